@@ -1,0 +1,50 @@
+package org.qosbind.internal.policy;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.qosbind.internal.problem.Constraint;
+
+/** The answer to a problem. */
+public sealed interface Plan {
+
+  /**
+   * A policy, with what it leads to.
+   *
+   * @param gap the most by which the program's optimum can exceed {@code utility}
+   * @param expected the true mean per instance, for each attribute that all candidates have
+   * @param visits expected calls per instance, for every task
+   */
+  record Solved(
+      Policy policy,
+      double utility,
+      double gap,
+      Map<String, Double> expected,
+      Map<String, Double> visits,
+      List<ConstraintState> constraints,
+      List<String> warnings)
+      implements Plan {}
+
+  /**
+   * There is no policy.
+   *
+   * @param conflict a smallest set of constraints that cannot hold together
+   * @param remedies each one a set of loosened constraints with which the whole problem has a
+   *     policy
+   */
+  record Infeasible(List<Constraint> conflict, List<List<Constraint>> remedies) implements Plan {
+
+    /** The conflict and its remedies, in two sentences for users. */
+    public String explanation() {
+      String cause = list(conflict) + " cannot hold" + (conflict.size() > 1 ? " together." : ".");
+      String cure = remedies.stream().map(Infeasible::list).collect(Collectors.joining("; or "));
+      return remedies.isEmpty() ? cause : cause + " Nearest bounds that work: " + cure + ".";
+    }
+
+    private static String list(List<Constraint> constraints) {
+      return constraints.stream()
+          .map(c -> "'" + c.name() + "' (" + c.text() + ")")
+          .collect(Collectors.joining(" and "));
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package org.qosbind.internal.problem;
+
+/** One provider of a task, with the least and the largest share of the calls that it may get. */
+public record Candidate(String id, String endpoint, Qos qos, double minShare, double maxShare) {
+
+  public Candidate {
+    if (!(0 <= minShare && minShare <= maxShare && maxShare <= 1)) {
+      throw new IllegalArgumentException(id + ": no share in " + minShare + ".." + maxShare);
+    }
+  }
+
+  public Candidate(String id, String endpoint, Qos qos) {
+    this(id, endpoint, qos, 0, 1);
+  }
+
+  public Candidate withQos(Qos changed) {
+    return new Candidate(id, endpoint, changed, minShare, maxShare);
+  }
+
+  public Candidate withShares(double min, double max) {
+    return new Candidate(id, endpoint, qos, min, max);
+  }
+}

@@ -1,0 +1,20 @@
+package org.qosbind.internal.problem;
+
+/** A bound on an attribute of the whole process, in base units: a ceiling if {@code upper}. */
+public record Constraint(
+    String name, Scope scope, Attribute attribute, boolean upper, double bound) {
+
+  public Constraint withBound(double changed) {
+    return new Constraint(name, scope, attribute, upper, changed);
+  }
+
+  /** How far {@code value} lies beyond the bound; negative where it has room. */
+  public double excess(double value) {
+    return upper ? value - bound : bound - value;
+  }
+
+  /** The constraint as users write it, such as {@code mean cost <= 0.02}. */
+  public String text() {
+    return scope + " " + attribute.name() + (upper ? " <= " : " >= ") + Numbers.plain(bound);
+  }
+}

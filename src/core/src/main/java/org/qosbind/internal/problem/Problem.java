@@ -1,0 +1,29 @@
+package org.qosbind.internal.problem;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.qosbind.internal.composition.Composition;
+
+/**
+ * Everything that a policy depends on. Equal problems have equal policies.
+ *
+ * @param tasks all bound tasks, also those that no route of the composition reaches
+ */
+public record Problem(Composition composition, List<Task> tasks, Goals goals) {
+
+  public Problem {
+    tasks = List.copyOf(tasks);
+  }
+
+  public Problem withGoals(Goals changed) {
+    return new Problem(composition, tasks, changed);
+  }
+
+  public Problem withConstraints(List<Constraint> changed) {
+    return withGoals(goals.withConstraints(changed));
+  }
+
+  public Problem mapTasks(UnaryOperator<Task> change) {
+    return new Problem(composition, tasks.stream().map(change).toList(), goals);
+  }
+}
