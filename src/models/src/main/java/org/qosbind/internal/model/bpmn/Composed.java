@@ -1,0 +1,13 @@
+package org.qosbind.internal.model.bpmn;
+
+import java.util.List;
+import org.qosbind.internal.composition.Composition;
+
+/** A process's composition. Where there are errors it is well-formed, but not fit for planning. */
+public record Composed(Composition composition, List<Remark> errors, List<Remark> warnings) {
+
+  public Composed {
+    errors = List.copyOf(errors);
+    warnings = List.copyOf(warnings);
+  }
+}

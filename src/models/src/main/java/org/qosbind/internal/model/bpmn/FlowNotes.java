@@ -1,0 +1,25 @@
+package org.qosbind.internal.model.bpmn;
+
+import java.util.Map;
+import java.util.Set;
+import org.qosbind.internal.problem.Qos;
+
+/**
+ * What is known about a process's elements, by element id.
+ *
+ * @param probabilities each from 0 to 1
+ * @param loopCounts each at least 0
+ */
+public record FlowNotes(
+    Set<String> boundTasks,
+    Map<String, Qos> fixed,
+    Map<String, Double> probabilities,
+    Map<String, Integer> loopCounts) {
+
+  public FlowNotes {
+    boundTasks = Set.copyOf(boundTasks);
+    fixed = Map.copyOf(fixed);
+    probabilities = Map.copyOf(probabilities);
+    loopCounts = Map.copyOf(loopCounts);
+  }
+}

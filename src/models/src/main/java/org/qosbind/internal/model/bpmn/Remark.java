@@ -1,0 +1,8 @@
+package org.qosbind.internal.model.bpmn;
+
+/**
+ * An error or a warning about one element.
+ *
+ * @param property the annotation at fault, or "" where the element itself is meant
+ */
+public record Remark(String elementId, String property, String message) {}

@@ -1,0 +1,73 @@
+package org.qosbind.internal.model.xml;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable XML element. Compared by identity, so that no method recurses into the tree. */
+public final class XmlElement {
+  private final String namespace;
+  private final String name;
+  private final int line;
+  private final String[] attributes;
+  private final String text;
+  private final List<XmlElement> children;
+
+  /** Takes over {@code attributes}: the namespace, name and value of each in turn. */
+  XmlElement(
+      String namespace,
+      String name,
+      int line,
+      String[] attributes,
+      String text,
+      List<XmlElement> children) {
+    this.namespace = namespace;
+    this.name = name;
+    this.line = line;
+    this.attributes = attributes;
+    this.text = text;
+    this.children = List.copyOf(children);
+  }
+
+  /** The namespace URI, or "" where there is none. */
+  public String namespace() {
+    return namespace;
+  }
+
+  /** The name without its prefix. */
+  public String name() {
+    return name;
+  }
+
+  /** The line on which the start tag ends, from 1. */
+  public int line() {
+    return line;
+  }
+
+  /** The text directly inside this element, without white space at either end. */
+  public String text() {
+    return text;
+  }
+
+  public List<XmlElement> children() {
+    return children;
+  }
+
+  /** The value of an attribute that has no prefix. */
+  public @Nullable String attribute(String name) {
+    return attribute("", name);
+  }
+
+  public @Nullable String attribute(String namespace, String name) {
+    for (int i = 0; i < attributes.length; i += 3) {
+      if (attributes[i + 1].equals(name) && attributes[i].equals(namespace)) {
+        return attributes[i + 2];
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public String toString() {
+    return "<" + name + "> on line " + line;
+  }
+}
