@@ -1,0 +1,134 @@
+package org.qosbind.internal.model;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.qosbind.internal.model.xml.XmlElement;
+
+/**
+ * A BPMN element and its annotations.
+ *
+ * @param annotations those with a right name, in a right place
+ * @param refused the keys, stated or likely meant, of the others
+ */
+record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> refused) {
+  static final String BPMN = "http://www.omg.org/spec/BPMN/20100524/MODEL";
+
+  /** The engine still reads the namespace of its ancestor. */
+  private static final Set<String> EXTENSIONS =
+      Set.of("http://camunda.org/schema/1.0/bpmn", "http://activiti.org/bpmn");
+
+  /** Reads the element's annotations, and notes wrong names and places in {@code errors}. */
+  static Annotated read(String file, XmlElement element, Collection<Finding> errors) {
+    String id = requireNonNullElse(element.attribute("id"), "");
+    Place place = new Place(file, label(element, id), "", errors);
+    List<Annotation> annotations = new ArrayList<>();
+    Set<Key> refused = EnumSet.noneOf(Key.class);
+    Set<String> seen = new HashSet<>();
+    for (XmlElement property : properties(element).toList()) {
+      String name = Text.tidy(property.attribute("name"));
+      Place at = place.at(name);
+      Key key = Key.of(name).orElse(null);
+      if (key == null) {
+        String meant = Key.nearest(name);
+        at.error("there is no such annotation. " + Spelling.didYouMean(meant));
+        Key.of(meant).ifPresent(refused::add);
+      } else if (!seen.add(name)) {
+        at.error("this property is given twice. Remove or rename one.");
+        refused.add(key);
+      } else if (fits(key, element, at)) {
+        String value = Text.tidy(property.attribute("value"));
+        annotations.add(new Annotation(key, name.substring(key.stem().length()), value, at));
+      } else {
+        refused.add(key);
+      }
+    }
+    if (id.isEmpty() && !annotations.isEmpty()) {
+      place.error("an element with annotations needs an id.");
+    }
+    return new Annotated(id, place, annotations, refused);
+  }
+
+  private static boolean fits(Key key, XmlElement element, Place at) {
+    if (Unsupported.refused(key, at)) {
+      return false;
+    }
+    if (!key.site().includes(element)) {
+      at.error("this belongs on " + key.site().description() + ", not on a <" + element.name() + ">.");
+      return false;
+    }
+    if (key.named() && (at.property().equals(key.stem()) || at.property().startsWith(key.stem() + " "))) {
+      at.error("a name must follow the last point. Write " + key.pattern() + ".");
+      return false;
+    }
+    return true;
+  }
+
+  List<Annotation> all(Key key) {
+    return annotations.stream().filter(annotation -> annotation.key() == key).toList();
+  }
+
+  Optional<Annotation> one(Key key) {
+    return all(key).stream().findFirst();
+  }
+
+  /** The annotation's value, or nothing where it is absent or its mistake has been noted. */
+  <T> Optional<T> value(Key key, Function<String, T> reading) {
+    return one(key).flatMap(found -> found.place().attempt(() -> reading.apply(found.value())));
+  }
+
+  static boolean hasAnnotations(XmlElement element) {
+    return properties(element).findAny().isPresent();
+  }
+
+  /** The BPMN elements from {@code root} down, in the file's order. */
+  static List<XmlElement> elementsUnder(XmlElement root) {
+    List<XmlElement> found = new ArrayList<>();
+    Deque<XmlElement> open = new ArrayDeque<>(List.of(root));
+    while (!open.isEmpty()) {
+      XmlElement element = open.pop();
+      if (element.namespace().equals(BPMN)) {
+        found.add(element);
+        for (int i = element.children().size() - 1; i >= 0; i--) {
+          open.push(element.children().get(i));
+        }
+      }
+    }
+    return found;
+  }
+
+  private static Stream<XmlElement> properties(XmlElement element) {
+    return element.children().stream()
+        .filter(child -> child.name().equals("extensionElements"))
+        .flatMap(Annotated::extensions)
+        .flatMap(child -> child.name().equals("properties") ? extensions(child) : Stream.of(child))
+        .filter(child -> child.name().equals("property"))
+        .filter(property -> Key.claims(Text.tidy(property.attribute("name"))));
+  }
+
+  private static Stream<XmlElement> extensions(XmlElement parent) {
+    return parent.children().stream().filter(child -> EXTENSIONS.contains(child.namespace()));
+  }
+
+  private static String label(XmlElement element, String id) {
+    String name = element.name();
+    String kind =
+        Stream.of("Task", "Event", "Gateway", "Flow")
+            .filter(name::endsWith)
+            .findFirst()
+            .map(Text::lower)
+            .orElse(name);
+    return kind + " " + (id.isEmpty() ? "on line " + element.line() : quote(id));
+  }
+}

@@ -1,0 +1,91 @@
+package org.qosbind.internal.model;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Attribute;
+
+/** The attributes that one process knows: the built-in ones and its own. Not changed once read. */
+final class Attributes {
+  static final Attributes BUILT_IN = new Attributes();
+
+  private static final Pattern NAME = Pattern.compile("[^ =<>]+");
+  private static final Map<String, Boolean> DIRECTIONS = Map.of("lower", false, "higher", true);
+  private static final Map<String, Aggregation> AGGREGATIONS =
+      Map.of(
+          "sum", Aggregation.SUM,
+          "criticalPath", Aggregation.CRITICAL_PATH,
+          "product", Aggregation.PRODUCT,
+          "min", Aggregation.MIN,
+          "average", Aggregation.AVERAGE);
+
+  private final Map<String, Attribute> byName = new LinkedHashMap<>();
+
+  /** Names whose definition has a mistake, which need not be repeated at every use. */
+  private final Set<String> misdefined = new HashSet<>();
+
+  private Attributes() {
+    Attribute.BUILT_IN.forEach(attribute -> byName.put(attribute.name(), attribute));
+  }
+
+  static Attributes read(Annotated process) {
+    Attributes attributes = new Attributes();
+    process.all(Key.ATTRIBUTE).forEach(attributes::define);
+    return attributes;
+  }
+
+  private void define(Annotation definition) {
+    String name = definition.name();
+    Place place = definition.place();
+    String[] words = definition.value().split(" ", -1);
+    if (Stream.concat(byName.keySet().stream(), CandidateDraft.LIMITS.stream())
+        .anyMatch(name::equalsIgnoreCase)) {
+      place.error("the name " + quote(name) + " is taken. Choose another.");
+    } else if (!NAME.matcher(name).matches()) {
+      place.error("an attribute's name cannot hold a space, '=', '<' or '>'.");
+    } else if (words.length != 2) {
+      place.error(
+          quote(definition.value())
+              + " defines no attribute. Write <aggregation> <lower or higher>, such as 'sum lower'.");
+    } else {
+      var aggregation = place.attempt(() -> Spelling.keyword(words[0], "aggregation", AGGREGATIONS));
+      var higher = place.attempt(() -> Spelling.keyword(words[1], "direction", DIRECTIONS));
+      if (aggregation.isPresent() && higher.isPresent()) {
+        byName.put(name, new Attribute(name, aggregation.get(), higher.get()));
+      }
+    }
+    if (!byName.containsKey(name)) {
+      misdefined.add(name);
+    }
+  }
+
+  List<Attribute> all() {
+    return List.copyOf(byName.values());
+  }
+
+  /** The names of these attributes, and {@code others}. */
+  List<String> namesAnd(List<String> others) {
+    return Stream.of(byName.keySet(), misdefined, others).flatMap(Collection::stream).toList();
+  }
+
+  Optional<Attribute> find(String name, Place place) {
+    return find(name, List.of(), place);
+  }
+
+  /** The attribute, or nothing after an error that may also suggest one of {@code others}. */
+  Optional<Attribute> find(String name, List<String> others, Place place) {
+    if (!byName.containsKey(name) && !misdefined.contains(name)) {
+      place.error(quote(name) + " is no attribute. " + Spelling.advice(name, namesAnd(others)));
+    }
+    return Optional.ofNullable(byName.get(name));
+  }
+}

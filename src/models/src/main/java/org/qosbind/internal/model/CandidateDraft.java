@@ -1,0 +1,100 @@
+package org.qosbind.internal.model;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.problem.Qos;
+
+/** A candidate while it is read, from an annotation or from a catalog's row. */
+final class CandidateDraft {
+  static final String MIN_SHARE = "minShare";
+  static final String MAX_SHARE = "maxShare";
+  static final String CAPACITY = "capacity";
+  static final List<String> LIMITS = List.of(MIN_SHARE, MAX_SHARE, CAPACITY);
+
+  private final String id;
+  private final String endpoint;
+  private final Attributes attributes;
+  private final Place place;
+  private final Map<String, Double> values = new HashMap<>();
+
+  /** What could not be read. An attribute named in it is not also reported as missing. */
+  private final List<String> unread = new ArrayList<>();
+
+  private double minShare = 0;
+  private double maxShare = 1;
+
+  CandidateDraft(String id, String endpoint, Attributes attributes, Place place) {
+    this.id = id;
+    this.endpoint = endpoint;
+    this.attributes = attributes;
+    this.place = place;
+  }
+
+  static CandidateDraft inline(Annotation annotation, Attributes attributes) {
+    String text = annotation.value();
+    Place place = annotation.place();
+    List<String> names = attributes.namesAnd(LIMITS);
+    boolean headless = text.isEmpty() || Pairs.firstName(text).filter(names::contains).isPresent();
+    if (headless) {
+      place.error("the endpoint is missing. Write it first, before the attribute=value pairs.");
+    }
+    String endpoint = headless ? "" : text.split(" ", 2)[0];
+    CandidateDraft draft = new CandidateDraft(annotation.name(), endpoint, attributes, place);
+    String rest = text.substring(endpoint.length()).strip();
+    Pairs.read(rest, place).forEach((name, value) -> draft.set(name, value, place));
+    if (text.isEmpty()) {
+      draft.unread.addAll(names);
+    } else if (Pairs.firstName(rest).isEmpty()) {
+      draft.unread.add(rest);
+    }
+    return draft;
+  }
+
+  /** Takes the value of an attribute or a limit, which is written {@code at} that place. */
+  void set(String name, String text, Place at) {
+    if (Unsupported.refusedLimit(name, at)) {
+      return;
+    }
+    if (name.equals(MIN_SHARE)) {
+      minShare = at.attempt(() -> Quantities.fraction(name, text)).orElse(minShare);
+    } else if (name.equals(MAX_SHARE)) {
+      maxShare = at.attempt(() -> Quantities.fraction(name, text)).orElse(maxShare);
+    } else {
+      attributes
+          .find(name, LIMITS, at)
+          .flatMap(attribute -> at.attempt(() -> Quantities.of(attribute, text)))
+          .ifPresentOrElse(value -> values.put(name, value), () -> skip(name + " " + text, name));
+    }
+    if (minShare > maxShare) {
+      at.error("minShare " + Numbers.plain(minShare) + " is above maxShare " + Numbers.plain(maxShare) + ".");
+      minShare = 0;
+    }
+  }
+
+  private void skip(String text, String name) {
+    unread.add(text);
+    Spelling.near(name, attributes.namesAnd(LIMITS)).ifPresent(unread::add);
+  }
+
+  boolean declares(Attribute attribute) {
+    return values.containsKey(attribute.name());
+  }
+
+  /** Notes an error unless users gave the attribute, or tried to. */
+  void require(Attribute attribute, String reason) {
+    if (!declares(attribute) && unread.stream().noneMatch(text -> text.contains(attribute.name()))) {
+      place.error("candidate " + quote(id) + " has no " + quote(attribute.name()) + ". " + reason);
+    }
+  }
+
+  Candidate candidate() {
+    return new Candidate(id, endpoint, Qos.of(values), minShare, maxShare);
+  }
+}

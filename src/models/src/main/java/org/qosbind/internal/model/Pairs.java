@@ -1,0 +1,43 @@
+package org.qosbind.internal.model;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Splits {@code attribute=value} pairs. Spaces may stand around the sign and before a unit. */
+final class Pairs {
+  private static final Pattern NAME = Pattern.compile("(?:^| )([^ =]++) ?=");
+
+  private Pairs() {}
+
+  /** The name with which the tidy text starts, if it starts with a pair. */
+  static Optional<String> firstName(String text) {
+    Matcher name = NAME.matcher(text);
+    return name.lookingAt() ? Optional.of(name.group(1)) : Optional.empty();
+  }
+
+  /** The values by name in the tidy text. */
+  static Map<String, String> read(String text, Place place) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    Matcher next = NAME.matcher(text);
+    boolean more = next.find();
+    String stray = more ? text.substring(0, next.start()) : text;
+    if (!stray.isEmpty()) {
+      place.error(quote(stray) + " is no attribute=value pair, such as cost=0.03.");
+    }
+    while (more) {
+      String name = next.group(1);
+      int start = next.end();
+      more = next.find();
+      String value = text.substring(start, more ? next.start() : text.length()).strip();
+      if (pairs.putIfAbsent(name, value) != null) {
+        place.error(quote(name) + " is given twice. Remove one.");
+      }
+    }
+    return pairs;
+  }
+}

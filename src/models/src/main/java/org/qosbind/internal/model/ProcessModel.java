@@ -1,0 +1,133 @@
+package org.qosbind.internal.model;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Qos;
+
+/** What one process's annotations say, with all their mistakes. Immutable and thread-safe. */
+public final class ProcessModel {
+  private final String id;
+  private final String file;
+  private final String label;
+  private final List<Finding> errors;
+  private final List<Finding> warnings;
+  private final Set<String> boundTasks;
+  private final Map<String, String> services;
+  private final Attributes attributes;
+  private final @Nullable Double arrivalRate;
+  private final @Nullable Problem problem;
+
+  ProcessModel(
+      Annotated process,
+      Collection<Finding> errors,
+      Collection<Finding> warnings,
+      Set<String> boundTasks,
+      Map<String, String> services,
+      Attributes attributes,
+      @Nullable Double arrivalRate,
+      @Nullable Problem problem) {
+    this.id = process.id();
+    this.file = process.place().file();
+    this.label = process.place().element();
+    this.errors = List.copyOf(errors);
+    this.warnings = List.copyOf(warnings);
+    this.boundTasks = Collections.unmodifiableSet(new LinkedHashSet<>(boundTasks));
+    this.services = Map.copyOf(services);
+    this.attributes = attributes;
+    this.arrivalRate = arrivalRate;
+    this.problem = errors.isEmpty() ? problem : null;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public String file() {
+    return file;
+  }
+
+  /** Every mistake, including the planner's objections. */
+  public List<Finding> errors() {
+    return errors;
+  }
+
+  public List<Finding> warnings() {
+    return warnings;
+  }
+
+  /** The ids of the tasks that have candidates or name a service, in the file's order. */
+  public Set<String> boundTasks() {
+    return boundTasks;
+  }
+
+  /** The catalog's service from which the task has its candidates. */
+  public Optional<String> service(String task) {
+    return Optional.ofNullable(services.get(task));
+  }
+
+  /** Instances per second, as {@code qos.arrivalRate} states them. */
+  public OptionalDouble arrivalRate() {
+    return arrivalRate == null ? OptionalDouble.empty() : OptionalDouble.of(arrivalRate);
+  }
+
+  /**
+   * The problem to plan.
+   *
+   * @throws IllegalStateException if there are errors, or no task is bound
+   */
+  public Problem problem() {
+    if (problem == null) {
+      String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
+      throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
+    }
+    return problem;
+  }
+
+  /** A finding about the process as a whole. */
+  public Finding finding(String message) {
+    return new Finding(file, label, "", message);
+  }
+
+  /** The conflict, placed at the constraints that take part in it. */
+  public Finding explain(Plan.Infeasible plan) {
+    String properties =
+        plan.conflict().stream()
+            .map(constraint -> Key.CONSTRAINT.stem() + constraint.name())
+            .collect(Collectors.joining(", "));
+    return new Finding(file, label, properties, plan.explanation());
+  }
+
+  /**
+   * A candidate's new values in base units, held to the same rules as those in a model.
+   *
+   * @throws IllegalArgumentException naming every unknown attribute and every value out of range
+   */
+  public Qos checked(Map<String, Double> values) {
+    Place place = new Place(file, label, "", new ArrayList<>());
+    for (Map.Entry<String, Double> entry : values.entrySet()) {
+      double value = requireNonNullElse(entry.getValue(), Double.NaN);
+      String text = String.valueOf(entry.getValue());
+      attributes
+          .find(String.valueOf(entry.getKey()), place)
+          .ifPresent(known -> place.attempt(() -> Quantities.inRange(known, value, text)));
+    }
+    if (!place.errors().isEmpty()) {
+      String causes = place.errors().stream().map(Finding::message).collect(Collectors.joining(" "));
+      throw new IllegalArgumentException(finding(causes).toString());
+    }
+    return Qos.of(values);
+  }
+}

@@ -1,0 +1,180 @@
+package org.qosbind.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.composition.Composition;
+import org.qosbind.internal.model.bpmn.Composed;
+import org.qosbind.internal.model.bpmn.FlowNotes;
+import org.qosbind.internal.model.bpmn.Remark;
+import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.planning.Objection;
+import org.qosbind.internal.problem.Goals;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Task;
+
+/** Reads one process, and collects all its mistakes. For one use. */
+final class ProcessReader {
+  private final String file;
+  private final Catalog catalog;
+  private final Set<Finding> errors = new LinkedHashSet<>();
+  private final Set<Finding> warnings = new LinkedHashSet<>();
+  private final Map<String, Annotated> byId = new HashMap<>();
+  private final Map<String, List<CandidateDraft>> candidates = new LinkedHashMap<>();
+  private final Map<String, String> services = new HashMap<>();
+  private final Map<String, Qos> fixed = new HashMap<>();
+  private final Map<String, Double> probabilities = new HashMap<>();
+  private final Map<String, Integer> loopCounts = new HashMap<>();
+
+  /** Elements with a mistake in an annotation. What follows from that mistake goes unsaid. */
+  private final Set<String> faulty = new HashSet<>();
+
+  private boolean flowInDoubt;
+
+  ProcessReader(String file, Catalog catalog) {
+    this.file = file;
+    this.catalog = catalog;
+  }
+
+  /**
+   * Reads the process that is the first of {@code elements}.
+   *
+   * @param ids those that the file has used so far; this process's are added
+   */
+  ProcessModel read(XmlElement definitions, List<XmlElement> elements, Set<String> ids) {
+    Annotated process = index(elements.get(0), ids);
+    Attributes attributes = Attributes.read(process);
+    elements.stream().skip(1).forEach(element -> readElement(index(element, ids), attributes));
+    List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
+    Goals goals = new GoalsReader(process, attributes, all).read();
+    Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
+    Composition composition = compose(definitions, elements.get(0), process);
+    Problem problem = null;
+    if (composition != null && !candidates.isEmpty()) {
+      problem = new Problem(composition, tasks(), goals);
+      List.<Objection>of().forEach(objection -> note(objection, process));
+    }
+    if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
+      warnings.add(process.place().finding("no task has candidates, so there is nothing to plan."));
+    }
+    return new ProcessModel(
+        process, errors, warnings, candidates.keySet(), services, attributes, arrivalRate, problem);
+  }
+
+  private Annotated index(XmlElement xml, Set<String> ids) {
+    Annotated element = Annotated.read(file, xml, errors);
+    if (!element.id().isEmpty()) {
+      if (!ids.add(element.id())) {
+        element.place().error("this id is given twice, again on line " + xml.line() + ". Rename one.");
+      }
+      flowInDoubt |= byId.putIfAbsent(element.id(), element) != null;
+    }
+    return element;
+  }
+
+  private void readElement(Annotated element, Attributes attributes) {
+    String id = element.id();
+    int before = errors.size();
+    element.value(Key.PROBABILITY, text -> Quantities.fraction("probability", text)).ifPresent(p -> probabilities.put(id, p));
+    element.value(Key.LOOP_COUNT, Quantities::count).ifPresent(count -> loopCounts.put(id, count));
+    flowInDoubt |=
+        errors.size() > before
+            || element.refused().contains(Key.PROBABILITY)
+            || element.refused().contains(Key.LOOP_COUNT);
+    readCandidates(element, attributes);
+    element.one(Key.FIXED).ifPresent(annotation -> readFixed(id, annotation, attributes));
+    if (errors.size() > before || !element.refused().isEmpty()) {
+      faulty.add(id);
+    }
+  }
+
+  private void readCandidates(Annotated task, Attributes attributes) {
+    List<CandidateDraft> drafts = new ArrayList<>();
+    task.all(Key.CANDIDATE).forEach(inline -> drafts.add(CandidateDraft.inline(inline, attributes)));
+    Annotation service = task.one(Key.SERVICE).orElse(null);
+    if (service != null && !drafts.isEmpty()) {
+      service.place().error("a task takes its candidates from qos.service or from qos.candidate, not both.");
+    } else if (service != null) {
+      services.put(task.id(), service.value());
+      drafts.addAll(catalog.candidates(service, attributes, warnings));
+    }
+    if (service != null || !drafts.isEmpty()) {
+      candidates.computeIfAbsent(task.id(), id -> new ArrayList<>()).addAll(drafts);
+    }
+  }
+
+  private void readFixed(String id, Annotation annotation, Attributes attributes) {
+    Place place = annotation.place();
+    if (candidates.containsKey(id)) {
+      place.error("a task with candidates takes its values from them. Remove qos.fixed.");
+      return;
+    }
+    if (annotation.value().isEmpty()) {
+      place.error("the value is missing. Write attribute=value pairs, such as cost=0.03.");
+    }
+    Map<String, Double> values = new HashMap<>();
+    Pairs.read(annotation.value(), place)
+        .forEach(
+            (name, text) ->
+                attributes
+                    .find(name, place)
+                    .flatMap(attribute -> place.attempt(() -> Quantities.of(attribute, text)))
+                    .ifPresent(value -> values.put(name, value)));
+    fixed.put(id, Qos.of(values));
+  }
+
+  /** The composition, or null where a mistake makes it unfit to judge the goals by. */
+  private @Nullable Composition compose(XmlElement definitions, XmlElement xml, Annotated process) {
+    FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts);
+    Composed composed = new Composed(new Composition(List.of(new org.qosbind.internal.composition.Node.Seq(List.of()))), List.of(new Remark("", "", "control flow cannot be read yet.")), List.of());
+    for (Remark remark : composed.errors()) {
+      if (!(flowInDoubt && faulty.contains(remark.elementId()))) {
+        errors.add(finding(remark, process));
+      }
+    }
+    composed.warnings().forEach(remark -> warnings.add(finding(remark, process)));
+    return composed.errors().isEmpty() ? composed.composition() : null;
+  }
+
+  /** The bound tasks, without those whose service could not be looked up. */
+  private Set<String> bound() {
+    Set<String> bound = new LinkedHashSet<>(candidates.keySet());
+    bound.removeIf(id -> requireNonNull(candidates.get(id)).isEmpty());
+    return bound;
+  }
+
+  private List<Task> tasks() {
+    return candidates.entrySet().stream()
+        .filter(task -> !task.getValue().isEmpty())
+        .map(task -> new Task(task.getKey(), task.getValue().stream().map(CandidateDraft::candidate).toList()))
+        .toList();
+  }
+
+  private Finding finding(Remark remark, Annotated process) {
+    Place place = byId.getOrDefault(remark.elementId(), process).place();
+    return place.at(remark.property()).finding(remark.message());
+  }
+
+  private void note(Objection objection, Annotated process) {
+    String name = objection.name();
+    if (objection.subject() != Objection.Subject.TASK) {
+      Key key = objection.subject() == Objection.Subject.WEIGHT ? Key.WEIGHT : Key.CONSTRAINT;
+      // A count that could not be read makes its loop look uncounted.
+      if (key == Key.WEIGHT || !flowInDoubt) {
+        process.place().at(key.stem() + name).error(objection.reason());
+      }
+    } else if (!byId.getOrDefault(name, process).refused().contains(Key.CANDIDATE)) {
+      String property = services.containsKey(name) ? Key.SERVICE.stem() : "qos.candidate.*";
+      byId.getOrDefault(name, process).place().at(property).error(objection.reason());
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package org.qosbind.internal.model;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.Set;
+
+/** Reserved names. They are refused, because ignoring them would break a promise in silence. */
+final class Unsupported {
+  private Unsupported() {}
+
+  static boolean refused(Key key, Place place) {
+    return refuse(key == Key.WHEN || key == Key.GROUP, quote(key.pattern()), place);
+  }
+
+  static boolean refusedLimit(String name, Place place) {
+    return refuse(name.equals(CandidateDraft.CAPACITY), quote(name), place);
+  }
+
+  static boolean refusedScope(String scope, Place place) {
+    boolean reserved =
+        Set.of("always", "total").contains(Text.lower(scope)) || scope.endsWith("%");
+    return refuse(reserved, "the scope " + quote(scope), place);
+  }
+
+  private static boolean refuse(boolean reserved, String what, Place place) {
+    if (reserved) {
+      place.error(what + " is not supported.");
+    }
+    return reserved;
+  }
+}
