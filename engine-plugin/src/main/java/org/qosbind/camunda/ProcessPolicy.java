@@ -1,0 +1,74 @@
+package org.qosbind.camunda;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The policy of one process definition at one moment. Immutable and thread-safe; a re-plan makes a
+ * new one. Values are in base units: milliseconds for times, fractions for percentages.
+ *
+ * <p>Not for users to implement, since later versions add methods.
+ */
+public interface ProcessPolicy {
+
+  /** How the policy came about. Later versions may add constants. */
+  enum Status {
+    /** The best policy that meets every constraint. */
+    OPTIMAL,
+    /** The constraints cannot all hold with today's values; this policy breaks them least. */
+    LEAST_BREACH,
+    /** Planning failed. The last policy stays, or calls are spread evenly if there was none. */
+    FALLBACK
+  }
+
+  /** How the policy stands to one {@code qos.constraint.<name>}. */
+  interface ConstraintState {
+    /** The constraint's name, without {@code qos.constraint.}. */
+    String name();
+
+    /** The constraint in base units, such as {@code mean cost <= 0.02}. */
+    String text();
+
+    /** The limit that the constraint sets. */
+    double bound();
+
+    /** The planned value of what the constraint limits. */
+    double value();
+
+    /** Whether the planned value is within the limit. */
+    boolean holds();
+
+    /** The utility gained for each base unit by which the limit is loosened. */
+    double shadowPrice();
+  }
+
+  /** The id of the definition that this policy binds. */
+  String processDefinitionId();
+
+  /** How the policy came about; {@link #warnings} says why it is not optimal. */
+  Status status();
+
+  /** The ids of the bound tasks. */
+  Set<String> tasks();
+
+  /**
+   * The share of a task's calls that each candidate gets, by candidate id. Every candidate is
+   * listed, also those with a share of 0.
+   *
+   * @throws IllegalArgumentException if the task is not one of {@link #tasks}
+   */
+  Map<String, Double> shares(String taskId);
+
+  /** From 0 (worst) to 1 (best) by the process's weights; NaN for a {@link Status#FALLBACK}. */
+  double utility();
+
+  /** The planned mean per instance, by attribute; empty for a {@link Status#FALLBACK}. */
+  Map<String, Double> expected();
+
+  /** The state of each constraint; empty for a {@link Status#FALLBACK}. */
+  List<ConstraintState> constraints();
+
+  /** What the plan had to assume, and what went wrong, as text for people. */
+  List<String> warnings();
+}
