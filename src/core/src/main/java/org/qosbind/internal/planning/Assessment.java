@@ -1,0 +1,85 @@
+package org.qosbind.internal.planning;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.planning.lp.Domain;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Task;
+
+/** Works out what a policy leads to from its shares alone, trusting nothing of the solver. */
+final class Assessment {
+  private static final double SHARE_TOLERANCE = 1e-8;
+
+  private Assessment() {}
+
+  static Plan.Solved of(Space space, List<Limit> limits, Optimum optimum, List<String> warnings) {
+    List<Mix> policy = optimum.policy();
+    Map<String, Double> reached = space.problem.composition().visits();
+    Map<String, Double> visits = new LinkedHashMap<>();
+    Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
+    for (int t = 0; t < policy.size(); t++) {
+      Task task = space.problem.tasks().get(t);
+      visits.put(task.id(), reached.getOrDefault(task.id(), 0.0));
+      shares.put(task.id(), shares(task, space.domains.get(t), policy.get(t)));
+    }
+    Map<String, Double> expected = new LinkedHashMap<>();
+    for (Attribute attribute : space.problem.goals().attributes()) {
+      if (space.values(attribute).complete()) {
+        expected.put(attribute.name(), space.mean(attribute, policy));
+      }
+    }
+    List<ConstraintState> states = new ArrayList<>();
+    for (int c = 0; c < limits.size(); c++) {
+      states.add(limits.get(c).state(policy, optimum.prices()[c]));
+    }
+    double utility = Utility.of(space).at(policy);
+    return new Plan.Solved(
+        new Policy(shares),
+        utility,
+        Math.max(0, 1 - optimum.bound() - utility),
+        Collections.unmodifiableMap(expected),
+        Collections.unmodifiableMap(visits),
+        List.copyOf(states),
+        List.copyOf(warnings));
+  }
+
+  private static Map<String, Double> shares(Task task, Domain domain, Mix mix) {
+    if (!allows(domain, mix)) {
+      throw new PlanningException("The shares of task '" + task.id() + "' failed their check");
+    }
+    Map<String, Double> shares = new LinkedHashMap<>();
+    for (int k = 0; k < mix.candidates().length; k++) {
+      // Rounding shows 0.5 where the arithmetic left 0.49999999999999994.
+      double share = Math.rint(mix.shares()[k] * 1e14) / 1e14;
+      if (share > 0) {
+        shares.put(task.candidates().get(mix.candidates()[k]).id(), share);
+      }
+    }
+    return shares;
+  }
+
+  static boolean allows(Domain domain, Mix mix) {
+    double total = 0;
+    for (double share : mix.shares()) {
+      total += share;
+    }
+    boolean allowed = Math.abs(total - 1) <= SHARE_TOLERANCE;
+    if (!domain.isFree()) {
+      double[] shares = new double[domain.size()];
+      mix.addTo(shares, 1);
+      for (int j = 0; j < shares.length; j++) {
+        allowed &= shares[j] >= domain.least(j) - SHARE_TOLERANCE;
+        allowed &= shares[j] <= domain.most(j) + SHARE_TOLERANCE;
+      }
+    }
+    return allowed;
+  }
+}

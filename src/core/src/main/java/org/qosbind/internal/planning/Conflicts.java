@@ -1,0 +1,132 @@
+package org.qosbind.internal.planning;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Constraint;
+
+/** Explains why constraints cannot hold, by asking which changes to them have a policy. */
+final class Conflicts {
+  /** Up to this many constraints all subsets are tried; beyond, the set is only irreducible. */
+  private static final int MOST_TO_LIST = 12;
+
+  private static final int DIGITS = 6;
+
+  /** Some policy within given constraints, as the value that it gives to any constraint. */
+  interface Witness extends ToDoubleFunction<Constraint> {}
+
+  private final List<Constraint> all;
+  private final Function<List<Constraint>, Optional<Witness>> search;
+
+  Conflicts(List<Constraint> all, Function<List<Constraint>, Optional<Witness>> search) {
+    this.all = all;
+    this.search = search;
+  }
+
+  /** Explains the conflict; {@code closest} serves where no single bound can mend it. */
+  Plan.Infeasible explain(Supplier<Witness> closest) {
+    List<Constraint> conflict = smallest();
+    List<List<Constraint>> remedies = new ArrayList<>();
+    for (Constraint constraint : conflict) {
+      List<Constraint> others = without(all, constraint);
+      search
+          .apply(others)
+          .map(witness -> nearest(others, constraint, witness.applyAsDouble(constraint)))
+          .ifPresent(loosened -> remedies.add(List.of(loosened)));
+    }
+    if (remedies.isEmpty()) {
+      remedies.add(loosenTogether(closest.get()));
+    }
+    return new Plan.Infeasible(conflict, remedies);
+  }
+
+  private List<Constraint> smallest() {
+    List<Constraint> irreducible = all;
+    for (Constraint constraint : all) {
+      List<Constraint> fewer = without(irreducible, constraint);
+      irreducible = search.apply(fewer).isEmpty() ? fewer : irreducible;
+    }
+    int largestToTry = all.size() <= MOST_TO_LIST ? irreducible.size() - 1 : 1;
+    for (int size = 1; size <= largestToTry; size++) {
+      Optional<List<Constraint>> smaller = conflictOfSize(List.of(), 0, size);
+      if (smaller.isPresent()) {
+        return smaller.get();
+      }
+    }
+    return irreducible;
+  }
+
+  private Optional<List<Constraint>> conflictOfSize(List<Constraint> chosen, int from, int size) {
+    if (chosen.size() == size) {
+      return search.apply(chosen).isEmpty() ? Optional.of(chosen) : Optional.empty();
+    }
+    Optional<List<Constraint>> found = Optional.empty();
+    for (int i = from; i < all.size() && found.isEmpty(); i++) {
+      found = conflictOfSize(with(chosen, all.get(i)), i + 1, size);
+    }
+    return found;
+  }
+
+  /** Loosens all that a policy breaks, then takes each back as far as the others allow. */
+  private List<Constraint> loosenTogether(Witness witness) {
+    List<Constraint> working = new ArrayList<>();
+    for (Constraint constraint : all) {
+      double value = witness.applyAsDouble(constraint);
+      working.add(constraint.excess(value) > 0 ? round(constraint, value, true) : constraint);
+    }
+    for (int i = 0; i < all.size(); i++) {
+      if (!working.get(i).equals(all.get(i))) {
+        List<Constraint> others = without(working, working.get(i));
+        boolean needless = works(others, all.get(i));
+        working.set(i, needless ? all.get(i) : nearest(others, all.get(i), working.get(i).bound()));
+      }
+    }
+    working.removeAll(all);
+    return working;
+  }
+
+  /** Bisects between the stated bound and one that works, down to the digits that are shown. */
+  private Constraint nearest(List<Constraint> others, Constraint stated, double working) {
+    double good = working;
+    double bad = stated.bound();
+    for (int step = 0; step < 60 && Math.abs(good - bad) > 1e-7 * Math.abs(good); step++) {
+      double middle = (good + bad) / 2;
+      if (works(others, stated.withBound(middle))) {
+        good = middle;
+      } else {
+        bad = middle;
+      }
+    }
+    Constraint closer = round(stated, good, false);
+    return works(others, closer) ? closer : round(stated, good, true);
+  }
+
+  private boolean works(List<Constraint> others, Constraint constraint) {
+    return search.apply(with(others, constraint)).isPresent();
+  }
+
+  private static Constraint round(Constraint constraint, double bound, boolean looser) {
+    RoundingMode mode = constraint.upper() == looser ? RoundingMode.CEILING : RoundingMode.FLOOR;
+    BigDecimal rounded = BigDecimal.valueOf(bound).round(new MathContext(DIGITS, mode));
+    return constraint.withBound(rounded.doubleValue());
+  }
+
+  private static List<Constraint> with(List<Constraint> constraints, Constraint added) {
+    List<Constraint> more = new ArrayList<>(constraints);
+    more.add(added);
+    return more;
+  }
+
+  private static List<Constraint> without(List<Constraint> constraints, Constraint dropped) {
+    List<Constraint> fewer = new ArrayList<>(constraints);
+    fewer.remove(dropped);
+    return fewer;
+  }
+}

@@ -1,0 +1,131 @@
+package org.qosbind.internal.planning;
+
+import java.util.Arrays;
+import java.util.List;
+import org.qosbind.internal.planning.Formulas.View;
+import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Formula;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Quantity;
+import org.qosbind.internal.planning.lp.Term;
+import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Scope;
+
+/** A constraint as a term of the linear program, and the check of a policy against it. */
+final class Limit {
+  /** Ten times the solver's, so that rounding between the two cannot fail a check. */
+  static final double TOLERANCE = 10 * ColumnGeneration.TOLERANCE;
+
+  final Constraint constraint;
+  final Term term;
+  private final Space space;
+  private final Aggregation aggregation;
+  private final Quantity aggregate;
+
+  Limit(Space space, Constraint constraint) {
+    this.space = space;
+    this.constraint = constraint;
+    aggregation = constraint.attribute().aggregation();
+    aggregate = space.quantity(constraint.attribute(), view(constraint));
+    Values values = space.values(constraint.attribute());
+    double bound = aggregation.linear(Math.max(constraint.bound(), leastBound()));
+    double shift = isRouteAverage() ? bound : 0;
+    double low = aggregate.formula().evaluate(minus(values.lowest(), shift));
+    double high = aggregate.formula().evaluate(minus(values.highest(), shift));
+    // The range, unless an outlier makes that dwarf the bound, or rounding would dwarf the range.
+    double size = Math.max(Math.abs(bound), Math.abs(constraint.upper() ? low : high));
+    double noise = 1e-3 * size + (aggregation == Aggregation.PRODUCT ? 1e-5 : 0);
+    double scale = Math.max(size > 0 ? Math.min(high - low, size) : high - low, noise);
+    Quantity quantity = aggregate;
+    if (isRouteAverage()) {
+      // The average of a route is within the bound when its calls' sum of (value - bound) is.
+      double[][] shifted = values.linear().clone();
+      Arrays.setAll(shifted, task -> minus(values.linear()[task], shift));
+      quantity = new Quantity(aggregate.formula(), shifted);
+    }
+    term = new Term(quantity, sign(constraint) / (scale > 0 ? scale : 1), bound - shift);
+  }
+
+  static int sign(Constraint constraint) {
+    return constraint.upper() ? 1 : -1;
+  }
+
+  static View view(Constraint constraint) {
+    if (constraint.scope() instanceof Scope.Mean) {
+      return View.MEAN;
+    }
+    return constraint.upper() ? View.HIGHEST_ROUTE : View.LOWEST_ROUTE;
+  }
+
+  private double leastBound() {
+    return aggregation == Aggregation.PRODUCT ? Double.MIN_NORMAL : Double.NEGATIVE_INFINITY;
+  }
+
+  private boolean isRouteAverage() {
+    return aggregation == Aggregation.AVERAGE && view(constraint).isRoute();
+  }
+
+  /** Whether the promise is about the true mean, which can exceed the linear aggregate. */
+  boolean boundsTrueMean() {
+    return aggregation == Aggregation.CRITICAL_PATH
+        && constraint.upper()
+        && view(constraint) == View.MEAN;
+  }
+
+  /** What the constraint bounds, in the attribute's own units. */
+  double value(List<Mix> policy) {
+    if (boundsTrueMean()) {
+      return space.mean(constraint.attribute(), policy);
+    }
+    return isRouteAverage() ? worstAverage(policy) : aggregation.natural(aggregate.at(policy));
+  }
+
+  boolean holds(List<Mix> policy) {
+    double excess =
+        boundsTrueMean() ? term.factor() * constraint.excess(value(policy)) : term.at(policy);
+    return excess <= TOLERANCE;
+  }
+
+  /** The state under a policy, where {@code price} is that of {@link #term} in the program. */
+  ConstraintState state(List<Mix> policy, double price) {
+    double perUnit = price * Math.abs(term.factor());
+    if (aggregation == Aggregation.PRODUCT && price > 0) {
+      perUnit /= constraint.bound();
+    } else if (isRouteAverage() && price > 0) {
+      double step = 1e-6 / Math.abs(term.factor());
+      double[] means = term.quantity().means(policy);
+      Formula sum = aggregate.formula();
+      double loosened = sum.evaluate(minus(means, sign(constraint) * -step));
+      perUnit *= Math.abs(loosened - sum.evaluate(means)) / step;
+    }
+    return new ConstraintState(constraint, value(policy), holds(policy), perUnit);
+  }
+
+  /** The weight that makes a breach count relative to the bound. */
+  double relativeWeight() {
+    double size = aggregation == Aggregation.PRODUCT ? 1 : Math.abs(constraint.bound());
+    return size == 0 ? 1 : Math.min(1e3, Math.max(1e-3, 1 / (Math.abs(term.factor()) * size)));
+  }
+
+  private double worstAverage(List<Mix> policy) {
+    double[] means = aggregate.means(policy);
+    double low = Arrays.stream(means).min().orElseThrow();
+    double high = Arrays.stream(means).max().orElseThrow();
+    for (int step = 0; step < 60; step++) {
+      double middle = (low + high) / 2;
+      boolean broken = sign(constraint) * aggregate.formula().evaluate(minus(means, middle)) > 0;
+      if (broken == constraint.upper()) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return constraint.upper() ? high : low;
+  }
+
+  private static double[] minus(double[] values, double shift) {
+    return shift == 0 ? values : Arrays.stream(values).map(value -> value - shift).toArray();
+  }
+}

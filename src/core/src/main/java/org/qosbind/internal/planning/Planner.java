@@ -1,0 +1,161 @@
+package org.qosbind.internal.planning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.qosbind.internal.planning.Conflicts.Witness;
+import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.planning.lp.Term;
+import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Problem;
+
+/** Computes the policy of greatest utility. The static methods are thread-safe. */
+public final class Planner {
+  private final Space space;
+  private final List<Constraint> constraints;
+
+  /** Where candidates with unknown values get their trial shares; else the same as space. */
+  private final Space trials;
+
+  private final List<String> warnings;
+
+  private Planner(Problem problem) {
+    Space stated = new Space(problem);
+    List<Objection> objections = Objections.of(stated);
+    if (!objections.isEmpty()) {
+      throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
+    }
+    boolean known = true;
+    for (Attribute attribute : problem.goals().attributes()) {
+      known &= !problem.goals().uses(attribute) || stated.values(attribute).complete();
+    }
+    Unknowns unknowns = known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem);
+    space = known ? stated : new Space(unknowns.guessed());
+    trials = known ? stated : new Space(unknowns.tried());
+    warnings = unknowns.warnings();
+    constraints = problem.goals().constraints();
+  }
+
+  /** Every reason why the problem cannot be planned as stated. */
+  public static List<Objection> objections(Problem problem) {
+    return Objections.of(new Space(problem));
+  }
+
+  /**
+   * The best policy, or why there is none.
+   *
+   * @throws PlanningException if there are objections, or the answer fails its check
+   */
+  public static Plan plan(Problem problem) {
+    Planner planner = new Planner(problem);
+    Optional<Plan.Solved> solved = planner.solve();
+    if (solved.isPresent()) {
+      return solved.get();
+    }
+    return new Conflicts(planner.constraints, planner::anyPolicy)
+        .explain(() -> planner.witness(planner.closest()));
+  }
+
+  /**
+   * The best policy if there is one. Else the best of those with the least sum of breaches, each
+   * relative to its bound.
+   */
+  public static Plan.Solved leastBreach(Problem problem) {
+    Planner planner = new Planner(problem);
+    return planner.solve().orElseGet(planner::solveLoosened);
+  }
+
+  private Optional<Plan.Solved> solve() {
+    Optional<Plan.Solved> solved = solve(trials);
+    return solved.isPresent() || trials == space ? solved : solve(space);
+  }
+
+  private Optional<Plan.Solved> solve(Space within) {
+    List<Limit> limits = limits(within, constraints);
+    return optimum(within, limits)
+        .map(optimum -> checked(Assessment.of(within, limits, optimum, warnings)));
+  }
+
+  private static Optional<Optimum> optimum(Space within, List<Limit> limits) {
+    Utility utility = Utility.of(within);
+    return Tightening.solve(within, utility.losses(), limits)
+        .map(
+            found -> {
+              List<Mix> policy = IdleTasks.improve(within, utility, limits, found.policy());
+              return new Optimum(policy, found.bound(), found.prices());
+            });
+  }
+
+  private static Plan.Solved checked(Plan.Solved plan) {
+    for (ConstraintState state : plan.constraints()) {
+      if (!state.holds()) {
+        throw new PlanningException(
+            "The policy failed its check: " + state.constraint().text() + " at " + state.value());
+      }
+    }
+    if (!(plan.gap() <= 1e-5)) {
+      throw new PlanningException("The policy failed its check: a gap of " + plan.gap());
+    }
+    return plan;
+  }
+
+  private Plan.Solved solveLoosened() {
+    List<Limit> stated = limits(space, constraints);
+    List<Mix> closest = closest();
+    List<Constraint> loosened = new ArrayList<>();
+    for (Limit limit : stated) {
+      Constraint constraint = limit.constraint;
+      loosened.add(limit.holds(closest) ? constraint : constraint.withBound(limit.value(closest)));
+    }
+    Optimum optimum =
+        optimum(space, limits(space, loosened))
+            .orElseGet(() -> new Optimum(closest, 0, new double[stated.size()]));
+    return Assessment.of(space, stated, optimum, warnings);
+  }
+
+  /** A policy of least breach. Among those, one that leaves true means little to exceed. */
+  private List<Mix> closest() {
+    List<Limit> limits = limits(space, constraints);
+    List<Term> terms = limits.stream().map(limit -> limit.term).toList();
+    double[] weights = limits.stream().mapToDouble(Limit::relativeWeight).toArray();
+    List<Mix> closest = ColumnGeneration.leastBreach(space.domains, terms, weights);
+    List<Term> times =
+        limits.stream()
+            .filter(limit -> limit.boundsTrueMean() && !limit.holds(closest))
+            .map(limit -> Tightening.totalTime(space, limit))
+            .toList();
+    if (times.isEmpty()) {
+      return closest;
+    }
+    List<Term> reached =
+        terms.stream()
+            .map(term -> term.at(closest) > 0 ? term.withOrigin(term.quantity().at(closest)) : term)
+            .toList();
+    return ColumnGeneration.solve(space.domains, times, reached)
+        .map(Optimum::policy)
+        .orElse(closest);
+  }
+
+  /** Uses the real objective where tightening needs it, so that a remedy works when it is tried. */
+  private Optional<Witness> anyPolicy(List<Constraint> kept) {
+    List<Limit> limits = limits(space, kept);
+    boolean tightens = limits.stream().anyMatch(Limit::boundsTrueMean);
+    List<Term> losses = tightens ? Utility.of(space).losses() : List.of();
+    return Tightening.find(space, losses, limits).map(optimum -> witness(optimum.policy()));
+  }
+
+  private Witness witness(List<Mix> policy) {
+    return constraint -> new Limit(space, constraint).value(policy);
+  }
+
+  static List<Limit> limits(Space space, List<Constraint> constraints) {
+    List<Limit> limits = new ArrayList<>();
+    constraints.forEach(constraint -> limits.add(new Limit(space, constraint)));
+    return limits;
+  }
+}

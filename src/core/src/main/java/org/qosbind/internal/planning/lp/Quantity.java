@@ -1,0 +1,24 @@
+package org.qosbind.internal.planning.lp;
+
+import java.util.List;
+
+/**
+ * A formula of the tasks' mean values.
+ *
+ * @param values by task and candidate; empty for a task that the formula does not use
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Quantity(Formula formula, double[][] values) {
+
+  public double at(List<Mix> policy) {
+    return formula.evaluate(means(policy));
+  }
+
+  public double[] means(List<Mix> policy) {
+    double[] means = new double[values.length];
+    for (int task = 0; task < means.length; task++) {
+      means[task] = values[task].length == 0 ? 0 : policy.get(task).mean(values[task]);
+    }
+    return means;
+  }
+}
