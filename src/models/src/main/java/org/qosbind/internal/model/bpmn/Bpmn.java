@@ -1,0 +1,65 @@
+package org.qosbind.internal.model.bpmn;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.qosbind.internal.model.xml.XmlElement;
+
+/** BPMN's vocabulary for control flow. */
+final class Bpmn {
+  private static final String NAMESPACE = "http://www.omg.org/spec/BPMN/20100524/MODEL";
+  private static final Set<String> SCOPES = Set.of("subProcess", "transaction", "adHocSubProcess");
+
+  private Bpmn() {}
+
+  /** The children that BPMN itself defines. */
+  static List<XmlElement> children(XmlElement parent) {
+    return parent.children().stream().filter(child -> child.namespace().equals(NAMESPACE)).toList();
+  }
+
+  static Optional<XmlElement> child(XmlElement parent, String name) {
+    return children(parent).stream().filter(child -> is(child, name)).findFirst();
+  }
+
+  /** An attribute's value, or "". */
+  static String value(XmlElement element, String attribute) {
+    return requireNonNullElse(element.attribute(attribute), "");
+  }
+
+  static String id(XmlElement element) {
+    return value(element, "id");
+  }
+
+  static boolean is(XmlElement element, String name) {
+    return element.name().equals(name);
+  }
+
+  static boolean isScope(XmlElement element) {
+    return SCOPES.contains(element.name());
+  }
+
+  static boolean isEventSubprocess(XmlElement element) {
+    return isScope(element) && value(element, "triggeredByEvent").equals("true");
+  }
+
+  static boolean isActivity(XmlElement element) {
+    return element.name().endsWith("Task")
+        || is(element, "task")
+        || is(element, "callActivity")
+        || isScope(element);
+  }
+
+  static boolean isGateway(XmlElement element) {
+    return element.name().endsWith("Gateway");
+  }
+
+  static boolean isFlowNode(XmlElement element) {
+    return isActivity(element) || isGateway(element) || element.name().endsWith("Event");
+  }
+
+  static Optional<XmlElement> multiInstance(XmlElement activity) {
+    return child(activity, "multiInstanceLoopCharacteristics");
+  }
+}

@@ -1,0 +1,117 @@
+package org.qosbind.internal.model.graph;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qosbind.internal.model.graph.Vertex.Kind;
+
+/**
+ * Changes concurrency that is no nest of blocks into some that is. No change makes a step run less
+ * often or an instance end sooner, and each comes with a warning.
+ */
+final class Bounds {
+  private static final int MOST_NAMES = 12;
+
+  private final FlowGraph graph;
+  private final Reducer reducer;
+  private final List<Vertex> forks = new ArrayList<>();
+
+  Bounds(FlowGraph graph, Reducer reducer) {
+    this.graph = graph;
+    this.reducer = reducer;
+    graph.vertices.stream().filter(Bounds::isFork).sorted(Vertex.FLOW_ORDER).forEach(forks::add);
+  }
+
+  /** Makes one change, at the latest fork that allows one, since it may block the earlier ones. */
+  void simplify() {
+    for (int i = forks.size() - 1; i >= 0; i--) {
+      Vertex fork = forks.get(i);
+      if (!isFork(fork)) {
+        forks.remove(i);
+      } else if (awaitEarlyEnd(fork) || awaitSideBranch(fork) || serialise(fork)) {
+        return;
+      }
+    }
+    replace(graph.start, Tangle.whole(graph));
+  }
+
+  private static boolean isFork(Vertex vertex) {
+    return vertex.kind == Kind.FORK && vertex.out.size() > 1;
+  }
+
+  /** A branch that may end before its join comes to the join, which then may end the token. */
+  private boolean awaitEarlyEnd(Vertex fork) {
+    for (Edge branch : fork.out) {
+      Vertex choice = branch.to;
+      Edge ending = choice.edgeTo.get(graph.end);
+      boolean free = choice.isState() && choice.heldBy == null && choice.in.size() == 1;
+      if (ending == null || !free || choice.out.size() != 2) {
+        continue;
+      }
+      Edge going = choice.out.stream().filter(e -> !e.equals(ending)).findAny().orElseThrow();
+      if (going.to.isState() && going.to.feedsJoin() && going.to.in.size() == 1) {
+        Vertex join = going.to.firstOut().to;
+        join.fires *= going.probability;
+        warn(fork, "a branch can end before '" + join.element + "' joins it, so the longest route");
+        ending.remove();
+        reducer.connect(choice, going.to, ending.probability, ending.part, "");
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A branch that no join waits for is waited for by its sibling. */
+  private boolean awaitSideBranch(Vertex fork) {
+    Edge side = fork.edgeTo.get(graph.end);
+    if (side == null) {
+      return false;
+    }
+    side.remove();
+    if (!graph.parts.isIdle(side.part)) {
+      fork.firstOut().part = graph.parts.and(fork.firstOut().part, side.part);
+      warn(fork, "a branch from here ends on its own. The plan waits for it, so the time");
+    }
+    reducer.touch(fork);
+    return true;
+  }
+
+  private boolean serialise(Vertex fork) {
+    Tangle tangle = Tangle.behind(fork, graph).orElse(null);
+    if (tangle != null) {
+      replace(fork, tangle);
+    }
+    return tangle != null;
+  }
+
+  private void replace(Vertex entry, Tangle tangle) {
+    Set<String> names =
+        tangle.members().stream()
+            .filter(v -> v.kind == Kind.FORK || v.kind == Kind.JOIN || v.heldBy != null)
+            .map(v -> "'" + v.element + "'")
+            .collect(Collectors.toCollection(TreeSet::new));
+    String listed =
+        Stream.concat(
+                names.stream().limit(MOST_NAMES),
+                names.size() > MOST_NAMES ? Stream.of("and more") : Stream.empty())
+            .collect(Collectors.joining(", "));
+    warn(
+        entry,
+        "the flows around "
+            + listed
+            + " do not form nested blocks. The plan counts their steps one after the other, so the"
+            + " result");
+    int part = tangle.inSequence();
+    tangle.exit().fires *= tangle.passing();
+    tangle.members().forEach(reducer::takeEdges);
+    entry.part = Parts.NOTHING;
+    reducer.connect(entry, tangle.exit(), 1, part, "");
+  }
+
+  private void warn(Vertex vertex, String what) {
+    graph.report.warning(vertex.element, "", what + " is an upper bound");
+  }
+}

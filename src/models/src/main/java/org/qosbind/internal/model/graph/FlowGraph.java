@@ -1,0 +1,77 @@
+package org.qosbind.internal.model.graph;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.model.graph.Vertex.Kind;
+
+/**
+ * The control flow of one scope, in no file format's terms. A token starts at {@link #start()} and
+ * ends at a vertex without a way on. Build it, then reduce it once. Not thread-safe.
+ */
+public final class FlowGraph {
+  final List<Vertex> vertices = new ArrayList<>();
+  final Parts parts;
+  final Report report;
+  final Vertex start;
+  final Vertex end;
+
+  public FlowGraph(String scope, Parts parts, Report report) {
+    this.parts = parts;
+    this.report = report;
+    this.start = new Vertex(0, scope, Kind.STEP);
+    this.end = new Vertex(1, scope, Kind.END);
+    vertices.add(start);
+    vertices.add(end);
+  }
+
+  /** The step at which the token starts. No edge may lead to it. */
+  public Vertex start() {
+    return start;
+  }
+
+  public Vertex add(String element, Kind kind) {
+    Vertex vertex = new Vertex(vertices.size(), element, kind);
+    vertices.add(vertex);
+    return vertex;
+  }
+
+  /**
+   * Adds a step that runs {@code part}.
+   *
+   * @param work whether users would count it as a loop's body, as they would a task but no event
+   */
+  public Vertex addStep(String element, int part, boolean work) {
+    Vertex step = add(element, Kind.STEP);
+    step.part = part;
+    step.work = work;
+    return step;
+  }
+
+  /** Adds an edge that takes its probability and count from {@code element}, which may be "". */
+  public void connect(Vertex from, Vertex to, String element) {
+    new Edge(from, to).element = element;
+  }
+
+  /** Adds an edge out of a choice whose probability is 0 unless {@code element} states one. */
+  public void connectRare(Vertex from, Vertex to, String element) {
+    Edge edge = new Edge(from, to);
+    edge.element = element;
+    edge.rare = true;
+  }
+
+  /** The part that behaves as this graph does, given what is stated for its edges' elements. */
+  public int reduce(Map<String, Double> probabilities, Map<String, Integer> loopCounts) {
+    Layout layout = new Layout(this);
+    List<CountedLoop> loops = new Routing(this, layout, probabilities, loopCounts).decide();
+    LoopNesting.enclose(this, layout, loops);
+    return new Reducer(this).reduce();
+  }
+
+  /** Adds a choice that stands at the same place in the flow as {@code neighbour}. */
+  Vertex addBeside(Vertex neighbour) {
+    Vertex vertex = add(neighbour.element, Kind.CHOICE);
+    vertex.rank = neighbour.rank;
+    return vertex;
+  }
+}

@@ -1,0 +1,198 @@
+package org.qosbind.internal.model.graph;
+
+import static org.qosbind.internal.model.graph.Report.LOOP_COUNT;
+import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.qosbind.internal.composition.Node;
+
+/** The one place that decides each choice's probabilities and each loop's rounds. */
+final class Routing {
+  private static final double NOISE = 1e-9;
+
+  /** Three times 33.3% is meant as all. */
+  private static final double ROUNDING = 0.0015;
+
+  private final FlowGraph graph;
+  private final Layout layout;
+  private final Map<String, Double> probabilities;
+  private final Map<String, Integer> loopCounts;
+  private final Map<Edge, Double> stated = new HashMap<>();
+  private final Map<Vertex, List<Cycle>> countedAt = new HashMap<>();
+  private final List<CountedLoop> loops = new ArrayList<>();
+
+  Routing(
+      FlowGraph graph,
+      Layout layout,
+      Map<String, Double> probabilities,
+      Map<String, Integer> loopCounts) {
+    this.graph = graph;
+    this.layout = layout;
+    this.probabilities = probabilities;
+    this.loopCounts = loopCounts;
+  }
+
+  /** Gives every edge its probability, and returns the loops that have a count. */
+  List<CountedLoop> decide() {
+    // In the order of the flow, so a choice's own probabilities are known before its flow back.
+    for (Vertex vertex : layout.reached) {
+      for (Edge edge : vertex.out) {
+        edge.uncountedFlow = edge.back ? edge.element : "";
+        readProbability(edge);
+      }
+    }
+    for (Vertex vertex : layout.reached) {
+      vertex.out.stream().filter(e -> loopCounts.containsKey(e.element)).forEach(this::readCount);
+    }
+    layout.reached.stream().filter(Vertex::isChoice).forEach(this::decideChoice);
+    return loops;
+  }
+
+  private void readProbability(Edge edge) {
+    Double probability = probabilities.get(edge.element);
+    if (probability == null) {
+      return;
+    }
+    if (edge.from.isChoice() && (edge.from.out.size() > 1 || !edge.back)) {
+      stated.put(edge, probability);
+    } else if (edge.back) {
+      Cycle.of(edge, layout)
+          .ifPresentOrElse(
+              cycle -> stateAtDecider(cycle, probability),
+              () -> error(edge, PROBABILITY, "no choice leaves this loop, so it always goes back"));
+    } else {
+      error(
+          edge,
+          PROBABILITY,
+          "this flow leaves no choice and does not go back. Put the probability on a flow out of"
+              + " an exclusive gateway, or on a boundary or start event");
+    }
+  }
+
+  private void stateAtDecider(Cycle cycle, double probability) {
+    List<Edge> open = cycle.staying().stream().filter(e -> !stated.containsKey(e)).toList();
+    double left = probability - statedSum(cycle.staying());
+    if (left < -NOISE || (open.isEmpty() && left > NOISE)) {
+      error(
+          cycle.flow(),
+          PROBABILITY,
+          "it differs from the probability of " + names(cycle.staying()) + ". Keep one of them");
+    } else {
+      open.forEach(edge -> stated.put(edge, Math.max(0, left) / open.size()));
+    }
+  }
+
+  private void readCount(Edge flow) {
+    Cycle cycle = Cycle.of(flow, layout).orElse(null);
+    if (cycle == null) {
+      error(
+          flow,
+          LOOP_COUNT,
+          flow.back
+              ? "no choice leaves this loop, so it cannot stop at a count"
+              : "this flow does not go back. Put the count on the flow that closes a loop");
+      return;
+    }
+    List<Cycle> others = countedAt.computeIfAbsent(cycle.decider(), v -> new ArrayList<>());
+    for (Cycle other : others) {
+      if (other.staying().stream().anyMatch(cycle.staying()::contains)) {
+        if (repeats(other) != repeats(cycle)) {
+          error(flow, LOOP_COUNT, "this loop has another count on '" + other.flow().element + "'");
+        }
+        return;
+      }
+    }
+    if (repeats(cycle) < 0) {
+      error(flow, LOOP_COUNT, "the body runs before the choice, so the count must be at least 1");
+    } else {
+      cycle.back().uncountedFlow = "";
+      others.add(cycle);
+    }
+  }
+
+  /** How often the decider may stay in the loop. */
+  private int repeats(Cycle cycle) {
+    int count = Math.min(loopCounts.getOrDefault(cycle.flow().element, 1), Node.Loop.UNCOUNTED - 1);
+    return cycle.testsFirst() ? count : count - 1;
+  }
+
+  private void decideChoice(Vertex choice) {
+    List<Cycle> cycles = new ArrayList<>(countedAt.getOrDefault(choice, List.of()));
+    cycles.sort(Comparator.comparingInt(Cycle::size));
+    Set<Edge> certain = new HashSet<>();
+    cycles.stream().filter(this::runsToItsCount).forEach(cycle -> certain.addAll(cycle.staying()));
+    share(choice.out.stream().filter(edge -> !certain.contains(edge)).toList(), certain.isEmpty());
+    Vertex rest = choice;
+    for (Cycle cycle : cycles) {
+      if (rest.heldBy != null) {
+        rest = passOn(rest);
+      }
+      double all = Edge.total(rest.out.stream().filter(e -> !certain.contains(e)).toList());
+      double stay = all > 0 ? Math.min(1, Edge.total(cycle.staying()) / all) : 0;
+      double probability = certain.containsAll(cycle.staying()) ? 1 : stay;
+      CountedLoop loop = new CountedLoop(graph, cycle, rest, probability, repeats(cycle));
+      loops.add(loop);
+      rest = loop.leave;
+    }
+    Edge.normalise(rest.out);
+  }
+
+  /** Whether no probability is stated for another round, not even as what all other flows leave. */
+  private boolean runsToItsCount(Cycle cycle) {
+    List<Edge> others =
+        cycle.decider().out.stream().filter(edge -> !cycle.staying().contains(edge)).toList();
+    boolean implied = others.stream().allMatch(stated::containsKey) && statedSum(others) < 1 - NOISE;
+    return !implied && cycle.staying().stream().noneMatch(stated::containsKey);
+  }
+
+  /** Gives the edges what is stated, and equal shares of the rest to those that are not rare. */
+  private void share(List<Edge> edges, boolean wholeChoice) {
+    List<Edge> given = edges.stream().filter(stated::containsKey).toList();
+    long open = edges.stream().filter(edge -> !stated.containsKey(edge) && !edge.rare).count();
+    double sum = statedSum(given);
+    if (sum > 1 + NOISE) {
+      sumError(given, sum, "which is above 1");
+    } else if (wholeChoice && open == 0 && !given.isEmpty() && sum < 1 - ROUNDING) {
+      sumError(given, sum, "not 1. Leave one out, and it takes the rest");
+    }
+    double each = sum > 1 - NOISE || open == 0 ? 0 : (1 - sum) / (double) open;
+    edges.forEach(edge -> edge.probability = stated.getOrDefault(edge, edge.rare ? 0 : each));
+  }
+
+  /** Moves a vertex's edges to a new vertex behind it. */
+  private Vertex passOn(Vertex vertex) {
+    Vertex next = graph.addBeside(vertex);
+    List.copyOf(vertex.out).forEach(edge -> edge.move(next, edge.to));
+    new Edge(vertex, next);
+    return next;
+  }
+
+  private double statedSum(Collection<Edge> edges) {
+    return edges.stream().mapToDouble(edge -> stated.getOrDefault(edge, 0.0)).sum();
+  }
+
+  private void sumError(List<Edge> given, double sum, String fault) {
+    String total =
+        BigDecimal.valueOf(sum).round(new MathContext(10)).stripTrailingZeros().toPlainString();
+    String message = "the probabilities of " + names(given) + " sum to " + total + ", " + fault;
+    graph.report.error(given.get(0).from.element, PROBABILITY, message);
+  }
+
+  private void error(Edge edge, String property, String message) {
+    graph.report.error(edge.element, property, message);
+  }
+
+  private static String names(List<Edge> edges) {
+    return edges.stream().map(edge -> "'" + edge.element + "'").collect(Collectors.joining(", "));
+  }
+}
