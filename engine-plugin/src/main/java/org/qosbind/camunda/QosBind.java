@@ -1,0 +1,49 @@
+package org.qosbind.camunda;
+
+import java.util.Map;
+import java.util.Optional;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.qosbind.camunda.internal.engine.Installation;
+
+/**
+ * Reads and steers the policies of one process engine. Thread-safe. Where the engine checks
+ * authorizations or tenants, reading needs read permission on the process definition, and changing
+ * needs update permission.
+ *
+ * <p>Not for users to implement, since later versions add methods.
+ */
+public interface QosBind {
+
+  /**
+   * The API of an engine.
+   *
+   * @throws IllegalStateException if the engine was built without {@link QosBindPlugin}
+   */
+  static QosBind of(ProcessEngine processEngine) {
+    return Installation.of(processEngine).api();
+  }
+
+  /** The policy in force; empty if there is no such definition, or if it has no bound task. */
+  Optional<ProcessPolicy> policy(String processDefinitionId);
+
+  /**
+   * Changes some of a candidate's values and plans again. Every task that starts after this method
+   * returns follows the new policy, in running instances too.
+   *
+   * <p>For a catalog candidate, the change reaches all tasks and processes of the tenant that use
+   * the service. For an inline candidate, it reaches that task in all versions of the process where
+   * the candidate has the same endpoint. The change is held in this node's memory, and a rollback
+   * of the caller's transaction does not undo it.
+   *
+   * @param values by attribute name, in base units: milliseconds for times, fractions for
+   *     percentages. Attributes that are left out keep their values.
+   * @return the definition's new policy. If the constraints can no longer hold, it is the one that
+   *     {@linkplain ProcessPolicy.Status#LEAST_BREACH breaks them least}.
+   * @throws IllegalArgumentException if the definition, task, candidate or an attribute is unknown,
+   *     or a value is out of range. Nothing is changed then.
+   * @throws IllegalStateException if the definition's annotations have mistakes, so that it cannot
+   *     be planned whatever the values
+   */
+  ProcessPolicy updateQos(
+      String processDefinitionId, String taskId, String candidateId, Map<String, Double> values);
+}

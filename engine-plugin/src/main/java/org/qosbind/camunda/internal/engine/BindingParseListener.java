@@ -1,0 +1,83 @@
+package org.qosbind.camunda.internal.engine;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.camunda.bpm.engine.impl.util.xml.Element;
+import org.qosbind.camunda.internal.runtime.TaskNotes;
+
+/**
+ * Finds bound tasks and hooks into them. It judges nothing, because it also runs on every re-parse,
+ * where an exception would block jobs and deletion. The hooks cannot wait for the deployer: by then
+ * other threads can already take the definition from the engine's cache.
+ */
+final class BindingParseListener extends AbstractBpmnParseListener {
+  private static final String PREFIX = "qos.";
+  private static final Set<String> BINDABLE = Set.of("serviceTask", "sendTask");
+
+  private final TaskBinding binding;
+
+  BindingParseListener(TaskBinding binding) {
+    this.binding = binding;
+  }
+
+  /** Runs after the whole process is parsed, when tasks have their mappings and listeners. */
+  @Override
+  public void parseProcess(Element process, ProcessDefinitionEntity definition) {
+    Map<String, TaskNotes> tasks = new LinkedHashMap<>();
+    for (Element element : tree(process)) {
+      if (BINDABLE.contains(element.getTagName())) {
+        TaskNotes notes = new TaskNotes(annotations(element));
+        ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
+        if (notes.bindsTask() && activity != null) {
+          tasks.put(activity.getId(), notes);
+          binding.attachTo(activity);
+        }
+      }
+    }
+    if (!tasks.isEmpty()) {
+      Definitions.markBound(definition, tasks);
+    }
+  }
+
+  @Override
+  public void parseRootElement(Element root, List<ProcessDefinitionEntity> definitions) {
+    if (tree(root).stream().anyMatch(BindingParseListener::isAnnotation)) {
+      definitions.forEach(Definitions::markAnnotated);
+    }
+  }
+
+  private static Map<String, String> annotations(Element task) {
+    Map<String, String> annotations = new LinkedHashMap<>();
+    for (Element element : tree(task)) {
+      if (isAnnotation(element)) {
+        annotations.putIfAbsent(element.attribute("name").strip(), element.attribute("value", ""));
+      }
+    }
+    return annotations;
+  }
+
+  /** Errs on the side of yes, so that the model reader gets to see near misses such as "QoS.". */
+  private static boolean isAnnotation(Element element) {
+    return element.getTagName().equals("property")
+        && element.attribute("name", "").strip().regionMatches(true, 0, PREFIX, 0, PREFIX.length());
+  }
+
+  /** The element and all below it, level by level. */
+  private static Deque<Element> tree(Element root) {
+    Deque<Element> found = new ArrayDeque<>();
+    Deque<Element> open = new ArrayDeque<>(List.of(root));
+    while (!open.isEmpty()) {
+      Element element = open.remove();
+      found.add(element);
+      open.addAll(element.elements());
+    }
+    return found;
+  }
+}

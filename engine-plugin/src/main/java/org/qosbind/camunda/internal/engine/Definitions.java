@@ -1,0 +1,61 @@
+package org.qosbind.camunda.internal.engine;
+
+import java.util.Map;
+import java.util.Objects;
+import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.core.model.PropertyMapKey;
+import org.camunda.bpm.engine.impl.interceptor.CommandContext;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ResourceEntity;
+import org.qosbind.camunda.internal.runtime.DefinitionSource;
+import org.qosbind.camunda.internal.runtime.TaskNotes;
+
+/** What the parse listener leaves on the engine's definitions, and their engine-free form. */
+final class Definitions {
+  private static final String ANNOTATED = "qosbind.annotated";
+  private static final PropertyMapKey<String, TaskNotes> TASKS =
+      new PropertyMapKey<>("qosbind.tasks");
+
+  private Definitions() {}
+
+  static void markAnnotated(ProcessDefinitionEntity definition) {
+    definition.setProperty(ANNOTATED, true);
+  }
+
+  /** Whether the definition's file has an annotation anywhere. No other file is ever read. */
+  static boolean isAnnotated(ProcessDefinitionEntity definition) {
+    return definition.getProperty(ANNOTATED) != null;
+  }
+
+  static void markBound(ProcessDefinitionEntity definition, Map<String, TaskNotes> tasks) {
+    definition.getProperties().set(TASKS, tasks);
+  }
+
+  static boolean isBound(ProcessDefinitionEntity definition) {
+    return definition.getProperties().contains(TASKS);
+  }
+
+  /** Reads the definition's file in the current command. */
+  static DefinitionSource source(ProcessDefinitionEntity definition) {
+    CommandContext context = Context.getCommandContext();
+    String deploymentId = definition.getDeploymentId();
+    String file = definition.getResourceName();
+    ResourceEntity resource =
+        context.getResourceManager().findResourceByDeploymentIdAndResourceName(deploymentId, file);
+    if (resource == null) {
+      // Deployed in this very command, and not flushed yet.
+      resource = context.getDeploymentManager().findDeploymentById(deploymentId).getResource(file);
+    }
+    return source(definition, resource.getBytes());
+  }
+
+  static DefinitionSource source(ProcessDefinitionEntity definition, byte[] content) {
+    return new DefinitionSource(
+        definition.getId(),
+        definition.getKey(),
+        Objects.requireNonNullElse(definition.getTenantId(), ""),
+        definition.getResourceName(),
+        () -> content,
+        definition.getProperties().get(TASKS));
+  }
+}

@@ -1,0 +1,68 @@
+package org.qosbind.camunda.internal.engine;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.camunda.bpm.engine.impl.cfg.CommandChecker;
+import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
+import org.camunda.bpm.engine.impl.interceptor.CommandContext;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+
+/** The API: asks the engine whether a definition exists and who may touch it, then the binder. */
+final class EngineQosBind implements QosBind {
+  private final ProcessEngineConfigurationImpl engine;
+  private final Binder binder;
+
+  EngineQosBind(ProcessEngineConfigurationImpl engine, Binder binder) {
+    this.engine = engine;
+    this.binder = binder;
+  }
+
+  @Override
+  public Optional<ProcessPolicy> policy(String processDefinitionId) {
+    return find(processDefinitionId, false).map(LoadedDefinition::policy);
+  }
+
+  @Override
+  public ProcessPolicy updateQos(
+      String processDefinitionId, String taskId, String candidateId, Map<String, Double> values) {
+    LoadedDefinition definition =
+        find(processDefinitionId, true)
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "No process definition with bound tasks has the id '"
+                            + processDefinitionId
+                            + "'."));
+    binder.update(definition, taskId, candidateId, values);
+    return definition.policy();
+  }
+
+  private Optional<LoadedDefinition> find(String id, boolean toUpdate) {
+    Objects.requireNonNull(id, "processDefinitionId");
+    return engine.getCommandExecutorTxRequired().execute(context -> find(context, id, toUpdate));
+  }
+
+  private Optional<LoadedDefinition> find(CommandContext context, String id, boolean toUpdate) {
+    ProcessDefinitionEntity stored =
+        context.getProcessDefinitionManager().findLatestProcessDefinitionById(id);
+    if (stored == null) {
+      binder.forget(id);
+      return Optional.empty();
+    }
+    Consumer<CommandChecker> check =
+        toUpdate
+            ? checker -> checker.checkUpdateProcessDefinitionById(id)
+            : checker -> checker.checkReadProcessDefinition(stored);
+    engine.getCommandCheckers().forEach(check);
+    ProcessDefinitionEntity parsed = engine.getDeploymentCache().resolveProcessDefinition(stored);
+    return Definitions.isBound(parsed)
+        ? Optional.of(binder.definition(id, () -> Definitions.source(parsed)))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,66 @@
+package org.qosbind.camunda.internal.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.internal.runtime.Binder;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Wires the hooks and the runtime state into one engine, and finds them there again. */
+public final class Installation {
+  private static final Logger LOG = LoggerFactory.getLogger(Installation.class);
+
+  private final QosBind api;
+
+  private Installation(QosBind api) {
+    this.api = api;
+  }
+
+  public static void install(ProcessEngineConfigurationImpl configuration, Settings settings) {
+    if (find(configuration).isPresent()) {
+      // A second set of hooks would pick twice for each call.
+      LOG.warn("qosbind is already registered with this engine; the first settings stay in force.");
+      return;
+    }
+    Binder binder = settings.newBinder();
+    VariableStores.requireAccess();
+    Installation installation = new Installation(new EngineQosBind(configuration, binder));
+    configuration.setCustomPostBPMNParseListeners(
+        append(
+            configuration.getCustomPostBPMNParseListeners(),
+            new BindingParseListener(new TaskBinding(binder, settings.recordChoices()))));
+    configuration.setCustomPostDeployers(
+        append(configuration.getCustomPostDeployers(), new PlanningDeployer(binder, installation)));
+  }
+
+  public static Installation of(ProcessEngine engine) {
+    return find((ProcessEngineConfigurationImpl) engine.getProcessEngineConfiguration())
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "The engine '" + engine.getName() + "' was built without QosBindPlugin."));
+  }
+
+  public QosBind api() {
+    return api;
+  }
+
+  /** Plugins can hide in composites, so the deployer is the handle; no static map holds engines. */
+  private static Optional<Installation> find(ProcessEngineConfigurationImpl configuration) {
+    return Optional.ofNullable(configuration.getCustomPostDeployers()).orElse(List.of()).stream()
+        .filter(PlanningDeployer.class::isInstance)
+        .map(deployer -> ((PlanningDeployer) deployer).installation())
+        .findFirst();
+  }
+
+  private static <T> List<T> append(@Nullable List<T> list, T element) {
+    List<T> longer = list == null ? new ArrayList<>() : new ArrayList<>(list);
+    longer.add(element);
+    return longer;
+  }
+}

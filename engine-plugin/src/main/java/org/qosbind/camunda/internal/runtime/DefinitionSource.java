@@ -1,0 +1,25 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * A process definition, as the engine has it.
+ *
+ * @param key the process id in the file, which all versions share
+ * @param tenant empty where there is none
+ * @param tasks the tasks that will ask for a choice, by id
+ */
+public record DefinitionSource(
+    String id,
+    String key,
+    String tenant,
+    String file,
+    Supplier<byte[]> content,
+    Map<String, TaskNotes> tasks) {
+
+  /** How a message about the whole process starts. */
+  String place() {
+    return file + ", process '" + key + "'";
+  }
+}

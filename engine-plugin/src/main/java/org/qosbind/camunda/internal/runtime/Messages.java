@@ -1,0 +1,24 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Puts users' text into logs and exceptions so that it cannot forge a line. */
+public final class Messages {
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
+
+  private Messages() {}
+
+  /** A heading with the number of mistakes, and one line for each. */
+  public static String list(String heading, List<String> mistakes) {
+    StringBuilder text = new StringBuilder(heading);
+    text.append(" (").append(mistakes.size());
+    text.append(mistakes.size() == 1 ? " mistake):" : " mistakes):");
+    mistakes.forEach(mistake -> text.append("\n- ").append(oneLine(mistake)));
+    return text.toString();
+  }
+
+  static String oneLine(String text) {
+    return CONTROL.matcher(text).replaceAll(" ");
+  }
+}

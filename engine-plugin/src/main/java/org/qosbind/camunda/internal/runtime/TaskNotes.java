@@ -1,0 +1,34 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.model.Catalog;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Qos;
+
+/** A task's {@code qos.} properties by name, unchecked. */
+public record TaskNotes(Map<String, String> properties) {
+  private static final String CANDIDATE = "qos.candidate.";
+  private static final String SERVICE = "qos.service";
+
+  public boolean bindsTask() {
+    return properties.containsKey(SERVICE)
+        || properties.keySet().stream().anyMatch(name -> name.startsWith(CANDIDATE));
+  }
+
+  /** The endpoints that can still be made out when the model has mistakes. */
+  List<Candidate> salvage(Catalog catalog) {
+    List<Candidate> candidates = new ArrayList<>();
+    properties.forEach(
+        (name, value) -> {
+          if (name.startsWith(CANDIDATE) && !value.isBlank()) {
+            String endpoint = value.strip().split("\\s", 2)[0];
+            candidates.add(new Candidate(name.substring(CANDIDATE.length()), endpoint, Qos.NONE));
+          }
+        });
+    return candidates.isEmpty()
+        ? catalog.candidates(properties.getOrDefault(SERVICE, "").strip())
+        : candidates;
+  }
+}

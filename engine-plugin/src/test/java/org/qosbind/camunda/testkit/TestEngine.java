@@ -1,0 +1,152 @@
+package org.qosbind.camunda.testkit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.engine.RuntimeService;
+import org.camunda.bpm.engine.delegate.JavaDelegate;
+import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
+import org.camunda.bpm.engine.impl.cfg.StandaloneProcessEngineConfiguration;
+import org.camunda.bpm.engine.repository.DeploymentBuilder;
+import org.camunda.bpm.engine.runtime.Job;
+import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.QosBindPlugin;
+
+/**
+ * A real engine on in-memory H2, without the job executor. Models reach {@link #calls} as the bean
+ * {@code calls}.
+ */
+public final class TestEngine implements AutoCloseable {
+  public final Calls calls = new Calls();
+  public final ProcessEngineConfigurationImpl configuration;
+  public final ProcessEngine engine;
+  private final Map<Object, Object> beans = new HashMap<>(Map.of("calls", calls));
+
+  private TestEngine(Builder builder) {
+    configuration = new StandaloneProcessEngineConfiguration();
+    configuration.setProcessEngineName(UUID.randomUUID().toString());
+    configuration.setJdbcUrl("jdbc:h2:mem:" + builder.database);
+    configuration.setDatabaseSchemaUpdate("true");
+    configuration.setHistory("none");
+    configuration.setEnforceHistoryTimeToLive(false);
+    configuration.setDmnEnabled(false);
+    configuration.setCmmnEnabled(false);
+    configuration.setMetricsEnabled(false);
+    configuration.setBeans(beans);
+    if (builder.withPlugin) {
+      configuration.getProcessEnginePlugins().add(builder.plugin);
+    }
+    builder.changes.forEach(change -> change.accept(configuration));
+    engine = configuration.buildProcessEngine();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public QosBind qosBind() {
+    return QosBind.of(engine);
+  }
+
+  public RuntimeService runtime() {
+    return engine.getRuntimeService();
+  }
+
+  /** Makes {@code ${name}} a delegate. */
+  public void delegate(String name, JavaDelegate delegate) {
+    beans.put(name, delegate);
+  }
+
+  /** A deployment with each model in the file {@code <key>.bpmn}. */
+  public DeploymentBuilder deployment(Model... models) {
+    DeploymentBuilder deployment = engine.getRepositoryService().createDeployment();
+    for (Model model : models) {
+      deployment.addString(model.key() + ".bpmn", model.xml());
+    }
+    return deployment;
+  }
+
+  /** Returns the definition's id. */
+  public String deploy(Model model) {
+    return deploy(deployment(model));
+  }
+
+  public String deploy(DeploymentBuilder deployment) {
+    return deployment.deployWithResult().getDeployedProcessDefinitions().get(0).getId();
+  }
+
+  /** Returns the instance's id. */
+  public String start(String definitionId) {
+    return runtime().startProcessInstanceById(definitionId).getId();
+  }
+
+  public void start(String definitionId, int instances) {
+    for (int i = 0; i < instances; i++) {
+      start(definitionId);
+    }
+  }
+
+  /** Runs jobs that are due until there are none. */
+  public void runJobs() {
+    List<Job> jobs;
+    while (!(jobs = engine.getManagementService().createJobQuery().executable().list()).isEmpty()) {
+      jobs.forEach(job -> engine.getManagementService().executeJob(job.getId()));
+    }
+  }
+
+  /** Deletes all deployments, instances and calls, so that tests can share an engine. */
+  public void reset() {
+    var repository = engine.getRepositoryService();
+    repository
+        .createDeploymentQuery()
+        .list()
+        .forEach(deployment -> repository.deleteDeployment(deployment.getId(), true, true, true));
+    calls.clear();
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+
+  /** By default a new database, no history, and the plugin with a fixed seed. */
+  public static final class Builder {
+    private final QosBindPlugin plugin = new QosBindPlugin();
+    private final List<Consumer<ProcessEngineConfigurationImpl>> changes = new ArrayList<>();
+    private String database = UUID.randomUUID().toString();
+    private boolean withPlugin = true;
+
+    private Builder() {
+      plugin.setSeed(42);
+    }
+
+    public Builder plugin(Consumer<QosBindPlugin> settings) {
+      settings.accept(plugin);
+      return this;
+    }
+
+    public Builder withoutPlugin() {
+      withPlugin = false;
+      return this;
+    }
+
+    /** A second node, or a restart. The database lives while one of its engines is open. */
+    public Builder onDatabaseOf(TestEngine other) {
+      database = other.configuration.getJdbcUrl().substring("jdbc:h2:mem:".length());
+      return this;
+    }
+
+    public Builder configure(Consumer<ProcessEngineConfigurationImpl> change) {
+      changes.add(change);
+      return this;
+    }
+
+    public TestEngine build() {
+      return new TestEngine(this);
+    }
+  }
+}
