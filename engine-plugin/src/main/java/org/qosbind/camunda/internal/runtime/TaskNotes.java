@@ -28,7 +28,7 @@ public record TaskNotes(Map<String, String> properties) {
           }
         });
     return candidates.isEmpty()
-        ? catalog.candidates(properties.getOrDefault(SERVICE, "").strip())
+        ? catalog.endpoints(properties.getOrDefault(SERVICE, "").strip())
         : candidates;
   }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Qos;
 
 /** The candidates of named services, which processes share. Immutable and thread-safe. */
 public final class Catalog {
@@ -35,6 +37,13 @@ public final class Catalog {
   /** Stands for a file that could not be read, so that its services are not called unknown. */
   public static Catalog unreadable(String file) {
     return new Catalog(file, Map.of(), Set.of(), false);
+  }
+
+  /** A service's candidates without their values, for a model that cannot be planned. */
+  public List<Candidate> endpoints(String service) {
+    return services.getOrDefault(service, List.of()).stream()
+        .map(row -> new Candidate(row.candidate(), row.endpoint(), Qos.NONE))
+        .toList();
   }
 
   /** The candidates that a {@code qos.service} names, or none after an error. */
