@@ -92,6 +92,9 @@ final class CandidateDraft {
     if (!declares(attribute) && unread.stream().noneMatch(text -> text.contains(attribute.name()))) {
       place.error("candidate " + quote(id) + " has no " + quote(attribute.name()) + ". " + reason);
     }
+    // Either way there is an error, so nothing is planned with this stand-in. It lets the planner
+    // look for other objections without repeating this one.
+    values.putIfAbsent(attribute.name(), 1.0);
   }
 
   Candidate candidate() {

@@ -12,11 +12,13 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.composition.Composition;
+import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Remark;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.planning.Objection;
+import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
@@ -61,7 +63,7 @@ final class ProcessReader {
     Problem problem = null;
     if (composition != null && !candidates.isEmpty()) {
       problem = new Problem(composition, tasks(), goals);
-      List.<Objection>of().forEach(objection -> note(objection, process));
+      Planner.objections(problem).forEach(objection -> note(objection, process));
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
       warnings.add(process.place().finding("no task has candidates, so there is nothing to plan."));
@@ -135,7 +137,7 @@ final class ProcessReader {
   /** The composition, or null where a mistake makes it unfit to judge the goals by. */
   private @Nullable Composition compose(XmlElement definitions, XmlElement xml, Annotated process) {
     FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts);
-    Composed composed = new Composed(new Composition(List.of(new org.qosbind.internal.composition.Node.Seq(List.of()))), List.of(new Remark("", "", "control flow cannot be read yet.")), List.of());
+    Composed composed = BpmnComposer.compose(definitions, xml, notes);
     for (Remark remark : composed.errors()) {
       if (!(flowInDoubt && faulty.contains(remark.elementId()))) {
         errors.add(finding(remark, process));

@@ -1,0 +1,52 @@
+package org.qosbind.internal.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine;
+
+/** The entry point of {@code qosbind-cli.jar}. */
+@Command(
+    name = "qosbind",
+    description = "Computes the best mix of providers for annotated BPMN processes.",
+    subcommands = PlanCommand.class,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    // Picocli's own code for a crash is 1, which scripts would take for "infeasible".
+    exitCodeOnExecutionException = 2,
+    scope = ScopeType.INHERIT)
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    PrintStream result = System.out;
+    // Whatever a library prints must not end up in the result.
+    System.setOut(System.err);
+    Charset charset = Charset.defaultCharset();
+    int code = run(new PrintWriter(result, true, charset), new PrintWriter(System.err, true, charset), args);
+    if (result.checkError()) {
+      System.err.println("The result could not be written to standard output.");
+      code = Status.INVALID.exitCode();
+    }
+    System.exit(code);
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... args) {
+    int code = new CommandLine(new Main()).setExpandAtFiles(false).setOut(out).setErr(err).execute(args);
+    out.flush();
+    err.flush();
+    return code;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"qosbind " + requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.qosbind.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.qosbind.internal.model.Text;
+
+/** Text in aligned columns. Cells are escaped, so users' text cannot steer the terminal. */
+final class Table {
+  private static final int WIDEST = 120;
+
+  private final List<List<String>> rows = new ArrayList<>();
+  private final boolean[] right;
+  private final int[] widths;
+
+  Table(String... headings) {
+    right = new boolean[headings.length];
+    widths = new int[headings.length];
+    add(headings);
+  }
+
+  Table alignRight(int... columns) {
+    for (int column : columns) {
+      right[column] = true;
+    }
+    return this;
+  }
+
+  void add(String... cells) {
+    List<String> row = Stream.of(cells).map(cell -> Text.line(cell, WIDEST)).toList();
+    Arrays.setAll(widths, i -> Math.max(widths[i], row.get(i).length()));
+    rows.add(row);
+  }
+
+  /** Prints an empty line and the table, or nothing where there are only headings. */
+  void print(PrintWriter out) {
+    if (rows.size() == 1) {
+      return;
+    }
+    out.println();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        String gap = " ".repeat(widths[i] - row.get(i).length());
+        line.append("  ").append(right[i] ? gap + row.get(i) : row.get(i) + gap);
+      }
+      out.println(line.toString().stripTrailing());
+    }
+  }
+}

@@ -1,0 +1,151 @@
+package org.qosbind.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PlanCommandTest {
+  private static final String FILES = "src/test/resources/";
+  private static final String NOTIFY = FILES + "notify.bpmn";
+  private static final String BY_SERVICE = FILES + "notify-by-service.bpmn";
+
+  @TempDir Path folder;
+
+  private record Run(int code, String out, String err) {
+    JsonNode entries() throws IOException {
+      return new ObjectMapper().readTree(out).get("processes");
+    }
+  }
+
+  private static Run run(String... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int code = Main.run(new PrintWriter(out), new PrintWriter(err), args);
+    return new Run(code, out.toString(), err.toString());
+  }
+
+  private String changed(String name, String from, String to) throws IOException {
+    String model = Files.readString(Path.of(NOTIFY)).replace(from, to);
+    return Files.writeString(folder.resolve(name), model).toString();
+  }
+
+  @Test
+  void aMeanHalfwayBetweenTwoCandidatesSplitsTheCallsEvenly() throws IOException {
+    Run run = run("plan", "--json", NOTIFY);
+
+    JsonNode entry = run.entries().get(0);
+    assertThat(run.code()).isZero();
+    assertThat(entry.get("id").asText()).isEqualTo("order");
+    assertThat(entry.at("/tasks/notify/policy/fast").asDouble()).isCloseTo(0.5, within(1e-6));
+    assertThat(entry.at("/tasks/notify/policy/cheap").asDouble()).isCloseTo(0.5, within(1e-6));
+    assertThat(entry.at("/tasks/notify/visits").asDouble()).isEqualTo(1);
+    assertThat(entry.at("/expected/responseTime").asDouble()).isCloseTo(100, within(1e-4));
+    assertThat(entry.get("solveMillis").isNumber()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"long-run-1", "long-run-2", "long-run-3", "long-run-4", "long-run-5", "long-run-6", "long-run-7", "long-run-8", "share-limits-21", "share-limits-22", "share-limits-23"})
+  void anExampleReachesItsKnownOptimum(String name) throws IOException {
+    String known = Files.readString(Path.of(FILES, "examples/expected.json"));
+    JsonNode expected = new ObjectMapper().readTree(known).get(name + ".bpmn");
+
+    Run run = run("plan", "--json", FILES + "examples/" + name + ".bpmn");
+
+    JsonNode entry = run.entries().get(0);
+    assertThat(entry.get("status")).as(run.out()).isEqualTo(expected.get("status"));
+    assertThat(entry.path("utility").asDouble()).isCloseTo(expected.path("utility").asDouble(), within(1e-6));
+  }
+
+  @Test
+  void tablesShowThePolicyItsMeansAndItsConstraints() {
+    assertThat(run("plan", NOTIFY).out())
+        .isEqualToNormalizingNewlines(
+            """
+            src/test/resources/notify.bpmn, process 'order': solved, utility 0.5
+
+              Task    Visits  Candidate  Share  Endpoint
+              notify       1  fast         50%  https://fast.example/sms
+                              cheap        50%  https://cheap.example/sms
+
+              Attribute     Weight  Expected
+              cost            100%      0.02
+              responseTime      0%    100 ms
+
+              Constraint  Bound                     Planned
+              quick       mean responseTime <= 100   100 ms
+            """);
+  }
+
+  @Test
+  void anInfeasibleProcessExitsWithOneAndNamesItsConstraint() throws IOException {
+    Run run = run("plan", "--json", changed("tight.bpmn", "100ms", "10ms"), NOTIFY);
+
+    assertThat(run.code()).isEqualTo(1);
+    assertThat(run.entries().findValuesAsText("status")).containsExactly("infeasible", "solved");
+    assertThat(run.entries().at("/0/errors/0").asText()).contains("tight.bpmn, process 'order', qos.constraint.quick: ");
+  }
+
+  @Test
+  void badFilesDoNotStopTheRest() throws IOException {
+    Run run =
+        run(
+            "plan",
+            "--json",
+            folder.resolve("absent.bpmn").toString(),
+            folder.toString(),
+            Files.writeString(folder.resolve("empty.bpmn"), "").toString(),
+            changed("typo.bpmn", "qos.candidate", "qos.canditate"),
+            changed("tight.bpmn", "100ms", "10ms"),
+            NOTIFY);
+
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.entries().findValuesAsText("status"))
+        .containsExactly("invalid", "invalid", "invalid", "invalid", "infeasible", "solved");
+    assertThat(run.entries().at("/0/errors/0").asText()).contains("absent.bpmn", "no such file");
+  }
+
+  @Test
+  void aModelWithoutAnnotationsHasNoEntryAndANoteOnStandardError() throws IOException {
+    Run run = run("plan", "--json", changed("plain.bpmn", "qos.", "other."));
+
+    assertThat(run.code()).isZero();
+    assertThat(run.entries()).isEmpty();
+    assertThat(run.err()).contains("plain.bpmn: nothing to plan");
+  }
+
+  @Test
+  void aCatalogSuppliesTheCandidates() throws IOException {
+    Run run = run("plan", "--json", "--catalog", FILES + "catalog.csv", BY_SERVICE);
+
+    assertThat(run.entries().at("/0/tasks/notify/policy/fast").asDouble()).isCloseTo(0.5, within(1e-6));
+  }
+
+  @Test
+  void aMissingCatalogStopsOnlyTheProcessesThatNeedIt() throws IOException {
+    Run run = run("plan", "--json", "--catalog", "absent.csv", BY_SERVICE, NOTIFY);
+
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.entries().findValuesAsText("status")).containsExactly("invalid", "invalid", "solved");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"plan", "plan --jsn x.bpmn", "plot x.bpmn", ""})
+  void wrongUsageExitsWithTwoAndLeavesStandardOutputEmpty(String line) {
+    Run run = run(line.isEmpty() ? new String[0] : line.split(" "));
+
+    assertThat(run.code()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).isNotEmpty();
+  }
+}

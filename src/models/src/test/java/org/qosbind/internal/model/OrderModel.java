@@ -1,0 +1,63 @@
+package org.qosbind.internal.model;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A process 'order' with one task 'notify', to which tests add annotations. */
+final class OrderModel {
+  private final Map<String, String> properties = new HashMap<>();
+
+  OrderModel with(String element, String name, String value) {
+    String escaped = value.replace("&", "&amp;").replace("<", "&lt;");
+    properties.merge(element, "<c:property name=\"%s\" value=\"%s\"/>".formatted(name, escaped), String::concat);
+    return this;
+  }
+
+  OrderModel goal(String name, String value) {
+    return with("order", name, value);
+  }
+
+  OrderModel candidate(String id, String value) {
+    return with("notify", "qos.candidate." + id, value);
+  }
+
+  String xml() {
+    return """
+        <definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"
+            xmlns:c="http://camunda.org/schema/1.0/bpmn">
+          <collaboration id="all"><participant id="pool">%s</participant></collaboration>
+          <process id="order">%s
+            <startEvent id="start"/>
+            <sequenceFlow id="a" sourceRef="start" targetRef="notify"/>
+            <serviceTask id="notify">%s</serviceTask>
+            <sequenceFlow id="b" sourceRef="notify" targetRef="check"/>
+            <userTask id="check">%s</userTask>
+            <sequenceFlow id="c" sourceRef="check" targetRef="done"/>
+            <exclusiveGateway id="done"/>
+            <sequenceFlow id="again" sourceRef="done" targetRef="notify">%s</sequenceFlow>
+            <sequenceFlow id="d" sourceRef="done" targetRef="end"/>
+            <endEvent id="end"/>
+          </process>
+        </definitions>
+        """
+        .formatted(Stream.of("pool", "order", "notify", "check", "again").map(this::extensions).toArray());
+  }
+
+  private String extensions(String element) {
+    return "<extensionElements><c:properties>" + properties.getOrDefault(element, "") + "</c:properties></extensionElements>";
+  }
+
+  static ModelFile read(String xml, Catalog catalog) {
+    return ModelReader.read("order.bpmn", xml.getBytes(StandardCharsets.UTF_8), catalog);
+  }
+
+  ProcessModel read(Catalog catalog) {
+    return read(xml(), catalog).processes().get(0);
+  }
+
+  ProcessModel read() {
+    return read(Catalog.EMPTY);
+  }
+}
