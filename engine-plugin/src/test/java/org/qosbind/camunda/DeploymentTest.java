@@ -64,7 +64,12 @@ class DeploymentTest {
     assertThatThrownBy(() -> ENGINE.deployment(sound("good"), typos, tight).deploy())
         .isInstanceOf(ProcessEngineException.class)
         .hasMessageContainingAll(
-            "typos.bpmn", "qos.candidate.x", "responsTime", "qos.candidate.y", "tight.bpmn", "speed")
+            "typos.bpmn",
+            "qos.candidate.x",
+            "responsTime",
+            "qos.candidate.y",
+            "tight.bpmn",
+            "speed")
         .hasMessageNotContaining("good.bpmn");
 
     assertThat(ENGINE.engine.getRepositoryService().createDeploymentQuery().count()).isZero();
@@ -99,7 +104,10 @@ class DeploymentTest {
 
   @Test
   void aModelRunsInTheCommandThatDeploysIt() {
-    ENGINE.configuration.getCommandExecutorTxRequired().execute(context -> ENGINE.start(ENGINE.deploy(sound("p"))));
+    ENGINE
+        .configuration
+        .getCommandExecutorTxRequired()
+        .execute(context -> ENGINE.start(ENGINE.deploy(sound("p"))));
 
     assertThat(ENGINE.calls.candidates("a")).singleElement().isIn("fast", "cheap");
   }
@@ -148,7 +156,8 @@ class DeploymentTest {
 
     assertThat(ENGINE.calls.candidates("a")).singleElement().isIn("fast", "cheap");
     assertThat(ENGINE.calls.candidates("b")).containsExactly((String) null);
-    assertThat(ENGINE.qosBind().policy(id).orElseThrow().warnings()).anyMatch(w -> w.contains("gone"));
+    assertThat(ENGINE.qosBind().policy(id).orElseThrow().warnings())
+        .anyMatch(w -> w.contains("gone"));
   }
 
   @Test
@@ -170,9 +179,11 @@ class DeploymentTest {
   void aSecondRegistrationSharesTheFirst() {
     QosBindPlugin second = new QosBindPlugin();
     var builder = TestEngine.builder().onDatabaseOf(ENGINE);
-    try (TestEngine twice = builder.configure(c -> c.getProcessEnginePlugins().add(second)).build()) {
+    try (TestEngine twice =
+        builder.configure(c -> c.getProcessEnginePlugins().add(second)).build()) {
       assertThat(second.getQosBind()).isSameAs(twice.qosBind());
-      assertThat(twice.configuration.getCustomPostBPMNParseListeners()).hasSize(1);
+      twice.start(twice.deploy(sound("p")), 40);
+      assertThat(twice.calls.counts("a")).isEqualTo(Map.of("fast", 20L, "cheap", 20L));
     }
   }
 }

@@ -37,7 +37,8 @@ class HistoryTest {
 
     var history = ENGINE.engine.getHistoryService();
     List<String> recorded = new ArrayList<>();
-    for (var run : history.createHistoricActivityInstanceQuery().activityType("serviceTask").list()) {
+    for (var run :
+        history.createHistoricActivityInstanceQuery().activityType("serviceTask").list()) {
       var query = history.createHistoricVariableInstanceQuery().variableName("qosCandidate");
       Object candidate = query.activityInstanceIdIn(run.getId()).singleResult().getValue();
       recorded.add(run.getProcessInstanceId() + run.getActivityId() + candidate);
@@ -53,7 +54,12 @@ class HistoryTest {
     String id = ENGINE.deploy(process("p").then(fastOrCheap("a")).then(service("after")));
     String ended = ENGINE.start(id);
 
-    ENGINE.runtime().restartProcessInstances(id).processInstanceIds(ended).startBeforeActivity("after").execute();
+    ENGINE
+        .runtime()
+        .restartProcessInstances(id)
+        .processInstanceIds(ended)
+        .startBeforeActivity("after")
+        .execute();
 
     assertThat(ENGINE.calls.candidates("after")).containsExactly(null, null);
   }

@@ -1,7 +1,5 @@
 package org.qosbind.camunda;
 
-
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -33,7 +33,8 @@ class PackagedJarIT {
             .implementation("camunda:class='" + JarProbe.Print.class.getName() + "'")
             .property("qos.service", "sms");
     Path model =
-        Files.writeString(folder.resolve("p.bpmn"), process("p").cheapestWithin(75).then(task).xml());
+        Files.writeString(
+            folder.resolve("p.bpmn"), process("p").cheapestWithin(75).then(task).xml());
     String classPath =
         String.join(
             File.pathSeparator,

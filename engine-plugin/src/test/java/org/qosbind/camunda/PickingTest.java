@@ -40,9 +40,7 @@ class PickingTest {
 
   /** Half of the calls each. A pick that is lost or made twice shows as drift. */
   private static Step halves() {
-    return service("a")
-        .candidate("x", "x-url cost=1 maxShare=50%")
-        .candidate("y", "y-url cost=2");
+    return service("a").candidate("x", "x-url cost=1 maxShare=50%").candidate("y", "y-url cost=2");
   }
 
   private static void assertOnePickForEachOf(int calls) {
@@ -94,10 +92,12 @@ class PickingTest {
   @Test
   void inputsAndTheDelegateSeeTheSamePick() {
     List<Boolean> same = new ArrayList<>();
-    ENGINE.delegate("compare", e -> same.add(e.getVariable("url").equals(e.getVariable("qosEndpoint"))));
+    ENGINE.delegate(
+        "compare", e -> same.add(e.getVariable("url").equals(e.getVariable("qosEndpoint"))));
     Step task = halves().implementation("camunda:delegateExpression='${compare}'");
     ENGINE.start(
-        ENGINE.deploy(process("p").then(task.mapping(input("url", "${qosEndpoint}")).multiInstance(true, 4))),
+        ENGINE.deploy(
+            process("p").then(task.mapping(input("url", "${qosEndpoint}")).multiInstance(true, 4))),
         5);
 
     assertThat(same).hasSize(20).containsOnly(true);
@@ -131,7 +131,8 @@ class PickingTest {
 
   @Test
   void twoTasksPickIndependently() {
-    Step b = service("b").candidate("x", "x-url cost=1 maxShare=50%").candidate("y", "y-url cost=2");
+    Step b =
+        service("b").candidate("x", "x-url cost=1 maxShare=50%").candidate("y", "y-url cost=2");
     Map<String, Long> pairs = pairs(ENGINE.deploy(process("p").then(halves()).then(b)), 10_000);
 
     assertThat(pairs).hasSize(4);
@@ -141,7 +142,8 @@ class PickingTest {
   @Test
   void parallelTasksKeepTheMeanOfTheSlowerBranch() {
     String id =
-        ENGINE.deploy(process("p").cheapestWithin(100).parallel(fastOrCheap("a"), fastOrCheap("b")));
+        ENGINE.deploy(
+            process("p").cheapestWithin(100).parallel(fastOrCheap("a"), fastOrCheap("b")));
 
     double bothFast = pairs(id, 10_000).get("fast fast") / 10_000.0;
 

@@ -87,7 +87,8 @@ class VariablesTest {
 
   static Stream<Step> waysToRead() {
     Step expression =
-        bound("a").implementation("camunda:expression='${qosEndpoint}' camunda:resultVariable='seen'");
+        bound("a")
+            .implementation("camunda:expression='${qosEndpoint}' camunda:resultVariable='seen'");
     String field = "<camunda:field name='url' expression='${qosEndpoint}'/>";
     ENGINE.delegate("withField", new WithField());
     return Stream.of(
@@ -143,7 +144,10 @@ class VariablesTest {
   void aDelegateExpressionCanNameTheChosenBean() {
     Step task = service("a").candidate("bean", "calls cost=1");
     start(
-        process("p").then(task.implementation("camunda:delegateExpression='${qosCandidate == \"bean\" ? calls : null}'")),
+        process("p")
+            .then(
+                task.implementation(
+                    "camunda:delegateExpression='${qosCandidate == \"bean\" ? calls : null}'")),
         Map.of());
 
     assertThat(ENGINE.calls.candidates("a")).containsExactly("bean");
@@ -188,7 +192,9 @@ class VariablesTest {
   void parallelBranchesSeeOnlyTheirOwn() {
     Step mapped = bound("b").mapping(input("x", "${qosEndpoint}"));
     start(
-        process("p").parallel(bound("a"), mapped, service("plain"), bound("c")).then(service("after")),
+        process("p")
+            .parallel(bound("a"), mapped, service("plain"), bound("c"))
+            .then(service("after")),
         USERS_OWN);
 
     assertThat(ENGINE.calls.all())
@@ -222,7 +228,10 @@ class VariablesTest {
             + "</conditionalEventDefinition>";
     Step task = running(execution -> execution.setVariable("go", true));
     start(
-        process("p").then(task).then(service("after")).eventSubprocess(false, condition, waiting("side")),
+        process("p")
+            .then(task)
+            .then(service("after"))
+            .eventSubprocess(false, condition, waiting("side")),
         Map.of("go", false));
 
     assertThat(ENGINE.runtime().createExecutionQuery().activityId("side").count()).isOne();

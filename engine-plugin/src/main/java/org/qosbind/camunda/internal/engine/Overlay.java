@@ -19,7 +19,8 @@ final class Overlay extends VariableInstanceEntity {
   private final String owner;
   private final @Nullable VariableInstanceEntity hidden;
 
-  private Overlay(String owner, String name, String value, @Nullable VariableInstanceEntity hidden) {
+  private Overlay(
+      String owner, String name, String value, @Nullable VariableInstanceEntity hidden) {
     super(name, Variables.stringValue(value), true);
     this.owner = owner;
     this.hidden = hidden;

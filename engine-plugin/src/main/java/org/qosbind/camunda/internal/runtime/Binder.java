@@ -106,7 +106,8 @@ public final class Binder {
             source.id(),
             id -> {
               PolicySource policies = open.get();
-              return new LoadedDefinition(policies, policies.first(), seed + source.key().hashCode());
+              return new LoadedDefinition(
+                  policies, policies.first(), seed + source.key().hashCode());
             });
     // An update that came during the load did not find this definition in the cache.
     loaded.refresh();

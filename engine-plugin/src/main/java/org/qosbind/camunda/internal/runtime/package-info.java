@@ -1,4 +1,6 @@
-/** What one node knows about its definitions, policies and selectors. Imports nothing of the engine. */
+/**
+ * What one node knows about its definitions, policies and selectors. Imports nothing of the engine.
+ */
 @NullMarked
 package org.qosbind.camunda.internal.runtime;
 

@@ -36,7 +36,8 @@ class BinderTest {
 
   private static DefinitionSource source(Model model) {
     byte[] content = model.xml().getBytes(StandardCharsets.UTF_8);
-    return new DefinitionSource(model.key() + ":1", model.key(), "", model.key() + ".bpmn", () -> content, Map.of());
+    return new DefinitionSource(
+        model.key() + ":1", model.key(), "", model.key() + ".bpmn", () -> content, Map.of());
   }
 
   private static Model within75(String key) {
