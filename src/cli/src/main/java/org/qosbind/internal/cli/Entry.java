@@ -42,14 +42,18 @@ record Entry(
     try {
       plan = Planner.plan(process.problem());
     } catch (PlanningException e) {
-      return failed(process, Status.INVALID, List.of(process.finding("cannot be planned: " + e.getMessage())));
+      return failed(
+          process,
+          Status.INVALID,
+          List.of(process.finding("cannot be planned: " + e.getMessage())));
     }
     double millis = (System.nanoTime() - start) / 1e6;
     if (!(plan instanceof Plan.Solved solved)) {
       return failed(process, Status.INFEASIBLE, List.of(process.explain((Plan.Infeasible) plan)));
     }
     List<Finding> warnings =
-        Stream.concat(process.warnings().stream(), solved.warnings().stream().map(process::finding)).toList();
+        Stream.concat(process.warnings().stream(), solved.warnings().stream().map(process::finding))
+            .toList();
     Solution solution = new Solution(process.problem(), solved, millis);
     return new Entry(process.file(), process.id(), Status.SOLVED, solution, List.of(), warnings);
   }

@@ -19,7 +19,10 @@ import picocli.CommandLine.Parameters;
 
 /** The files that a subcommand works on, and how they are loaded. */
 final class Inputs {
-  @Option(names = "--catalog", paramLabel = "FILE", description = "A CSV file with the candidates of each qos.service.")
+  @Option(
+      names = "--catalog",
+      paramLabel = "FILE",
+      description = "A CSV file with the candidates of each qos.service.")
   private @Nullable String catalogFile;
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "BPMN files.")

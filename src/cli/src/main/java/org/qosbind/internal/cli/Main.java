@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine;
 
 /** The entry point of {@code qosbind-cli.jar}. */
 @Command(
@@ -27,7 +27,11 @@ public final class Main {
     // Whatever a library prints must not end up in the result.
     System.setOut(System.err);
     Charset charset = Charset.defaultCharset();
-    int code = run(new PrintWriter(result, true, charset), new PrintWriter(System.err, true, charset), args);
+    int code =
+        run(
+            new PrintWriter(result, true, charset),
+            new PrintWriter(System.err, true, charset),
+            args);
     if (result.checkError()) {
       System.err.println("The result could not be written to standard output.");
       code = Status.INVALID.exitCode();
@@ -36,7 +40,8 @@ public final class Main {
   }
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
-    int code = new CommandLine(new Main()).setExpandAtFiles(false).setOut(out).setErr(err).execute(args);
+    int code =
+        new CommandLine(new Main()).setExpandAtFiles(false).setOut(out).setErr(err).execute(args);
     out.flush();
     err.flush();
     return code;

@@ -15,7 +15,8 @@ import org.qosbind.internal.problem.Task;
 /** Prints plans for scripts. The field names are fixed. */
 final class PlanJson {
   /** Pure ASCII reads the same whatever the console's encoding. */
-  private static final JsonMapper JSON = JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+  private static final JsonMapper JSON =
+      JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
   private PlanJson() {}
 

@@ -55,7 +55,20 @@ class PlanCommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"long-run-1", "long-run-2", "long-run-3", "long-run-4", "long-run-5", "long-run-6", "long-run-7", "long-run-8", "share-limits-21", "share-limits-22", "share-limits-23"})
+  @ValueSource(
+      strings = {
+        "long-run-1",
+        "long-run-2",
+        "long-run-3",
+        "long-run-4",
+        "long-run-5",
+        "long-run-6",
+        "long-run-7",
+        "long-run-8",
+        "share-limits-21",
+        "share-limits-22",
+        "share-limits-23"
+      })
   void anExampleReachesItsKnownOptimum(String name) throws IOException {
     String known = Files.readString(Path.of(FILES, "examples/expected.json"));
     JsonNode expected = new ObjectMapper().readTree(known).get(name + ".bpmn");
@@ -64,7 +77,8 @@ class PlanCommandTest {
 
     JsonNode entry = run.entries().get(0);
     assertThat(entry.get("status")).as(run.out()).isEqualTo(expected.get("status"));
-    assertThat(entry.path("utility").asDouble()).isCloseTo(expected.path("utility").asDouble(), within(1e-6));
+    assertThat(entry.path("utility").asDouble())
+        .isCloseTo(expected.path("utility").asDouble(), within(1e-6));
   }
 
   @Test
@@ -93,7 +107,8 @@ class PlanCommandTest {
 
     assertThat(run.code()).isEqualTo(1);
     assertThat(run.entries().findValuesAsText("status")).containsExactly("infeasible", "solved");
-    assertThat(run.entries().at("/0/errors/0").asText()).contains("tight.bpmn, process 'order', qos.constraint.quick: ");
+    assertThat(run.entries().at("/0/errors/0").asText())
+        .contains("tight.bpmn, process 'order', qos.constraint.quick: ");
   }
 
   @Test
@@ -128,7 +143,8 @@ class PlanCommandTest {
   void aCatalogSuppliesTheCandidates() throws IOException {
     Run run = run("plan", "--json", "--catalog", FILES + "catalog.csv", BY_SERVICE);
 
-    assertThat(run.entries().at("/0/tasks/notify/policy/fast").asDouble()).isCloseTo(0.5, within(1e-6));
+    assertThat(run.entries().at("/0/tasks/notify/policy/fast").asDouble())
+        .isCloseTo(0.5, within(1e-6));
   }
 
   @Test
@@ -136,7 +152,8 @@ class PlanCommandTest {
     Run run = run("plan", "--json", "--catalog", "absent.csv", BY_SERVICE, NOTIFY);
 
     assertThat(run.code()).isEqualTo(2);
-    assertThat(run.entries().findValuesAsText("status")).containsExactly("invalid", "invalid", "solved");
+    assertThat(run.entries().findValuesAsText("status"))
+        .containsExactly("invalid", "invalid", "solved");
   }
 
   @ParameterizedTest

@@ -65,10 +65,12 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
       return false;
     }
     if (!key.site().includes(element)) {
-      at.error("this belongs on " + key.site().description() + ", not on a <" + element.name() + ">.");
+      at.error(
+          "this belongs on " + key.site().description() + ", not on a <" + element.name() + ">.");
       return false;
     }
-    if (key.named() && (at.property().equals(key.stem()) || at.property().startsWith(key.stem() + " "))) {
+    if (key.named()
+        && (at.property().equals(key.stem()) || at.property().startsWith(key.stem() + " "))) {
       at.error("a name must follow the last point. Write " + key.pattern() + ".");
       return false;
     }

@@ -57,7 +57,8 @@ final class Attributes {
           quote(definition.value())
               + " defines no attribute. Write <aggregation> <lower or higher>, such as 'sum lower'.");
     } else {
-      var aggregation = place.attempt(() -> Spelling.keyword(words[0], "aggregation", AGGREGATIONS));
+      var aggregation =
+          place.attempt(() -> Spelling.keyword(words[0], "aggregation", AGGREGATIONS));
       var higher = place.attempt(() -> Spelling.keyword(words[1], "direction", DIRECTIONS));
       if (aggregation.isPresent() && higher.isPresent()) {
         byName.put(name, new Attribute(name, aggregation.get(), higher.get()));

@@ -73,7 +73,12 @@ final class CandidateDraft {
           .ifPresentOrElse(value -> values.put(name, value), () -> skip(name + " " + text, name));
     }
     if (minShare > maxShare) {
-      at.error("minShare " + Numbers.plain(minShare) + " is above maxShare " + Numbers.plain(maxShare) + ".");
+      at.error(
+          "minShare "
+              + Numbers.plain(minShare)
+              + " is above maxShare "
+              + Numbers.plain(maxShare)
+              + ".");
       minShare = 0;
     }
   }
@@ -89,7 +94,8 @@ final class CandidateDraft {
 
   /** Notes an error unless users gave the attribute, or tried to. */
   void require(Attribute attribute, String reason) {
-    if (!declares(attribute) && unread.stream().noneMatch(text -> text.contains(attribute.name()))) {
+    if (!declares(attribute)
+        && unread.stream().noneMatch(text -> text.contains(attribute.name()))) {
       place.error("candidate " + quote(id) + " has no " + quote(attribute.name()) + ". " + reason);
     }
     // Either way there is an error, so nothing is planned with this stand-in. It lets the planner

@@ -22,7 +22,8 @@ public final class Catalog {
   private final Set<String> faultyServices;
   private final boolean readable;
 
-  Catalog(String file, Map<String, List<Row>> services, Set<String> faultyServices, boolean readable) {
+  Catalog(
+      String file, Map<String, List<Row>> services, Set<String> faultyServices, boolean readable) {
     this.file = file;
     this.services = services;
     this.faultyServices = faultyServices;
@@ -47,7 +48,8 @@ public final class Catalog {
   }
 
   /** The candidates that a {@code qos.service} names, or none after an error. */
-  List<CandidateDraft> candidates(Annotation use, Attributes attributes, Collection<Finding> warnings) {
+  List<CandidateDraft> candidates(
+      Annotation use, Attributes attributes, Collection<Finding> warnings) {
     String service = use.value();
     Place place = use.place();
     List<Row> rows = services.get(service);
@@ -60,7 +62,11 @@ public final class Catalog {
       place.error("service " + quote(service) + " needs a catalog, but " + cause);
     } else if (rows == null) {
       place.error(
-          quote(service) + " is no service in " + file + ". " + Spelling.advice(service, services.keySet()));
+          quote(service)
+              + " is no service in "
+              + file
+              + ". "
+              + Spelling.advice(service, services.keySet()));
     } else {
       return rows.stream().map(row -> draft(row, attributes, place.errors(), warnings)).toList();
     }

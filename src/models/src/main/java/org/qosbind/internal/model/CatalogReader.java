@@ -20,7 +20,8 @@ final class CatalogReader {
   private static final String ENDPOINT = "endpoint";
   private static final List<String> REQUIRED = List.of(SERVICE, CANDIDATE, ENDPOINT);
   private static final List<String> VALUES = Attributes.BUILT_IN.namesAnd(CandidateDraft.LIMITS);
-  private static final List<String> KNOWN = Stream.concat(REQUIRED.stream(), VALUES.stream()).toList();
+  private static final List<String> KNOWN =
+      Stream.concat(REQUIRED.stream(), VALUES.stream()).toList();
   private static final Pattern WORD_BREAK = Pattern.compile("[ _-]");
 
   /** A shorter name is too often one letter away from a word of its own, as cost from host. */
@@ -50,7 +51,8 @@ final class CatalogReader {
 
   CatalogFile read(byte[] content) {
     Place whole = new Place(file, "", "", errors);
-    List<CsvTable.Line> lines = whole.attempt(() -> CsvTable.read(content, REQUIRED)).orElse(List.of());
+    List<CsvTable.Line> lines =
+        whole.attempt(() -> CsvTable.read(content, REQUIRED)).orElse(List.of());
     if (lines.isEmpty()) {
       return new CatalogFile(Catalog.unreadable(file), errors);
     }
@@ -64,7 +66,8 @@ final class CatalogReader {
 
   private List<String> columns(CsvTable.Line header) {
     Place place = place(header);
-    List<String> columns = header.cells().stream().map(cell -> match(cell, KNOWN).orElse(cell)).toList();
+    List<String> columns =
+        header.cells().stream().map(cell -> match(cell, KNOWN).orElse(cell)).toList();
     List<String> absent = new ArrayList<>(KNOWN);
     absent.removeAll(columns);
     Set<String> seen = new HashSet<>();
@@ -128,7 +131,15 @@ final class CatalogReader {
     }
     Long first = firstLines.putIfAbsent(List.of(service, id), line);
     if (first != null && !id.isEmpty()) {
-      place.at(CANDIDATE).error(quote(id) + " is given twice for " + quote(service) + ", first on line " + first + ".");
+      place
+          .at(CANDIDATE)
+          .error(
+              quote(id)
+                  + " is given twice for "
+                  + quote(service)
+                  + ", first on line "
+                  + first
+                  + ".");
     }
     CandidateDraft check = new CandidateDraft(id, endpoint, Attributes.BUILT_IN, place);
     cells.forEach(
@@ -137,7 +148,9 @@ final class CatalogReader {
             check.set(column, text, place.at(column));
           }
         });
-    services.computeIfAbsent(service, name -> new ArrayList<>()).add(new Catalog.Row(line, id, endpoint, cells));
+    services
+        .computeIfAbsent(service, name -> new ArrayList<>())
+        .add(new Catalog.Row(line, id, endpoint, cells));
   }
 
   private Place place(CsvTable.Line line) {

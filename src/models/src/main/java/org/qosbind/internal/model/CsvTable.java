@@ -33,7 +33,12 @@ final class CsvTable {
     List<String> lines = decode(content).lines().toList();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
-      if (HEADING_BREAK.splitAsStream(line).map(cell -> Text.lower(Text.tidy(cell))).filter(headings::contains).count() >= 2) {
+      if (HEADING_BREAK
+              .splitAsStream(line)
+              .map(cell -> Text.lower(Text.tidy(cell)))
+              .filter(headings::contains)
+              .count()
+          >= 2) {
         return parse(String.join("\n", lines.subList(i, lines.size())), separator(line), i);
       }
     }
@@ -48,7 +53,12 @@ final class CsvTable {
 
   private static List<Line> parse(String text, char separator, int linesAbove) {
     CSVFormat format =
-        CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(true).setIgnoreEmptyLines(false).get();
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(separator)
+            .setIgnoreSurroundingSpaces(true)
+            .setIgnoreEmptyLines(false)
+            .get();
     List<Line> lines = new ArrayList<>();
     long number = linesAbove;
     try (CSVParser parser = CSVParser.parse(text, format)) {
@@ -60,7 +70,8 @@ final class CsvTable {
         }
       }
     } catch (IOException | UncheckedIOException e) {
-      throw new Mistake("a quoted cell on line " + (number + 1) + " does not end with its closing quote.");
+      throw new Mistake(
+          "a quoted cell on line " + (number + 1) + " does not end with its closing quote.");
     }
     return lines;
   }
@@ -73,7 +84,8 @@ final class CsvTable {
     if (result.isError()) {
       // Code pages cannot be told apart, and a guess could change an endpoint.
       long line = (decoded + " ").lines().count();
-      throw new Mistake("line " + line + " is not " + charset + " text. Save the file as CSV in UTF-8.");
+      throw new Mistake(
+          "line " + line + " is not " + charset + " text. Save the file as CSV in UTF-8.");
     }
     return decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded;
   }

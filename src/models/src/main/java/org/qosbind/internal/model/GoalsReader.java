@@ -35,7 +35,9 @@ final class GoalsReader {
     boolean weighted = !process.all(Key.WEIGHT).isEmpty() || process.refused().contains(Key.WEIGHT);
     Map<Attribute, Double> weights = weighted ? statedWeights() : defaultWeights();
     List<Constraint> constraints =
-        process.all(Key.CONSTRAINT).stream().flatMap(stated -> constraint(stated).stream()).toList();
+        process.all(Key.CONSTRAINT).stream()
+            .flatMap(stated -> constraint(stated).stream())
+            .toList();
     Goals.Objective objective =
         process
             .value(Key.OBJECTIVE, text -> Spelling.keyword(text, "objective", OBJECTIVES))
@@ -58,14 +60,18 @@ final class GoalsReader {
     Map<Attribute, Double> weights = new LinkedHashMap<>();
     for (Annotation annotation : stated) {
       Optional<Attribute> attribute = attributes.find(annotation.name(), annotation.place());
-      Optional<Double> weight = annotation.place().attempt(() -> Quantities.weight(annotation.value()));
+      Optional<Double> weight =
+          annotation.place().attempt(() -> Quantities.weight(annotation.value()));
       if (attribute.isPresent() && weight.isPresent()) {
         weights.put(attribute.get(), weight.get());
       }
     }
     boolean allRead = weights.size() == stated.size() && !process.refused().contains(Key.WEIGHT);
     if (allRead && weights.values().stream().allMatch(weight -> weight == 0)) {
-      stated.get(0).place().error("all weights are 0. Give at least one attribute a weight above 0.");
+      stated
+          .get(0)
+          .place()
+          .error("all weights are 0. Give at least one attribute a weight above 0.");
     }
     return weights;
   }
@@ -97,11 +103,13 @@ final class GoalsReader {
     }
     Optional<Scope> scope = place.attempt(() -> Spelling.keyword(parts.group(1), "scope", SCOPES));
     Optional<Attribute> attribute = attributes.find(parts.group(2), place);
-    Optional<Double> bound = attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, parts.group(4))));
+    Optional<Double> bound =
+        attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, parts.group(4))));
     if (scope.isEmpty() || attribute.isEmpty() || bound.isEmpty()) {
       return Optional.empty();
     }
     boolean upper = parts.group(3).equals("<=");
-    return Optional.of(new Constraint(stated.name(), scope.get(), attribute.get(), upper, bound.get()));
+    return Optional.of(
+        new Constraint(stated.name(), scope.get(), attribute.get(), upper, bound.get()));
   }
 }

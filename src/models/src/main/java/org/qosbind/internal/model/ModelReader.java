@@ -18,7 +18,8 @@ public final class ModelReader {
   /** Reads a file that may be none of our business: without annotations it has no errors. */
   public static ModelFile read(String file, byte[] content, Catalog catalog) {
     ModelFile model = readExpectingBpmn(file, content, catalog);
-    boolean foreign = model.processes().isEmpty() && !model.errors().isEmpty() && !mentionsQos(content);
+    boolean foreign =
+        model.processes().isEmpty() && !model.errors().isEmpty() && !mentionsQos(content);
     return foreign ? new ModelFile(file, List.of(), List.of()) : model;
   }
 
@@ -30,7 +31,8 @@ public final class ModelReader {
     } catch (XmlException e) {
       return unreadable(file, requireNonNull(e.getMessage()));
     }
-    if (!definitions.name().equals("definitions") || !definitions.namespace().equals(Annotated.BPMN)) {
+    if (!definitions.name().equals("definitions")
+        || !definitions.namespace().equals(Annotated.BPMN)) {
       return unreadable(file, "not BPMN 2.0: the root must be <definitions> of " + Annotated.BPMN);
     }
     List<ProcessModel> processes = new ArrayList<>();

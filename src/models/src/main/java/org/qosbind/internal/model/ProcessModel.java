@@ -125,7 +125,8 @@ public final class ProcessModel {
           .ifPresent(known -> place.attempt(() -> Quantities.inRange(known, value, text)));
     }
     if (!place.errors().isEmpty()) {
-      String causes = place.errors().stream().map(Finding::message).collect(Collectors.joining(" "));
+      String causes =
+          place.errors().stream().map(Finding::message).collect(Collectors.joining(" "));
       throw new IllegalArgumentException(finding(causes).toString());
     }
     return Qos.of(values);

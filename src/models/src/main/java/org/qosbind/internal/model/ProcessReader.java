@@ -76,7 +76,9 @@ final class ProcessReader {
     Annotated element = Annotated.read(file, xml, errors);
     if (!element.id().isEmpty()) {
       if (!ids.add(element.id())) {
-        element.place().error("this id is given twice, again on line " + xml.line() + ". Rename one.");
+        element
+            .place()
+            .error("this id is given twice, again on line " + xml.line() + ". Rename one.");
       }
       flowInDoubt |= byId.putIfAbsent(element.id(), element) != null;
     }
@@ -86,7 +88,9 @@ final class ProcessReader {
   private void readElement(Annotated element, Attributes attributes) {
     String id = element.id();
     int before = errors.size();
-    element.value(Key.PROBABILITY, text -> Quantities.fraction("probability", text)).ifPresent(p -> probabilities.put(id, p));
+    element
+        .value(Key.PROBABILITY, text -> Quantities.fraction("probability", text))
+        .ifPresent(p -> probabilities.put(id, p));
     element.value(Key.LOOP_COUNT, Quantities::count).ifPresent(count -> loopCounts.put(id, count));
     flowInDoubt |=
         errors.size() > before
@@ -101,10 +105,13 @@ final class ProcessReader {
 
   private void readCandidates(Annotated task, Attributes attributes) {
     List<CandidateDraft> drafts = new ArrayList<>();
-    task.all(Key.CANDIDATE).forEach(inline -> drafts.add(CandidateDraft.inline(inline, attributes)));
+    task.all(Key.CANDIDATE)
+        .forEach(inline -> drafts.add(CandidateDraft.inline(inline, attributes)));
     Annotation service = task.one(Key.SERVICE).orElse(null);
     if (service != null && !drafts.isEmpty()) {
-      service.place().error("a task takes its candidates from qos.service or from qos.candidate, not both.");
+      service
+          .place()
+          .error("a task takes its candidates from qos.service or from qos.candidate, not both.");
     } else if (service != null) {
       services.put(task.id(), service.value());
       drafts.addAll(catalog.candidates(service, attributes, warnings));
@@ -157,7 +164,11 @@ final class ProcessReader {
   private List<Task> tasks() {
     return candidates.entrySet().stream()
         .filter(task -> !task.getValue().isEmpty())
-        .map(task -> new Task(task.getKey(), task.getValue().stream().map(CandidateDraft::candidate).toList()))
+        .map(
+            task ->
+                new Task(
+                    task.getKey(),
+                    task.getValue().stream().map(CandidateDraft::candidate).toList()))
         .toList();
   }
 

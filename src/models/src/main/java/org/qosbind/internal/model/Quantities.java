@@ -101,7 +101,8 @@ final class Quantities {
     String unit = parts.group(2).replace(" ", "");
     Long factor = units.factors().get(unit);
     if (factor == null) {
-      String cause = unit.isEmpty() ? "has no unit. " : "cannot have the unit " + quote(unit) + ". ";
+      String cause =
+          unit.isEmpty() ? "has no unit. " : "cannot have the unit " + quote(unit) + ". ";
       throw mistake(name, text, cause + advice);
     }
     BigDecimal number = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(factor));

@@ -28,11 +28,13 @@ enum Site {
     String kind = element.name();
     return switch (this) {
       case CALL -> kind.equals("serviceTask") || kind.equals("sendTask");
-      case STEP -> kind.endsWith("Task") || kind.endsWith("Event") || OTHER_ACTIVITIES.contains(kind);
+      case STEP ->
+          kind.endsWith("Task") || kind.endsWith("Event") || OTHER_ACTIVITIES.contains(kind);
       case BRANCH -> Set.of("sequenceFlow", "boundaryEvent", "startEvent").contains(kind);
       case LOOP ->
           kind.equals("sequenceFlow")
-              || element.children().stream().anyMatch(c -> c.name().endsWith("LoopCharacteristics"));
+              || element.children().stream()
+                  .anyMatch(c -> c.name().endsWith("LoopCharacteristics"));
       case PROCESS -> kind.equals("process");
     };
   }

@@ -17,8 +17,7 @@ final class Unsupported {
   }
 
   static boolean refusedScope(String scope, Place place) {
-    boolean reserved =
-        Set.of("always", "total").contains(Text.lower(scope)) || scope.endsWith("%");
+    boolean reserved = Set.of("always", "total").contains(Text.lower(scope)) || scope.endsWith("%");
     return refuse(reserved, "the scope " + quote(scope), place);
   }
 

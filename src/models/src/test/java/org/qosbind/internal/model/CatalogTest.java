@@ -56,7 +56,10 @@ class CatalogTest {
     CatalogFile file = read(HEADER + "sms,a,x,1\n" + row + "\n");
 
     assertThat(file.errors()).singleElement().asString().contains(error);
-    assertThat(model.read(file.catalog()).errors()).singleElement().asString().contains("until catalog.csv is corrected");
+    assertThat(model.read(file.catalog()).errors())
+        .singleElement()
+        .asString()
+        .contains("until catalog.csv is corrected");
   }
 
   @ParameterizedTest
@@ -79,21 +82,29 @@ class CatalogTest {
   void aLegacyCodePageIsRefusedRatherThanGuessed() {
     byte[] content = (HEADER + "sms,zürich,x,1").getBytes(StandardCharsets.ISO_8859_1);
 
-    assertThat(Catalog.read("catalog.csv", content).errors()).singleElement().asString().contains("line 2", "UTF-8");
+    assertThat(Catalog.read("catalog.csv", content).errors())
+        .singleElement()
+        .asString()
+        .contains("line 2", "UTF-8");
   }
 
   @Test
   void aColumnCountsOnlyWhereTheProcessDefinesIt() {
     Catalog catalog = read("service,candidate,endpoint,carbon\nsms,a,x,3\nsms,b,y,4").catalog();
 
-    assertThat(model.read(catalog).warnings()).filteredOn(w -> w.property().equals("carbon")).hasSize(1);
+    assertThat(model.read(catalog).warnings())
+        .filteredOn(w -> w.property().equals("carbon"))
+        .hasSize(1);
     Problem problem = model.goal("qos.attribute.carbon", "sum lower").read(catalog).problem();
     assertThat(problem.tasks().get(0).candidates().get(1).qos().get("carbon")).isEqualTo(4);
   }
 
   @Test
   void anUnknownServiceGetsASuggestion() {
-    assertThat(model.read(read(HEADER + "SMS,a,x,1").catalog()).errors()).singleElement().asString().contains("Did you mean 'SMS'?");
+    assertThat(model.read(read(HEADER + "SMS,a,x,1").catalog()).errors())
+        .singleElement()
+        .asString()
+        .contains("Did you mean 'SMS'?");
     assertThat(model.read().errors()).singleElement().asString().contains("no catalog is given");
   }
 }

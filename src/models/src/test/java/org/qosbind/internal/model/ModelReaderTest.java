@@ -24,14 +24,21 @@ class ModelReaderTest {
   }
 
   private void assertOnlyError(String place, String cause) {
-    assertThat(model.read().errors()).singleElement().asString().startsWith("order.bpmn, " + place + ": ").contains(cause);
+    assertThat(model.read().errors())
+        .singleElement()
+        .asString()
+        .startsWith("order.bpmn, " + place + ": ")
+        .contains(cause);
   }
 
   @Test
   void anEndpointKeepsItsSigns() {
     model.candidate("a", "https://a.example/?cost=1,2&q=%20 cost=3 minShare=10% maxShare=1");
 
-    assertThat(first()).isEqualTo(new Candidate("a", "https://a.example/?cost=1,2&q=%20", Qos.of(Map.of("cost", 3.0)), 0.1, 1));
+    assertThat(first())
+        .isEqualTo(
+            new Candidate(
+                "a", "https://a.example/?cost=1,2&q=%20", Qos.of(Map.of("cost", 3.0)), 0.1, 1));
   }
 
   @ParameterizedTest
@@ -117,7 +124,8 @@ class ModelReaderTest {
           flow    | again  | qos.loopCount      | 2.5                       | whole number
           flow    | again  | qos.loopcount      | 2                         | Did you mean 'qos.loopCount'?
           """)
-  void aWrongAnnotationIsReportedOnceAtItsPlace(String kind, String id, String name, String value, String cause) {
+  void aWrongAnnotationIsReportedOnceAtItsPlace(
+      String kind, String id, String name, String value, String cause) {
     model.candidate("a", "x cost=1").with(id, name, value);
 
     assertOnlyError(kind + " '" + id + "', " + name, cause);
@@ -125,21 +133,31 @@ class ModelReaderTest {
 
   @Test
   void allMistakesAreCollected() {
-    model.goal("qos.weight.cost", "1").goal("qos.objective", "best").candidate("a", "x responseTime=soon availability=2").with("again", "qos.probability", "7");
+    model
+        .goal("qos.weight.cost", "1")
+        .goal("qos.objective", "best")
+        .candidate("a", "x responseTime=soon availability=2")
+        .with("again", "qos.probability", "7");
 
     assertThat(model.read().errors()).hasSize(5);
   }
 
   @Test
   void aMisdefinedAttributeIsNotReportedAtItsUses() {
-    model.goal("qos.attribute.carbon", "summ lower").goal("qos.weight.carbon", "1").candidate("a", "x carbon=1");
+    model
+        .goal("qos.attribute.carbon", "summ lower")
+        .goal("qos.weight.carbon", "1")
+        .candidate("a", "x carbon=1");
 
     assertOnlyError("process 'order', qos.attribute.carbon", "Did you mean 'sum'?");
   }
 
   @Test
   void anUnreadCountDoesNotAlsoMakeTheLoopUncounted() {
-    model.goal("qos.constraint.c", "route cost <= 5").candidate("a", "x cost=1").with("again", "qos.loopCount", "three");
+    model
+        .goal("qos.constraint.c", "route cost <= 5")
+        .candidate("a", "x cost=1")
+        .with("again", "qos.loopCount", "three");
 
     assertOnlyError("flow 'again', qos.loopCount", "is no number");
   }
@@ -165,8 +183,10 @@ class ModelReaderTest {
             .read();
 
     Goals goals = process.problem().goals();
-    assertThat(goals.weights()).isEqualTo(Map.of(new Attribute("carbon", Aggregation.SUM, false), 2.0));
-    assertThat(goals.constraints()).containsExactly(new Constraint("quick", Scope.ROUTE, Attribute.RESPONSE_TIME, true, 2000));
+    assertThat(goals.weights())
+        .isEqualTo(Map.of(new Attribute("carbon", Aggregation.SUM, false), 2.0));
+    assertThat(goals.constraints())
+        .containsExactly(new Constraint("quick", Scope.ROUTE, Attribute.RESPONSE_TIME, true, 2000));
     assertThat(goals.objective()).isEqualTo(Goals.Objective.PATHS);
     assertThat(process.arrivalRate()).hasValue(2);
     assertThat(process.problem().composition().visits()).isEqualTo(Map.of("notify", 3.0));
@@ -176,12 +196,14 @@ class ModelReaderTest {
   void withoutWeightsTheDeclaredAttributesWeighEqually() {
     model.candidate("a", "x cost=1 responseTime=5").candidate("b", "y cost=2");
 
-    assertThat(model.read().problem().goals().weights()).isEqualTo(Map.of(Attribute.COST, 0.5, Attribute.RESPONSE_TIME, 0.5));
+    assertThat(model.read().problem().goals().weights())
+        .isEqualTo(Map.of(Attribute.COST, 0.5, Attribute.RESPONSE_TIME, 0.5));
   }
 
   @Test
   void withNothingDeclaredTheMeasurableAttributesWeighEqually() {
-    assertThat(model.candidate("a", "x").read().problem().goals().weights()).isEqualTo(Map.of(Attribute.AVAILABILITY, 0.5, Attribute.RESPONSE_TIME, 0.5));
+    assertThat(model.candidate("a", "x").read().problem().goals().weights())
+        .isEqualTo(Map.of(Attribute.AVAILABILITY, 0.5, Attribute.RESPONSE_TIME, 0.5));
   }
 
   @Test
@@ -189,7 +211,8 @@ class ModelReaderTest {
     String plain = model.with("notify", "QoS.level", "2").xml().replace("id=\"b\"", "id=\"a\"");
 
     for (String xml : List.of(plain, "<definitions", "<html/>")) {
-      assertThat(OrderModel.read(xml, Catalog.EMPTY)).isEqualTo(new ModelFile("order.bpmn", List.of(), List.of()));
+      assertThat(OrderModel.read(xml, Catalog.EMPTY))
+          .isEqualTo(new ModelFile("order.bpmn", List.of(), List.of()));
     }
   }
 
@@ -197,26 +220,37 @@ class ModelReaderTest {
   void aBrokenFileWithAnnotationsIsAnError() {
     String cut = model.candidate("a", "x").xml().replace("</process>", "");
 
-    assertThat(OrderModel.read(cut, Catalog.EMPTY).errors()).singleElement().asString().contains("XML");
+    assertThat(OrderModel.read(cut, Catalog.EMPTY).errors())
+        .singleElement()
+        .asString()
+        .contains("XML");
   }
 
   @Test
   void anAnnotationOutsideAnyProcessIsAnError() {
-    assertThat(OrderModel.read(model.with("pool", "qos.weight.cost", "1").xml(), Catalog.EMPTY).errors())
-        .singleElement().asString().contains("participant 'pool'", "belongs on the process");
+    assertThat(
+            OrderModel.read(model.with("pool", "qos.weight.cost", "1").xml(), Catalog.EMPTY)
+                .errors())
+        .singleElement()
+        .asString()
+        .contains("participant 'pool'", "belongs on the process");
   }
 
   @Test
   void aDuplicateIdIsAnError() {
     String xml = model.candidate("a", "x").xml().replace("id=\"b\"", "id=\"a\"");
 
-    assertThat(OrderModel.read(xml, Catalog.EMPTY).processes().get(0).errors()).singleElement().asString().contains("'a'", "twice");
+    assertThat(OrderModel.read(xml, Catalog.EMPTY).processes().get(0).errors())
+        .singleElement()
+        .asString()
+        .contains("'a'", "twice");
   }
 
   @ParameterizedTest
   @CsvSource({"http://activiti.org/bpmn, 1", "https://other.example, 0"})
   void propertiesAreReadByNamespace(String namespace, int processes) {
-    String xml = model.candidate("a", "x").xml().replace("http://camunda.org/schema/1.0/bpmn", namespace);
+    String xml =
+        model.candidate("a", "x").xml().replace("http://camunda.org/schema/1.0/bpmn", namespace);
 
     assertThat(OrderModel.read(xml, Catalog.EMPTY).processes()).hasSize(processes);
   }
@@ -227,7 +261,10 @@ class ModelReaderTest {
 
     assertThat(process.checked(Map.of("cost", 2.0)).get("cost")).isEqualTo(2);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> process.checked(Map.of("cots", 1.0, "availability", 2.0, "responseTime", Double.NaN)))
+        .isThrownBy(
+            () ->
+                process.checked(
+                    Map.of("cots", 1.0, "availability", 2.0, "responseTime", Double.NaN)))
         .withMessageContainingAll("Did you mean 'cost'?", "from 0 to 1", "finite");
   }
 
@@ -235,6 +272,8 @@ class ModelReaderTest {
   void aFindingStaysOnOneBoundedLine() {
     Finding finding = new Finding("a\nb", "c\u001b[2J", "d\u2028", "x".repeat(100_000));
 
-    assertThat(finding.toString()).startsWith("a\\nb, c\\u001b[2J, d\\u2028: x").hasSizeLessThan(3000);
+    assertThat(finding.toString())
+        .startsWith("a\\nb, c\\u001b[2J, d\\u2028: x")
+        .hasSizeLessThan(3000);
   }
 }

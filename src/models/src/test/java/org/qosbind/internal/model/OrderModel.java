@@ -11,7 +11,8 @@ final class OrderModel {
 
   OrderModel with(String element, String name, String value) {
     String escaped = value.replace("&", "&amp;").replace("<", "&lt;");
-    properties.merge(element, "<c:property name=\"%s\" value=\"%s\"/>".formatted(name, escaped), String::concat);
+    properties.merge(
+        element, "<c:property name=\"%s\" value=\"%s\"/>".formatted(name, escaped), String::concat);
     return this;
   }
 
@@ -42,11 +43,14 @@ final class OrderModel {
           </process>
         </definitions>
         """
-        .formatted(Stream.of("pool", "order", "notify", "check", "again").map(this::extensions).toArray());
+        .formatted(
+            Stream.of("pool", "order", "notify", "check", "again").map(this::extensions).toArray());
   }
 
   private String extensions(String element) {
-    return "<extensionElements><c:properties>" + properties.getOrDefault(element, "") + "</c:properties></extensionElements>";
+    return "<extensionElements><c:properties>"
+        + properties.getOrDefault(element, "")
+        + "</c:properties></extensionElements>";
   }
 
   static ModelFile read(String xml, Catalog catalog) {
