@@ -106,12 +106,15 @@ public final class Selector<K> {
   /**
    * The chance that makes a key's next pick equally likely at every moment of its window. Each call
    * then goes to a key with about its share, whatever the call's number, which is what keeps two
-   * selectors independent.
+   * selectors independent. A large share leans towards its plain rate, or the wait for a tiny share
+   * would tilt its order for thousands of calls.
    */
   private static double hazard(double before, double rate) {
-    return before >= 0
-        ? rate / Math.max(rate, 1 - before)
-        : (before + rate) / Math.max(rate, 1 + before);
+    double even =
+        before >= 0
+            ? rate / Math.max(rate, 1 - before)
+            : (before + rate) / Math.max(rate, 1 + before);
+    return (1 - rate) * even + rate * rate;
   }
 
   private int draw(double total) {
