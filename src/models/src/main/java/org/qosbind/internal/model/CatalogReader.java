@@ -2,6 +2,7 @@ package org.qosbind.internal.model;
 
 import static org.qosbind.internal.model.Text.quote;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -32,6 +33,7 @@ final class CatalogReader {
   private final Map<String, List<Catalog.Row>> services = new LinkedHashMap<>();
   private final Map<List<String>, Long> firstLines = new HashMap<>();
   private final Set<String> faultyServices = new HashSet<>();
+  private final Map<String, String> firstSpellings = new HashMap<>();
   private boolean readable = true;
 
   CatalogReader(String file) {
@@ -129,6 +131,7 @@ final class CatalogReader {
     if (endpoint.contains(" ")) {
       place.at(ENDPOINT).error(quote(endpoint) + " holds a space, which an endpoint cannot.");
     }
+    checkSpelling(service, place.at(SERVICE));
     Long first = firstLines.putIfAbsent(List.of(service, id), line);
     if (first != null && !id.isEmpty()) {
       place
@@ -151,6 +154,16 @@ final class CatalogReader {
     services
         .computeIfAbsent(service, name -> new ArrayList<>())
         .add(new Catalog.Row(line, id, endpoint, cells));
+  }
+
+  /** Two spellings of one name would split its service, and leave candidates out unseen. */
+  private void checkSpelling(String service, Place place) {
+    String folded = Text.lower(Normalizer.normalize(service, Normalizer.Form.NFKC));
+    String first = firstSpellings.putIfAbsent(folded.replaceFirst("[.,;:]$", ""), service);
+    if (first != null && !first.equals(service)) {
+      place.error(quote(service) + " is spelt " + quote(first) + " above. Use one spelling.");
+      faultyServices.add(first);
+    }
   }
 
   private Place place(CsvTable.Line line) {

@@ -45,6 +45,9 @@ class CatalogTest {
           """
           sms,b,y,NaN | line 3, cost: cost 'NaN' is no number
           sms,a,y,1   | first on line 2
+          SMS,b,y,1   | Use one spelling
+          sms.,b,y,1  | Use one spelling
+          ｓｍｓ,b,y,1   | Use one spelling
           sms,b,,1    | line 3, endpoint: this cell is empty
           ,b,y,1      | line 3, service: this cell is empty
           sms,b,y z,1 | holds a space
