@@ -1,0 +1,137 @@
+package org.qosbind.internal.model.bpmn;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.model.xml.XmlException;
+import org.qosbind.internal.model.xml.XmlReader;
+import org.qosbind.internal.problem.Qos;
+
+/**
+ * Writes BPMN from chains such as {@code "start a xor p=0.3 n=2 a"}. A name that begins with start,
+ * end, xor, and or incl is that event or gateway, and any other is a bound task. Between two names,
+ * p= and n= annotate the flow, whose id is "from-to".
+ */
+final class Sketch {
+  record Flow(String id, String from, String to) {}
+
+  private static final Map<String, String> TAGS =
+      Map.of(
+          "start", "startEvent",
+          "end", "endEvent",
+          "xor", "exclusiveGateway",
+          "and", "parallelGateway",
+          "incl", "inclusiveGateway");
+
+  final Map<String, List<Flow>> flowsFrom = new HashMap<>();
+  final Map<String, List<Flow>> flowsTo = new HashMap<>();
+  final Map<String, Double> probabilities = new HashMap<>();
+  final Map<String, Integer> counts = new HashMap<>();
+  final Map<String, Qos> fixed = new HashMap<>();
+  final Set<String> tasks = new HashSet<>();
+  private final Map<String, String> elements = new LinkedHashMap<>();
+
+  static Sketch of(String... chains) {
+    Sketch sketch = new Sketch();
+    for (String chain : chains) {
+      sketch.chain(chain);
+    }
+    return sketch;
+  }
+
+  Sketch chain(String chain) {
+    String previous = null;
+    List<String> notes = new ArrayList<>();
+    for (String word : chain.split(" ", -1)) {
+      if (word.contains("=")) {
+        notes.add(word);
+        continue;
+      }
+      elements.computeIfAbsent(word, this::node);
+      if (previous != null) {
+        String id = flow(previous, word);
+        notes.forEach(note -> note(id, note));
+        notes.clear();
+      }
+      previous = word;
+    }
+    return this;
+  }
+
+  Sketch note(String id, String note) {
+    if (note.startsWith("p=")) {
+      probabilities.put(id, Double.valueOf(note.substring(2)));
+    } else {
+      counts.put(id, Integer.valueOf(note.substring(2)));
+    }
+    return this;
+  }
+
+  /** Replaces an element. Only a service task stays bound. */
+  Sketch element(String id, String tag, String attributes, String content) {
+    if (!tag.equals("serviceTask")) {
+      tasks.remove(id);
+    }
+    elements.put(id, "<%s id='%s' %s>%s</%s>".formatted(tag, id, attributes, content, tag));
+    return this;
+  }
+
+  Sketch boundary(String id, String on, boolean interrupting) {
+    String attributes = "attachedToRef='%s' cancelActivity='%s'".formatted(on, interrupting);
+    return element(id, "boundaryEvent", attributes, "");
+  }
+
+  Sketch subprocess(String id, String attributes, String extra, Sketch inner) {
+    tasks.addAll(inner.tasks);
+    probabilities.putAll(inner.probabilities);
+    counts.putAll(inner.counts);
+    return element(id, "subProcess", attributes, extra + inner.content());
+  }
+
+  Composed compose() {
+    String xml =
+        "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL'><process id='process'>"
+            + content()
+            + "</process></definitions>";
+    try {
+      XmlElement root = XmlReader.read(xml.getBytes(UTF_8));
+      FlowNotes notes = new FlowNotes(tasks, fixed, probabilities, counts);
+      return BpmnComposer.compose(root, root.children().get(0), notes);
+    } catch (XmlException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  private String content() {
+    return String.join("", elements.values());
+  }
+
+  private String node(String id) {
+    for (Map.Entry<String, String> tag : TAGS.entrySet()) {
+      if (id.startsWith(tag.getKey())) {
+        return "<%s id='%s'/>".formatted(tag.getValue(), id);
+      }
+    }
+    tasks.add(id);
+    return "<serviceTask id='%s'/>".formatted(id);
+  }
+
+  private String flow(String from, String to) {
+    String id = from + "-" + to;
+    while (elements.containsKey(id)) {
+      id += "+";
+    }
+    element(id, "sequenceFlow", "sourceRef='%s' targetRef='%s'".formatted(from, to), "");
+    Flow flow = new Flow(id, from, to);
+    flowsFrom.computeIfAbsent(from, k -> new ArrayList<>()).add(flow);
+    flowsTo.computeIfAbsent(to, k -> new ArrayList<>()).add(flow);
+    return id;
+  }
+}
