@@ -88,6 +88,7 @@ final class CountedLoop {
     copy(reducer, leaving, 1, last, last);
     if (repeats == 0) {
       reducer.connect(decider, last, 1, Parts.NOTHING, "");
+      staying.forEach(edge -> reducer.touch(edge.to));
       return;
     }
     Vertex early = graph.addBeside(decider);
@@ -107,7 +108,8 @@ final class CountedLoop {
     reducer.connect(decider, early, 1 - all, fewerRounds(round, Math.min(full, 1)), "");
   }
 
-  private void copy(Reducer reducer, List<Edge> edges, double weight, Vertex from, Vertex onReturn) {
+  private void copy(
+      Reducer reducer, List<Edge> edges, double weight, Vertex from, Vertex onReturn) {
     for (Edge edge : edges) {
       int part = returns(edge) ? graph.parts.seq(edge.part, decider.part) : edge.part;
       Vertex to = returns(edge) ? onReturn : edge.to;

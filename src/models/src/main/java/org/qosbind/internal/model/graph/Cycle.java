@@ -46,7 +46,8 @@ record Cycle(
     // An event that may break off the body does not decide on its rounds; one that repeats it does.
     List<Vertex> deliberate =
         choices.stream()
-            .filter(v -> v.kind == Kind.CHOICE || v.out.stream().filter(stays).allMatch(e -> e.rare))
+            .filter(
+                v -> v.kind == Kind.CHOICE || v.out.stream().filter(stays).allMatch(e -> e.rare))
             .toList();
     // Where loops overlap, the way out of this one lies on the other one.
     boolean leavesLater =

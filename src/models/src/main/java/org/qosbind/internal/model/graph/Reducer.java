@@ -35,8 +35,7 @@ final class Reducer {
   int reduce() {
     List.copyOf(graph.vertices).forEach(this::separateWaysIn);
     for (Vertex vertex : graph.vertices) {
-      takeEdges(vertex)
-          .forEach(e -> connect(vertex, e.to, e.probability, e.part, e.uncountedFlow));
+      takeEdges(vertex).forEach(e -> connect(vertex, e.to, e.probability, e.part, e.uncountedFlow));
     }
     Bounds bounds = new Bounds(graph, this);
     while (true) {
@@ -139,8 +138,11 @@ final class Reducer {
   private long cost(Vertex vertex) {
     int in = vertex.in.size();
     int out = vertex.out.size();
-    if (in == 0 || out == 0) {
+    if (out == 0 || vertex.equals(graph.start)) {
       return NO_RULE;
+    }
+    if (in == 0) {
+      return FREE;
     }
     if (vertex.heldBy != null) {
       return vertex.heldBy.isReady() ? FREE : NO_RULE;
@@ -166,7 +168,10 @@ final class Reducer {
   }
 
   private void apply(Vertex vertex, long cost) {
-    if (vertex.heldBy != null) {
+    if (vertex.in.isEmpty()) {
+      // It lay on the way back of a loop whose count allows no second round.
+      takeEdges(vertex).forEach(edge -> touch(edge.to));
+    } else if (vertex.heldBy != null) {
       vertex.heldBy.reduce(this);
     } else if (!vertex.isState()) {
       makeState(vertex);

@@ -151,7 +151,8 @@ final class Routing {
   private boolean runsToItsCount(Cycle cycle) {
     List<Edge> others =
         cycle.decider().out.stream().filter(edge -> !cycle.staying().contains(edge)).toList();
-    boolean implied = others.stream().allMatch(stated::containsKey) && statedSum(others) < 1 - NOISE;
+    boolean implied =
+        others.stream().allMatch(stated::containsKey) && statedSum(others) < 1 - NOISE;
     return !implied && cycle.staying().stream().noneMatch(stated::containsKey);
   }
 

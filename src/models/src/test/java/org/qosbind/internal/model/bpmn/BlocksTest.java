@@ -51,7 +51,8 @@ class BlocksTest {
     Sketch sketch =
         Sketch.of("start a p=0.25 b end", "a c end")
             .element("a", "serviceTask", "default='a-c'", "")
-            .element("a-b", "sequenceFlow", "sourceRef='a' targetRef='b'", "<conditionExpression/>");
+            .element(
+                "a-b", "sequenceFlow", "sourceRef='a' targetRef='b'", "<conditionExpression/>");
     assertThat(shape(sketch)).isEqualTo("[a xor(b 0.25, c 0.75)]");
   }
 
@@ -70,7 +71,8 @@ class BlocksTest {
   @Test
   void anEventSubprocessIsOptional() {
     Sketch handler = Sketch.of("start2 b end2").note("start2", "p=0.1");
-    Sketch sketch = Sketch.of("start a end").subprocess("on", "triggeredByEvent='true'", "", handler);
+    Sketch sketch =
+        Sketch.of("start a end").subprocess("on", "triggeredByEvent='true'", "", handler);
     assertThat(shape(sketch)).isEqualTo("[a xor([] 0.9, b 0.1)]");
   }
 
@@ -107,7 +109,9 @@ class BlocksTest {
   @Test
   void anUnknownCardinalityCountsOnceWithAWarning() {
     Composed composed =
-        Sketch.of("start a end").element("a", "serviceTask", "", instances(false, "${n}")).compose();
+        Sketch.of("start a end")
+            .element("a", "serviceTask", "", instances(false, "${n}"))
+            .compose();
     assertThat(composed.composition().visits()).containsEntry("a", 1.0);
     assertThat(composed.warnings()).extracting(Remark::property).containsExactly("qos.loopCount");
   }

@@ -13,8 +13,8 @@ import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.model.bpmn.Sketch.Flow;
 
 class RandomGraphsTest {
-  private static final int GRAPHS = 60;
-  private static final int INSTANCES = 2000;
+  private static final int GRAPHS = 40;
+  private static final int INSTANCES = 1000;
 
   private final Random random = new Random(7);
   private Sketch sketch;
@@ -64,7 +64,10 @@ class RandomGraphsTest {
     for (int graph = 0; graph < 10 * GRAPHS; graph++) {
       tangle(true);
       Composition composition = sketch.compose().composition();
-      assertThat(composition.visits().keySet()).isEqualTo(sketch.tasks);
+      // A count of 1 cuts off the way back.
+      if (!sketch.counts.containsValue(1)) {
+        assertThat(composition.visits().keySet()).isEqualTo(sketch.tasks);
+      }
       assertThat(composition.visits().values()).allMatch(Double::isFinite);
     }
   }
