@@ -38,6 +38,13 @@ record Cycle(
     Set<Vertex> before = layout.between(head, flow.from, edge -> !edge.back);
     Predicate<Edge> stays = edge -> edge.equals(flow) || (!edge.back && before.contains(edge.to));
     Predicate<Edge> leaves = edge -> !loop.contains(edge.to);
+    // A way that can only come back to the same head is no exit.
+    Set<Vertex> returning = new HashSet<>();
+    head.in.stream()
+        .filter(edge -> edge.back)
+        .forEach(edge -> returning.addAll(layout.between(head, edge.from, any -> true)));
+    Predicate<Edge> exits =
+        leaves.and(edge -> ahead(edge, any -> true).anyMatch(e -> !returning.contains(e.to)));
     Predicate<Edge> strays = edge -> !edge.back && !round.contains(edge.to);
     List<Vertex> choices =
         Stream.iterate(flow.from, v -> v.rank > 0 && loop.contains(v), layout::dominator)
@@ -59,7 +66,7 @@ record Cycle(
     Optional<Vertex> decider =
         leavesLater
             ? Optional.of(flow.from)
-            : firstWith(deliberate, leaves)
+            : firstWith(deliberate, exits)
                 .or(() -> flow.back ? firstWith(choices, leaves.or(strays)) : Optional.empty());
     return decider
         .filter(choice -> choice.out.stream().anyMatch(stays))

@@ -93,6 +93,12 @@ class LoopsTest {
   }
 
   @Test
+  void anotherWayBackToTheSameHeadIsNoExit() {
+    Sketch sketch = Sketch.of("start xor1 z end", "xor1 a xor2 b n=3 xor1", "xor2 c xor1");
+    assertThat(exact(sketch).visits()).isEqualTo(Map.of("a", 3.0, "b", 1.5, "c", 1.5, "z", 1.0));
+  }
+
+  @Test
   void aBoundaryEventMayRepeatItsTask() {
     Sketch sketch = Sketch.of("start a end", "fault n=3 a").boundary("fault", "a", true);
     assertThat(shape(sketch.note("fault", "p=0.1"))).isEqualTo("[a loop(a 0.1 x2)]");
