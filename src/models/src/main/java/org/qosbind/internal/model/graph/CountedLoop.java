@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 final class CountedLoop {
   final Edge back;
   final Vertex decider;
+  final Vertex stay;
   final Vertex leave;
 
   /** The vertices within which the counter keeps its value. */
@@ -26,7 +27,6 @@ final class CountedLoop {
 
   private final FlowGraph graph;
   private final String element;
-  private final Vertex stay;
   private final double probability;
   private final int repeats;
 

@@ -20,7 +20,13 @@ final class LoopNesting {
   static void enclose(FlowGraph graph, Layout layout, List<CountedLoop> loops) {
     Set<Edge> counted = loops.stream().map(loop -> loop.back).collect(Collectors.toSet());
     for (CountedLoop loop : loops) {
-      loop.region.addAll(layout.between(loop.back.to, loop.back.from, e -> !counted.contains(e)));
+      // A body may branch and come back by several flows, of which only one states the count.
+      Vertex head = loop.back.to;
+      for (Edge back : head.in) {
+        if (back.equals(loop.back) || (back.back && follows(back, loop.stay, layout))) {
+          loop.region.addAll(layout.between(head, back.from, edge -> !counted.contains(edge)));
+        }
+      }
     }
     Map<Vertex, CountedLoop> outermost = new HashMap<>();
     for (CountedLoop loop : innerFirst(loops)) {
@@ -36,6 +42,10 @@ final class LoopNesting {
         addGate(graph, loop, vertex);
       }
     }
+  }
+
+  private static boolean follows(Edge back, Vertex vertex, Layout layout) {
+    return layout.between(back.to, back.from, edge -> !edge.back).contains(vertex);
   }
 
   private static void addGate(FlowGraph graph, CountedLoop loop, Vertex vertex) {
