@@ -32,6 +32,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <!-- Shading does not remove what the parent declares, so users would inherit it. -->
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <scope>test</scope>
@@ -103,12 +109,6 @@
                 </filter>
                 <filter>
                   <!-- Annotations for compilers, which the JVM does not need. -->
-                  <artifact>org.jspecify:*</artifact>
-                  <excludes>
-                    <exclude>**</exclude>
-                  </excludes>
-                </filter>
-                <filter>
                   <artifact>com.google.errorprone:*</artifact>
                   <excludes>
                     <exclude>**</exclude>
@@ -140,6 +140,7 @@
             </goals>
             <configuration>
               <includeScope>provided</includeScope>
+              <excludeGroupIds>org.jspecify</excludeGroupIds>
               <outputFile>${project.build.directory}/engine-classpath.txt</outputFile>
             </configuration>
           </execution>

@@ -7,14 +7,19 @@ import static org.qosbind.camunda.testkit.Model.process;
 import static org.qosbind.camunda.testkit.Step.fastOrCheap;
 import static org.qosbind.camunda.testkit.Step.service;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import org.camunda.bpm.container.impl.metadata.PropertyHelper;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qosbind.camunda.ProcessPolicy.Status;
+import org.qosbind.camunda.testkit.Calls;
 import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
@@ -185,5 +190,61 @@ class DeploymentTest {
       twice.start(twice.deploy(sound("p")), 40);
       assertThat(twice.calls.counts("a")).isEqualTo(Map.of("fast", 20L, "cheap", 20L));
     }
+  }
+
+  @Test
+  void anotherVendorsPropertiesAreNoAnnotations() {
+    String foreign = "<x:property xmlns:x='urn:other' name='qos.candidate.x' value='url'/>";
+    String id = ENGINE.deploy(process("p").then(service("a").extension(foreign)));
+    ENGINE.start(id);
+
+    assertThat(ENGINE.calls.candidates("a")).containsExactly((String) null);
+  }
+
+  @Test
+  void instancesThatWaitedAfterATaskBeforeThePluginCameGoOn() {
+    Step task = fastOrCheap("a").attribute("camunda:asyncAfter='true'");
+    WITHOUT_PLUGIN.start(WITHOUT_PLUGIN.deploy(process("p").then(task).then(service("after"))));
+    ENGINE.runJobs();
+
+    assertThat(ENGINE.calls.candidates("after")).hasSize(1);
+  }
+
+  @Test
+  void aCatalogThatLostAColumnStillSuppliesEndpoints(@TempDir Path folder) throws IOException {
+    Path catalog =
+        Files.writeString(
+            folder.resolve("c.csv"), "service,candidate,endpoint\nsms,x,x-url\nsms,y,y-url\n");
+    Model model =
+        process("p")
+            .property("qos.weight.cost", "1")
+            .then(service("a").property("qos.service", "sms"));
+    String id = WITHOUT_PLUGIN.deploy(model);
+    var builder = TestEngine.builder().onDatabaseOf(ENGINE);
+
+    try (TestEngine restarted = builder.plugin(p -> p.setCatalog(catalog.toString())).build()) {
+      restarted.start(id, 2);
+
+      assertThat(restarted.calls.all())
+          .extracting(Calls.Call::endpoint)
+          .containsExactlyInAnyOrder("x-url", "y-url");
+      assertThat(restarted.qosBind().policy(id).orElseThrow().status()).isEqualTo(Status.FALLBACK);
+    }
+  }
+
+  @Test
+  void everySettingCanBeGivenAsTextInBpmPlatformXml() {
+    QosBindPlugin plugin = new QosBindPlugin();
+
+    PropertyHelper.applyProperties(
+        plugin, Map.of("catalog", "c.csv", "recordChoices", "true", "seed", "7", "cacheSize", "9"));
+
+    assertThat(
+            List.of(
+                plugin.getCatalog(),
+                plugin.isRecordChoices(),
+                plugin.getSeed(),
+                plugin.getCacheSize()))
+        .isEqualTo(List.of("c.csv", true, 7L, 9));
   }
 }

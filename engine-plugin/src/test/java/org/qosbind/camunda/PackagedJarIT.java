@@ -89,6 +89,10 @@ class PackagedJarIT {
             .parse(TARGET.resolve("dependency-reduced-pom.xml").toFile());
     String leaked = "/project/dependencies/dependency[not(scope='provided' or scope='test')]";
 
-    assertThat(XPathFactory.newInstance().newXPath().evaluate(leaked, pom)).isEmpty();
+    var path = XPathFactory.newInstance().newXPath();
+    assertThat(path.evaluate(leaked, pom)).isEmpty();
+    assertThat(path.evaluate("//dependency[artifactId='jspecify']/scope", pom))
+        .as("the scope that overrides the parent's")
+        .isEqualTo("provided");
   }
 }

@@ -16,6 +16,8 @@ import org.camunda.bpm.engine.delegate.DelegateExecution;
 import org.camunda.bpm.engine.delegate.Expression;
 import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.camunda.bpm.engine.externaltask.LockedExternalTask;
+import org.camunda.bpm.engine.impl.bpmn.behavior.AbstractBpmnActivityBehavior;
+import org.camunda.bpm.engine.impl.pvm.delegate.ActivityExecution;
 import org.camunda.bpm.engine.runtime.VariableInstance;
 import org.camunda.connect.plugin.impl.ConnectProcessEnginePlugin;
 import org.junit.jupiter.api.AfterEach;
@@ -42,7 +44,7 @@ class VariablesTest {
           .configure(c -> c.getProcessEnginePlugins().add(new ConnectProcessEnginePlugin()))
           .build();
 
-  /** Stores its field and the candidate. */
+  /** Stores the value of its field. */
   public static class WithField implements JavaDelegate {
     private Expression url;
 
@@ -263,5 +265,40 @@ class VariablesTest {
 
     ENGINE.engine.getExternalTaskService().complete(task.getId(), "worker", task.getVariables());
     assertThat(storedVariables()).isEmpty();
+  }
+
+  /** Waits for a signal, and stores the endpoint that it sees then. */
+  public static class Waits extends AbstractBpmnActivityBehavior {
+    @Override
+    public void execute(ActivityExecution execution) {}
+
+    @Override
+    public void signal(ActivityExecution execution, String name, Object data) {
+      execution.setVariable("seen", execution.getVariable("qosEndpoint"));
+      leave(execution);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aDelegateKeepsThemAcrossAWaitOnlyInAScope(boolean scope) {
+    Step task = bound("a").implementation("camunda:class='" + Waits.class.getName() + "'");
+    start(process("p").then(scope ? task.mapping(input("x", "1")) : task), USERS_OWN);
+
+    ENGINE
+        .runtime()
+        .signal(ENGINE.runtime().createExecutionQuery().activityId("a").singleResult().getId());
+
+    assertThat(storedVariables())
+        .containsAllEntriesOf(USERS_OWN)
+        .containsEntry("seen", scope ? "a-url" : "my-url");
+  }
+
+  @Test
+  void anExternalTaskKeepsItsChoiceThroughARetry() {
+    start(process("p").then(external()), Map.of());
+    ENGINE.engine.getExternalTaskService().handleFailure(fetch().getId(), "worker", "down", 1, 0);
+
+    assertThat(fetch().getVariables()).containsEntry("qosEndpoint", "a-url");
   }
 }

@@ -5,12 +5,14 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.camunda.bpm.engine.impl.util.xml.Element;
 import org.qosbind.camunda.internal.runtime.TaskNotes;
+import org.qosbind.internal.model.AnnotationNames;
 
 /**
  * Finds bound tasks and hooks into them. It judges nothing, because it also runs on every re-parse,
@@ -18,7 +20,6 @@ import org.qosbind.camunda.internal.runtime.TaskNotes;
  * other threads can already take the definition from the engine's cache.
  */
 final class BindingParseListener extends AbstractBpmnParseListener {
-  private static final String PREFIX = "qos.";
   private static final Set<String> BINDABLE = Set.of("serviceTask", "sendTask");
 
   private final TaskBinding binding;
@@ -48,7 +49,7 @@ final class BindingParseListener extends AbstractBpmnParseListener {
 
   @Override
   public void parseRootElement(Element root, List<ProcessDefinitionEntity> definitions) {
-    if (tree(root).stream().anyMatch(BindingParseListener::isAnnotation)) {
+    if (tree(root).stream().anyMatch(element -> annotationName(element).isPresent())) {
       definitions.forEach(Definitions::markAnnotated);
     }
   }
@@ -56,17 +57,16 @@ final class BindingParseListener extends AbstractBpmnParseListener {
   private static Map<String, String> annotations(Element task) {
     Map<String, String> annotations = new LinkedHashMap<>();
     for (Element element : tree(task)) {
-      if (isAnnotation(element)) {
-        annotations.putIfAbsent(element.attribute("name").strip(), element.attribute("value", ""));
-      }
+      annotationName(element)
+          .ifPresent(name -> annotations.putIfAbsent(name, element.attribute("value", "")));
     }
     return annotations;
   }
 
-  /** Errs on the side of yes, so that the model reader gets to see near misses such as "QoS.". */
-  private static boolean isAnnotation(Element element) {
+  private static Optional<String> annotationName(Element element) {
     return element.getTagName().equals("property")
-        && element.attribute("name", "").strip().regionMatches(true, 0, PREFIX, 0, PREFIX.length());
+        ? AnnotationNames.of(element.getUri(), element.attribute("name", ""))
+        : Optional.empty();
   }
 
   /** The element and all below it, level by level. */

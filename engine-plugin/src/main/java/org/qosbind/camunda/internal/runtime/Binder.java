@@ -19,6 +19,9 @@ import org.qosbind.internal.problem.Problem;
 
 /** One engine's definitions on this node: admits, loads and evicts them. Thread-safe. */
 public final class Binder {
+  /** Bounds the cache of solved problems by their size, which varies by orders of magnitude. */
+  private static final int PLANNED_PARTS = 500_000;
+
   private final Catalog catalog;
   private final long seed;
   private final Function<Problem, Plan> planner;
@@ -36,7 +39,12 @@ public final class Binder {
     this.planner = planner;
     // Upkeep runs on the caller's thread, so no pool keeps an application's classes alive.
     this.definitions = Caffeine.newBuilder().maximumSize(cacheSize).executor(Runnable::run).build();
-    this.plans = Caffeine.newBuilder().maximumSize(cacheSize).executor(Runnable::run).build();
+    this.plans =
+        Caffeine.newBuilder()
+            .maximumWeight(PLANNED_PARTS)
+            .weigher((Problem problem, Plan plan) -> size(problem))
+            .executor(Runnable::run)
+            .build();
   }
 
   /**
@@ -132,5 +140,11 @@ public final class Binder {
   /** Versions and tenants of a process mostly pose the same problem, which is solved once. */
   private Plan plan(Problem problem) {
     return plans.get(problem, planner);
+  }
+
+  /** The 100 stands for what even the smallest problem and its plan hold. */
+  private static int size(Problem problem) {
+    int candidates = problem.tasks().stream().mapToInt(task -> task.candidates().size()).sum();
+    return 100 + candidates + problem.composition().nodes().size();
   }
 }

@@ -26,7 +26,7 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
   static final String BPMN = "http://www.omg.org/spec/BPMN/20100524/MODEL";
 
   /** The engine still reads the namespace of its ancestor. */
-  private static final Set<String> EXTENSIONS =
+  static final Set<String> EXTENSIONS =
       Set.of("http://camunda.org/schema/1.0/bpmn", "http://activiti.org/bpmn");
 
   /** Reads the element's annotations, and notes wrong names and places in {@code errors}. */
