@@ -1,0 +1,52 @@
+package org.qosbind.sample;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The providers that order.bpmn lists, with their true prices and delays. */
+record Providers(List<Provider> all) implements AutoCloseable {
+
+  static Providers start() {
+    return new Providers(
+        List.of(
+            Provider.start("charge", "swiftpay", 0.30, 60),
+            Provider.start("charge", "fairpay", 0.18, 120),
+            Provider.start("charge", "thriftpay", 0.12, 240),
+            Provider.start("reserve", "stocknow", 0.06, 50),
+            Provider.start("reserve", "stockbatch", 0.02, 120),
+            Provider.start("ship", "dashship", 0.20, 60),
+            Provider.start("ship", "slowship", 0.05, 260),
+            Provider.start("notify", "quicksms", 0.04, 40),
+            Provider.start("notify", "bulksms", 0.01, 140)));
+  }
+
+  Provider named(String name) {
+    return all.stream()
+        .filter(provider -> provider.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException("Providers.start() has no provider '" + name + "'."));
+  }
+
+  List<String> tasks() {
+    return all.stream().map(Provider::task).distinct().toList();
+  }
+
+  List<Provider> of(String task) {
+    return all.stream().filter(provider -> provider.task().equals(task)).toList();
+  }
+
+  /** Every provider's bill for the calls since the last ones. */
+  Map<Provider, Provider.Bill> settle() {
+    Map<Provider, Provider.Bill> bills = new LinkedHashMap<>();
+    all.forEach(provider -> bills.put(provider, provider.settle()));
+    return bills;
+  }
+
+  @Override
+  public void close() {
+    all.forEach(Provider::close);
+  }
+}

@@ -1,0 +1,68 @@
+package org.qosbind.sample;
+
+import java.util.Map;
+import java.util.UUID;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.engine.ProcessEngineConfiguration;
+import org.camunda.bpm.engine.impl.cfg.StandaloneInMemProcessEngineConfiguration;
+import org.camunda.bpm.model.bpmn.BpmnModelInstance;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.QosBindPlugin;
+
+/** An embedded engine on H2 with the plugin, and all that the sample asks of the two. */
+final class Shop implements AutoCloseable {
+  private final ProcessEngine engine;
+  private final QosBind qosBind;
+
+  /** Starts an engine on which {@code customers} orders can be under way at once. */
+  Shop(int customers) {
+    var configuration = new StandaloneInMemProcessEngineConfiguration();
+    configuration.getProcessEnginePlugins().add(new QosBindPlugin());
+    configuration.setBeans(Map.of("callProvider", new CallProvider()));
+    configuration.setJdbcUrl("jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1");
+    configuration.setHistory(ProcessEngineConfiguration.HISTORY_NONE);
+    // Each order holds a connection while it runs, and the engine needs one more to draw ids.
+    configuration.setJdbcMaxActiveConnections(customers + 1);
+    configuration.setJdbcMaxIdleConnections(customers + 1);
+    engine = configuration.buildProcessEngine();
+    qosBind = QosBind.of(engine);
+  }
+
+  /** Deploys a model, which also plans it, and returns the id of its definition. */
+  String deploy(BpmnModelInstance model) {
+    return engine
+        .getRepositoryService()
+        .createDeployment()
+        .addModelInstance(OrderModel.FILE, model)
+        .deployWithResult()
+        .getDeployedProcessDefinitions()
+        .get(0)
+        .getId();
+  }
+
+  ProcessPolicy policy(String definitionId) {
+    return qosBind.policy(definitionId).orElseThrow();
+  }
+
+  /** Tells the plugin a provider's price. It plans again before this returns. */
+  void updatePrice(String definitionId, Provider provider) {
+    qosBind.updateQos(
+        definitionId, provider.task(), provider.name(), Map.of("cost", provider.price()));
+  }
+
+  /** Runs one instance to its end and returns its variables. */
+  Map<String, Object> order(String definitionId, Map<String, Object> variables) {
+    return engine
+        .getRuntimeService()
+        .createProcessInstanceById(definitionId)
+        .setVariables(variables)
+        .executeWithVariablesInReturn()
+        .getVariables();
+  }
+
+  @Override
+  public void close() {
+    engine.close();
+  }
+}
