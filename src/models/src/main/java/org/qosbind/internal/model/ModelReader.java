@@ -45,7 +45,7 @@ public final class ModelReader {
       if (!Site.PROCESS.includes(child)) {
         annotated.forEach(misplaced -> Annotated.read(file, misplaced, errors));
       } else if (!annotated.isEmpty()) {
-        processes.add(new ProcessReader(file, catalog).read(definitions, elements, earlierIds));
+        processes.add(new ProcessReader(file, catalog).read(elements, earlierIds));
       }
     }
     return new ModelFile(file, processes, errors);

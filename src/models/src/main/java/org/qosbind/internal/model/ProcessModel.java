@@ -12,7 +12,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
@@ -28,7 +30,8 @@ public final class ProcessModel {
   private final Map<String, String> services;
   private final Attributes attributes;
   private final @Nullable Double arrivalRate;
-  private final @Nullable Problem problem;
+  private final @Nullable Plannable plannable;
+  private final Set<String> countedElements;
 
   ProcessModel(
       Annotated process,
@@ -38,7 +41,7 @@ public final class ProcessModel {
       Map<String, String> services,
       Attributes attributes,
       @Nullable Double arrivalRate,
-      @Nullable Problem problem) {
+      @Nullable Plannable plannable) {
     this.id = process.id();
     this.file = process.place().file();
     this.label = process.place().element();
@@ -48,7 +51,10 @@ public final class ProcessModel {
     this.services = Map.copyOf(services);
     this.attributes = attributes;
     this.arrivalRate = arrivalRate;
-    this.problem = errors.isEmpty() ? problem : null;
+    this.plannable = errors.isEmpty() ? plannable : null;
+    this.countedElements =
+        Stream.concat(Stream.of(id), frequencies().stream().flatMap(f -> f.keys().stream()))
+            .collect(Collectors.toUnmodifiableSet());
   }
 
   public String id() {
@@ -89,11 +95,28 @@ public final class ProcessModel {
    * @throws IllegalStateException if there are errors, or no task is bound
    */
   public Problem problem() {
-    if (problem == null) {
+    return problem(Map.of());
+  }
+
+  /**
+   * The problem with what {@link Traffic#settled()} gives in place of the declared frequencies. No
+   * values make it fail where {@link #problem()} does not.
+   */
+  public Problem problem(Map<String, Double> settled) {
+    if (plannable == null) {
       String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
       throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
     }
-    return problem;
+    return plannable.problem(settled);
+  }
+
+  /** The keys of the counts that {@link Traffic} reads. */
+  public Set<String> countedElements() {
+    return countedElements;
+  }
+
+  List<Frequency> frequencies() {
+    return plannable == null ? List.of() : plannable.frequencies();
   }
 
   /** A finding about the process as a whole. */

@@ -10,8 +10,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
@@ -52,24 +50,33 @@ final class ProcessReader {
    *
    * @param ids those that the file has used so far; this process's are added
    */
-  ProcessModel read(XmlElement definitions, List<XmlElement> elements, Set<String> ids) {
+  ProcessModel read(List<XmlElement> elements, Set<String> ids) {
     Annotated process = index(elements.get(0), ids);
     Attributes attributes = Attributes.read(process);
     elements.stream().skip(1).forEach(element -> readElement(index(element, ids), attributes));
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
     Goals goals = new GoalsReader(process, attributes, all).read();
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
-    Composition composition = compose(definitions, elements.get(0), process);
-    Problem problem = null;
-    if (composition != null && !candidates.isEmpty()) {
-      problem = new Problem(composition, tasks(), goals);
+    FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of());
+    Composed composed = compose(elements.get(0), notes, process);
+    Plannable plannable = null;
+    if (composed.errors().isEmpty() && !candidates.isEmpty()) {
+      Problem problem = new Problem(composed.composition(), tasks(), goals);
+      plannable = Plannable.of(problem, composed.frequencies(), elements.get(0), notes);
       Planner.objections(problem).forEach(objection -> note(objection, process));
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
       warnings.add(process.place().finding("no task has candidates, so there is nothing to plan."));
     }
     return new ProcessModel(
-        process, errors, warnings, candidates.keySet(), services, attributes, arrivalRate, problem);
+        process,
+        errors,
+        warnings,
+        candidates.keySet(),
+        services,
+        attributes,
+        arrivalRate,
+        plannable);
   }
 
   private Annotated index(XmlElement xml, Set<String> ids) {
@@ -141,17 +148,15 @@ final class ProcessReader {
     fixed.put(id, Qos.of(values));
   }
 
-  /** The composition, or null where a mistake makes it unfit to judge the goals by. */
-  private @Nullable Composition compose(XmlElement definitions, XmlElement xml, Annotated process) {
-    FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts);
-    Composed composed = BpmnComposer.compose(definitions, xml, notes);
+  private Composed compose(XmlElement xml, FlowNotes notes, Annotated process) {
+    Composed composed = BpmnComposer.compose(xml, notes);
     for (Remark remark : composed.errors()) {
       if (!(flowInDoubt && faulty.contains(remark.elementId()))) {
         errors.add(finding(remark, process));
       }
     }
     composed.warnings().forEach(remark -> warnings.add(finding(remark, process)));
-    return composed.errors().isEmpty() ? composed.composition() : null;
+    return composed;
   }
 
   /** The bound tasks, without those whose service could not be looked up. */

@@ -59,6 +59,12 @@ final class Bpmn {
     return isActivity(element) || isGateway(element) || element.name().endsWith("Event");
   }
 
+  /** Whether a flow out of {@code source} may be left out. */
+  static boolean isConditional(XmlElement flow, XmlElement source) {
+    return child(flow, "conditionExpression").isPresent()
+        || id(flow).equals(source.attribute("default"));
+  }
+
   static Optional<XmlElement> multiInstance(XmlElement activity) {
     return child(activity, "multiInstanceLoopCharacteristics");
   }

@@ -3,11 +3,20 @@ package org.qosbind.internal.model.bpmn;
 import java.util.List;
 import org.qosbind.internal.composition.Composition;
 
-/** A process's composition. Where there are errors it is well-formed, but not fit for planning. */
-public record Composed(Composition composition, List<Remark> errors, List<Remark> warnings) {
+/**
+ * A process's composition. Where there are errors it is well-formed, but not fit for planning.
+ *
+ * @param frequencies what an engine can count in it
+ */
+public record Composed(
+    Composition composition,
+    List<Remark> errors,
+    List<Remark> warnings,
+    List<Frequency> frequencies) {
 
   public Composed {
     errors = List.copyOf(errors);
     warnings = List.copyOf(warnings);
+    frequencies = List.copyOf(frequencies);
   }
 }

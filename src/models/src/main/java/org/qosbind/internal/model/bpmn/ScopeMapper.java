@@ -19,6 +19,7 @@ final class ScopeMapper {
   private final XmlElement scope;
   private final FlowGraph graph;
   private final FlowNotes notes;
+  private final Passages passages;
   private final Report report;
   private final Map<String, XmlElement> nodes = new LinkedHashMap<>();
   private final Map<String, Vertex> entries = new HashMap<>();
@@ -30,10 +31,18 @@ final class ScopeMapper {
   private final Map<String, Double> probabilities = new HashMap<>();
   private final Map<String, Integer> loopCounts = new HashMap<>();
 
-  ScopeMapper(XmlElement scope, FlowGraph graph, FlowNotes notes, Report report) {
+  /** The choices that tokens wait at, or that have a way without a count of its own. */
+  private final Map<Vertex, Passage> passageOf = new HashMap<>();
+
+  /** For a flow that an engine does not take, the event that it starts instead. */
+  private final Map<String, String> countedAs = new HashMap<>();
+
+  ScopeMapper(
+      XmlElement scope, FlowGraph graph, FlowNotes notes, Passages passages, Report report) {
     this.scope = scope;
     this.graph = graph;
     this.notes = notes;
+    this.passages = passages;
     this.report = report;
   }
 
@@ -48,7 +57,30 @@ final class ScopeMapper {
     elements.stream().filter(element -> Bpmn.is(element, "sequenceFlow")).forEach(this::addFlow);
     connectStarts();
     nodes.values().forEach(this::connectNode);
-    return graph.reduce(probabilities, loopCounts);
+    return graph.reduce(probabilities, loopCounts, notes.counted());
+  }
+
+  /** The choices that an engine can count. Known once the scope is reduced. */
+  List<Frequency> frequencies() {
+    List<Frequency> found = new ArrayList<>();
+    graph
+        .shares()
+        .forEach(
+            (choice, shares) -> {
+              List<Branches.Way> ways =
+                  shares.entrySet().stream()
+                      .filter(way -> !way.getKey().isEmpty())
+                      .map(way -> way(way.getKey(), way.getValue()))
+                      .toList();
+              Passage own = Passage.instant(ways.stream().map(Branches.Way::key).toList());
+              Passage passage = passageOf.getOrDefault(choice, own);
+              found.add(new Branches(ways, shares.containsKey(""), passage));
+            });
+    return found;
+  }
+
+  private Branches.Way way(String element, double share) {
+    return new Branches.Way(element, countedAs.getOrDefault(element, element), share);
   }
 
   private void addNode(XmlElement node, int part) {
@@ -99,7 +131,7 @@ final class ScopeMapper {
 
   private void connectNode(XmlElement node) {
     String id = Bpmn.id(node);
-    Vertex done = connectBoundaryEvents(id);
+    Vertex done = connectBoundaryEvents(node);
     List<XmlElement> flows = flowsFrom.getOrDefault(id, List.of());
     if (Bpmn.is(node, "parallelGateway")) {
       connectFlows(follow(done, id, Kind.FORK), flows);
@@ -107,6 +139,12 @@ final class ScopeMapper {
       report.warning(id, "", "all its flows count as taken, so the result is an upper bound");
       Vertex fork = follow(done, id, Kind.FORK);
       flows.forEach(flow -> graph.connect(fork, target(flow), Bpmn.id(flow)));
+    } else if (Bpmn.is(node, "eventBasedGateway")) {
+      Vertex choice = follow(done, id, Kind.CHOICE);
+      connectFlows(choice, flows);
+      flows.forEach(flow -> countedAs.put(Bpmn.id(flow), Bpmn.value(flow, "targetRef")));
+      List<String> events = flows.stream().map(flow -> Bpmn.value(flow, "targetRef")).toList();
+      passageOf.put(choice, new Passage(List.of(id), events, true));
     } else if (Bpmn.isGateway(node)) {
       connectFlows(follow(done, id, Kind.CHOICE), flows);
     } else if (flows.size() > 1) {
@@ -121,24 +159,26 @@ final class ScopeMapper {
   }
 
   /** Returns the vertex at which the node has ended normally. */
-  private Vertex connectBoundaryEvents(String id) {
+  private Vertex connectBoundaryEvents(XmlElement node) {
+    String id = Bpmn.id(node);
     Vertex done = entry(id);
     List<XmlElement> interrupting = new ArrayList<>();
     for (XmlElement event : eventsOn.getOrDefault(id, List.of())) {
       if (Bpmn.value(event, "cancelActivity").equals("false")) {
         // The event comes at the latest when the activity ends.
         done = follow(done, Bpmn.id(event), Kind.FORK);
-        interrupt(done, Bpmn.id(event), List.of(event));
+        interrupt(done, Bpmn.id(event), List.of(event), node);
       } else {
         interrupting.add(event);
       }
     }
-    return interrupting.isEmpty() ? done : interrupt(done, id, interrupting);
+    return interrupting.isEmpty() ? done : interrupt(done, id, interrupting, node);
   }
 
   /** Adds a choice among events, and returns the vertex at which none of them has come. */
-  private Vertex interrupt(Vertex from, String id, List<XmlElement> events) {
+  private Vertex interrupt(Vertex from, String id, List<XmlElement> events, XmlElement activity) {
     Vertex choice = follow(from, id, Kind.INTERRUPTION);
+    passageOf.put(choice, passages.through(activity));
     Vertex undisturbed = follow(choice, id, Kind.STEP);
     events.forEach(e -> graph.connectRare(choice, entry(Bpmn.id(e)), withProbability(e)));
     return undisturbed;
@@ -150,8 +190,7 @@ final class ScopeMapper {
     Vertex fork = follow(done, id, Kind.FORK);
     List<XmlElement> conditional = new ArrayList<>();
     for (XmlElement flow : flows) {
-      if (Bpmn.child(flow, "conditionExpression").isPresent()
-          || Bpmn.id(flow).equals(node.attribute("default"))) {
+      if (Bpmn.isConditional(flow, node)) {
         conditional.add(flow);
       } else {
         connectFlows(fork, List.of(flow));
@@ -162,6 +201,7 @@ final class ScopeMapper {
       connectFlows(choice, conditional);
       if (conditional.size() == 1 && node.attribute("default") == null) {
         follow(choice, id, Kind.STEP);
+        passageOf.put(choice, Passage.instant(passages.onward(node)));
       }
     }
   }

@@ -1,6 +1,7 @@
 package org.qosbind.internal.model.graph;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.qosbind.internal.model.graph.Vertex.Kind;
@@ -15,6 +16,7 @@ public final class FlowGraph {
   final Report report;
   final Vertex start;
   final Vertex end;
+  private final Map<Vertex, Map<String, Double>> shares = new LinkedHashMap<>();
 
   public FlowGraph(String scope, Parts parts, Report report) {
     this.parts = parts;
@@ -60,12 +62,29 @@ public final class FlowGraph {
     edge.rare = true;
   }
 
-  /** The part that behaves as this graph does, given what is stated for its edges' elements. */
-  public int reduce(Map<String, Double> probabilities, Map<String, Integer> loopCounts) {
+  /**
+   * The part that behaves as this graph does, given what is stated for its edges' elements.
+   *
+   * @param counted values like those of {@link #shares()}, which go before stated probabilities
+   */
+  public int reduce(
+      Map<String, Double> probabilities,
+      Map<String, Integer> loopCounts,
+      Map<String, Double> counted) {
     Layout layout = new Layout(this);
-    List<CountedLoop> loops = new Routing(this, layout, probabilities, loopCounts).decide();
+    Routing routing = new Routing(this, layout, probabilities, loopCounts, counted);
+    List<CountedLoop> loops = routing.decide();
+    shares.putAll(routing.shares);
     LoopNesting.enclose(this, layout, loops);
     return new Reducer(this).reduce();
+  }
+
+  /**
+   * For each choice whose edges have different elements, the share of its decisions that each one
+   * gets in the long run. Known once the graph is reduced.
+   */
+  public Map<Vertex, Map<String, Double>> shares() {
+    return shares;
   }
 
   /** Adds a choice that stands at the same place in the flow as {@code neighbour}. */

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,10 +24,17 @@ final class Routing {
   /** Three times 33.3% is meant as all. */
   private static final double ROUNDING = 0.0015;
 
+  /** What is left to a declared way that is never counted, as it may be a cycle's only way out. */
+  private static final double LEAST = 1e-9;
+
+  /** See {@link FlowGraph#shares()}. */
+  final Map<Vertex, Map<String, Double>> shares = new LinkedHashMap<>();
+
   private final FlowGraph graph;
   private final Layout layout;
   private final Map<String, Double> probabilities;
   private final Map<String, Integer> loopCounts;
+  private final Map<String, Double> counted;
   private final Map<Edge, Double> stated = new HashMap<>();
   private final Map<Vertex, List<Cycle>> countedAt = new HashMap<>();
   private final List<CountedLoop> loops = new ArrayList<>();
@@ -35,11 +43,13 @@ final class Routing {
       FlowGraph graph,
       Layout layout,
       Map<String, Double> probabilities,
-      Map<String, Integer> loopCounts) {
+      Map<String, Integer> loopCounts,
+      Map<String, Double> counted) {
     this.graph = graph;
     this.layout = layout;
     this.probabilities = probabilities;
     this.loopCounts = loopCounts;
+    this.counted = counted;
   }
 
   /** Gives every edge its probability, and returns the loops that have a count. */
@@ -132,6 +142,16 @@ final class Routing {
     Set<Edge> certain = new HashSet<>();
     cycles.stream().filter(this::runsToItsCount).forEach(cycle -> certain.addAll(cycle.staying()));
     share(choice.out.stream().filter(edge -> !certain.contains(edge)).toList(), certain.isEmpty());
+    boolean countable =
+        choice.out.size() > 1
+            && choice.out.stream().map(edge -> edge.element).distinct().count()
+                == choice.out.size();
+    boolean measured = countable && takeCounted(choice);
+    if (measured) {
+      certain.clear();
+    }
+    Map<String, Double> ways = new LinkedHashMap<>();
+    double undecided = 1;
     Vertex rest = choice;
     for (Cycle cycle : cycles) {
       if (rest.heldBy != null) {
@@ -140,11 +160,39 @@ final class Routing {
       double all = Edge.total(rest.out.stream().filter(e -> !certain.contains(e)).toList());
       double stay = all > 0 ? Math.min(1, Edge.total(cycle.staying()) / all) : 0;
       double probability = certain.containsAll(cycle.staying()) ? 1 : stay;
+      if (measured) {
+        probability = Rounds.probability(stay, repeats(cycle));
+      }
       CountedLoop loop = new CountedLoop(graph, cycle, rest, probability, repeats(cycle));
       loops.add(loop);
+      double staying = undecided * Rounds.shareThatStays(probability, repeats(cycle));
+      note(ways, loop.stay, staying);
+      undecided -= staying;
       rest = loop.leave;
     }
     Edge.normalise(rest.out);
+    note(ways, rest, undecided);
+    if (countable) {
+      shares.put(choice, ways);
+    }
+  }
+
+  private static void note(Map<String, Double> ways, Vertex from, double share) {
+    from.out.forEach(edge -> ways.put(edge.element, share * edge.probability));
+  }
+
+  /** Gives the edges their counted shares, if all have one; one without an element has the rest. */
+  private boolean takeCounted(Vertex choice) {
+    if (!choice.out.stream().allMatch(e -> e.element.isEmpty() || counted.containsKey(e.element))) {
+      return false;
+    }
+    double rest =
+        1 - choice.out.stream().mapToDouble(edge -> counted.getOrDefault(edge.element, 0.0)).sum();
+    for (Edge edge : choice.out) {
+      double least = edge.probability > 0 ? LEAST : 0;
+      edge.probability = Math.max(least, counted.getOrDefault(edge.element, rest));
+    }
+    return true;
   }
 
   /** Whether no probability is stated for another round, not even as what all other flows leave. */

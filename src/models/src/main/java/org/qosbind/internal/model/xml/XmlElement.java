@@ -1,6 +1,8 @@
 package org.qosbind.internal.model.xml;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable XML element. Compared by identity, so that no method recurses into the tree. */
@@ -64,6 +66,17 @@ public final class XmlElement {
       }
     }
     return null;
+  }
+
+  /** A copy with other content, and of the attributes only those so named and without a prefix. */
+  public XmlElement reducedTo(Set<String> names, String newText, List<XmlElement> newChildren) {
+    List<String> kept = new ArrayList<>();
+    for (int i = 0; i < attributes.length; i += 3) {
+      if (attributes[i].isEmpty() && names.contains(attributes[i + 1])) {
+        kept.addAll(List.of("", attributes[i + 1], attributes[i + 2]));
+      }
+    }
+    return new XmlElement(namespace, name, line, kept.toArray(String[]::new), newText, newChildren);
   }
 
   @Override

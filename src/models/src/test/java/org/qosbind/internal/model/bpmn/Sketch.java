@@ -102,8 +102,8 @@ final class Sketch {
             + "</process></definitions>";
     try {
       XmlElement root = XmlReader.read(xml.getBytes(UTF_8));
-      FlowNotes notes = new FlowNotes(tasks, fixed, probabilities, counts);
-      return BpmnComposer.compose(root, root.children().get(0), notes);
+      FlowNotes notes = new FlowNotes(tasks, fixed, probabilities, counts, Map.of());
+      return BpmnComposer.compose(root.children().get(0), notes);
     } catch (XmlException e) {
       throw new AssertionError(e);
     }

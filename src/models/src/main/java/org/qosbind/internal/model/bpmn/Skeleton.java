@@ -1,0 +1,74 @@
+package org.qosbind.internal.model.bpmn;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qosbind.internal.model.xml.XmlElement;
+
+/**
+ * As much of a process as it takes to compose it again: no diagram, scripts, labels or extensions.
+ * Immutable and thread-safe.
+ */
+public final class Skeleton {
+  private static final Set<String> DETAILS =
+      Set.of(
+          "sequenceFlow",
+          "conditionExpression",
+          "compensateEventDefinition",
+          "linkEventDefinition",
+          "multiInstanceLoopCharacteristics",
+          "loopCardinality");
+  private static final Set<String> ATTRIBUTES =
+      Set.of(
+          "id",
+          "sourceRef",
+          "targetRef",
+          "default",
+          "attachedToRef",
+          "cancelActivity",
+          "triggeredByEvent",
+          "isInterrupting",
+          "isSequential");
+
+  private final XmlElement process;
+  private final FlowNotes notes;
+
+  public Skeleton(XmlElement process, FlowNotes notes) {
+    this.process = strip(process);
+    this.notes = notes;
+  }
+
+  /** Composes the process with these values for {@link FlowNotes#counted()}. */
+  public Composed compose(Map<String, Double> counted) {
+    return BpmnComposer.compose(process, notes.withCounted(counted));
+  }
+
+  private static XmlElement strip(XmlElement process) {
+    List<XmlElement> kept = new ArrayList<>(List.of(process));
+    for (int i = 0; i < kept.size(); i++) {
+      kept.addAll(needed(kept.get(i)));
+    }
+    // Children first, so that no depth of nesting needs recursion.
+    Map<XmlElement, XmlElement> stripped = new HashMap<>();
+    for (int i = kept.size() - 1; i >= 0; i--) {
+      XmlElement element = kept.get(i);
+      Set<String> attributes = new HashSet<>(ATTRIBUTES);
+      if (Bpmn.is(element, "linkEventDefinition")) {
+        attributes.add("name");
+      }
+      String text = Bpmn.is(element, "loopCardinality") ? element.text() : "";
+      List<XmlElement> children = needed(element).stream().map(stripped::get).toList();
+      stripped.put(element, element.reducedTo(attributes, text, children));
+    }
+    return stripped.getOrDefault(process, process);
+  }
+
+  private static List<XmlElement> needed(XmlElement parent) {
+    return Bpmn.children(parent).stream()
+        .filter(child -> Bpmn.isFlowNode(child) || DETAILS.contains(child.name()))
+        .toList();
+  }
+}
