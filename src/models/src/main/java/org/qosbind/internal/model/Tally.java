@@ -40,6 +40,8 @@ public record Tally(List<Window> windows, Map<String, Double> settled, double ba
   /** The surprise at which a counted value gives way to one from twice the evidence. */
   private static final double REFINEMENT = 2;
 
+  private static final double AFTER_SHIFT = 0.25;
+
   public Tally {
     windows = List.copyOf(windows);
     settled = Map.copyOf(settled);
@@ -82,7 +84,9 @@ public record Tally(List<Window> windows, Map<String, Double> settled, double ba
   private Tally settle(Frequency frequency, int index, double[] inForce) {
     Window window = windows.get(index);
     List<Window> next = new ArrayList<>(windows);
-    Collections.fill(next.subList(index, next.size()), window);
-    return new Tally(next, frequency.settle(window.shares(frequency, inForce)), window.weight());
+    // A window that has seen a shift holds cases from before it too, which must soon be outweighed.
+    Window start = index < windows.size() - 1 ? window.plus(AFTER_SHIFT, Map.of(), 0) : window;
+    Collections.fill(next.subList(index, next.size()), start);
+    return new Tally(next, frequency.settle(window.shares(frequency, inForce)), start.weight());
   }
 }

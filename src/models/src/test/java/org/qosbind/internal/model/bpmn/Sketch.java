@@ -1,6 +1,7 @@
 package org.qosbind.internal.model.bpmn;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -9,6 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.qosbind.internal.model.Catalog;
+import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
@@ -96,17 +100,44 @@ final class Sketch {
   }
 
   Composed compose() {
-    String xml =
-        "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL'><process id='process'>"
-            + content()
-            + "</process></definitions>";
     try {
-      XmlElement root = XmlReader.read(xml.getBytes(UTF_8));
+      XmlElement root = XmlReader.read(document(content()));
       FlowNotes notes = new FlowNotes(tasks, fixed, probabilities, counts, Map.of());
-      return BpmnComposer.compose(root.children().get(0), notes);
+      Composed composed = BpmnComposer.compose(root.children().get(0), notes);
+      assertThat(new Skeleton(root.children().get(0), notes).compose(Map.of())).isEqualTo(composed);
+      return composed;
     } catch (XmlException e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** The sketch as users would annotate it, with one candidate for each task. */
+  ProcessModel model() {
+    String xml = content().replaceAll("<(\\w+)( id='[^']*')/>", "<$1$2></$1>");
+    for (String task : tasks) {
+      xml = annotate(xml, task, "qos.candidate.only", "endpoint cost=1");
+    }
+    for (Map.Entry<String, Double> note : probabilities.entrySet()) {
+      xml = annotate(xml, note.getKey(), "qos.probability", note.getValue());
+    }
+    for (Map.Entry<String, Integer> note : counts.entrySet()) {
+      xml = annotate(xml, note.getKey(), "qos.loopCount", note.getValue());
+    }
+    return ModelReader.read("sketch.bpmn", document(xml), Catalog.EMPTY).processes().get(0);
+  }
+
+  private static String annotate(String xml, String id, String name, Object value) {
+    String property =
+        "<property xmlns='http://camunda.org/schema/1.0/bpmn' name='%s' value='%s'/>"
+            .formatted(name, value);
+    return xml.replaceFirst(
+        " id='" + id + "'[^>]*>", "$0<extensionElements>" + property + "</extensionElements>");
+  }
+
+  private static byte[] document(String content) {
+    String start = "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL'>";
+    return (start + "<process id='process'>" + content + "</process></definitions>")
+        .getBytes(UTF_8);
   }
 
   private String content() {
