@@ -17,19 +17,22 @@ import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
 
 /**
- * A real engine on in-memory H2, without the job executor. Models reach {@link #calls} as the bean
- * {@code calls}.
+ * A real engine on a {@link TestDatabase}, without the job executor. Models reach {@link #calls} as
+ * the bean {@code calls}.
  */
 public final class TestEngine implements AutoCloseable {
   public final Calls calls = new Calls();
   public final ProcessEngineConfigurationImpl configuration;
   public final ProcessEngine engine;
+  public final TestDatabase database;
+  private boolean closed;
   private final Map<Object, Object> beans = new HashMap<>(Map.of("calls", calls));
 
   private TestEngine(Builder builder) {
     configuration = new StandaloneProcessEngineConfiguration();
     configuration.setProcessEngineName(UUID.randomUUID().toString());
-    configuration.setJdbcUrl("jdbc:h2:mem:" + builder.database);
+    database = builder.database == null ? TestDatabase.create() : builder.database.share();
+    database.configure(configuration);
     configuration.setDatabaseSchemaUpdate("true");
     configuration.setHistory("none");
     configuration.setEnforceHistoryTimeToLive(false);
@@ -41,7 +44,13 @@ public final class TestEngine implements AutoCloseable {
       configuration.getProcessEnginePlugins().add(builder.plugin);
     }
     builder.changes.forEach(change -> change.accept(configuration));
-    engine = configuration.buildProcessEngine();
+    try {
+      engine = configuration.buildProcessEngine();
+    } catch (RuntimeException e) {
+      configuration.close();
+      database.close();
+      throw e;
+    }
   }
 
   public static Builder builder() {
@@ -110,14 +119,19 @@ public final class TestEngine implements AutoCloseable {
 
   @Override
   public void close() {
-    engine.close();
+    if (!closed) {
+      closed = true;
+      try (database) {
+        engine.close();
+      }
+    }
   }
 
   /** By default a new database, no history, and the plugin with a fixed seed. */
   public static final class Builder {
     private final QosBindPlugin plugin = new QosBindPlugin();
     private final List<Consumer<ProcessEngineConfigurationImpl>> changes = new ArrayList<>();
-    private String database = UUID.randomUUID().toString();
+    private TestDatabase database;
     private boolean withPlugin = true;
 
     private Builder() {
@@ -136,7 +150,11 @@ public final class TestEngine implements AutoCloseable {
 
     /** A second node, or a restart. The database lives while one of its engines is open. */
     public Builder onDatabaseOf(TestEngine other) {
-      database = other.configuration.getJdbcUrl().substring("jdbc:h2:mem:".length());
+      return on(other.database);
+    }
+
+    public Builder on(TestDatabase existing) {
+      database = existing;
       return this;
     }
 

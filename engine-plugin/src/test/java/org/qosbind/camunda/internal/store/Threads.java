@@ -1,0 +1,45 @@
+package org.qosbind.camunda.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Collections;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/** Runs work on several threads, and waits for the plugin's own. */
+final class Threads {
+  private Threads() {}
+
+  /** Starts all at the same moment, and passes on a failure. */
+  static void run(int threads, Runnable work) throws Exception {
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    CyclicBarrier start = new CyclicBarrier(threads);
+    Callable<Void> task =
+        () -> {
+          start.await();
+          work.run();
+          return null;
+        };
+    try {
+      for (Future<Void> result : pool.invokeAll(Collections.nCopies(threads, task))) {
+        result.get();
+      }
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  /** The limit only ends a test that would hang. */
+  static void await(String what, BooleanSupplier condition) throws InterruptedException {
+    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
+    while (!condition.getAsBoolean()) {
+      assertThat(deadline - System.nanoTime()).as("time left for: " + what).isPositive();
+      Thread.sleep(25);
+    }
+  }
+}
