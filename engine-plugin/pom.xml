@@ -22,6 +22,10 @@
       <artifactId>caffeine</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.camunda.bpm</groupId>
       <artifactId>camunda-engine</artifactId>
       <scope>provided</scope>
@@ -105,6 +109,10 @@
                   <shadedPattern>org.qosbind.internal.shaded.caffeine</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>com.google.gson</pattern>
+                  <shadedPattern>org.qosbind.internal.shaded.gson</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.apache.commons</pattern>
                   <shadedPattern>org.qosbind.internal.shaded.commons</shadedPattern>
                 </relocation>
@@ -117,6 +125,7 @@
                     <exclude>META-INF/versions/*/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/maven/**</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
                   </excludes>
                 </filter>
                 <filter>

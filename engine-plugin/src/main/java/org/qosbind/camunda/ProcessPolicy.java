@@ -46,6 +46,9 @@ public interface ProcessPolicy {
   /** The id of the definition that this policy binds. */
   String processDefinitionId();
 
+  /** Counts the definition's policies from 1, and is the same on all nodes once they agree. */
+  long version();
+
   /** How the policy came about; {@link #warnings} says why it is not optimal. */
   Status status();
 

@@ -1,5 +1,6 @@
 package org.qosbind.camunda;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.camunda.bpm.engine.ProcessEngine;
@@ -32,8 +33,9 @@ public interface QosBind {
    *
    * <p>For a catalog candidate, the change reaches all tasks and processes of the tenant that use
    * the service. For an inline candidate, it reaches that task in all versions of the process where
-   * the candidate has the same endpoint. The change is held in this node's memory, and a rollback
-   * of the caller's transaction does not undo it.
+   * the candidate has the same endpoint. The change is stored before this method returns, and
+   * reaches other nodes within seconds. A rollback of the caller's transaction does not undo it.
+   * Measurement starts afresh from the new values, and a value that is declared later replaces it.
    *
    * @param values by attribute name, in base units: milliseconds for times, fractions for
    *     percentages. Attributes that are left out keep their values.
@@ -42,8 +44,28 @@ public interface QosBind {
    * @throws IllegalArgumentException if the definition, task, candidate or an attribute is unknown,
    *     or a value is out of range. Nothing is changed then.
    * @throws IllegalStateException if the definition's annotations have mistakes, so that it cannot
-   *     be planned whatever the values
+   *     be planned whatever the values, or if the change could not be stored
    */
   ProcessPolicy updateQos(
       String processDefinitionId, String taskId, String candidateId, Map<String, Double> values);
+
+  /**
+   * Forgets a candidate's updates and measured values, so that the declared ones count again. In
+   * all else it is like {@link #updateQos}.
+   */
+  ProcessPolicy resetQos(String processDefinitionId, String taskId, String candidateId);
+
+  /**
+   * The state of a task's candidates, in the order of their declaration.
+   *
+   * @throws IllegalArgumentException if the definition or the task is unknown
+   */
+  List<CandidateState> candidates(String processDefinitionId, String taskId);
+
+  /**
+   * The definition's last 50 policies, oldest first.
+   *
+   * @throws IllegalArgumentException if the definition is unknown
+   */
+  List<PolicyChange> history(String processDefinitionId);
 }

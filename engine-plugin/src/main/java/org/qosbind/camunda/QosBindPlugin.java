@@ -1,11 +1,15 @@
 package org.qosbind.camunda;
 
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.cfg.ProcessEnginePlugin;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.engine.Installation;
 import org.qosbind.camunda.internal.engine.Settings;
+import org.qosbind.camunda.internal.runtime.Tuning;
 
 /**
  * Binds annotated service tasks to the providers that serve the whole process best.
@@ -17,7 +21,12 @@ public class QosBindPlugin implements ProcessEnginePlugin {
   private @Nullable String catalog;
   private boolean recordChoices;
   private long seed;
-  private int cacheSize = 1000;
+  private int cacheSize = Tuning.DEFAULT.cacheSize();
+  private boolean measure = Tuning.DEFAULT.measure();
+  private float explorationShare = (float) Tuning.DEFAULT.explorationShare();
+  private long coolDownMillis = Tuning.DEFAULT.coolDown().toMillis();
+  private long halfLifeSeconds = Tuning.DEFAULT.halfLife().toSeconds();
+  private Clock clock = Clock.systemUTC();
   private volatile @Nullable QosBind qosBind;
 
   /** A plugin with default settings. */
@@ -25,7 +34,16 @@ public class QosBindPlugin implements ProcessEnginePlugin {
 
   @Override
   public void preInit(ProcessEngineConfigurationImpl configuration) {
-    Installation.install(configuration, new Settings(catalog, recordChoices, seed, cacheSize));
+    Tuning tuning =
+        new Tuning(
+            seed == 0 ? ThreadLocalRandom.current().nextLong() : seed,
+            cacheSize,
+            measure,
+            // Through its text, so that 0.02f is 0.02 and not 0.0199999995.
+            Double.parseDouble(Float.toString(explorationShare)),
+            Duration.ofMillis(coolDownMillis),
+            Duration.ofSeconds(halfLifeSeconds));
+    Installation.install(configuration, new Settings(catalog, recordChoices, tuning, clock));
   }
 
   @Override
@@ -93,5 +111,64 @@ public class QosBindPlugin implements ProcessEnginePlugin {
   /** How many definitions keep their policy and selectors in memory: at least 1. Default: 1000. */
   public void setCacheSize(int cacheSize) {
     this.cacheSize = cacheSize;
+  }
+
+  /** See {@link #setMeasure}. */
+  public boolean isMeasure() {
+    return measure;
+  }
+
+  /**
+   * Whether measured values and counted frequencies replace the declared ones. If not, nothing is
+   * explored either; calls are still counted, and failing candidates ejected. Default: true.
+   */
+  public void setMeasure(boolean measure) {
+    this.measure = measure;
+  }
+
+  /** See {@link #setExplorationShare}. */
+  public float getExplorationShare() {
+    return explorationShare;
+  }
+
+  /**
+   * The most that a task's idle candidates get together so that they stay measured: 0 to 0.5.
+   * Default: 0.02.
+   */
+  public void setExplorationShare(float explorationShare) {
+    this.explorationShare = explorationShare;
+  }
+
+  /** See {@link #setCoolDownMillis}. */
+  public long getCoolDownMillis() {
+    return coolDownMillis;
+  }
+
+  /**
+   * How long an ejected candidate waits for its first probe: 1 ms to a day. The wait doubles with
+   * each failed probe, up to twelve times this. Default: 5000.
+   */
+  public void setCoolDownMillis(long coolDownMillis) {
+    this.coolDownMillis = coolDownMillis;
+  }
+
+  /** See {@link #setHalfLifeSeconds}. */
+  public long getHalfLifeSeconds() {
+    return halfLifeSeconds;
+  }
+
+  /** The age at which a measurement counts half: 1 s to a year. Default: 600. */
+  public void setHalfLifeSeconds(long halfLifeSeconds) {
+    this.halfLifeSeconds = halfLifeSeconds;
+  }
+
+  /** See {@link #setClock}. */
+  public Clock getClock() {
+    return clock;
+  }
+
+  /** The source of all times, durations of calls included. For tests. Default: the system clock. */
+  public void setClock(Clock clock) {
+    this.clock = clock;
   }
 }

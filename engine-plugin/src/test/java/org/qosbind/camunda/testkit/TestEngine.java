@@ -136,6 +136,8 @@ public final class TestEngine implements AutoCloseable {
 
     private Builder() {
       plugin.setSeed(42);
+      // Test delegates take no time, whatever their candidates declare.
+      plugin.setMeasure(false);
     }
 
     public Builder plugin(Consumer<QosBindPlugin> settings) {

@@ -53,6 +53,7 @@ final class Definitions {
     return new DefinitionSource(
         definition.getId(),
         definition.getKey(),
+        definition.getVersion(),
         Objects.requireNonNullElse(definition.getTenantId(), ""),
         definition.getResourceName(),
         () -> content,

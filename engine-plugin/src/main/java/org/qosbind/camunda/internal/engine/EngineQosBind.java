@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.engine;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -8,10 +9,13 @@ import org.camunda.bpm.engine.impl.cfg.CommandChecker;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.qosbind.camunda.CandidateState;
+import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.internal.runtime.Binder;
 import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.qosbind.camunda.internal.runtime.Steering;
 
 /** The API: asks the engine whether a definition exists and who may touch it, then the binder. */
 final class EngineQosBind implements QosBind {
@@ -31,16 +35,51 @@ final class EngineQosBind implements QosBind {
   @Override
   public ProcessPolicy updateQos(
       String processDefinitionId, String taskId, String candidateId, Map<String, Double> values) {
-    LoadedDefinition definition =
-        find(processDefinitionId, true)
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "No process definition with bound tasks has the id '"
-                            + processDefinitionId
-                            + "'."));
-    binder.update(definition, taskId, candidateId, values);
+    LoadedDefinition definition = require(processDefinitionId, true);
+    int latest = latestVersion(processDefinitionId);
+    new Steering(binder).update(definition, taskId, candidateId, values, latest);
     return definition.policy();
+  }
+
+  @Override
+  public ProcessPolicy resetQos(String processDefinitionId, String taskId, String candidateId) {
+    LoadedDefinition definition = require(processDefinitionId, true);
+    new Steering(binder).reset(definition, taskId, candidateId);
+    return definition.policy();
+  }
+
+  @Override
+  public List<CandidateState> candidates(String processDefinitionId, String taskId) {
+    return require(processDefinitionId, false).candidates(taskId);
+  }
+
+  @Override
+  public List<PolicyChange> history(String processDefinitionId) {
+    return require(processDefinitionId, false).history();
+  }
+
+  private int latestVersion(String id) {
+    return engine
+        .getCommandExecutorTxRequired()
+        .execute(
+            context -> {
+              var definitions = context.getProcessDefinitionManager();
+              ProcessDefinitionEntity one = definitions.findLatestProcessDefinitionById(id);
+              ProcessDefinitionEntity latest =
+                  context.runWithoutAuthorization(
+                      () ->
+                          definitions.findLatestProcessDefinitionByKeyAndTenantId(
+                              one.getKey(), one.getTenantId()));
+              return latest == null ? one.getVersion() : latest.getVersion();
+            });
+  }
+
+  private LoadedDefinition require(String id, boolean toUpdate) {
+    return find(id, toUpdate)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "No process definition with bound tasks has the id '" + id + "'."));
   }
 
   private Optional<LoadedDefinition> find(String id, boolean toUpdate) {

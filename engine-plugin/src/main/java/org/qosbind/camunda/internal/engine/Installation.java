@@ -8,6 +8,7 @@ import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.runtime.MemoryStore;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +29,7 @@ public final class Installation {
       return;
     }
     Binder binder = settings.newBinder();
+    binder.start(new MemoryStore(), Runnable::run);
     VariableStores.requireAccess();
     Installation installation = new Installation(new EngineQosBind(configuration, binder));
     configuration.setCustomPostBPMNParseListeners(

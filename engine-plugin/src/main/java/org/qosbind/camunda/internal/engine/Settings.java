@@ -1,46 +1,45 @@
 package org.qosbind.camunda.internal.engine;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ThreadLocalRandom;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.runtime.CatalogSource;
 import org.qosbind.camunda.internal.runtime.Messages;
-import org.qosbind.internal.model.Catalog;
+import org.qosbind.camunda.internal.runtime.Tuning;
+import org.qosbind.internal.problem.Numbers;
 
 /** The plugin's properties, as they stood when the engine was built. */
-public record Settings(@Nullable String catalog, boolean recordChoices, long seed, int cacheSize) {
+public record Settings(
+    @Nullable String catalog, boolean recordChoices, Tuning tuning, Clock clock) {
 
   /** The runtime state that these settings describe. One exception lists all their mistakes. */
   Binder newBinder() {
     List<String> mistakes = new ArrayList<>();
-    if (cacheSize < 1) {
-      mistakes.add("cacheSize: must be at least 1, but is " + cacheSize + ".");
+    if (tuning.cacheSize() < 1) {
+      mistakes.add("cacheSize: must be at least 1, but is " + tuning.cacheSize() + ".");
     }
-    Catalog services = readCatalog(mistakes);
+    check("explorationShare", tuning.explorationShare(), 0, 0.5, mistakes);
+    check("coolDownMillis", (double) tuning.coolDown().toMillis(), 1, 86_400_000, mistakes);
+    check("halfLifeSeconds", (double) tuning.halfLife().toSeconds(), 1, 31_536_000, mistakes);
+    CatalogSource source =
+        catalog == null || catalog.isBlank() ? CatalogSource.NONE : CatalogSource.of(catalog);
     if (!mistakes.isEmpty()) {
+      // Alone, the catalog's mistakes wait for the store, which may hold a good copy.
+      mistakes.addAll(source.mistakes());
       throw new ProcessEngineException(Messages.list("qosbind cannot start", mistakes));
     }
-    return new Binder(
-        services, seed == 0 ? ThreadLocalRandom.current().nextLong() : seed, cacheSize);
+    return new Binder(tuning, source, clock);
   }
 
-  private Catalog readCatalog(List<String> mistakes) {
-    if (catalog == null || catalog.isBlank()) {
-      return Catalog.EMPTY;
-    }
-    try {
-      var file = Catalog.read(catalog, Files.readAllBytes(Path.of(catalog).toAbsolutePath()));
-      file.errors().forEach(error -> mistakes.add(error.toString()));
-      return file.catalog();
-    } catch (IOException | InvalidPathException e) {
-      mistakes.add("catalog: cannot read '" + catalog + "': " + e);
-      return Catalog.EMPTY;
+  private static void check(
+      String name, double value, double least, double most, List<String> mistakes) {
+    if (!(value >= least && value <= most)) {
+      mistakes.add(
+          "%s: must be from %s to %s, but is %s."
+              .formatted(name, Numbers.plain(least), Numbers.plain(most), Numbers.plain(value)));
     }
   }
 }

@@ -2,49 +2,93 @@ package org.qosbind.camunda.internal.runtime;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
 
-/** One engine's definitions on this node: admits, loads and evicts them. Thread-safe. */
+/**
+ * One engine's definitions on this node: admits, loads and evicts them, and keeps them in step with
+ * the store. Thread-safe, but {@link #sync} and {@link #sweep} belong to one background thread.
+ */
 public final class Binder {
-  /** Bounds the cache of solved problems by their size, which varies by orders of magnitude. */
-  private static final int PLANNED_PARTS = 500_000;
+  private static final long COMMIT_WAIT_SECONDS = 30;
 
-  private final Catalog catalog;
-  private final long seed;
-  private final Function<Problem, Plan> planner;
-  private final QosUpdates updates = new QosUpdates();
+  /** A store that is down costs a time-out for each try, so a round gives up after a few. */
+  private static final int MOST_FAILURES = 3;
+
+  private final Surroundings surroundings;
+  private final Plans plans;
+  private final CatalogWatch catalog;
+  private final Trouble trouble;
   private final Cache<String, LoadedDefinition> definitions;
-  private final Cache<Problem, Plan> plans;
 
-  public Binder(Catalog catalog, long seed, int cacheSize) {
-    this(catalog, seed, cacheSize, Planner::plan);
+  /** Evicted definitions whose last calls are not stored yet. */
+  private final Queue<LoadedDefinition> leaving = new ConcurrentLinkedQueue<>();
+
+  private volatile Store store = new MemoryStore();
+  private volatile Executor background = Runnable::run;
+
+  public Binder(Tuning tuning, CatalogSource catalog, Clock clock) {
+    this(tuning, catalog, clock, Planner::leastBreach);
   }
 
-  Binder(Catalog catalog, long seed, int cacheSize, Function<Problem, Plan> planner) {
-    this.catalog = catalog;
-    this.seed = seed;
-    this.planner = planner;
-    // Upkeep runs on the caller's thread, so no pool keeps an application's classes alive.
-    this.definitions = Caffeine.newBuilder().maximumSize(cacheSize).executor(Runnable::run).build();
-    this.plans =
+  Binder(Tuning tuning, CatalogSource source, Clock clock, Function<Problem, Plan.Solved> planner) {
+    plans = new Plans(planner);
+    catalog = new CatalogWatch(source);
+    trouble = new Trouble(clock);
+    surroundings =
+        new Surroundings(tuning, clock, plans::solve, new Rosters(tuning), catalog::notices);
+    definitions =
         Caffeine.newBuilder()
-            .maximumWeight(PLANNED_PARTS)
-            .weigher((Problem problem, Plan plan) -> size(problem))
+            .maximumSize(tuning.cacheSize())
             .executor(Runnable::run)
+            .<String, LoadedDefinition>evictionListener((id, evicted, cause) -> leave(evicted))
             .build();
+  }
+
+  private void leave(@Nullable LoadedDefinition evicted) {
+    if (evicted != null && leaving.size() < Math.max(1000, surroundings.tuning().cacheSize())) {
+      leaving.add(evicted);
+    }
+  }
+
+  /**
+   * Connects to the store, before any deployment or task.
+   *
+   * @param thread runs work on the thread that calls {@link #sync}
+   * @throws IllegalStateException if there is no usable catalog
+   */
+  public void start(Store shared, Executor thread) {
+    store = shared;
+    background = thread;
+    catalog.start(shared);
+  }
+
+  public Clock clock() {
+    return surroundings.clock();
   }
 
   /**
@@ -53,32 +97,23 @@ public final class Binder {
    * @return every mistake of every file; empty if the deployment is sound
    */
   public List<String> deploy(List<DefinitionSource> sources) {
-    DefinitionReader reader = new DefinitionReader(catalog);
+    Catalog services = catalog.catalog();
+    DefinitionReader reader = new DefinitionReader(services);
     Set<String> mistakes = new LinkedHashSet<>();
-    Map<DefinitionSource, ProcessModel> models = new LinkedHashMap<>();
+    Map<DefinitionSource, Blueprint> blueprints = new LinkedHashMap<>();
     for (DefinitionSource source : sources) {
       DefinitionReader.Result result = reader.read(source);
       mistakes.addAll(result.mistakes());
       ProcessModel model = result.model();
       if (model != null) {
-        whyNoPolicy(source, model).ifPresent(mistakes::add);
-        models.put(source, model);
+        plans.whyNone(source, model).ifPresent(mistakes::add);
+        blueprints.put(source, Blueprint.of(source, result, services));
       }
     }
     if (mistakes.isEmpty()) {
-      models.forEach((source, model) -> load(source, () -> planning(source, model)));
+      blueprints.forEach((source, blueprint) -> load(source, () -> blueprint));
     }
     return List.copyOf(mistakes);
-  }
-
-  private Optional<String> whyNoPolicy(DefinitionSource source, ProcessModel model) {
-    try {
-      return plan(model.problem()) instanceof Plan.Infeasible infeasible
-          ? Optional.of(model.explain(infeasible).toString())
-          : Optional.empty();
-    } catch (RuntimeException e) {
-      return Optional.of(source.place() + ": planning failed: " + e);
-    }
   }
 
   /**
@@ -92,59 +127,106 @@ public final class Binder {
     }
     // Fetched outside the cache's lock, since it waits for the database.
     DefinitionSource source = fetch.get();
-    return load(source, () -> reread(source));
-  }
-
-  /** Keeps a candidate's new values, and re-plans every loaded definition that shares it. */
-  public void update(
-      LoadedDefinition definition, String taskId, String candidateId, Map<String, Double> values) {
-    definition.source().update(taskId, candidateId, values);
-    // It may have been evicted since the caller got it.
-    definition.refresh();
-    definitions.asMap().values().forEach(LoadedDefinition::refresh);
+    return load(source, () -> read(source, catalog.catalog()));
   }
 
   public void forget(String id) {
     definitions.invalidate(id);
   }
 
-  private LoadedDefinition load(DefinitionSource source, Supplier<PolicySource> open) {
-    LoadedDefinition loaded =
-        definitions.get(
-            source.id(),
-            id -> {
-              PolicySource policies = open.get();
-              return new LoadedDefinition(
-                  policies, policies.first(), seed + source.key().hashCode());
-            });
-    // An update that came during the load did not find this definition in the cache.
-    loaded.refresh();
-    return loaded;
+  private LoadedDefinition load(DefinitionSource source, Supplier<Blueprint> blueprint) {
+    return definitions.get(
+        source.id(), id -> new LoadedDefinition(source, blueprint.get(), surroundings, store));
   }
 
-  private PolicySource reread(DefinitionSource source) {
-    DefinitionReader.Result result = new DefinitionReader(catalog).read(source);
-    ProcessModel model = result.model();
-    if (model != null) {
-      return planning(source, model);
+  private static Blueprint read(DefinitionSource source, Catalog services) {
+    return Blueprint.of(source, new DefinitionReader(services).read(source), services);
+  }
+
+  /** Stores this node's observations, takes in the others', and plans again. Never throws. */
+  public void sync() {
+    List<LoadedDefinition> loaded = new ArrayList<>(definitions.asMap().values());
+    Set<Roster> rosters = new HashSet<>();
+    loaded.forEach(each -> each.tasks().values().forEach(task -> rosters.add(task.roster)));
+    List<Shelf> shelves = new ArrayList<>(rosters);
+    loaded.forEach(each -> shelves.add(each.ledger));
+    List<LoadedDefinition> left = List.copyOf(leaving);
+    List<LoadedDefinition> all = Stream.concat(left.stream(), loaded.stream()).toList();
+    boolean stored =
+        trouble.attempt("read its tables", () -> Shelf.pull(store, shelves))
+            && forEach(all, "store measurements", each -> each.flush(store));
+    trouble.attempt("reload the catalog", this::reloadCatalog);
+    loaded.forEach(each -> trouble.attempt("plan", each.replanner::refresh));
+    if (stored && forEach(all, "store a policy", each -> each.replanner.save(store))) {
+      leaving.removeAll(left);
+      trouble.attempt("store the catalog", () -> catalog.save(store));
     }
-    Map<String, List<Candidate>> salvaged = new LinkedHashMap<>();
-    source.tasks().forEach((task, notes) -> salvaged.put(task, notes.salvage(catalog)));
-    return new PolicySource.Unplannable(source.id(), salvaged, result.mistakes());
+    Stream.concat(definitions.asMap().values().stream(), leaving.stream())
+        .forEach(each -> each.tasks().values().forEach(task -> rosters.add(task.roster)));
+    surroundings.rosters().follow(rosters);
   }
 
-  private PolicySource planning(DefinitionSource source, ProcessModel model) {
-    return new ModelPlanning(source, model, updates, this::plan);
+  private boolean forEach(
+      List<LoadedDefinition> all, String what, Consumer<LoadedDefinition> work) {
+    int failures = 0;
+    for (int i = 0; i < all.size() && failures < MOST_FAILURES; i++) {
+      LoadedDefinition each = all.get(i);
+      failures += trouble.attempt(what, () -> work.accept(each)) ? 0 : 1;
+    }
+    return failures < Math.min(MOST_FAILURES, Math.max(1, all.size()));
   }
 
-  /** Versions and tenants of a process mostly pose the same problem, which is solved once. */
-  private Plan plan(Problem problem) {
-    return plans.get(problem, planner);
+  /** A catalog that would leave a sound model without a policy counts as broken. */
+  private void reloadCatalog() {
+    Map<LoadedDefinition, Blueprint> changed = new HashMap<>();
+    Function<Catalog, List<String>> objections =
+        services -> {
+          Set<String> mistakes = new LinkedHashSet<>();
+          for (LoadedDefinition each : definitions.asMap().values()) {
+            if (!each.blueprint().services().isEmpty()) {
+              Blueprint next = read(each.source, services);
+              changed.put(each, next);
+              mistakes.addAll(each.blueprint().model() == null ? List.of() : next.mistakes());
+            }
+          }
+          return List.copyOf(mistakes);
+        };
+    if (catalog.poll(objections)) {
+      changed.forEach((each, blueprint) -> each.changeCatalog(blueprint, store));
+    }
   }
 
-  /** The 100 stands for what even the smallest problem and its plan hold. */
-  private static int size(Problem problem) {
-    int candidates = problem.tasks().stream().mapToInt(task -> task.candidates().size()).sum();
-    return 100 + candidates + problem.composition().nodes().size();
+  /** Cleans up after deleted definitions. Never throws. */
+  public void sweep() {
+    trouble.attempt(
+        "clean up its tables",
+        () -> store.sweep(Set.copyOf(definitions.asMap().keySet())).forEach(this::forget));
+  }
+
+  /** Stores a change on the background thread, and plans again for all that it touches. */
+  void commit(LoadedDefinition definition, Consumer<Store> change) {
+    FutureTask<Boolean> work =
+        new FutureTask<>(
+            () -> {
+              // Earlier calls go first, so that they cannot be taken for news after the change.
+              definition.flush(store);
+              change.accept(store);
+              // It may have been evicted since the caller got it.
+              definition.replanner.refresh();
+              definitions.asMap().values().forEach(each -> each.replanner.refresh());
+              return trouble.attempt("store a policy", () -> definition.replanner.save(store));
+            });
+    background.execute(work);
+    try {
+      work.get(COMMIT_WAIT_SECONDS, TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("The change could not be stored.", e.getCause());
+    } catch (InterruptedException | TimeoutException e) {
+      work.cancel(false);
+      if (e instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      throw new IllegalStateException("The change was not confirmed, and may not be stored.", e);
+    }
   }
 }

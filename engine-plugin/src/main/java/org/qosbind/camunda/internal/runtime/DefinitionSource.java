@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 public record DefinitionSource(
     String id,
     String key,
+    int version,
     String tenant,
     String file,
     Supplier<byte[]> content,

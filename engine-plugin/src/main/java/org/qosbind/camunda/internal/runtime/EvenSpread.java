@@ -3,21 +3,14 @@ package org.qosbind.camunda.internal.runtime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Candidate;
 
 /** The policy that needs no solver: equal shares, as far as share limits allow. */
 final class EvenSpread {
   private EvenSpread() {}
 
-  static Policy over(Map<String, List<Candidate>> candidates) {
-    Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
-    candidates.forEach((task, all) -> shares.put(task, shares(all)));
-    return new Policy(shares);
-  }
-
   /** Each gets its least share, and of the rest a part in proportion to the room that it has. */
-  private static Map<String, Double> shares(List<Candidate> candidates) {
+  static Map<String, Double> shares(List<Candidate> candidates) {
     double rest = 1 - candidates.stream().mapToDouble(Candidate::minShare).sum();
     double room = candidates.stream().mapToDouble(c -> c.maxShare() - c.minShare()).sum();
     boolean limitsFit = rest > -1e-9 && rest < room + 1e-9;

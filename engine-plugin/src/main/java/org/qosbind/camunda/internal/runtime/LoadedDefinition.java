@@ -1,80 +1,191 @@
 package org.qosbind.camunda.internal.runtime;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.CandidateState;
+import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.observation.Observation;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.selector.Selector;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The policy in force for one definition, and the selectors that carry it out. Thread-safe; {@link
- * #choose} never waits for a solve.
+ * One definition in memory. Thread-safe. Choosing, observing and counting never solve, wait for a
+ * solve or use the store.
  */
 public final class LoadedDefinition {
   private static final Logger LOG = LoggerFactory.getLogger(LoadedDefinition.class);
 
-  private record BoundTask(Selector<String> selector, Map<String, Choice> choices) {}
+  final DefinitionSource source;
+  final Ledger ledger;
+  final Replanner replanner;
+  private final Surroundings surroundings;
+  private final SplittableRandom random;
+  private final AtomicBoolean badReportLogged = new AtomicBoolean();
+  private Set<String> linked = Set.of();
 
-  private final PolicySource source;
-  private final Map<String, BoundTask> tasks = new HashMap<>();
-  private volatile PolicySnapshot policy;
-
-  LoadedDefinition(PolicySource source, PolicySnapshot first, long seed) {
+  LoadedDefinition(
+      DefinitionSource source, Blueprint blueprint, Surroundings surroundings, Store store) {
     this.source = source;
-    this.policy = first;
-    // Split streams are independent, which keeps the tasks' selectors out of step.
-    SplittableRandom random = new SplittableRandom(seed);
-    source.candidates().forEach((task, candidates) -> bind(task, candidates, random.split()));
-    publish(first);
+    this.surroundings = surroundings;
+    random = new SplittableRandom(surroundings.tuning().seed() + source.key().hashCode());
+    ledger = new Ledger(source.id());
+    replanner = new Replanner(source, surroundings, ledger, blueprint);
+    Map<String, BoundTask> tasks = bind(blueprint, store, List.of(ledger));
+    boolean first = ledger.policy.revision() == 0;
+    replanner.rebuild(
+        blueprint,
+        tasks,
+        first ? "first policy" : "values or settings changed while it was not loaded");
   }
 
-  private void bind(String task, List<Candidate> candidates, SplittableRandom random) {
-    if (!candidates.isEmpty()) {
-      Map<String, Choice> choices = new HashMap<>();
-      candidates.forEach(c -> choices.put(c.id(), new Choice(c.id(), c.endpoint())));
-      tasks.put(task, new BoundTask(new Selector<>(random), choices));
+  /** For a call's first attempt; null if the task has no candidate, as when its service is gone. */
+  public @Nullable Choice choose(String taskId) {
+    BoundTask task = tasks().get(taskId);
+    return task == null ? null : task.choose();
+  }
+
+  /**
+   * Another candidate if one works, else one of those that failed, which are given oldest first.
+   */
+  public @Nullable Choice retry(String taskId, List<String> failedCandidateIds) {
+    BoundTask task = tasks().get(taskId);
+    return task == null ? null : task.retry(failedCandidateIds);
+  }
+
+  /** A candidate that this call has not tried, or null. */
+  public @Nullable Choice failover(String taskId, List<String> failedCandidateIds) {
+    BoundTask task = tasks().get(taskId);
+    return task == null ? null : task.failover(failedCandidateIds);
+  }
+
+  /** Notes one finished call. Reported values that are not valid are logged and left out. */
+  public void observe(String taskId, String candidateId, Observation call) {
+    BoundTask task = tasks().get(taskId);
+    if (task != null) {
+      task.observe(candidateId, call.reported().isEmpty() ? call : withValidReports(call));
     }
   }
 
-  /** Picks the candidate for one call; null if the task has none, as when its service is gone. */
-  public @Nullable Choice choose(String taskId) {
-    BoundTask task = tasks.get(taskId);
-    return task == null ? null : task.choices().get(task.selector().pick());
+  private Observation withValidReports(Observation call) {
+    ProcessModel model = blueprint().model();
+    Map<String, Double> valid = new HashMap<>();
+    for (Map.Entry<String, Double> report : call.reported().entrySet()) {
+      try {
+        valid.putAll(model == null ? Map.of() : model.checked(Map.ofEntries(report)).asMap());
+      } catch (IllegalArgumentException e) {
+        if (!badReportLogged.getAndSet(true)) {
+          LOG.warn("A reported value is ignored, as are later bad ones: {}", Messages.cause(e));
+        }
+      }
+    }
+    return new Observation(call.startedAt(), call.millis(), call.failed(), valid);
+  }
+
+  /** Notes how often each element ran in one committed transaction. */
+  public void count(Map<String, Integer> counts) {
+    ProcessModel model = blueprint().model();
+    if (model != null && surroundings.tuning().measure()) {
+      ledger.count(counts, model.countedElements());
+    }
   }
 
   public ProcessPolicy policy() {
-    return policy;
+    Replanner.InForce now = replanner.inForce();
+    boolean listed = !now.blueprint().services().isEmpty();
+    List<String> notices = listed ? surroundings.catalogNotices().get() : List.of();
+    return new PolicyView(source.id(), now.record(), now.tasks(), notices);
   }
 
-  PolicySource source() {
-    return source;
+  public List<PolicyChange> history() {
+    return List.copyOf(replanner.inForce().record().history());
   }
 
-  /** Plans again if a value has changed since the policy in force was planned. */
-  synchronized void refresh() {
-    source.next(policy).ifPresent(this::publish);
+  public List<CandidateState> candidates(String taskId) {
+    BoundTask task = task(taskId);
+    return task.slots().values().stream()
+        .map(slot -> CandidateView.of(task, slot, surroundings.tuning().measure()))
+        .toList();
   }
 
-  private void publish(PolicySnapshot next) {
-    tasks.forEach(
-        (id, task) -> {
-          Map<String, Double> shares = new LinkedHashMap<>(next.shares(id));
-          shares.values().removeIf(share -> share <= 0);
-          task.selector().publish(shares);
-        });
-    policy = next;
-    String id = Messages.oneLine(next.processDefinitionId());
-    String warnings = Messages.oneLine(String.join(" ", next.warnings()));
-    if (next.status() == ProcessPolicy.Status.OPTIMAL) {
-      LOG.info("{} has a new policy with utility {}. {}", id, next.utility(), warnings);
-    } else {
-      LOG.warn("{} runs on a {} policy. {}", id, next.status(), warnings);
+  Blueprint blueprint() {
+    return replanner.inForce().blueprint();
+  }
+
+  Map<String, BoundTask> tasks() {
+    return replanner.inForce().tasks();
+  }
+
+  BoundTask task(String taskId) {
+    BoundTask task = tasks().get(taskId);
+    if (task == null) {
+      throw new IllegalArgumentException(
+          source.place() + ": '" + taskId + "' is no bound task. These are: " + tasks().keySet());
+    }
+    return task;
+  }
+
+  void changeCatalog(Blueprint blueprint, Store store) {
+    replanner.rebuild(blueprint, bind(blueprint, store, List.of()), "the catalog changed");
+  }
+
+  private Map<String, BoundTask> bind(Blueprint blueprint, Store store, List<Shelf> alsoToLoad) {
+    Map<String, BoundTask> tasks = new LinkedHashMap<>();
+    Set<Shelf> stale = new HashSet<>(alsoToLoad);
+    for (Task task : blueprint.tasks()) {
+      Roster roster =
+          surroundings.rosters().of(source, task.id(), blueprint.services().get(task.id()));
+      if (!roster.followed) {
+        stale.add(roster);
+      }
+      tasks.put(
+          task.id(), new BoundTask(source, task, roster, selector(task), surroundings.clock()));
+    }
+    try {
+      Shelf.load(store, stale);
+    } catch (RuntimeException e) {
+      LOG.warn("Declared values count until the stored ones can be read: {}", Messages.cause(e));
+    }
+    tasks.values().forEach(task -> task.roster.followed = true);
+    return tasks;
+  }
+
+  /** Deficits carry over while the candidates stay. Split streams keep selectors out of step. */
+  private Selector<String> selector(Task task) {
+    BoundTask before = tasks().get(task.id());
+    Set<String> ids = task.candidates().stream().map(Candidate::id).collect(Collectors.toSet());
+    return before != null && before.slots().keySet().equals(ids)
+        ? before.selector()
+        : new Selector<>(random.split());
+  }
+
+  /** Stores what this node has seen. On the background thread only. */
+  void flush(Store store) {
+    Set<String> scopes = new HashSet<>(Set.of(ledger.scope()));
+    tasks().values().forEach(task -> scopes.add(task.roster.scope()));
+    if (!scopes.equals(linked)) {
+      store.link(source.id(), scopes);
+      linked = scopes;
+    }
+    long now = surroundings.clock().millis();
+    for (BoundTask task : tasks().values()) {
+      task.roster.providers().forEach(provider -> provider.flush(store, now));
+    }
+    ProcessModel model = blueprint().model();
+    if (model != null) {
+      ledger.flush(store, model, now, surroundings.tuning().halfLife().toMillis());
     }
   }
 }

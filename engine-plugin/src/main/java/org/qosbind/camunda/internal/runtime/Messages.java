@@ -18,7 +18,16 @@ public final class Messages {
     return text.toString();
   }
 
-  static String oneLine(String text) {
+  /** An exception and its root cause, on one line. */
+  public static String cause(Throwable thrown) {
+    Throwable root = thrown;
+    for (int depth = 0; depth < 20 && root.getCause() != null; depth++) {
+      root = root.getCause();
+    }
+    return oneLine(root.equals(thrown) ? thrown.toString() : thrown + ": " + root);
+  }
+
+  public static String oneLine(String text) {
     return CONTROL.matcher(text).replaceAll(" ");
   }
 }

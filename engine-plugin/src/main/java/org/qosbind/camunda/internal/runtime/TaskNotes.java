@@ -3,6 +3,7 @@ package org.qosbind.camunda.internal.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
@@ -17,6 +18,10 @@ public record TaskNotes(Map<String, String> properties) {
         || properties.keySet().stream().anyMatch(name -> name.startsWith(CANDIDATE));
   }
 
+  Optional<String> service() {
+    return Optional.ofNullable(properties.get(SERVICE)).map(String::strip);
+  }
+
   /** The endpoints that can still be made out when the model has mistakes. */
   List<Candidate> salvage(Catalog catalog) {
     List<Candidate> candidates = new ArrayList<>();
@@ -27,8 +32,6 @@ public record TaskNotes(Map<String, String> properties) {
             candidates.add(new Candidate(name.substring(CANDIDATE.length()), endpoint, Qos.NONE));
           }
         });
-    return candidates.isEmpty()
-        ? catalog.endpoints(properties.getOrDefault(SERVICE, "").strip())
-        : candidates;
+    return candidates.isEmpty() ? catalog.endpoints(service().orElse("")) : candidates;
   }
 }

@@ -2,11 +2,12 @@ package org.qosbind.camunda.internal.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.qosbind.camunda.internal.runtime.TestNode.source;
 import static org.qosbind.camunda.testkit.Model.process;
 import static org.qosbind.camunda.testkit.Step.fastOrCheap;
 import static org.qosbind.camunda.testkit.Step.service;
 
-import java.nio.charset.StandardCharsets;
+import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.ProcessPolicy.Status;
 import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.Step;
-import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.planning.Planner;
 
 /** The runtime state without an engine, with the real planner behind a switch that breaks it. */
@@ -24,21 +24,15 @@ class BinderTest {
   private final AtomicInteger fetches = new AtomicInteger();
   private final Binder binder =
       new Binder(
-          Catalog.EMPTY,
-          1,
-          10,
+          new Tuning(1, 10, false, 0, Tuning.DEFAULT.coolDown(), Tuning.DEFAULT.halfLife()),
+          CatalogSource.NONE,
+          Clock.systemUTC(),
           problem -> {
             if (broken.get()) {
               throw new ArithmeticException("solver fault");
             }
-            return Planner.plan(problem);
+            return Planner.leastBreach(problem);
           });
-
-  private static DefinitionSource source(Model model) {
-    byte[] content = model.xml().getBytes(StandardCharsets.UTF_8);
-    return new DefinitionSource(
-        model.key() + ":1", model.key(), "", model.key() + ".bpmn", () -> content, Map.of());
-  }
 
   private static Model within75(String key) {
     return process(key).cheapestWithin(75).then(fastOrCheap("a"));
@@ -93,12 +87,12 @@ class BinderTest {
     LoadedDefinition definition = load(within75("p"));
 
     broken.set(true);
-    binder.update(definition, "a", "fast", Map.of("cost", 0.5));
+    new Steering(binder).update(definition, "a", "fast", Map.of("cost", 0.5), 1);
     assertThat(definition.policy().shares("a").get("fast")).isCloseTo(0.75, within(1e-6));
     assertThat(definition.policy().warnings()).anyMatch(w -> w.contains("solver fault"));
 
     broken.set(false);
-    binder.update(definition, "a", "cheap", Map.of("cost", 0.9));
+    new Steering(binder).update(definition, "a", "cheap", Map.of("cost", 0.9), 1);
     assertThat(definition.policy().shares("a").get("fast")).isCloseTo(1, within(1e-6));
   }
 }

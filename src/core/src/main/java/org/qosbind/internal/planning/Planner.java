@@ -1,8 +1,12 @@
 package org.qosbind.internal.planning;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.qosbind.internal.planning.Conflicts.Witness;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Mix;
@@ -13,6 +17,7 @@ import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Task;
 
 /** Computes the policy of greatest utility. The static methods are thread-safe. */
 public final class Planner {
@@ -68,6 +73,23 @@ public final class Planner {
   public static Plan.Solved leastBreach(Problem problem) {
     Planner planner = new Planner(problem);
     return planner.solve().orElseGet(planner::solveLoosened);
+  }
+
+  /** Each task's candidates from best to worst, by the weights and within that task alone. */
+  public static Map<String, List<String>> ranking(Problem problem) {
+    Space space = new Space(Unknowns.of(problem).guessed());
+    Map<String, List<String>> ranking = new HashMap<>();
+    for (Task task : problem.tasks()) {
+      double[] shortfalls = Utility.shortfalls(space, space.index(task.id()));
+      ranking.put(
+          task.id(),
+          IntStream.range(0, shortfalls.length)
+              .boxed()
+              .sorted(Comparator.comparingDouble(j -> shortfalls[j]))
+              .map(j -> task.candidates().get(j).id())
+              .toList());
+    }
+    return ranking;
   }
 
   private Optional<Plan.Solved> solve() {

@@ -23,7 +23,13 @@ public sealed interface Plan {
       Map<String, Double> visits,
       List<ConstraintState> constraints,
       List<String> warnings)
-      implements Plan {}
+      implements Plan {
+
+    /** Whether every constraint holds. */
+    public boolean holds() {
+      return constraints.stream().allMatch(ConstraintState::holds);
+    }
+  }
 
   /**
    * There is no policy.

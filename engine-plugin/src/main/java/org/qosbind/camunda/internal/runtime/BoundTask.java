@@ -1,0 +1,156 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.time.Clock;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Text;
+import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Task;
+import org.qosbind.internal.selector.Selector;
+
+/** One bound task of a loaded definition: chooses the candidate of each call. Thread-safe. */
+final class BoundTask {
+
+  /** A candidate as the model declares it, with the name of its provider in the roster. */
+  record Slot(Candidate candidate, Choice choice, String provider) {}
+
+  final String id;
+  final Roster roster;
+  private final String label;
+  private final int version;
+  private final Clock clock;
+  private final Selector<String> selector;
+  private final Map<String, Slot> slots = new LinkedHashMap<>();
+  private final Map<String, Slot> byProvider = new HashMap<>();
+  private volatile List<String> ranking;
+
+  BoundTask(
+      DefinitionSource source, Task task, Roster roster, Selector<String> selector, Clock clock) {
+    id = task.id();
+    label = Messages.oneLine(source.place() + ", task '" + id + "', candidate ");
+    // No update outlives a change of the catalog, whatever the version.
+    version = roster.listed ? Integer.MAX_VALUE : source.version();
+    this.roster = roster;
+    this.selector = selector;
+    this.clock = clock;
+    for (Candidate candidate : task.candidates()) {
+      Choice choice = new Choice(candidate.id(), candidate.endpoint());
+      Slot slot = new Slot(candidate, choice, roster.nameOf(candidate));
+      slots.put(candidate.id(), slot);
+      byProvider.put(slot.provider(), slot);
+    }
+    ranking = List.copyOf(slots.keySet());
+  }
+
+  Map<String, Slot> slots() {
+    return slots;
+  }
+
+  Selector<String> selector() {
+    return selector;
+  }
+
+  void rank(List<String> bestFirst) {
+    ranking = bestFirst;
+  }
+
+  /** For a call's first attempt. */
+  @Nullable Choice choose() {
+    if (roster.ejected().isEmpty()) {
+      return slot(selector.pick()).choice();
+    }
+    for (Provider provider : roster.ejected()) {
+      Slot slot = byProvider.get(provider.name);
+      if (slot != null && isOpen(slot) && provider.breaker.claimProbe(clock.millis())) {
+        return slot.choice();
+      }
+    }
+    return retry(List.of());
+  }
+
+  /** A working candidate that has not failed this call, else the one that failed longest ago. */
+  @Nullable Choice retry(List<String> failed) {
+    Slot slot = working(candidate -> !failed.contains(candidate));
+    if (slot == null) {
+      slot =
+          failed.stream()
+              .filter(candidate -> slots.containsKey(candidate) && works(slot(candidate)))
+              .min(Comparator.comparingInt(failed::lastIndexOf))
+              .map(this::slot)
+              .orElse(null);
+    }
+    slot = slot != null ? slot : mostPromising(candidate -> !failed.contains(candidate));
+    slot = slot != null ? slot : mostPromising(candidate -> true);
+    return slot == null ? null : slot.choice();
+  }
+
+  /** Any candidate that this call has not tried, working ones first. */
+  @Nullable Choice failover(List<String> failed) {
+    Slot slot = working(candidate -> !failed.contains(candidate));
+    slot = slot != null ? slot : mostPromising(candidate -> !failed.contains(candidate));
+    return slot == null ? null : slot.choice();
+  }
+
+  /** By the policy if it gives one of them a share, else the best by the weights. */
+  private @Nullable Slot working(Predicate<String> allowed) {
+    Predicate<String> usable = candidate -> allowed.test(candidate) && works(slot(candidate));
+    String picked = selector.pick(usable);
+    return picked != null
+        ? slot(picked)
+        : ranking.stream().filter(usable).findFirst().map(this::slot).orElse(null);
+  }
+
+  /** The one with the fewest failures since its last answer, so that all get their turn. */
+  private @Nullable Slot mostPromising(Predicate<String> allowed) {
+    return ranking.stream()
+        .filter(allowed)
+        .map(this::slot)
+        .filter(BoundTask::isOpen)
+        .min(Comparator.comparingInt(slot -> roster.provider(slot.provider()).breaker.run()))
+        .orElse(null);
+  }
+
+  private boolean works(Slot slot) {
+    Provider provider = roster.find(slot.provider());
+    return isOpen(slot) && (provider == null || !provider.ejected());
+  }
+
+  private static boolean isOpen(Slot slot) {
+    return slot.candidate().maxShare() > 0;
+  }
+
+  private Slot slot(String candidate) {
+    return Objects.requireNonNull(slots.get(candidate), candidate);
+  }
+
+  void observe(String candidate, Observation observation) {
+    Slot slot = slots.get(candidate);
+    if (slot != null) {
+      roster
+          .provider(slot.provider())
+          .observe(observation, stated(slot), clock.millis(), () -> label + Text.quote(candidate));
+    }
+  }
+
+  ProviderRecord record(Slot slot) {
+    Provider provider = roster.find(slot.provider());
+    return provider == null ? ProviderRecord.NONE : provider.cell.get();
+  }
+
+  /** The declared values with the API's updates. */
+  Qos stated(Slot slot) {
+    return record(slot).stated(slot.candidate().qos(), version);
+  }
+
+  Map<String, Double> measured(Slot slot) {
+    return record(slot).measured(stated(slot), roster.listed);
+  }
+}

@@ -1,0 +1,26 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.Map;
+import org.qosbind.camunda.CandidateState;
+
+/** A candidate as the API shows it. */
+record CandidateView(
+    @Override String id,
+    @Override long calls,
+    @Override long failures,
+    @Override boolean ejected,
+    @Override Map<String, Double> declared,
+    @Override Map<String, Double> current)
+    implements CandidateState {
+
+  static CandidateState of(BoundTask task, BoundTask.Slot slot, boolean measure) {
+    Provider provider = task.roster.find(slot.provider());
+    return new CandidateView(
+        slot.candidate().id(),
+        provider == null ? 0 : provider.calls(),
+        provider == null ? 0 : provider.failures(),
+        provider != null && provider.ejected(),
+        slot.candidate().qos().asMap(),
+        task.stated(slot).with(measure ? task.measured(slot) : Map.of()).asMap());
+  }
+}

@@ -1,0 +1,106 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.Base64;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.qosbind.camunda.internal.runtime.CatalogSource.Reading;
+import org.qosbind.camunda.internal.runtime.Store.Key;
+import org.qosbind.internal.model.Catalog;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The last good catalog. A copy is stored, so that a file that is broken at a restart does not stop
+ * the engine. Any thread may read it; the background thread polls.
+ */
+final class CatalogWatch {
+  private static final Logger LOG = LoggerFactory.getLogger(CatalogWatch.class);
+
+  /** Stored as JSON. */
+  record Copy(String base64) {}
+
+  private final CatalogSource source;
+  private final Cell<Copy> copy;
+  private volatile Reading good = CatalogSource.NONE.read();
+  private volatile List<String> notices = List.of();
+  private String read = "";
+  private String seen = "";
+
+  CatalogWatch(CatalogSource source) {
+    this.source = source;
+    Key key = new Key(Store.GLOBAL, "catalog-" + Digest.of(source.path()));
+    copy = new Cell<>(key, Copy.class, new Copy(""));
+  }
+
+  Catalog catalog() {
+    return good.catalog();
+  }
+
+  List<String> notices() {
+    return notices;
+  }
+
+  /** Throws if the file has mistakes and no good copy is stored. */
+  void start(Store store) {
+    if (source.equals(CatalogSource.NONE)) {
+      return;
+    }
+    read = source.stamp();
+    Reading file = source.read();
+    if (file.mistakes().isEmpty()) {
+      good = file;
+      return;
+    }
+    store.load(Set.of(Store.GLOBAL)).stream()
+        .filter(document -> document.key().equals(copy.key))
+        .forEach(copy::accept);
+    if (copy.get().base64().isEmpty()) {
+      throw new IllegalStateException(Messages.list("qosbind cannot start", file.mistakes()));
+    }
+    good = source.parse(Base64.getDecoder().decode(copy.get().base64()));
+    reject(file.mistakes());
+  }
+
+  /**
+   * Takes a changed file, once it has stayed the same for two polls and so is not half written.
+   *
+   * @param objections the mistakes that a catalog would cause in deployed models
+   * @return whether the catalog changed
+   */
+  boolean poll(Function<Catalog, List<String>> objections) {
+    if (source.equals(CatalogSource.NONE)) {
+      return false;
+    }
+    String before = seen;
+    seen = source.stamp();
+    if (seen.equals(read) || !seen.equals(before)) {
+      return false;
+    }
+    read = seen;
+    Reading file = source.read();
+    List<String> mistakes =
+        file.mistakes().isEmpty() ? objections.apply(file.catalog()) : file.mistakes();
+    if (!mistakes.isEmpty()) {
+      reject(mistakes);
+      return false;
+    }
+    notices = List.of();
+    boolean changed = !file.base64().equals(good.base64());
+    good = file;
+    return changed;
+  }
+
+  void save(Store store) {
+    Copy current = new Copy(good.base64());
+    if (!current.equals(copy.get())) {
+      copy.update(store, stored -> current);
+    }
+  }
+
+  private void reject(List<String> mistakes) {
+    String heading = "The catalog file is not used, and the last good one stays";
+    LOG.error("{}", Messages.list(heading, mistakes));
+    notices = mistakes.stream().map(mistake -> heading + ": " + mistake).toList();
+  }
+}

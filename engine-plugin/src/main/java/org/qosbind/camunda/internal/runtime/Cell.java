@@ -1,0 +1,98 @@
+package org.qosbind.camunda.internal.runtime;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.qosbind.camunda.internal.runtime.Store.Document;
+import org.qosbind.camunda.internal.runtime.Store.Key;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** This node's copy of one stored document. Any thread may read it; the background one writes. */
+final class Cell<T> {
+  private static final Logger LOG = LoggerFactory.getLogger(Cell.class);
+  private static final Gson JSON = new GsonBuilder().disableHtmlEscaping().create();
+  private static final int ATTEMPTS = 20;
+
+  private record Version<T>(long revision, T value) {}
+
+  final Key key;
+  private final Class<T> type;
+  private final T empty;
+  private final Predicate<T> lasting;
+  private final Consumer<T> listener;
+  private volatile Version<T> version;
+
+  /**
+   * Starts with the empty value.
+   *
+   * @param lasting which values must never expire
+   * @param listener hears of every new value
+   */
+  Cell(Key key, Class<T> type, T empty, Predicate<T> lasting, Consumer<T> listener) {
+    this.key = key;
+    this.type = type;
+    this.empty = empty;
+    this.lasting = lasting;
+    this.listener = listener;
+    version = new Version<>(0, empty);
+  }
+
+  /** A value that never expires, and that is read when it is needed. */
+  Cell(Key key, Class<T> type, T empty) {
+    this(key, type, empty, value -> true, value -> {});
+  }
+
+  T get() {
+    return version.value();
+  }
+
+  long revision() {
+    return version.revision();
+  }
+
+  void accept(Document document) {
+    T value = empty;
+    try {
+      value = Objects.requireNonNull(JSON.fromJson(document.body(), type));
+    } catch (RuntimeException e) {
+      LOG.error("The stored {} cannot be read and counts as empty: {}", key, Messages.cause(e));
+    }
+    set(document.revision(), value);
+  }
+
+  void clear() {
+    set(0, empty);
+  }
+
+  /** Stores a change. If another node was first, it is applied to that node's value instead. */
+  void update(Store store, UnaryOperator<T> change) {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      Version<T> before = version;
+      T value = change.apply(before.value());
+      Document next =
+          new Document(key, before.revision() + 1, JSON.toJson(value), lasting.test(value));
+      Document stored = store.write(next);
+      if (sameInstance(stored, next)) {
+        set(next.revision(), value);
+        return;
+      }
+      accept(stored);
+    }
+    throw new IllegalStateException("Other nodes kept changing " + key);
+  }
+
+  /** Two nodes can write equal documents, as when each adds one call to a count. */
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean sameInstance(Document a, Document b) {
+    return a == b;
+  }
+
+  private void set(long revision, T value) {
+    version = new Version<>(revision, value);
+    listener.accept(value);
+  }
+}

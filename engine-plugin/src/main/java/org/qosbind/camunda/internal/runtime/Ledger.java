@@ -1,0 +1,72 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.runtime.Store.Key;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.Traffic;
+
+/** The stored documents of one definition, and the counts that are not stored yet. Thread-safe. */
+final class Ledger implements Shelf {
+  private static final long FORGET_EVERY = 60_000;
+
+  final Cell<PolicyRecord> policy;
+  final Cell<Traffic> traffic;
+  private final String scope;
+  private final Map<String, Long> pending = new HashMap<>();
+  private long flushedAt;
+
+  Ledger(String definitionId) {
+    scope = "definition-" + Digest.of(definitionId);
+    policy = new Cell<>(new Key(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
+    traffic = new Cell<>(new Key(scope, "traffic"), Traffic.class, Traffic.NONE);
+  }
+
+  synchronized void count(Map<String, ? extends Number> counts, Set<String> wanted) {
+    counts.forEach(
+        (element, count) -> {
+          if (wanted.contains(element)) {
+            pending.merge(element, count.longValue(), Long::sum);
+          }
+        });
+  }
+
+  void flush(Store store, ProcessModel model, long now, long halfLife) {
+    Map<String, Long> counts = take();
+    boolean forgets = now - flushedAt >= FORGET_EVERY && !traffic.get().settled().isEmpty();
+    if (counts.isEmpty() && !forgets) {
+      return;
+    }
+    try {
+      traffic.update(store, stored -> stored.absorb(model, counts, now, halfLife));
+      flushedAt = now;
+    } catch (RuntimeException e) {
+      count(counts, counts.keySet());
+      throw e;
+    }
+  }
+
+  private synchronized Map<String, Long> take() {
+    Map<String, Long> counts = Map.copyOf(pending);
+    pending.clear();
+    return counts;
+  }
+
+  @Override
+  public String scope() {
+    return scope;
+  }
+
+  @Override
+  public @Nullable Cell<?> cell(String name) {
+    return cells().filter(cell -> cell.key.name().equals(name)).findAny().orElse(null);
+  }
+
+  @Override
+  public Stream<Cell<?>> cells() {
+    return Stream.of(policy, traffic);
+  }
+}

@@ -1,0 +1,170 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.qosbind.camunda.internal.runtime.Store.Key;
+import org.qosbind.internal.estimate.Breaker;
+import org.qosbind.internal.estimate.Ejection;
+import org.qosbind.internal.estimate.Estimate;
+import org.qosbind.internal.estimate.Measure;
+import org.qosbind.internal.estimate.Window;
+import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Qos;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One provider on this node: its stored record, its breaker, and calls not yet stored. */
+final class Provider {
+  private static final Logger LOG = LoggerFactory.getLogger(Provider.class);
+
+  /** Calls that are not stored yet. */
+  private static final class Batch {
+    final Map<String, Window> samples = new HashMap<>();
+    long calls;
+    long failures;
+    Qos stated = Qos.NONE;
+
+    void add(String attribute, double value) {
+      samples.merge(attribute, Measure.of(attribute).sample(value), Window::plus);
+    }
+  }
+
+  final String name;
+  final Breaker breaker;
+  final Cell<ProviderRecord> cell;
+  private final Roster roster;
+  private final Tuning tuning;
+  private Batch pending = new Batch();
+
+  Provider(Roster roster, String name, Tuning tuning) {
+    this.roster = roster;
+    this.name = name;
+    this.tuning = tuning;
+    breaker = new Breaker(tuning.coolDown().toMillis());
+    cell =
+        new Cell<>(
+            new Key(roster.scope(), name),
+            ProviderRecord.class,
+            ProviderRecord.NONE,
+            record -> !record.updates().isEmpty(),
+            this::heard);
+  }
+
+  private synchronized void heard(ProviderRecord record) {
+    breaker.adopt(record.ejection());
+    roster.mark(this, ejected());
+    roster.changed();
+  }
+
+  boolean ejected() {
+    return breaker.state().ejected();
+  }
+
+  /**
+   * Notes a call, and ejects or restores the provider at once.
+   *
+   * @param label names the provider in the log
+   */
+  synchronized void observe(Observation call, Qos stated, long now, Supplier<String> label) {
+    boolean wasEjected = ejected();
+    pending.calls++;
+    pending.stated = stated;
+    Map<String, Double> values = call.reported();
+    String availability = Attribute.AVAILABILITY.name();
+    if (call.failed()) {
+      pending.failures++;
+      double usual =
+          cell.get()
+              .measured(stated, roster.listed)
+              .getOrDefault(availability, stated.get(availability));
+      breaker.failed(call.startedAt(), now, Double.isNaN(usual) ? 0 : usual);
+    } else {
+      for (int failures = breaker.answered(call.startedAt(), now); failures > 0; failures--) {
+        pending.add(availability, 0);
+      }
+      pending.add(availability, 1);
+      String time = Attribute.RESPONSE_TIME.name();
+      pending.add(time, values.getOrDefault(time, call.millis()));
+    }
+    values.forEach(
+        (attribute, value) -> {
+          if (Measure.of(attribute) == Measure.AMOUNT) {
+            pending.add(attribute, value);
+          }
+        });
+    if (wasEjected != ejected()) {
+      roster.mark(this, ejected());
+      LOG.warn(
+          "{} is {}.", label.get(), wasEjected ? "restored" : "ejected after failures in a row");
+    }
+  }
+
+  /** Adds this node's calls to the stored record. They are kept for the next time if that fails. */
+  void flush(Store store, long now) {
+    long halfLife = tuning.halfLife().toMillis();
+    Ejection ejection = breaker.state();
+    Batch batch = take();
+    ProviderRecord known = cell.get();
+    if (batch.calls == 0
+        && ejection.since() <= known.ejection().since()
+        && known.estimates().values().stream().noneMatch(e -> e.expired(now, halfLife))) {
+      return;
+    }
+    try {
+      cell.update(store, record -> absorb(record, batch, ejection, now));
+    } catch (RuntimeException e) {
+      giveBack(batch);
+      throw e;
+    }
+  }
+
+  private ProviderRecord absorb(ProviderRecord record, Batch batch, Ejection ejection, long now) {
+    long halfLife = tuning.halfLife().toMillis();
+    Map<String, Estimate> estimates = new HashMap<>(record.estimates());
+    if (tuning.measure()) {
+      batch.samples.forEach(
+          (attribute, samples) ->
+              estimates.put(
+                  attribute,
+                  record
+                      .estimate(attribute, batch.stated, roster.listed)
+                      .absorb(
+                          Measure.of(attribute),
+                          samples,
+                          batch.stated.get(attribute),
+                          now,
+                          halfLife)));
+    }
+    estimates.values().removeIf(estimate -> estimate.expired(now, halfLife));
+    return new ProviderRecord(
+        record.calls() + batch.calls,
+        record.failures() + batch.failures,
+        record.updates(),
+        estimates,
+        record.ejection().latest(ejection));
+  }
+
+  private synchronized Batch take() {
+    Batch batch = pending;
+    pending = new Batch();
+    return batch;
+  }
+
+  private synchronized void giveBack(Batch batch) {
+    pending.stated = pending.calls == 0 ? batch.stated : pending.stated;
+    pending.calls += batch.calls;
+    pending.failures += batch.failures;
+    batch.samples.forEach(
+        (attribute, samples) -> pending.samples.merge(attribute, samples, Window::plus));
+  }
+
+  synchronized long calls() {
+    return cell.get().calls() + pending.calls;
+  }
+
+  synchronized long failures() {
+    return cell.get().failures() + pending.failures;
+  }
+}

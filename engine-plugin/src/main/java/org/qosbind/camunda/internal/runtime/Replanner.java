@@ -1,0 +1,191 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.internal.estimate.Exploration;
+import org.qosbind.internal.estimate.Situation;
+import org.qosbind.internal.model.Finding;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Problem;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one definition's policy in step with its situation. Thread-safe. Only {@link #save} uses
+ * the store, and it holds no lock meanwhile.
+ */
+final class Replanner {
+  private static final Logger LOG = LoggerFactory.getLogger(Replanner.class);
+
+  /** A policy that this node has planned and not stored yet. */
+  private record Draft(PolicyRecord record, String reason, long at) {}
+
+  /** The policy with the tasks that carry it out; they are swapped as one. */
+  record InForce(Blueprint blueprint, Map<String, BoundTask> tasks, PolicyRecord record) {}
+
+  private final DefinitionSource source;
+  private final Surroundings surroundings;
+  private final Ledger ledger;
+  private volatile InForce inForce;
+  private @Nullable Situation planned;
+  private @Nullable Draft draft;
+  private long changesSeen = -1;
+  private Map<String, Double> frequencies = Map.of();
+  private @Nullable Problem declared;
+
+  Replanner(DefinitionSource source, Surroundings surroundings, Ledger ledger, Blueprint first) {
+    this.source = source;
+    this.surroundings = surroundings;
+    this.ledger = ledger;
+    inForce = new InForce(first, Map.of(), PolicyRecord.NONE);
+  }
+
+  InForce inForce() {
+    return inForce;
+  }
+
+  /** Starts on a new blueprint, whose tasks' rosters are loaded. */
+  synchronized void rebuild(Blueprint blueprint, Map<String, BoundTask> tasks, String cause) {
+    declared = null;
+    changesSeen = -1;
+    plan(blueprint, tasks, cause);
+  }
+
+  /** Plans again if the situation has changed. Costs next to nothing if no record has. */
+  synchronized void refresh() {
+    plan(inForce.blueprint(), inForce.tasks(), "");
+  }
+
+  private void plan(Blueprint blueprint, Map<String, BoundTask> tasks, String cause) {
+    long changes = ledger.traffic.revision() + ledger.policy.revision();
+    for (BoundTask task : tasks.values()) {
+      changes += task.roster.changes();
+    }
+    if (changes == changesSeen) {
+      return;
+    }
+    changesSeen = changes;
+    ProcessModel model = blueprint.model();
+    PolicyRecord next;
+    try {
+      next = model == null ? keep(tasks, blueprint.mistakes()) : next(model, tasks, cause);
+    } catch (RuntimeException | StackOverflowError e) {
+      LOG.debug("Planning failed", e);
+      next = keep(tasks, List.of(source.place() + ": planning failed: " + e));
+    }
+    publish(new InForce(blueprint, tasks, next));
+  }
+
+  private PolicyRecord next(ProcessModel model, Map<String, BoundTask> tasks, String cause) {
+    Tuning tuning = surroundings.tuning();
+    Map<String, Double> counted = tuning.measure() ? ledger.traffic.get().settled() : Map.of();
+    if (declared == null || !counted.equals(frequencies)) {
+      declared = model.problem(counted);
+      frequencies = counted;
+    }
+    Situation now = Situations.of(declared, tasks, tuning.measure());
+    Situation before = planned;
+    PolicyRecord stored = ledger.policy.get();
+    if (now.equals(before) && cause.isEmpty()) {
+      boolean agreed = stored.situation().equals(inForce.record().situation());
+      return agreed && !stored.situation().isEmpty() ? stored : inForce.record();
+    }
+    planned = now;
+    draft = null;
+    Planner.ranking(now.problem())
+        .forEach((task, ranking) -> Objects.requireNonNull(tasks.get(task)).rank(ranking));
+    double exploration = tuning.measure() ? tuning.explorationShare() : 0;
+    String fingerprint = Situations.fingerprint(now, exploration);
+    if (stored.situation().equals(fingerprint)) {
+      return stored;
+    }
+    Plan.Solved plan = Exploration.plan(now, exploration, surroundings.planner());
+    List<String> warnings = model.warnings().stream().map(Finding::toString).toList();
+    String difference = before == null ? "" : Situations.difference(before, now, tasks);
+    String reason =
+        cause.isEmpty() || difference.isEmpty() ? cause + difference : cause + ": " + difference;
+    draft =
+        new Draft(
+            PolicyRecord.of(fingerprint, plan, warnings), reason, surroundings.clock().millis());
+    return draft.record().after(stored, reason, draft.at());
+  }
+
+  /**
+   * The last good shares, for the tasks that still have all their candidates; else an even spread.
+   */
+  private PolicyRecord keep(Map<String, BoundTask> tasks, List<String> causes) {
+    PolicyRecord last =
+        inForce.record().shares().isEmpty() ? ledger.policy.get() : inForce.record();
+    Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
+    tasks.forEach(
+        (id, task) -> {
+          Map<String, Double> good = last.shares().getOrDefault(id, Map.of());
+          boolean usable = !good.isEmpty() && task.slots().keySet().containsAll(good.keySet());
+          var candidates = task.slots().values().stream().map(BoundTask.Slot::candidate).toList();
+          shares.put(id, usable ? good : EvenSpread.shares(candidates));
+        });
+    return last.fallback(new Policy(shares), causes);
+  }
+
+  private void publish(InForce next) {
+    InForce before = inForce;
+    PolicyRecord record = next.record();
+    next.tasks()
+        .forEach(
+            (id, task) -> {
+              Map<String, Double> shares = record.shares().getOrDefault(id, Map.of());
+              BoundTask earlier = before.tasks().get(id);
+              if (!task.equals(earlier) || !shares.equals(before.record().shares().get(id))) {
+                task.selector().publish(shares);
+              }
+            });
+    inForce = next;
+    if (record.version() != before.record().version()
+        || record.status() != before.record().status()
+        || before.tasks().isEmpty()) {
+      log(record);
+    }
+  }
+
+  private void log(PolicyRecord record) {
+    String id = Messages.oneLine(source.id());
+    String warnings = Messages.oneLine(String.join(" ", record.warnings()));
+    if (record.status() == ProcessPolicy.Status.OPTIMAL) {
+      String reason = Messages.oneLine(record.history().get(record.history().size() - 1).reason());
+      LOG.info("{} runs on policy {}: {}. {}", id, record.version(), reason, warnings);
+    } else {
+      LOG.warn("{} runs on a {} policy. {}", id, record.status(), warnings);
+    }
+  }
+
+  /** Stores the policy that this node planned, unless another node stored the same one first. */
+  void save(Store store) {
+    Draft saving = unsaved();
+    if (saving != null) {
+      PolicyRecord record = saving.record();
+      ledger.policy.update(
+          store,
+          stored ->
+              stored.situation().equals(record.situation())
+                  ? stored
+                  : record.after(stored, saving.reason(), saving.at()));
+      saved(saving);
+    }
+  }
+
+  private synchronized @Nullable Draft unsaved() {
+    return draft;
+  }
+
+  private synchronized void saved(Draft saving) {
+    draft = saving.equals(draft) ? null : draft;
+    refresh();
+  }
+}

@@ -1,0 +1,116 @@
+package org.qosbind.internal.estimate;
+
+/** Ejects a provider that fails several times in a row, and lets probes restore it. Thread-safe. */
+public final class Breaker {
+  private static final int FEWEST_FAILURES = 3;
+  private static final int MOST_FAILURES = 5;
+
+  /** A run of failures that is less likely than this is taken for an outage. */
+  private static final double UNLIKELY = 1e-6;
+
+  private static final int LONGEST_COOL_DOWN = 12;
+
+  /** Where calls are rarer than cool-downs, every call would otherwise be a probe. */
+  private static final int CALLS_PER_PROBE = 4;
+
+  private final long coolDown;
+  private volatile Ejection state = Ejection.NEVER;
+  private int run;
+  private long runStart;
+  private long probeLease = Long.MIN_VALUE;
+  private int callsPassed;
+
+  /** The first cool-down, in milliseconds. Later ones double, up to twelve times that. */
+  public Breaker(long coolDown) {
+    this.coolDown = coolDown;
+  }
+
+  public Ejection state() {
+    return state;
+  }
+
+  /** Failures since the last answer. */
+  public synchronized int run() {
+    return run;
+  }
+
+  /** Takes over what another node, or an earlier run, has found, if that is newer. */
+  public synchronized void adopt(Ejection other) {
+    if (other.since() > state.since()) {
+      enter(other);
+    }
+  }
+
+  /**
+   * Notes an answer.
+   *
+   * @return how many failures came right before it without making an outage. Only these say how
+   *     available the provider is while it is in use.
+   */
+  public synchronized int answered(long startedAt, long now) {
+    if (state.ejected()) {
+      if (startedAt > state.since()) {
+        enter(new Ejection(false, after(now), 0, state.trips()));
+      }
+      return 0;
+    }
+    // A slow call from before the failures says nothing about the present.
+    int isolated = startedAt >= runStart ? run : 0;
+    run -= isolated;
+    return isolated;
+  }
+
+  /** Notes a failure of a provider that usually answers with the given probability. */
+  public synchronized void failed(long startedAt, long now, double availability) {
+    if (state.ejected()) {
+      int failures = run + 1;
+      if (startedAt >= state.until()) {
+        eject(now, state.trips() + 1);
+      }
+      run = failures;
+    } else if (startedAt >= state.since()) {
+      runStart = run++ == 0 ? startedAt : runStart;
+      if (run >= MOST_FAILURES
+          || (run >= FEWEST_FAILURES && Math.pow(1 - availability, run) < 1.01 * UNLIKELY)) {
+        boolean relapse = state.trips() > 0 && now - state.since() < LONGEST_COOL_DOWN * coolDown;
+        eject(now, relapse ? state.trips() + 1 : 1);
+      }
+    }
+  }
+
+  /** Asked for each call while it is ejected: whether this one is to be the probe. */
+  public synchronized boolean claimProbe(long now) {
+    if (!state.ejected()) {
+      return false;
+    }
+    int needed = CALLS_PER_PROBE * growth(state.trips());
+    callsPassed = Math.min(needed, callsPassed + 1);
+    if (callsPassed < needed || now < state.until() || now < probeLease) {
+      return false;
+    }
+    // The probe may never report, as when its instance is cancelled.
+    probeLease = now + coolDown * growth(state.trips());
+    callsPassed = 0;
+    return true;
+  }
+
+  private void eject(long now, int trips) {
+    enter(new Ejection(true, after(now), now + coolDown * growth(trips), trips));
+  }
+
+  private static int growth(int trips) {
+    return Math.min(LONGEST_COOL_DOWN, 1 << Math.min(8, Math.max(0, trips - 1)));
+  }
+
+  /** A new state must be later than the last, also on a clock that lags another node's. */
+  private long after(long now) {
+    return Math.max(now, state.since() + 1);
+  }
+
+  private void enter(Ejection next) {
+    state = next;
+    run = 0;
+    callsPassed = 0;
+    probeLease = Long.MIN_VALUE;
+  }
+}

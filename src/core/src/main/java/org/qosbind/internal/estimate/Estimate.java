@@ -1,0 +1,92 @@
+package org.qosbind.internal.estimate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the calls have shown of one attribute of one provider. All its numbers are finite.
+ *
+ * <p>The mean moves with every sample, but plans use the settled value, which moves only when the
+ * samples contradict it. So steady providers cause no planning, and all nodes plan alike.
+ *
+ * @param windows over few, some and many samples
+ * @param at when the windows were last faded, in epoch milliseconds
+ * @param stated the value that was declared when the latest samples came, if any
+ * @param settled null while the samples are too few to stand in for the declared value
+ * @param settledOn the weight of the samples behind {@code settled}; 0 if they only confirmed it
+ */
+public record Estimate(
+    List<Window> windows,
+    long at,
+    @Nullable Double stated,
+    @Nullable Double settled,
+    double settledOn) {
+  private static final double[] SIZES = {20, 300, 10_000};
+
+  public static final Estimate NONE =
+      new Estimate(List.of(Window.EMPTY, Window.EMPTY, Window.EMPTY), 0, null, null, 0);
+
+  private static final double ENOUGH_TO_CONTRADICT = 4.5;
+  private static final double ENOUGH_TO_CONFIRM = 20;
+  private static final double FORGOTTEN = 0.25;
+
+  /** Whether all samples have faded, so that the declared value counts again. */
+  public boolean expired(long now, long halfLife) {
+    return windows.get(SIZES.length - 1).weight() * fading(now, halfLife) < FORGOTTEN;
+  }
+
+  private double fading(long now, long halfLife) {
+    return Math.pow(2, -Math.max(0, now - at) / (double) halfLife);
+  }
+
+  /**
+   * Takes in new samples.
+   *
+   * @param declared the value that plans use until one is settled, or NaN
+   */
+  public Estimate absorb(Measure measure, Window batch, double declared, long now, long halfLife) {
+    Estimate before = expired(now, halfLife) ? NONE : this;
+    if (batch.weight() == 0) {
+      return before;
+    }
+    List<Window> next = new ArrayList<>();
+    for (int k = 0; k < SIZES.length; k++) {
+      next.add(before.windows.get(k).times(fading(now, halfLife)).slide(batch, SIZES[k]));
+    }
+    Window earlier = before.windows.get(SIZES.length - 1).times(fading(now, halfLife));
+    double support = before.settledOn;
+    for (Window recent : List.of(batch, next.get(0), next.get(1))) {
+      boolean comparable = Math.min(recent.weight(), earlier.weight()) >= ENOUGH_TO_CONTRADICT;
+      if (comparable && measure.shifted(recent, earlier)) {
+        next.replaceAll(window -> window.weight() > recent.weight() ? recent : window);
+        support = Math.min(support, recent.weight());
+        break;
+      }
+    }
+    Double stated = Double.isNaN(declared) ? null : declared;
+    return new Estimate(List.copyOf(next), Math.max(at, now), stated, before.settled, support)
+        .settle(measure);
+  }
+
+  private Estimate settle(Measure measure) {
+    Window all = windows.get(SIZES.length - 1);
+    Double current = settled != null ? settled : stated;
+    if (all.weight() < ENOUGH_TO_CONTRADICT) {
+      return this;
+    }
+    double value = measure.value(all);
+    // A value from few samples is refined as they grow fourfold, which happens only a few times.
+    boolean refined = settledOn > 0 && all.weight() >= 4 * settledOn;
+    if (current == null
+        || measure.contradicts(all, current)
+        || (refined && measure.matters(value, current))) {
+      return new Estimate(windows, at, stated, value, all.weight());
+    }
+    if (refined) {
+      return new Estimate(windows, at, stated, settled, all.weight());
+    }
+    boolean confirmed = settled == null && all.weight() >= ENOUGH_TO_CONFIRM;
+    return confirmed ? new Estimate(windows, at, stated, current, 0) : this;
+  }
+}

@@ -1,0 +1,90 @@
+package org.qosbind.internal.estimate;
+
+import org.qosbind.internal.problem.Attribute;
+
+/** The kinds of samples, and what counts as more than noise for each. */
+public enum Measure {
+  /** Milliseconds. Changes are sought in the logarithm, which a heavy tail disturbs little. */
+  DURATION,
+  /** 1 for an answer, 0 for a failure. */
+  SUCCESS,
+  /** Whatever a delegate or a worker reports. */
+  AMOUNT;
+
+  /** Standard errors. High, because the tests run twice a second for ever. */
+  private static final double SHIFT = 5;
+
+  private static final double DEVIATION = 3.5;
+  private static final double LEAST_SHIFT = 0.05;
+  private static final double LEAST_DEVIATION = 0.01;
+  private static final double LEAST_MILLIS = 1;
+
+  /** A provider that is said never to fail may still do so this often before that is news. */
+  private static final double LEAST_RATE = 1e-4;
+
+  /** Keeps the square of a sample finite. */
+  private static final double LARGEST = 1e100;
+
+  public static Measure of(String attribute) {
+    if (attribute.equals(Attribute.RESPONSE_TIME.name())) {
+      return DURATION;
+    }
+    return attribute.equals(Attribute.AVAILABILITY.name()) ? SUCCESS : AMOUNT;
+  }
+
+  /** One sample; none if the value is no usable number. */
+  public Window sample(double value) {
+    if (!(Math.abs(value) < LARGEST) || (this != AMOUNT && value < 0)) {
+      return Window.EMPTY;
+    }
+    return Window.of(value, this == DURATION ? Math.log(value + LEAST_MILLIS) : value);
+  }
+
+  /** Whether recent samples come from something else than the earlier ones. */
+  boolean shifted(Window recent, Window earlier) {
+    if (this == SUCCESS) {
+      double pooled = recent.plus(earlier).mean();
+      return surprise(recent, pooled) + surprise(earlier, pooled) > SHIFT * SHIFT;
+    }
+    double variance = Math.max(recent.levelVariance(), earlier.levelVariance());
+    double error = Math.sqrt(variance / recent.weight() + variance / earlier.weight());
+    double least = LEAST_SHIFT * (this == DURATION ? 1 : Math.abs(earlier.level()));
+    return Math.abs(recent.level() - earlier.level()) > Math.max(SHIFT * error, least);
+  }
+
+  /** Whether the samples rule out that their mean is {@code value}. */
+  boolean contradicts(Window samples, double value) {
+    if (this == SUCCESS) {
+      return surprise(samples, value) > DEVIATION * DEVIATION;
+    }
+    // Few samples say little about their own spread, as with Student's t.
+    double error = (1 + 4 / samples.weight()) * Math.sqrt(samples.variance() / samples.weight());
+    return Math.abs(samples.mean() - value) > DEVIATION * error && matters(samples.mean(), value);
+  }
+
+  /** Whether two values are far enough apart to be worth a new plan. */
+  boolean matters(double a, double b) {
+    double size = this == SUCCESS ? Math.max(0.05, 1 - b) : Math.abs(b);
+    return Math.abs(a - b) > Math.max(LEAST_DEVIATION * size, this == DURATION ? LEAST_MILLIS : 0);
+  }
+
+  /** The value to plan with. A success rate is never taken to be exactly 0. */
+  double value(Window samples) {
+    return this == SUCCESS
+        ? Math.min(1, (samples.sum() + 0.5) / (samples.weight() + 0.5))
+        : samples.mean();
+  }
+
+  /** The likelihood-ratio statistic of a success rate, comparable to a squared z-score. */
+  private static double surprise(Window samples, double rate) {
+    double expected = Math.min(1 - LEAST_RATE, Math.max(LEAST_RATE, rate));
+    double failures = samples.weight() - samples.sum();
+    return 2
+        * (term(samples.sum(), samples.weight() * expected)
+            + term(failures, samples.weight() * (1 - expected)));
+  }
+
+  private static double term(double seen, double expected) {
+    return seen > 0 ? seen * Math.log(seen / expected) : 0;
+  }
+}

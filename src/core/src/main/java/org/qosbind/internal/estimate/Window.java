@@ -1,0 +1,51 @@
+package org.qosbind.internal.estimate;
+
+/**
+ * Weighted sums over samples. Each sample has a value, whose mean is wanted, and a level, on which
+ * changes show best.
+ */
+public record Window(
+    double weight, double sum, double squares, double levels, double levelSquares) {
+  public static final Window EMPTY = new Window(0, 0, 0, 0, 0);
+
+  static Window of(double value, double level) {
+    return new Window(1, value, value * value, level, level * level);
+  }
+
+  public Window plus(Window other) {
+    return new Window(
+        weight + other.weight,
+        sum + other.sum,
+        squares + other.squares,
+        levels + other.levels,
+        levelSquares + other.levelSquares);
+  }
+
+  Window times(double factor) {
+    return new Window(
+        weight * factor, sum * factor, squares * factor, levels * factor, levelSquares * factor);
+  }
+
+  /** Adds newer samples, and fades the older ones so that all weigh at most {@code size}. */
+  Window slide(Window newer, double size) {
+    double room = Math.max(0, size - newer.weight);
+    return (weight > room ? times(room / weight) : this).plus(newer);
+  }
+
+  /** Needs a weight above 0, as do the other statistics. */
+  double mean() {
+    return sum / weight;
+  }
+
+  double variance() {
+    return Math.max(0, squares / weight - mean() * mean());
+  }
+
+  double level() {
+    return levels / weight;
+  }
+
+  double levelVariance() {
+    return Math.max(0, levelSquares / weight - level() * level());
+  }
+}
