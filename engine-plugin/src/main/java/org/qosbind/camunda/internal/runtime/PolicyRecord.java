@@ -101,7 +101,7 @@ record PolicyRecord(
   /** Takes over the history. It is a new version only if traffic or the status changes. */
   PolicyRecord after(PolicyRecord before, String reason, long now) {
     List<Change> changes = new ArrayList<>(before.history);
-    if (status != before.status || movesTraffic(before)) {
+    if (changes.isEmpty() || status != before.status || movesTraffic(before)) {
       changes.add(new Change(before.version() + 1, now, reason));
     }
     List<Change> kept = changes.subList(Math.max(0, changes.size() - KEPT_CHANGES), changes.size());

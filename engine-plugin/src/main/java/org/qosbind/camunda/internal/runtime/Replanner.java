@@ -25,7 +25,12 @@ final class Replanner {
   private static final Logger LOG = LoggerFactory.getLogger(Replanner.class);
 
   /** A policy that this node has planned and not stored yet. */
-  private record Draft(PolicyRecord record, String reason, long at) {}
+  private record Draft(PolicyRecord record, String reason, long at, PolicyRecord replaces) {
+    /** Where nothing is stored yet, the history goes on from this node's own. */
+    PolicyRecord after(PolicyRecord stored) {
+      return record.after(stored.version() > 0 ? stored : replaces, reason, at);
+    }
+  }
 
   /** The policy with the tasks that carry it out; they are swapped as one. */
   record InForce(Blueprint blueprint, Map<String, BoundTask> tasks, PolicyRecord record) {}
@@ -113,8 +118,11 @@ final class Replanner {
         cause.isEmpty() || difference.isEmpty() ? cause + difference : cause + ": " + difference;
     draft =
         new Draft(
-            PolicyRecord.of(fingerprint, plan, warnings), reason, surroundings.clock().millis());
-    return draft.record().after(stored, reason, draft.at());
+            PolicyRecord.of(fingerprint, plan, warnings),
+            reason,
+            surroundings.clock().millis(),
+            inForce.record());
+    return draft.after(stored);
   }
 
   /**
@@ -172,10 +180,7 @@ final class Replanner {
       PolicyRecord record = saving.record();
       ledger.policy.update(
           store,
-          stored ->
-              stored.situation().equals(record.situation())
-                  ? stored
-                  : record.after(stored, saving.reason(), saving.at()));
+          stored -> stored.situation().equals(record.situation()) ? stored : saving.after(stored));
       saved(saving);
     }
   }

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.qosbind.internal.estimate.Situation;
 import org.qosbind.internal.estimate.Situation.Place;
 import org.qosbind.internal.model.Text;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
@@ -94,7 +94,7 @@ final class Situations {
         Qos was = earlier.getOrDefault(Place.of(task, candidate), candidate.qos());
         BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
         if (!was.equals(candidate.qos())) {
-          describe(bound, candidate, was, reasons);
+          describe(bound, candidate, was, now.problem().goals(), reasons);
         }
       }
     }
@@ -110,11 +110,11 @@ final class Situations {
         : String.join("; ", reasons);
   }
 
-  private static void describe(BoundTask task, Candidate now, Qos was, List<String> reasons) {
+  private static void describe(
+      BoundTask task, Candidate now, Qos was, Goals goals, List<String> reasons) {
     BoundTask.Slot slot = Objects.requireNonNull(task.slots().get(now.id()));
-    Set<String> attributes = new TreeSet<>(now.qos().attributes());
-    attributes.addAll(was.attributes());
-    for (String attribute : attributes) {
+    for (String attribute :
+        goals.attributes().stream().filter(goals::uses).map(Attribute::name).toList()) {
       double value = now.qos().get(attribute);
       if (Double.compare(value, was.get(attribute)) != 0) {
         String source = "declared";
