@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.qosbind.camunda.internal.runtime.CatalogSource.Reading;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.qosbind.internal.model.Catalog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,7 +28,7 @@ final class CatalogWatch {
 
   CatalogWatch(CatalogSource source) {
     this.source = source;
-    Key key = new Key(Store.GLOBAL, "catalog-" + Digest.of(source.path()));
+    Store.Key key = new Store.Key(Store.GLOBAL, "catalog-" + Digest.of(source.path()));
     copy = new Cell<>(key, Copy.class, new Copy(""));
   }
 
