@@ -47,7 +47,9 @@ public class QosBindPlugin implements ProcessEnginePlugin {
   }
 
   @Override
-  public void postInit(ProcessEngineConfigurationImpl configuration) {}
+  public void postInit(ProcessEngineConfigurationImpl configuration) {
+    Installation.complete(configuration);
+  }
 
   @Override
   public void postProcessEngineBuild(ProcessEngine processEngine) {

@@ -295,7 +295,7 @@ class VariablesTest {
   }
 
   @Test
-  void anExternalTaskKeepsItsChoiceThroughARetry() {
+  void anExternalTaskKeepsItsOnlyCandidateThroughARetry() {
     start(process("p").then(external()), Map.of());
     ENGINE.engine.getExternalTaskService().handleFailure(fetch().getId(), "worker", "down", 1, 0);
 

@@ -9,7 +9,7 @@ import org.camunda.connect.spi.ConnectorProvider;
 import org.camunda.connect.spi.ConnectorRequest;
 import org.camunda.connect.spi.ConnectorResponse;
 
-/** The connector "echo", whose outputs are its inputs. */
+/** The connector "echo", whose outputs are its inputs. It calls the provider in "call". */
 public final class EchoConnector
     extends AbstractConnector<ConnectorRequest<ConnectorResponse>, ConnectorResponse>
     implements ConnectorProvider {
@@ -25,6 +25,9 @@ public final class EchoConnector
 
   @Override
   public ConnectorResponse execute(ConnectorRequest<ConnectorResponse> request) {
+    if (request.getRequestParameter("call") != null) {
+      Providers.current.call(request.getRequestParameter("call"));
+    }
     return new AbstractConnectorResponse() {
       @Override
       protected void collectResponseParameters(Map<String, Object> outputs) {

@@ -22,10 +22,10 @@ import org.qosbind.internal.model.AnnotationNames;
 final class BindingParseListener extends AbstractBpmnParseListener {
   private static final Set<String> BINDABLE = Set.of("serviceTask", "sendTask");
 
-  private final TaskBinding binding;
+  private final CallHooks hooks;
 
-  BindingParseListener(TaskBinding binding) {
-    this.binding = binding;
+  BindingParseListener(CallHooks hooks) {
+    this.hooks = hooks;
   }
 
   /** Runs after the whole process is parsed, when tasks have their mappings and listeners. */
@@ -38,12 +38,13 @@ final class BindingParseListener extends AbstractBpmnParseListener {
         ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
         if (notes.bindsTask() && activity != null) {
           tasks.put(activity.getId(), notes);
-          binding.attachTo(activity);
+          hooks.attachTo(activity, notes);
         }
       }
     }
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
+      new FlowCounter(hooks.choices()).attachTo(definition);
     }
   }
 

@@ -35,9 +35,14 @@ public final class Installation {
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
-            new BindingParseListener(new TaskBinding(binder, settings.recordChoices()))));
+            CallHooks.install(configuration, binder, settings.recordChoices())));
     configuration.setCustomPostDeployers(
         append(configuration.getCustomPostDeployers(), new PlanningDeployer(binder, installation)));
+  }
+
+  /** What has to wait until the engine's configuration is initialised. */
+  public static void complete(ProcessEngineConfigurationImpl configuration) {
+    CallHooks.complete(configuration);
   }
 
   public static Installation of(ProcessEngine engine) {

@@ -18,6 +18,7 @@ final class Overlay extends VariableInstanceEntity {
 
   private final String owner;
   private final @Nullable VariableInstanceEntity hidden;
+  private int reads;
 
   private Overlay(
       String owner, String name, String value, @Nullable VariableInstanceEntity hidden) {
@@ -27,11 +28,17 @@ final class Overlay extends VariableInstanceEntity {
   }
 
   /** Shows a value on {@code host} for the activity instance {@code owner}. */
-  static void put(ExecutionEntity host, String owner, String name, String value) {
+  static Overlay put(ExecutionEntity host, String owner, String name, String value) {
     Map<String, VariableInstanceEntity> variables = VariableStores.live(host);
     Overlay overlay = new Overlay(owner, name, value, variables.get(name));
     overlay.setExecution(host);
     variables.put(name, overlay);
+    return overlay;
+  }
+
+  /** How often the value has been asked for. */
+  int reads() {
+    return reads;
   }
 
   /** Undoes {@link #put}, also where the task has removed the variable itself. */
@@ -63,6 +70,7 @@ final class Overlay extends VariableInstanceEntity {
   /** The value is an ordinary one, so that users can overwrite it, or store a copy of it. */
   @Override
   public TypedValue getTypedValue(boolean deserializeValue) {
+    reads++;
     return typedValueField.getTypedValue(deserializeValue, false);
   }
 }

@@ -1,13 +1,19 @@
 package org.qosbind.camunda.internal.engine;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
+import org.camunda.bpm.engine.impl.core.variable.mapping.InputParameter;
 import org.camunda.bpm.engine.impl.core.variable.mapping.IoMapping;
 import org.camunda.bpm.engine.impl.core.variable.scope.AbstractVariableScope;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
-import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
-import org.qosbind.camunda.internal.runtime.Binder;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.runtime.Choice;
 
 /**
@@ -15,59 +21,129 @@ import org.qosbind.camunda.internal.runtime.Choice;
  * listeners are built-in ones, so {@code skipCustomListeners} does not skip them.
  */
 final class TaskBinding {
-  private final Binder binder;
+  private static final String BOUND = "qosbind.bound";
+
+  private final Choices choices;
   private final boolean recordChoices;
 
-  TaskBinding(Binder binder, boolean recordChoices) {
-    this.binder = binder;
+  TaskBinding(Choices choices, boolean recordChoices) {
+    this.choices = choices;
     this.recordChoices = recordChoices;
   }
 
+  static boolean isBound(ActivityImpl task) {
+    return task.getProperty(BOUND) != null;
+  }
+
   void attachTo(ActivityImpl task) {
-    String taskId = task.getId();
+    task.setProperty(BOUND, true);
     boolean mapped = task.getIoMapping() != null;
     if (mapped) {
-      task.setIoMapping(new BindingMapping(taskId, task.getIoMapping()));
+      task.setIoMapping(new BindingMapping(task.getIoMapping()));
     }
     ExecutionListener start =
         delegate -> {
           ExecutionEntity execution = (ExecutionEntity) delegate;
           // Input mappings run before all listeners. Where they ran, the pick is made.
-          if (!mapped || execution.isSkipIoMappings()) {
-            bind(execution, taskId);
+          Choice choice = !mapped || execution.isSkipIoMappings() ? bind(execution) : null;
+          if (choice != null) {
+            handOver(execution, new Pick(choice, Set.of()));
           }
         };
-    ExecutionListener end = delegate -> TaskVariables.leave((ExecutionEntity) delegate);
+    ExecutionListener leaving = Attempt::leaving;
+    ExecutionListener end =
+        delegate -> {
+          Reports.collect((ExecutionEntity) delegate);
+          TaskVariables.leave((ExecutionEntity) delegate);
+        };
     task.addBuiltInListener(ExecutionListener.EVENTNAME_START, start, 0);
+    task.addBuiltInListener(ExecutionListener.EVENTNAME_END, leaving, 0);
     task.addBuiltInListener(ExecutionListener.EVENTNAME_END, end);
   }
 
-  /** Returns the variables that the task now sees: none if it has no candidate left. */
-  private Map<String, String> bind(ExecutionEntity execution, String taskId) {
-    ProcessDefinitionEntity definition = execution.getProcessDefinition();
-    Choice choice =
-        binder.definition(definition.getId(), () -> Definitions.source(definition)).choose(taskId);
-    if (choice == null) {
-      return Map.of();
+  /** Returns what the task now sees: null if it has no candidate left. */
+  private @Nullable Choice bind(ExecutionEntity execution) {
+    Choice choice = choices.first(execution);
+    if (choice != null) {
+      TaskVariables.enter(execution, TaskVariables.of(choice));
+      record(execution, choice);
     }
-    Map<String, String> variables = TaskVariables.of(choice);
-    TaskVariables.enter(execution, variables);
+    return choice;
+  }
+
+  /**
+   * Shows a running task another candidate. Only the inputs that read the choice are evaluated
+   * again, so that an idempotency key stays. If one of them throws, nothing has changed.
+   */
+  Pick rebind(ExecutionEntity execution, Pick before, Choice next) {
+    IoMapping mapping = execution.getActivity().getIoMapping();
+    Map<String, @Nullable Object> inputs = new LinkedHashMap<>();
+    if (mapping != null) {
+      List<InputParameter> stale =
+          mapping.getInputParameters().stream().filter(p -> before.feeds(p.getName())).toList();
+      AbstractVariableScope outer = execution.getParentVariableScope();
+      evaluate(
+          execution,
+          next,
+          stale,
+          p -> inputs.put(p.getName(), p.getValueProvider().getValue(outer)));
+    }
+    TaskVariables.replace(execution, TaskVariables.of(next));
+    inputs.forEach(execution::setVariableLocal);
+    record(execution, next);
+    return new Pick(next, before.inputs());
+  }
+
+  private void record(ExecutionEntity execution, Choice choice) {
     if (recordChoices) {
-      ChoiceHistory.record(execution, choice);
+      Guard.run("record a choice", () -> ChoiceHistory.record(execution, choice));
     }
-    return variables;
+  }
+
+  /** Leaves the pick where the task's call will be observed. */
+  private static void handOver(ExecutionEntity execution, Pick pick) {
+    if (ExternalCalls.isExternal(execution.getActivity())) {
+      ExternalCall.waiting(pick).write(execution);
+    } else {
+      CommandNotes.current().picks.put(execution.getActivityInstanceId(), pick);
+    }
   }
 
   /**
    * Inputs are evaluated in the scope around the task, so the choice is shown there while they run.
    * Evaluating them in the task's scope instead would let later inputs see earlier ones.
+   *
+   * @return the names of the inputs that read the choice, directly or through a bean or script
    */
+  private static Set<String> evaluate(
+      ExecutionEntity execution,
+      Choice choice,
+      List<InputParameter> inputs,
+      Consumer<InputParameter> evaluation) {
+    ExecutionEntity outer = execution.getParent();
+    String owner = execution.getActivityInstanceId();
+    Map<String, String> variables = TaskVariables.of(choice);
+    List<Overlay> shown = new ArrayList<>();
+    variables.forEach((name, value) -> shown.add(Overlay.put(outer, owner, name, value)));
+    Set<String> readers = new HashSet<>();
+    try {
+      for (InputParameter input : inputs) {
+        int before = shown.stream().mapToInt(Overlay::reads).sum();
+        evaluation.accept(input);
+        if (shown.stream().mapToInt(Overlay::reads).sum() > before) {
+          readers.add(input.getName());
+        }
+      }
+    } finally {
+      variables.keySet().forEach(name -> Overlay.remove(outer, owner, name));
+    }
+    return readers;
+  }
+
   private final class BindingMapping extends IoMapping {
-    private final String taskId;
     private final IoMapping original;
 
-    BindingMapping(String taskId, IoMapping original) {
-      this.taskId = taskId;
+    BindingMapping(IoMapping original) {
       this.original = original;
       setInputParameters(original.getInputParameters());
       setOuputParameters(original.getOutputParameters());
@@ -76,20 +152,20 @@ final class TaskBinding {
     @Override
     public void executeInputParameters(AbstractVariableScope scope) {
       ExecutionEntity execution = (ExecutionEntity) scope;
-      Map<String, String> variables = bind(execution, taskId);
-      ExecutionEntity outer = execution.getParent();
-      String owner = execution.getActivityInstanceId();
-      variables.forEach((name, value) -> Overlay.put(outer, owner, name, value));
-      try {
+      Choice choice = bind(execution);
+      if (choice == null) {
         original.executeInputParameters(scope);
-      } finally {
-        variables.keySet().forEach(name -> Overlay.remove(outer, owner, name));
+        return;
       }
+      Set<String> readers =
+          evaluate(execution, choice, getInputParameters(), input -> input.execute(scope));
+      handOver(execution, new Pick(choice, readers));
     }
 
     @Override
     public void executeOutputParameters(AbstractVariableScope scope) {
       original.executeOutputParameters(scope);
+      Reports.collect((ExecutionEntity) scope);
     }
   }
 }

@@ -47,6 +47,26 @@ final class TaskVariables {
     }
   }
 
+  /** Gives a task that has been entered other values. */
+  static void replace(ExecutionEntity execution, Map<String, String> variables) {
+    if (execution.getActivity().isScope()) {
+      variables.forEach((name, value) -> storeQuietly(execution, name, value));
+    } else {
+      leave(execution);
+      enter(execution, variables);
+    }
+  }
+
+  /** Sets or changes a local variable of a scope, without history or events. */
+  static void storeQuietly(ExecutionEntity execution, String name, String value) {
+    VariableInstanceEntity variable = VariableStores.live(execution).get(name);
+    if (variable == null) {
+      store(execution, name, value);
+    } else {
+      variable.setValue(Variables.stringValue(value));
+    }
+  }
+
   private static void store(ExecutionEntity execution, String name, String value) {
     if (execution.hasVariableLocal(name)) {
       execution.setVariableLocal(name, value);

@@ -1,17 +1,15 @@
 package org.qosbind.camunda.internal.engine;
 
-import java.lang.reflect.Field;
 import java.util.Map;
-import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.core.variable.scope.VariableStore;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
 
 /** Opens the maps in which an execution holds its variables during one command. */
 final class VariableStores {
-  private static final Field STORE = field(ExecutionEntity.class, "variableStore");
-  private static final Field LIVE = field(VariableStore.class, "variables");
-  private static final Field REMOVED = field(VariableStore.class, "removedVariables");
+  private static final Hidden STORE = Hidden.field(ExecutionEntity.class, "variableStore");
+  private static final Hidden LIVE = Hidden.field(VariableStore.class, "variables");
+  private static final Hidden REMOVED = Hidden.field(VariableStore.class, "removedVariables");
 
   private VariableStores() {}
 
@@ -33,30 +31,11 @@ final class VariableStores {
   }
 
   private static VariableStore<?> store(ExecutionEntity execution) {
-    return (VariableStore<?>) read(STORE, execution);
+    return (VariableStore<?>) STORE.get(execution);
   }
 
   @SuppressWarnings("unchecked") // An execution's store holds nothing else.
-  private static Map<String, VariableInstanceEntity> map(Field field, VariableStore<?> store) {
-    return (Map<String, VariableInstanceEntity>) read(field, store);
-  }
-
-  private static Object read(Field field, Object holder) {
-    try {
-      return field.get(holder);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(field + " was made accessible at start", e);
-    }
-  }
-
-  private static Field field(Class<?> type, String name) {
-    try {
-      Field field = type.getDeclaredField(name);
-      field.setAccessible(true);
-      return field;
-    } catch (NoSuchFieldException e) {
-      throw new ProcessEngineException(
-          "qosbind does not support this engine version: " + type + " has no field " + name, e);
-    }
+  private static Map<String, VariableInstanceEntity> map(Hidden field, VariableStore<?> store) {
+    return (Map<String, VariableInstanceEntity>) field.get(store);
   }
 }

@@ -11,6 +11,7 @@ enum Key {
   SERVICE("qos.service", Site.CALL),
   WHEN("qos.when.<id>", Site.CALL),
   GROUP("qos.group", Site.CALL),
+  FAILOVER("qos.failover", Site.CALL),
   FIXED("qos.fixed", Site.STEP),
   PROBABILITY("qos.probability", Site.BRANCH),
   LOOP_COUNT("qos.loopCount", Site.LOOP),

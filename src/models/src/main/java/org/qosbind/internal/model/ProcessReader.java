@@ -53,7 +53,11 @@ final class ProcessReader {
   ProcessModel read(List<XmlElement> elements, Set<String> ids) {
     Annotated process = index(elements.get(0), ids);
     Attributes attributes = Attributes.read(process);
-    elements.stream().skip(1).forEach(element -> readElement(index(element, ids), attributes));
+    for (XmlElement xml : elements.subList(1, elements.size())) {
+      Annotated element = index(xml, ids);
+      readElement(element, attributes);
+      Failover.check(xml, element, candidates.containsKey(element.id()));
+    }
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
     Goals goals = new GoalsReader(process, attributes, all).read();
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);

@@ -1,0 +1,77 @@
+package org.qosbind.camunda.internal.engine;
+
+import java.util.List;
+import java.util.Set;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where an external task stands. It is kept in a local variable of the task, so that every node can
+ * end a call that another began, and it goes with the task even if the plugin is removed.
+ *
+ * @param failed the candidates that failed, oldest first
+ * @param number how often the task has been handed to a worker
+ * @param startedAt when that last happened, in epoch milliseconds on the plugin's clock
+ */
+record ExternalCall(
+    String candidateId,
+    Set<String> inputs,
+    List<String> failed,
+    Phase phase,
+    int number,
+    long startedAt) {
+  static final String VARIABLE = "qosbind.call";
+
+  /** A call is observed as it leaves {@code RUNNING}. The last two outlast a rollback. */
+  enum Phase {
+    WAITING,
+    RUNNING,
+    ANSWERED,
+    FAILED
+  }
+
+  static ExternalCall waiting(Pick pick) {
+    Set<String> inputs = Words.fit(pick.inputs()) ? pick.inputs() : Pick.ALL_INPUTS;
+    return new ExternalCall(pick.choice().candidateId(), inputs, List.of(), Phase.WAITING, 0, 0);
+  }
+
+  /** Null for a task that began without a choice, as before the plugin was added. */
+  static @Nullable ExternalCall read(ExecutionEntity execution) {
+    if (!(execution.getVariableLocal(VARIABLE) instanceof String text)) {
+      return null;
+    }
+    String[] parts = text.split(" ", -1);
+    return new ExternalCall(
+        Words.split(parts[0]).get(0),
+        Set.copyOf(Words.split(parts[1])),
+        Words.split(parts[2]),
+        Phase.valueOf(parts[3]),
+        Integer.parseInt(parts[4]),
+        Long.parseLong(parts[5]));
+  }
+
+  void write(ExecutionEntity execution) {
+    String text =
+        String.join(
+            " ",
+            Words.join(List.of(candidateId)),
+            Words.join(inputs),
+            Words.join(failed),
+            phase.name(),
+            Integer.toString(number),
+            Long.toString(startedAt));
+    TaskVariables.storeQuietly(execution, VARIABLE, text);
+  }
+
+  ExternalCall in(Phase next) {
+    return new ExternalCall(candidateId, inputs, failed, next, number, startedAt);
+  }
+
+  ExternalCall started(long now) {
+    return new ExternalCall(candidateId, inputs, failed, Phase.RUNNING, number + 1, now);
+  }
+
+  ExternalCall movedTo(String nextCandidateId, List<String> allFailed) {
+    return new ExternalCall(nextCandidateId, inputs, allFailed, Phase.WAITING, number, startedAt);
+  }
+}

@@ -1,0 +1,114 @@
+package org.qosbind.camunda.internal.engine;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.camunda.bpm.engine.impl.bpmn.behavior.ExternalTaskActivityBehavior;
+import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.core.variable.mapping.value.ParameterValueProvider;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.runtime.Choice;
+import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.observation.Observation;
+
+/** Observes and reroutes the calls that workers make. */
+final class ExternalCalls {
+  private static final int REMEMBERED = 10_000;
+
+  private final Choices choices;
+  private final TaskBinding binding;
+  private final Hidden topic =
+      Hidden.field(ExternalTaskActivityBehavior.class, "topicNameValueProvider");
+
+  /** By external task: the last call observed here, which its variable forgets on a rollback. */
+  private final Cache<String, ExternalCall> ended =
+      Caffeine.newBuilder().maximumSize(REMEMBERED).executor(Runnable::run).build();
+
+  ExternalCalls(Choices choices, TaskBinding binding) {
+    this.choices = choices;
+    this.binding = binding;
+  }
+
+  static boolean isExternal(ActivityImpl task) {
+    return task.getActivityBehavior() instanceof ExternalTaskActivityBehavior;
+  }
+
+  static @Nullable ExternalTaskEntity find(String externalTaskId) {
+    return Context.getCommandContext()
+        .getExternalTaskManager()
+        .findExternalTaskById(externalTaskId);
+  }
+
+  /** Null if the task has no choice, or was migrated to one without candidates. */
+  @Nullable ExternalCall current(ExternalTaskEntity task) {
+    ExternalCall stored = ExternalCall.read(task.getExecution());
+    if (stored == null || !TaskBinding.isBound(task.getExecution().getActivity())) {
+      return null;
+    }
+    ExternalCall known = ended(task.getId());
+    boolean rolledBack = stored.phase() == ExternalCall.Phase.RUNNING;
+    return rolledBack && known != null && known.number() == stored.number() ? known : stored;
+  }
+
+  @Nullable ExternalCall ended(String externalTaskId) {
+    return ended.getIfPresent(externalTaskId);
+  }
+
+  long now() {
+    return choices.clock().millis();
+  }
+
+  /** Takes down what is needed to observe a call, while its task still exists. */
+  Ending ending(ExternalTaskEntity task, ExternalCall call) {
+    LoadedDefinition definition = choices.definition(task.getExecution());
+    String taskId = task.getActivityId();
+    long elapsed = now() - call.startedAt();
+    // Two nodes' clocks can disagree.
+    double millis = elapsed < 0 ? Double.NaN : elapsed;
+    return (failed, reported) -> {
+      ExternalCall over = call.in(failed ? ExternalCall.Phase.FAILED : ExternalCall.Phase.ANSWERED);
+      ExternalCall before = ended.asMap().put(task.getId(), over);
+      if (before == null || before.number() != call.number()) {
+        Observation seen = new Observation(call.startedAt(), millis, failed, reported);
+        definition.observe(taskId, call.candidateId(), seen);
+      }
+    };
+  }
+
+  /** Observes a call, unless this node already has. */
+  interface Ending {
+    void observe(boolean failed, Map<String, Double> reported);
+  }
+
+  /** Gives the task another candidate after a failure. After a fault, it keeps the one it has. */
+  ExternalCall reroute(ExternalTaskEntity task, ExternalCall call) {
+    ExternalCall moved = Guard.get("reroute an external task", () -> move(task, call));
+    return moved == null ? call.in(ExternalCall.Phase.WAITING) : moved;
+  }
+
+  private @Nullable ExternalCall move(ExternalTaskEntity task, ExternalCall call) {
+    ExecutionEntity execution = task.getExecution();
+    List<String> failed = Words.append(call.failed(), call.candidateId());
+    Choice next = choices.retry(execution, failed);
+    if (next == null) {
+      return null;
+    }
+    String endpoint = String.valueOf(execution.getVariableLocal(TaskVariables.ENDPOINT));
+    Pick before = new Pick(new Choice(call.candidateId(), endpoint), call.inputs());
+    binding.rebind(execution, before, next);
+    try {
+      var provider =
+          (ParameterValueProvider) topic.get(execution.getActivity().getActivityBehavior());
+      task.setTopicName((String) Objects.requireNonNull(provider.getValue(execution), "no topic"));
+    } catch (RuntimeException e) {
+      binding.rebind(execution, before, before.choice());
+      throw e;
+    }
+    return call.movedTo(next.candidateId(), failed);
+  }
+}
