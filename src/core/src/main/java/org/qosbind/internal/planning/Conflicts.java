@@ -4,12 +4,14 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Constraint;
 
 /** Explains why constraints cannot hold, by asking which changes to them have a policy. */
@@ -18,6 +20,7 @@ final class Conflicts {
   private static final int MOST_TO_LIST = 12;
 
   private static final int DIGITS = 6;
+  private static final double[] WIDENINGS = {0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1};
 
   /** Some policy within given constraints, as the value that it gives to any constraint. */
   interface Witness extends ToDoubleFunction<Constraint> {}
@@ -96,7 +99,8 @@ final class Conflicts {
   private Constraint nearest(List<Constraint> others, Constraint stated, double working) {
     double good = working;
     double bad = stated.bound();
-    for (int step = 0; step < 60 && Math.abs(good - bad) > 1e-7 * Math.abs(good); step++) {
+    double precision = Math.pow(10, -1 - digits(stated, working));
+    for (int step = 0; step < 60 && Math.abs(good - bad) > precision * Math.abs(good); step++) {
       double middle = (good + bad) / 2;
       if (works(others, stated.withBound(middle))) {
         good = middle;
@@ -105,17 +109,45 @@ final class Conflicts {
       }
     }
     Constraint closer = round(stated, good, false);
-    return works(others, closer) ? closer : round(stated, good, true);
+    if (works(others, closer)) {
+      return closer;
+    }
+    // For a true mean, a looser bound than one that works need not work, so each is tried.
+    double step = (stated.upper() ? 1 : -1) * Math.abs(good);
+    for (double part : WIDENINGS) {
+      Constraint looser = round(stated, good + part * step, true);
+      if (works(others, looser)) {
+        return looser;
+      }
+    }
+    return round(stated, good, true);
   }
 
+  /** Tries the constraints in the stated order, which decides between equally good policies. */
   private boolean works(List<Constraint> others, Constraint constraint) {
-    return search.apply(with(others, constraint)).isPresent();
+    List<String> names = all.stream().map(Constraint::name).toList();
+    List<Constraint> tried = with(others, constraint);
+    tried.sort(Comparator.comparingInt(c -> names.indexOf(c.name())));
+    try {
+      return search.apply(tried).isPresent();
+    } catch (PlanningException e) {
+      // Bisection walks up to the very edge. A bound that the solver cannot settle is no remedy.
+      return false;
+    }
   }
 
   private static Constraint round(Constraint constraint, double bound, boolean looser) {
     RoundingMode mode = constraint.upper() == looser ? RoundingMode.CEILING : RoundingMode.FLOOR;
-    BigDecimal rounded = BigDecimal.valueOf(bound).round(new MathContext(DIGITS, mode));
-    return constraint.withBound(rounded.doubleValue());
+    MathContext shown = new MathContext(digits(constraint, bound), mode);
+    return constraint.withBound(BigDecimal.valueOf(bound).round(shown).doubleValue());
+  }
+
+  /** For a product near 1, such as an availability, three digits follow the leading nines. */
+  private static int digits(Constraint constraint, double bound) {
+    if (constraint.attribute().aggregation() != Aggregation.PRODUCT) {
+      return DIGITS;
+    }
+    return (int) Math.min(2 * DIGITS, Math.max(DIGITS, 3 - Math.log10(Math.abs(1 - bound))));
   }
 
   private static List<Constraint> with(List<Constraint> constraints, Constraint added) {

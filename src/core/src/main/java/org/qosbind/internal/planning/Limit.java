@@ -2,6 +2,7 @@ package org.qosbind.internal.planning;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.qosbind.internal.planning.Formulas.View;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Formula;
@@ -30,14 +31,14 @@ final class Limit {
     aggregation = constraint.attribute().aggregation();
     aggregate = space.quantity(constraint.attribute(), view(constraint));
     Values values = space.values(constraint.attribute());
-    double bound = aggregation.linear(Math.max(constraint.bound(), leastBound()));
+    double bound = linearBound(values);
     double shift = isRouteAverage() ? bound : 0;
     double low = aggregate.formula().evaluate(minus(values.lowest(), shift));
     double high = aggregate.formula().evaluate(minus(values.highest(), shift));
     // The range, unless an outlier makes that dwarf the bound, or rounding would dwarf the range.
     double size = Math.max(Math.abs(bound), Math.abs(constraint.upper() ? low : high));
     double noise = 1e-3 * size + (aggregation == Aggregation.PRODUCT ? 1e-5 : 0);
-    double scale = Math.max(size > 0 ? Math.min(high - low, size) : high - low, noise);
+    double scale = Math.max(Math.min(high - low, size > 0 ? size : sizeNearZero(values)), noise);
     Quantity quantity = aggregate;
     if (isRouteAverage()) {
       // The average of a route is within the bound when its calls' sum of (value - bound) is.
@@ -59,8 +60,22 @@ final class Limit {
     return constraint.upper() ? View.HIGHEST_ROUTE : View.LOWEST_ROUTE;
   }
 
-  private double leastBound() {
-    return aggregation == Aggregation.PRODUCT ? Double.MIN_NORMAL : Double.NEGATIVE_INFINITY;
+  private double linearBound(Values values) {
+    if (aggregation != Aggregation.PRODUCT || constraint.bound() > 0) {
+      return aggregation.linear(constraint.bound());
+    }
+    // 0 has no logarithm, and as a floor it must admit even a product too small for a double.
+    double zero = aggregation.linear(0);
+    return constraint.upper()
+        ? zero
+        : Math.min(zero, 2 * aggregate.formula().evaluate(values.lowest()));
+  }
+
+  /** Stands in for the size of a bound of 0, so that no candidate's value passes for rounding. */
+  private static double sizeNearZero(Values values) {
+    DoubleStream sizes =
+        Arrays.stream(values.linear()).flatMapToDouble(Arrays::stream).map(Math::abs);
+    return 1e4 * sizes.filter(size -> size > 0).min().orElse(0);
   }
 
   private boolean isRouteAverage() {

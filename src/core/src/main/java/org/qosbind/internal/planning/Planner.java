@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.qosbind.internal.planning.Conflicts.Witness;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
@@ -29,7 +30,7 @@ public final class Planner {
 
   private final List<String> warnings;
 
-  private Planner(Problem problem) {
+  private Planner(Problem problem, boolean ideal) {
     Space stated = new Space(problem);
     List<Objection> objections = Objections.of(stated);
     if (!objections.isEmpty()) {
@@ -39,7 +40,8 @@ public final class Planner {
     for (Attribute attribute : problem.goals().attributes()) {
       known &= !problem.goals().uses(attribute) || stated.values(attribute).complete();
     }
-    Unknowns unknowns = known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem);
+    Unknowns unknowns =
+        known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem, ideal);
     space = known ? stated : new Space(unknowns.guessed());
     trials = known ? stated : new Space(unknowns.tried());
     warnings = unknowns.warnings();
@@ -57,13 +59,7 @@ public final class Planner {
    * @throws PlanningException if there are objections, or the answer fails its check
    */
   public static Plan plan(Problem problem) {
-    Planner planner = new Planner(problem);
-    Optional<Plan.Solved> solved = planner.solve();
-    if (solved.isPresent()) {
-      return solved.get();
-    }
-    return new Conflicts(planner.constraints, planner::anyPolicy)
-        .explain(() -> planner.witness(planner.closest()));
+    return solveOrElse(problem, Planner::explain);
   }
 
   /**
@@ -71,8 +67,7 @@ public final class Planner {
    * relative to its bound.
    */
   public static Plan.Solved leastBreach(Problem problem) {
-    Planner planner = new Planner(problem);
-    return planner.solve().orElseGet(planner::solveLoosened);
+    return (Plan.Solved) solveOrElse(problem, Planner::solveLoosened);
   }
 
   /** Each task's candidates from best to worst, by the weights and within that task alone. */
@@ -90,6 +85,21 @@ public final class Planner {
               .toList());
     }
     return ranking;
+  }
+
+  /** A guess at an unknown value is no reason to give up, so the best possible is tried too. */
+  private static Plan solveOrElse(Problem problem, Function<Planner, Plan> otherwise) {
+    Planner planner = new Planner(problem, false);
+    Optional<Plan.Solved> solved = planner.solve();
+    if (solved.isEmpty() && planner.trials != planner.space) {
+      planner = new Planner(problem, true);
+      solved = planner.solve();
+    }
+    return solved.isPresent() ? solved.get() : otherwise.apply(planner);
+  }
+
+  private Plan explain() {
+    return new Conflicts(constraints, this::anyPolicy).explain(() -> witness(closest()));
   }
 
   private Optional<Plan.Solved> solve() {
@@ -120,7 +130,7 @@ public final class Planner {
             "The policy failed its check: " + state.constraint().text() + " at " + state.value());
       }
     }
-    if (!(plan.gap() <= 1e-5)) {
+    if (!(plan.gap() <= ColumnGeneration.ACCEPTED_GAP)) {
       throw new PlanningException("The policy failed its check: a gap of " + plan.gap());
     }
     return plan;

@@ -1,11 +1,15 @@
 package org.qosbind.internal.planning;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Formula;
+import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Optimum;
 import org.qosbind.internal.planning.lp.Quantity;
 import org.qosbind.internal.planning.lp.Term;
@@ -25,9 +29,15 @@ final class Tightening {
 
   private static final int MOST_STEPS = 16;
 
+  /** A smaller gain in utility is within the precision of the search for a bound. */
+  private static final double WORTHWHILE = 1e-3;
+
+  /** In candidates times parts, since a slope takes one true mean for each candidate. */
+  private static final int MOST_SLOPE_WORK = 20_000;
+
   private final Space space;
   private final List<Term> losses;
-  private final List<Term> terms = new ArrayList<>();
+  private List<Term> terms = new ArrayList<>();
 
   private final int steps;
 
@@ -81,14 +91,103 @@ final class Tightening {
   }
 
   private Optional<Optimum> repair(Limit limit, int index, Optimum broken) {
+    if (!limit.holds(fastest(limit))) {
+      return Optional.empty();
+    }
+    List<Term> before = new ArrayList<>(terms);
     Optional<Optimum> repaired = tighten(limit, index, broken);
-    if (repaired.isPresent()) {
+    if (repaired.isEmpty()) {
+      // The longest branch is as short as it gets, and the spread of the others is to blame.
+      repaired = tightenAdded(limit, index, totalTime(space, limit), broken);
+    }
+    if (repaired.isPresent() && steps == 0) {
       return repaired;
     }
-    // The longest branch is as short as it gets, and the spread of the others is to blame.
-    Term total = totalTime(space, limit);
-    terms.add(total.withOrigin(total.quantity().at(broken.policy())));
-    return tighten(limit, terms.size() - 1, broken);
+    List<Term> tightened = terms;
+    terms = before;
+    Optional<Optimum> descended = descend(limit, index, broken);
+    if (loss(descended) < loss(repaired) - WORTHWHILE) {
+      return descended;
+    }
+    terms = tightened;
+    return repaired;
+  }
+
+  private double loss(Optional<Optimum> optimum) {
+    return optimum
+        .map(found -> losses.stream().mapToDouble(loss -> loss.at(found.policy())).sum())
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Follows the slope of the true mean. Unlike any bound on mean times, that tells a steady
+   * candidate from a mix of a fast and a slow one that is as quick on average.
+   */
+  private Optional<Optimum> descend(Limit limit, int index, Optimum broken) {
+    long candidates = space.domains.stream().mapToLong(Domain::size).sum();
+    if (candidates * space.problem.composition().nodes().size() > MOST_SLOPE_WORK) {
+      return Optional.empty();
+    }
+    for (List<Mix> start : List.of(fastest(limit), broken.policy())) {
+      List<Mix> policy = start;
+      double before = Double.POSITIVE_INFINITY;
+      for (int step = 0; step < MOST_STEPS; step++) {
+        Term slope = slope(limit, policy);
+        Optional<Optimum> lowest = optimum(List.of(slope));
+        if (lowest.isEmpty()) {
+          break;
+        }
+        policy = lowest.get().policy();
+        Optional<Optimum> repaired =
+            limit.holds(policy) ? tightenAdded(limit, index, slope, broken) : Optional.empty();
+        if (repaired.isPresent()) {
+          return repaired;
+        }
+        double mean = limit.value(policy);
+        if (before - mean <= Math.abs(limit.constraint.excess(mean)) / 4) {
+          break;
+        }
+        before = mean;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<Mix> fastest(Limit limit) {
+    double[][] times = limit.term.quantity().values();
+    return IntStream.range(0, times.length)
+        .mapToObj(task -> space.domains.get(task).cheapest(times[task]))
+        .toList();
+  }
+
+  /** For each candidate, the change of the true mean if its task alone switched to it. */
+  private Term slope(Limit limit, List<Mix> policy) {
+    double mean = limit.value(policy);
+    double[][] changes = new double[policy.size()][];
+    for (int task = 0; task < changes.length; task++) {
+      List<Mix> switched = new ArrayList<>(policy);
+      changes[task] = new double[space.domains.get(task).size()];
+      for (int j = 0; j < changes[task].length; j++) {
+        switched.set(task, Mix.only(j));
+        boolean same = Arrays.equals(policy.get(task).candidates(), new int[] {j});
+        changes[task][j] = same ? 0 : limit.value(switched) - mean;
+      }
+    }
+    double[] ones = new double[changes.length];
+    Arrays.fill(ones, 1);
+    return new Term(new Quantity(Formula.weighted(ones), changes), limit.term.factor(), 0);
+  }
+
+  /** Tightens a further term, which stays only if that helps. Its price counts as the limit's. */
+  private Optional<Optimum> tightenAdded(Limit limit, int index, Term added, Optimum broken) {
+    terms.add(added.withOrigin(added.quantity().at(broken.policy())));
+    Optional<Optimum> repaired = tighten(limit, terms.size() - 1, broken);
+    if (repaired.isEmpty()) {
+      terms.remove(terms.size() - 1);
+    } else {
+      repaired.get().prices()[index] += repaired.get().prices()[terms.size() - 1];
+    }
+    return repaired;
   }
 
   /** Lowers one term's bound as little as it takes, or leaves it as it was if nothing does. */

@@ -21,6 +21,11 @@ record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
   private static final double TRIAL_SHARE = 0.05;
 
   static Unknowns of(Problem problem) {
+    return of(problem, false);
+  }
+
+  /** With {@code ideal}, an unknown value counts as the best possible: no time, and no failure. */
+  static Unknowns of(Problem problem, boolean ideal) {
     List<Attribute> needed =
         Attribute.BUILT_IN.stream().filter(a -> a.measurable() && problem.goals().uses(a)).toList();
     List<String> warnings = new ArrayList<>();
@@ -29,7 +34,7 @@ record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
     for (Task task : problem.tasks()) {
       Task filled = task;
       for (Attribute attribute : needed) {
-        filled = guess(filled, attribute, warnings);
+        filled = guess(filled, attribute, ideal, warnings);
       }
       guessed.add(filled);
       tried.add(filled.equals(task) ? task : withTrials(problem, task, filled));
@@ -40,14 +45,16 @@ record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
         warnings);
   }
 
-  private static Task guess(Task task, Attribute attribute, List<String> warnings) {
+  private static Task guess(Task task, Attribute attribute, boolean ideal, List<String> warnings) {
     String name = attribute.name();
     List<Candidate> unknown = task.candidates().stream().filter(c -> !c.qos().has(name)).toList();
     if (unknown.isEmpty()) {
       return task;
     }
     DoubleStream known =
-        task.candidates().stream().mapToDouble(c -> c.qos().get(name)).filter(Double::isFinite);
+        task.candidates().stream()
+            .mapToDouble(c -> c.qos().get(name))
+            .filter(value -> !ideal && Double.isFinite(value));
     double best = attribute.higherIsBetter() ? known.max().orElse(1) : known.min().orElse(0);
     String ids =
         unknown.stream().limit(5).map(c -> "'" + c.id() + "'").collect(Collectors.joining(", "));

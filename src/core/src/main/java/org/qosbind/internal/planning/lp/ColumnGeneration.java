@@ -16,11 +16,15 @@ public final class ColumnGeneration {
   /** A limit holds up to this excess, on the scale of its {@link Term}. */
   public static final double TOLERANCE = 1e-9;
 
+  /** The most by which an answer may miss its bound where rounding stops the search. */
+  public static final double ACCEPTED_GAP = 1e-5;
+
   private static final double TARGET_GAP = 1e-10;
-  private static final double ACCEPTED_GAP = 1e-6;
+  private static final double ACCEPTED_BREACH_GAP = 1e-6;
   private static final double FIRST_PENALTY = 10;
   private static final double LAST_PENALTY = 1e10;
   private static final int MOST_ROUNDS = 5000;
+  private static final int MOST_SCALINGS = 4;
 
   private final Program program;
   private final List<Pool> pools = new ArrayList<>();
@@ -103,8 +107,9 @@ public final class ColumnGeneration {
     }
     bound = Double.NEGATIVE_INFINITY;
     double value = Double.POSITIVE_INFINITY;
+    int scalings = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      prices = Master.solve(program, pools, objective);
+      prices = Master.solve(program, pools, objective, scalings);
       double before = value;
       value = evaluate(objective);
       // Columns leave only after progress, so that the search cannot cycle.
@@ -112,11 +117,17 @@ public final class ColumnGeneration {
         int patience = 3 + 30 / pools.size();
         pools.forEach(pool -> pool.columns.removeIf(column -> column.idleRounds > patience));
       }
-      if (!price() || value - bound <= TARGET_GAP || bound > enough) {
+      boolean added = price();
+      if (value - bound <= TARGET_GAP || bound > enough) {
+        break;
+      }
+      // A gap without a new column means that the master was solved inexactly.
+      if (!added && (value - bound <= TOLERANCE || ++scalings > MOST_SCALINGS)) {
         break;
       }
     }
-    if (!(value - bound <= ACCEPTED_GAP * Math.max(1, value) || bound > enough)) {
+    double accepted = lossWeight > 0 ? ACCEPTED_GAP : ACCEPTED_BREACH_GAP;
+    if (!(value - bound <= accepted * Math.max(1, value) || bound > enough)) {
       throw new PlanningException("The solver stopped " + (value - bound) + " short of its bound");
     }
   }

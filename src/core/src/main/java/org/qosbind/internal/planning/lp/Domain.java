@@ -41,7 +41,7 @@ public final class Domain {
   }
 
   /** The mix of least cost: each candidate's least share, then the cheapest up to their most. */
-  Mix cheapest(double[] cost) {
+  public Mix cheapest(double[] cost) {
     double[] shares = new double[size];
     double left = 1;
     for (int j = 0; j < size; j++) {

@@ -52,9 +52,10 @@ final class Master {
   /**
    * Sets the columns' weights so that the weighted sum of the nodes is least.
    *
+   * @param scalings how often to scale rows and columns first
    * @return the price of each node's value at that optimum
    */
-  static double[] solve(Program program, List<Pool> pools, double[] objective) {
+  static double[] solve(Program program, List<Pool> pools, double[] objective, int scalings) {
     Master master = new Master(program, pools);
     master.addColumns();
     master.addNodes();
@@ -65,7 +66,8 @@ final class Master {
       }
     }
     Simplex.Answer answer =
-        Simplex.solve(cost, master.rows, Arrays.copyOf(master.room, master.rows.size()));
+        Simplex.solveScaled(
+            cost, master.rows, Arrays.copyOf(master.room, master.rows.size()), scalings);
     master.setWeights(answer.values());
     return master.prices(objective, answer.prices());
   }

@@ -72,13 +72,15 @@ final class PeakPricing {
       if (last == next || ceiling <= nextHeight) {
         return Mix.only(offer.candidate(next));
       }
-      double share = (ceiling - nextHeight) / (offer.height(last) - nextHeight);
-      if (share >= 1) {
+      double lastHeight = offer.height(last);
+      if (ceiling >= lastHeight) {
         return Mix.only(offer.candidate(last));
       }
+      // Neither share is taken as 1 minus the other, which would lose the digits of a tiny one.
+      double drop = lastHeight - nextHeight;
       return new Mix(
           new int[] {offer.candidate(last), offer.candidate(next)},
-          new double[] {share, 1 - share});
+          new double[] {(ceiling - nextHeight) / drop, (lastHeight - ceiling) / drop});
     }
   }
 }
