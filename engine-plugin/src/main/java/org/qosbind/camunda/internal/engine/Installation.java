@@ -8,7 +8,7 @@ import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.internal.runtime.Binder;
-import org.qosbind.camunda.internal.runtime.MemoryStore;
+import org.qosbind.camunda.internal.store.Lifecycle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,8 +17,10 @@ public final class Installation {
   private static final Logger LOG = LoggerFactory.getLogger(Installation.class);
 
   private final QosBind api;
+  private final Lifecycle lifecycle;
 
-  private Installation(QosBind api) {
+  private Installation(QosBind api, Lifecycle lifecycle) {
+    this.lifecycle = lifecycle;
     this.api = api;
   }
 
@@ -29,9 +31,10 @@ public final class Installation {
       return;
     }
     Binder binder = settings.newBinder();
-    binder.start(new MemoryStore(), Runnable::run);
     VariableStores.requireAccess();
-    Installation installation = new Installation(new EngineQosBind(configuration, binder));
+    Installation installation =
+        new Installation(
+            new EngineQosBind(configuration, binder), new Lifecycle(configuration, binder));
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
@@ -43,6 +46,7 @@ public final class Installation {
   /** What has to wait until the engine's configuration is initialised. */
   public static void complete(ProcessEngineConfigurationImpl configuration) {
     CallHooks.complete(configuration);
+    find(configuration).ifPresent(installation -> installation.lifecycle.attach());
   }
 
   public static Installation of(ProcessEngine engine) {

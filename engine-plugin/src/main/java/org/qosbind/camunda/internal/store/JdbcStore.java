@@ -3,7 +3,6 @@ package org.qosbind.camunda.internal.store;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,14 +21,15 @@ final class JdbcStore implements Store {
 
   private final Database database;
   private final Revisions revisions = new Revisions();
-  private final Sweeper sweeper = new Sweeper();
+  private final Deletions deletions;
 
-  private JdbcStore(Database database) {
+  private JdbcStore(Database database, Deletions deletions) {
+    this.deletions = deletions;
     this.database = database;
   }
 
   /** Prepares the tables, or throws a {@link StoreException} that says what to do. */
-  static JdbcStore open(ProcessEngineConfigurationImpl engine) {
+  static JdbcStore open(ProcessEngineConfigurationImpl engine, Deletions deletions) {
     String type = String.valueOf(engine.getDatabaseType());
     String unsupported =
         "It has no tables for the database type '%s'. Use H2, PostgreSQL, MariaDB or MySQL.";
@@ -37,17 +37,12 @@ final class JdbcStore implements Store {
         Dialect.of(type).orElseThrow(() -> new StoreException(unsupported.formatted(type)));
     Database database = new Database(engine, dialect);
     new Schema(database).open();
-    return new JdbcStore(database);
+    return new JdbcStore(database, deletions);
   }
 
   /** Drops the tables if the engine drops its own. */
   void close() {
     new Schema(database).close();
-  }
-
-  /** See {@link Sweeper#witness}. */
-  void witness(Collection<String> definitionIds) {
-    sweeper.witness(definitionIds);
   }
 
   @Override
@@ -122,7 +117,7 @@ final class JdbcStore implements Store {
 
   @Override
   public void link(String definitionId, Set<String> scopes) {
-    witness(
+    deletions.witness(
         database.autoCommitted(
             sql -> {
               for (String scope : scopes) {
@@ -145,7 +140,7 @@ final class JdbcStore implements Store {
 
   @Override
   public Set<String> sweep(Set<String> loaded) {
-    return database.autoCommitted(sql -> sweeper.sweep(sql, loaded));
+    return database.autoCommitted(sql -> new Sweeper(deletions).sweep(sql, loaded));
   }
 
   private static Optional<Document> find(Sql sql, Key key) throws SQLException {

@@ -3,39 +3,26 @@ package org.qosbind.camunda.internal.store;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.qosbind.camunda.internal.runtime.Store;
 
-/**
- * Removes what deleted definitions leave behind.
- *
- * <p>A definition that the engine's table lacks may belong to a deployment that is not committed
- * yet. So it counts as deleted only if this node knows that it was committed, or after an hour.
- */
+/** Removes what deleted definitions leave behind. */
 final class Sweeper {
-  private static final long GRACE_MILLIS = Duration.ofHours(1).toMillis();
   private static final long EXPIRY_MILLIS = Duration.ofDays(90).toMillis();
 
-  private final Set<String> committed = ConcurrentHashMap.newKeySet();
-  private final Map<String, Long> missingSince = new HashMap<>();
+  private final Deletions deletions;
 
-  /** Notes that these definitions exist or did. From any thread. */
-  void witness(Collection<String> definitionIds) {
-    committed.addAll(definitionIds);
+  Sweeper(Deletions deletions) {
+    this.deletions = deletions;
   }
 
   static List<String> deployed(Sql sql, Collection<String> ids) throws SQLException {
     return sql.queryIn("select ID_ from ACT_RE_PROCDEF where ID_ in", row -> row.getString(1), ids);
   }
 
-  synchronized Set<String> sweep(Sql sql, Set<String> loaded) throws SQLException {
-    // Copied first: a definition witnessed later may have been uncommitted during the queries.
-    Set<String> witnessed = Set.copyOf(committed);
+  Set<String> sweep(Sql sql, Set<String> loaded) throws SQLException {
+    Set<String> witnessed = deletions.witnessed();
     long now = sql.now();
     removeLinks(sql, witnessed, now);
     removeUnlinkedDocuments(sql);
@@ -43,21 +30,7 @@ final class Sweeper {
         "delete from QOSBIND_DOCUMENT where WRITTEN_ < ? and LASTING_ = ?",
         now - EXPIRY_MILLIS,
         false);
-
-    Set<String> present = Set.copyOf(deployed(sql, loaded));
-    Set<String> missing = new HashSet<>(loaded);
-    missing.removeAll(present);
-    missingSince.keySet().retainAll(missing);
-    Set<String> deleted = new HashSet<>();
-    for (String id : missing) {
-      long since = missingSince.computeIfAbsent(id, unused -> now);
-      if (witnessed.contains(id) || now - since > GRACE_MILLIS) {
-        deleted.add(id);
-      }
-    }
-    committed.removeAll(witnessed);
-    committed.addAll(present);
-    return deleted;
+    return deletions.among(loaded, Set.copyOf(deployed(sql, loaded)), witnessed, now);
   }
 
   private static void removeLinks(Sql sql, Set<String> witnessed, long now) throws SQLException {
@@ -69,7 +42,7 @@ final class Sweeper {
                 + " left join ACT_RE_PROCDEF D on D.ID_ = L.DEFINITION_ID_ where D.ID_ is null",
             row -> new Link(row.getString(1), row.getString(2), row.getLong(3)));
     for (Link link : dangling) {
-      if (witnessed.contains(link.definitionId()) || now - link.time() > GRACE_MILLIS) {
+      if (witnessed.contains(link.definitionId()) || now - link.time() > Deletions.GRACE_MILLIS) {
         sql.update(
             "delete from QOSBIND_LINK where SCOPE_ = ? and DEFINITION_ID_ = ?",
             link.scope(),

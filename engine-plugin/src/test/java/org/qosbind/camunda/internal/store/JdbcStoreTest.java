@@ -30,8 +30,8 @@ class JdbcStoreTest {
   private static final Key KEY = new Key("s", "n");
   private static final Set<String> SCOPES = Set.of("s");
 
-  private final JdbcStore store = JdbcStore.open(ENGINE.configuration);
-  private final JdbcStore other = JdbcStore.open(ENGINE.configuration);
+  private final JdbcStore store = JdbcStore.open(ENGINE.configuration, new Deletions());
+  private final JdbcStore other = JdbcStore.open(ENGINE.configuration, new Deletions());
 
   @BeforeEach
   void empty() {

@@ -34,16 +34,16 @@ class SchemaTest {
   @ParameterizedTest
   @CsvSource({"true, 1", "create, 1", "false, 1", "drop-create, 0"})
   void existingRowsStayUnlessTheEngineDropsItsOwn(String mode, int rows) {
-    JdbcStore.open(settings("true")).write(DOCUMENT);
+    open(settings("true")).write(DOCUMENT);
 
-    JdbcStore.open(settings(mode)).close();
+    open(settings(mode)).close();
 
     assertThat(database.count("QOSBIND_DOCUMENT")).isEqualTo(rows);
   }
 
   @Test
   void createDropLeavesNoTable() {
-    JdbcStore store = JdbcStore.open(settings("create-drop"));
+    JdbcStore store = open(settings("create-drop"));
     store.write(DOCUMENT);
 
     store.close();
@@ -57,8 +57,7 @@ class SchemaTest {
   @ValueSource(strings = {"false", "noop"})
   void withoutSchemaUpdatesItNamesTheScriptThatMakesItWork(String mode) throws Exception {
     String script = "org/qosbind/db/" + type + ".1.sql";
-    assertThatThrownBy(() -> JdbcStore.open(settings(mode)))
-        .hasMessageContainingAll("missing", script);
+    assertThatThrownBy(() -> open(settings(mode))).hasMessageContainingAll("missing", script);
 
     try (var in = getClass().getResourceAsStream("/" + script)) {
       for (String sql : new String(in.readAllBytes(), StandardCharsets.UTF_8).split(";\n")) {
@@ -66,29 +65,29 @@ class SchemaTest {
       }
     }
 
-    assertThat(JdbcStore.open(settings(mode)).write(DOCUMENT)).isSameAs(DOCUMENT);
+    assertThat(open(settings(mode)).write(DOCUMENT)).isSameAs(DOCUMENT);
   }
 
   @Test
   void severalNodesCreateTheTablesAtOnce() throws Exception {
-    Threads.run(6, () -> JdbcStore.open(settings("true")).write(DOCUMENT));
+    Threads.run(6, () -> open(settings("true")).write(DOCUMENT));
 
     assertThat(database.sql("select VERSION_ from QOSBIND_SCHEMA")).containsExactly("1");
   }
 
   @Test
   void refusesANewerFormatALostTableAndAnUnknownDatabase() {
-    JdbcStore.open(settings("true"));
+    open(settings("true"));
     database.sql("drop table QOSBIND_LINK");
-    assertThatThrownBy(() -> JdbcStore.open(settings("true"))).hasMessageContaining("Restore");
+    assertThatThrownBy(() -> open(settings("true"))).hasMessageContaining("Restore");
 
     database.sql("insert into QOSBIND_SCHEMA values (2)");
-    assertThatThrownBy(() -> JdbcStore.open(settings("true")))
+    assertThatThrownBy(() -> open(settings("true")))
         .hasMessageContainingAll("format 2", "Upgrade the plugin");
 
     var oracle = settings("true");
     oracle.setDatabaseType("oracle");
-    assertThatThrownBy(() -> JdbcStore.open(oracle)).hasMessageContaining("'oracle'");
+    assertThatThrownBy(() -> open(oracle)).hasMessageContaining("'oracle'");
   }
 
   @Test
@@ -101,9 +100,13 @@ class SchemaTest {
       var settings = settings("true");
       settings.setDatabaseTablePrefix(prefix);
 
-      assertThat(JdbcStore.open(settings).write(DOCUMENT)).isSameAs(DOCUMENT);
+      assertThat(open(settings).write(DOCUMENT)).isSameAs(DOCUMENT);
       assertThat(database.count(prefix + "QOSBIND_DOCUMENT")).isEqualTo(1);
     }
+  }
+
+  private static JdbcStore open(ProcessEngineConfigurationImpl settings) {
+    return JdbcStore.open(settings, new Deletions());
   }
 
   private ProcessEngineConfigurationImpl settings(String mode) {

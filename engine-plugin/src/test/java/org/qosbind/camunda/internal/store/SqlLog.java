@@ -41,6 +41,8 @@ final class SqlLog {
     pool.setPoolMaximumActiveConnections(8);
     pool.setPoolMaximumIdleConnections(8);
     engine.setDataSource(pool);
+    // A shared one would bring its own data source.
+    engine.setSqlSessionFactory(null);
   }
 
   /** Runs {@code action} once, before the next statement that begins so. */

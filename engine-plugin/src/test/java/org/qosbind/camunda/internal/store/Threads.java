@@ -36,7 +36,7 @@ final class Threads {
 
   /** The limit only ends a test that would hang. */
   static void await(String what, BooleanSupplier condition) throws InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
+    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(45);
     while (!condition.getAsBoolean()) {
       assertThat(deadline - System.nanoTime()).as("time left for: " + what).isPositive();
       Thread.sleep(25);
