@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
@@ -37,10 +36,10 @@ final class Background implements Executor {
     executor.execute(guarded(work));
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // Guarded work logs its own failures.
   void repeat(Duration pause, Runnable work) {
     long millis = pause.toMillis();
-    Future<?> unused =
-        executor.scheduleWithFixedDelay(guarded(work), millis, millis, TimeUnit.MILLISECONDS);
+    executor.scheduleWithFixedDelay(guarded(work), millis, millis, TimeUnit.MILLISECONDS);
   }
 
   /** The executor would swallow a failure, and never repeat the work again. */
