@@ -64,6 +64,14 @@ final class BoundTask {
 
   /** For a call's first attempt. */
   @Nullable Choice choose() {
+    Choice choice = pick();
+    if (choice != null) {
+      roster.provider(slot(choice.candidateId()).provider()).breaker.started();
+    }
+    return choice;
+  }
+
+  private @Nullable Choice pick() {
     if (roster.ejected().isEmpty()) {
       return slot(selector.pick()).choice();
     }

@@ -7,6 +7,7 @@ import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.qosbind.internal.estimate.Breaker;
 import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
+import org.qosbind.internal.estimate.Holdback;
 import org.qosbind.internal.estimate.Measure;
 import org.qosbind.internal.estimate.Window;
 import org.qosbind.internal.observation.Observation;
@@ -18,6 +19,7 @@ import org.slf4j.LoggerFactory;
 /** One provider on this node: its stored record, its breaker, and calls not yet stored. */
 final class Provider {
   private static final Logger LOG = LoggerFactory.getLogger(Provider.class);
+  private static final String TIME = Attribute.RESPONSE_TIME.name();
 
   /** Calls that are not stored yet. */
   private static final class Batch {
@@ -36,7 +38,9 @@ final class Provider {
   final Cell<ProviderRecord> cell;
   private final Roster roster;
   private final Tuning tuning;
+  private final Holdback holdback = new Holdback();
   private Batch pending = new Batch();
+  private ProviderRecord lastHeard = ProviderRecord.NONE;
 
   Provider(Roster roster, String name, Tuning tuning) {
     this.roster = roster;
@@ -53,6 +57,12 @@ final class Provider {
   }
 
   private synchronized void heard(ProviderRecord record) {
+    // Calls from before an update or a reset are no news after it.
+    if (!record.updates().equals(lastHeard.updates())
+        || !record.estimates().keySet().containsAll(lastHeard.estimates().keySet())) {
+      holdback.clear();
+    }
+    lastHeard = record;
     breaker.adopt(record.ejection());
     roster.mark(this, ejected());
     roster.changed();
@@ -70,23 +80,22 @@ final class Provider {
   synchronized void observe(Observation call, Qos stated, long now, Supplier<String> label) {
     boolean wasEjected = ejected();
     pending.calls++;
+    if (roster.listed && !stated.equals(pending.stated)) {
+      holdback.clear();
+    }
     pending.stated = stated;
     Map<String, Double> values = call.reported();
     String availability = Attribute.AVAILABILITY.name();
     if (call.failed()) {
       pending.failures++;
-      double usual =
-          cell.get()
-              .measured(stated, roster.listed)
-              .getOrDefault(availability, stated.get(availability));
+      double usual = usual(availability, stated);
       breaker.failed(call.startedAt(), now, Double.isNaN(usual) ? 0 : usual);
     } else {
       for (int failures = breaker.answered(call.startedAt(), now); failures > 0; failures--) {
-        pending.add(availability, 0);
+        addInTurn(availability, 0, now, now);
       }
       pending.add(availability, 1);
-      String time = Attribute.RESPONSE_TIME.name();
-      pending.add(time, values.getOrDefault(time, call.millis()));
+      addInTurn(TIME, values.getOrDefault(TIME, call.millis()), call.startedAt(), now);
     }
     values.forEach(
         (attribute, value) -> {
@@ -101,13 +110,26 @@ final class Provider {
     }
   }
 
+  /** For what comes back sooner than the answers that it is to be weighed against. */
+  private void addInTurn(String attribute, double value, long startedAt, long now) {
+    if (!holdback.holds(attribute, value, startedAt, usual(TIME, pending.stated), now)) {
+      pending.add(attribute, value);
+    }
+  }
+
+  private double usual(String attribute, Qos stated) {
+    Double settled = cell.get().estimate(attribute, stated, roster.listed).settled();
+    return settled != null ? settled : stated.get(attribute);
+  }
+
   /** Adds this node's calls to the stored record. They are kept for the next time if that fails. */
   void flush(Store store, long now) {
     long halfLife = tuning.halfLife().toMillis();
     Ejection ejection = breaker.state();
-    Batch batch = take();
+    Batch batch = take(now);
     ProviderRecord known = cell.get();
     if (batch.calls == 0
+        && batch.samples.isEmpty()
         && ejection.since() <= known.ejection().since()
         && known.estimates().values().stream().noneMatch(e -> e.expired(now, halfLife))) {
       return;
@@ -146,14 +168,15 @@ final class Provider {
         record.ejection().latest(ejection));
   }
 
-  private synchronized Batch take() {
+  private synchronized Batch take(long now) {
     Batch batch = pending;
+    holdback.release(now, batch.samples);
     pending = new Batch();
+    pending.stated = batch.stated;
     return batch;
   }
 
   private synchronized void giveBack(Batch batch) {
-    pending.stated = pending.calls == 0 ? batch.stated : pending.stated;
     pending.calls += batch.calls;
     pending.failures += batch.failures;
     batch.samples.forEach(

@@ -1,9 +1,20 @@
 package org.qosbind.internal.estimate;
 
-/** Ejects a provider that fails several times in a row, and lets probes restore it. Thread-safe. */
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * Ejects a provider that fails several times in a row, and lets probes restore it. Thread-safe.
+ *
+ * <p>Failures often come back much sooner than answers, so those of a slow, sound provider can seem
+ * to be in a row. The calls that started or ended between them make a run count for less.
+ */
 public final class Breaker {
   private static final int FEWEST_FAILURES = 3;
   private static final int MOST_FAILURES = 5;
+  private static final int MOST_FAILURES_AMONG_OTHER_CALLS = 8;
+
+  /** So many answers to earlier calls, with no failure between, end a run as well. */
+  private static final int LATE_ANSWERS = 6;
 
   /** A run of failures that is less likely than this is taken for an outage. */
   private static final double UNLIKELY = 1e-6;
@@ -17,6 +28,13 @@ public final class Breaker {
   private volatile Ejection state = Ejection.NEVER;
   private int run;
   private long runStart;
+  private final LongAdder starts = new LongAdder();
+  private long startsAtFailure;
+  private int answersSinceFailure;
+
+  /** The product of the numbers of calls from each failure of the run to the next. */
+  private double spacing;
+
   private long probeLease = Long.MIN_VALUE;
   private int callsPassed;
 
@@ -27,6 +45,11 @@ public final class Breaker {
 
   public Ejection state() {
     return state;
+  }
+
+  /** Notes that a call has been sent its way. */
+  public void started() {
+    starts.increment();
   }
 
   /** Failures since the last answer. */
@@ -54,8 +77,8 @@ public final class Breaker {
       }
       return 0;
     }
-    // A slow call from before the failures says nothing about the present.
-    int isolated = startedAt >= runStart ? run : 0;
+    // A slow call from before the failures says little about the present.
+    int isolated = startedAt >= runStart || ++answersSinceFailure >= LATE_ANSWERS ? run : 0;
     run -= isolated;
     return isolated;
   }
@@ -69,13 +92,28 @@ public final class Breaker {
       }
       run = failures;
     } else if (startedAt >= state.since()) {
-      runStart = run++ == 0 ? startedAt : runStart;
-      if (run >= MOST_FAILURES
-          || (run >= FEWEST_FAILURES && Math.pow(1 - availability, run) < 1.01 * UNLIKELY)) {
+      extendRun(startedAt);
+      if (isOutage(availability)) {
         boolean relapse = state.trips() > 0 && now - state.since() < LONGEST_COOL_DOWN * coolDown;
         eject(now, relapse ? state.trips() + 1 : 1);
       }
     }
+  }
+
+  private void extendRun(long startedAt) {
+    long started = starts.sum();
+    long calls = Math.max(started - startsAtFailure, answersSinceFailure + 1);
+    spacing = run == 0 ? 1 : spacing * calls;
+    runStart = run++ == 0 ? startedAt : runStart;
+    startsAtFailure = started;
+    answersSinceFailure = 0;
+  }
+
+  private boolean isOutage(double availability) {
+    // Threads that overlap by a call or two still make a row.
+    boolean dense = spacing <= Math.pow(2, run - 1);
+    return run >= (dense ? MOST_FAILURES : MOST_FAILURES_AMONG_OTHER_CALLS)
+        || (run >= FEWEST_FAILURES && spacing * Math.pow(1 - availability, run) < 1.01 * UNLIKELY);
   }
 
   /** Asked for each call while it is ejected: whether this one is to be the probe. */

@@ -1,6 +1,7 @@
 package org.qosbind.internal.estimate;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * samples contradict it. So steady providers cause no planning, and all nodes plan alike.
  *
  * @param windows over few, some and many samples
+ * @param since when the first samples came, in epoch milliseconds
  * @param at when the windows were last faded, in epoch milliseconds
  * @param stated the value that was declared when the latest samples came, if any
  * @param settled null while the samples are too few to stand in for the declared value
@@ -18,14 +20,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Estimate(
     List<Window> windows,
+    long since,
     long at,
     @Nullable Double stated,
     @Nullable Double settled,
     double settledOn) {
-  private static final double[] SIZES = {20, 300, 10_000};
+  private static final double[] SIZES = {20, 200, 2000, 40_000};
 
   public static final Estimate NONE =
-      new Estimate(List.of(Window.EMPTY, Window.EMPTY, Window.EMPTY), 0, null, null, 0);
+      new Estimate(Collections.nCopies(SIZES.length, Window.EMPTY), 0, 0, null, null, 0);
 
   private static final double ENOUGH_TO_CONTRADICT = 4.5;
   private static final double ENOUGH_TO_CONFIRM = 20;
@@ -56,7 +59,7 @@ public record Estimate(
     }
     Window earlier = before.windows.get(SIZES.length - 1).times(fading(now, halfLife));
     double support = before.settledOn;
-    for (Window recent : List.of(batch, next.get(0), next.get(1))) {
+    for (Window recent : List.of(batch, next.get(0), next.get(1), next.get(2))) {
       boolean comparable = Math.min(recent.weight(), earlier.weight()) >= ENOUGH_TO_CONTRADICT;
       if (comparable && measure.shifted(recent, earlier)) {
         next.replaceAll(window -> window.weight() > recent.weight() ? recent : window);
@@ -65,7 +68,9 @@ public record Estimate(
       }
     }
     Double stated = Double.isNaN(declared) ? null : declared;
-    return new Estimate(List.copyOf(next), Math.max(at, now), stated, before.settled, support)
+    long first = earlier.weight() > 0 ? since : now;
+    return new Estimate(
+            List.copyOf(next), first, Math.max(at, now), stated, before.settled, support)
         .settle(measure);
   }
 
@@ -76,17 +81,20 @@ public record Estimate(
       return this;
     }
     double value = measure.value(all);
-    // A value from few samples is refined as they grow fourfold, which happens only a few times.
-    boolean refined = settledOn > 0 && all.weight() >= 4 * settledOn;
+    if (current != null && value < current && measure.awaitsTail(all, at - since)) {
+      return this;
+    }
+    // A value from few samples is refined as they grow twofold, which happens only a few times.
+    boolean refined = settledOn > 0 && all.weight() >= 2 * settledOn;
     if (current == null
         || measure.contradicts(all, current)
         || (refined && measure.matters(value, current))) {
-      return new Estimate(windows, at, stated, value, all.weight());
+      return new Estimate(windows, since, at, stated, value, all.weight());
     }
     if (refined) {
-      return new Estimate(windows, at, stated, settled, all.weight());
+      return new Estimate(windows, since, at, stated, settled, all.weight());
     }
     boolean confirmed = settled == null && all.weight() >= ENOUGH_TO_CONFIRM;
-    return confirmed ? new Estimate(windows, at, stated, current, 0) : this;
+    return confirmed ? new Estimate(windows, since, at, stated, current, 0) : this;
   }
 }

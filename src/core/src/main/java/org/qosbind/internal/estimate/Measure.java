@@ -15,9 +15,18 @@ public enum Measure {
   private static final double SHIFT = 5;
 
   private static final double DEVIATION = 3.5;
-  private static final double LEAST_SHIFT = 0.05;
+  private static final double LEAST_SHIFT = 0.03;
   private static final double LEAST_DEVIATION = 0.01;
   private static final double LEAST_MILLIS = 1;
+
+  /** The squared relative deviation that the next slow call may add to samples that look fast. */
+  private static final double UNSEEN_TAIL = 25;
+
+  /** Standard deviations of the logarithm, beyond which calls add little to the mean. */
+  private static final double TAIL = 4;
+
+  /** About what the first batch has waited already. */
+  private static final double TAIL_GRACE_MILLIS = 1000;
 
   /** A provider that is said never to fail may still do so this often before that is news. */
   private static final double LEAST_RATE = 1e-4;
@@ -58,8 +67,31 @@ public enum Measure {
       return surprise(samples, value) > DEVIATION * DEVIATION;
     }
     // Few samples say little about their own spread, as with Student's t.
-    double error = (1 + 4 / samples.weight()) * Math.sqrt(samples.variance() / samples.weight());
-    return Math.abs(samples.mean() - value) > DEVIATION * error && matters(samples.mean(), value);
+    double errors = DEVIATION * (1 + 4 / samples.weight());
+    return matters(samples.mean(), value) && distance(samples, value) > errors;
+  }
+
+  /** How many standard errors lie between the samples' mean and {@code value}. */
+  private double distance(Window samples, double value) {
+    double n = samples.weight();
+    if (this == AMOUNT) {
+      return Math.abs(samples.mean() - value) / Math.sqrt(samples.variance() / n);
+    }
+    // Samples that have missed the tail have a low mean and a low variance, and so look certain.
+    // The logarithms still show the tail: a log-normal's variance / mean² is exp(σ²) - 1.
+    double mean = samples.mean() + LEAST_MILLIS;
+    double spread =
+        Math.max(samples.variance() / (mean * mean), Math.expm1(samples.levelVariance()));
+    if (samples.mean() < value) {
+      spread = (n * spread + UNSEEN_TAIL) / n;
+    }
+    return Math.abs(Math.log(mean / (value + LEAST_MILLIS))) / Math.sqrt(spread / n);
+  }
+
+  /** Whether so little time has passed that the slowest calls may all still be under way. */
+  boolean awaitsTail(Window samples, long ageMillis) {
+    double slowest = Math.exp(samples.level() + TAIL * Math.sqrt(samples.levelVariance()));
+    return this == DURATION && slowest > ageMillis + TAIL_GRACE_MILLIS;
   }
 
   /** Whether two values are far enough apart to be worth a new plan. */

@@ -1,0 +1,66 @@
+package org.qosbind.camunda.internal.simulation;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.ZoneOffset;
+import java.util.Map;
+import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.runtime.CatalogSource;
+import org.qosbind.camunda.internal.runtime.DefinitionSource;
+import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.qosbind.camunda.internal.runtime.MemoryStore;
+import org.qosbind.camunda.internal.runtime.Tuning;
+import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.problem.Problem;
+
+/** The plugin's real runtime with its default settings, on the simulation's clock. */
+final class PluginRouter implements Router {
+  private final Binder binder;
+  private final LoadedDefinition definition;
+  private long now;
+
+  PluginRouter(World world, long seed) {
+    Tuning usual = Tuning.DEFAULT;
+    Tuning tuning =
+        new Tuning(seed, 1, true, usual.explorationShare(), usual.coolDown(), usual.halfLife());
+    InstantSource time = () -> Instant.ofEpochMilli(now);
+    binder = new Binder(tuning, CatalogSource.NONE, time.withZone(ZoneOffset.UTC));
+    binder.start(new MemoryStore(), Runnable::run);
+    DefinitionSource source =
+        new DefinitionSource(
+            "order:1", "order", 1, "", "order.bpmn", () -> world.xml.getBytes(UTF_8), Map.of());
+    definition = binder.definition(source.id(), () -> source);
+  }
+
+  @Override
+  public String choose(String task) {
+    return definition.choose(task).candidateId();
+  }
+
+  @Override
+  public void advance(long nowMillis) {
+    now = nowMillis;
+  }
+
+  @Override
+  public void tick(Problem truth) {
+    binder.sync();
+  }
+
+  @Override
+  public void observe(String task, String candidate, Observation call) {
+    definition.observe(task, candidate, call);
+  }
+
+  @Override
+  public void count(Map<String, Integer> counts) {
+    definition.count(counts);
+  }
+
+  @Override
+  public long changes() {
+    return definition.policy().version() - 1;
+  }
+}
