@@ -9,6 +9,7 @@ import static org.qosbind.camunda.testkit.Step.waiting;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.camunda.bpm.engine.impl.jobexecutor.JobExecutor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -72,6 +73,24 @@ class RetryTest extends CallFixture {
       assertThat(other.calls.candidates("first")).containsExactly("x");
     }
     assertThat(providers.called).containsExactly("x-url", "y-url");
+  }
+
+  @Test
+  void theJobExecutorsRetryGoesElsewhereToo() throws InterruptedException {
+    providers.down.add("x-url");
+    start(model().then(Providers.Way.CLASS.task("a").attribute(ASYNC)));
+    JobExecutor executor = engine.configuration.getJobExecutor();
+    executor.start();
+    try {
+      for (int i = 0; i < 800 && instances() > 0; i++) {
+        Thread.sleep(25);
+      }
+    } finally {
+      executor.shutdown();
+    }
+
+    assertThat(providers.called).containsExactly("x-url", "y-url");
+    assertThat(instances()).isZero();
   }
 
   @Test

@@ -85,6 +85,7 @@ public final class Providers extends Clock implements JavaDelegate {
     current = this;
     return TestEngine.builder()
         .plugin(plugin -> plugin.setClock(this))
+        .plugin(plugin -> plugin.setMeasure(true))
         .plugin(plugin -> plugin.setExplorationShare(0))
         .configure(c -> c.getBeans().put("providers", this))
         .configure(c -> c.getProcessEnginePlugins().add(new ConnectProcessEnginePlugin()));

@@ -85,6 +85,10 @@ final class JobRetries extends CommandInterceptor {
     job.setExceptionStacktrace(text.toString());
   }
 
+  @SuppressWarnings({
+    "JavaUtilDate",
+    "UndefinedEquals"
+  }) // The very comparison that the engine makes.
   private static boolean isTakenOver(JobEntity job, JobFailureCollector failure) {
     Date lock = job.getLockExpirationTime();
     return lock != null && !lock.equals(failure.getJob().getLockExpirationTime());
