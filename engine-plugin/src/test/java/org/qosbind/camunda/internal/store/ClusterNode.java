@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.impl.cfg.StandaloneProcessEngineConfiguration;
@@ -75,6 +76,8 @@ final class ClusterNode implements AutoCloseable {
 
   /** Takes the JDBC URL and a definition with the task "a". Ends with its input. */
   public static void main(String[] args) throws IOException {
+    // The job executor would keep a failed node alive, and the test waiting for its answer.
+    Thread.currentThread().setUncaughtExceptionHandler(ClusterNode::fail);
     Calls calls = new Calls();
     ProcessEngine engine = build(args[0], calls);
     QosBind qosBind = QosBind.of(engine);
@@ -103,6 +106,11 @@ final class ClusterNode implements AutoCloseable {
     engine.close();
   }
 
+  private static void fail(Thread thread, Throwable failure) {
+    failure.printStackTrace();
+    System.exit(1);
+  }
+
   private static ProcessEngine build(String url, Calls calls) {
     QosBindPlugin plugin = new QosBindPlugin();
     plugin.setMeasure(false);
@@ -118,6 +126,10 @@ final class ClusterNode implements AutoCloseable {
     TestDatabase.configure(configuration, url);
     configuration.setDatabaseSchemaUpdate("true");
     configuration.setHistory("none");
+    // The default generator fails when two nodes fetch ids at once.
+    configuration.setIdGenerator(() -> UUID.randomUUID().toString());
+    configuration.setDmnEnabled(false);
+    configuration.setCmmnEnabled(false);
     configuration.setEnforceHistoryTimeToLive(false);
     configuration.setBeans(Map.of("calls", calls));
     configuration.setJobExecutor(jobs);
