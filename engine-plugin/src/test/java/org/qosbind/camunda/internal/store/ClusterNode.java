@@ -10,8 +10,10 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.camunda.bpm.engine.impl.cfg.StandaloneProcessEngineConfiguration;
 import org.camunda.bpm.engine.impl.jobexecutor.DefaultJobExecutor;
 import org.qosbind.camunda.QosBind;
@@ -79,7 +81,15 @@ final class ClusterNode implements AutoCloseable {
     // The job executor would keep a failed node alive, and the test waiting for its answer.
     Thread.currentThread().setUncaughtExceptionHandler(ClusterNode::fail);
     Calls calls = new Calls();
-    ProcessEngine engine = build(args[0], calls);
+    Semaphore toHang = new Semaphore(0);
+    JavaDelegate delegate =
+        execution -> {
+          calls.execute(execution);
+          if (toHang.tryAcquire()) {
+            Thread.sleep(Long.MAX_VALUE);
+          }
+        };
+    ProcessEngine engine = build(args[0], delegate);
     QosBind qosBind = QosBind.of(engine);
     String id = args[1];
     var in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
@@ -93,6 +103,11 @@ final class ClusterNode implements AutoCloseable {
               }
               yield words[1];
             }
+            case "hang" -> {
+              toHang.release();
+              yield 1;
+            }
+            case "toHang" -> toHang.availablePermits();
             case "calls" -> calls.counts("a").getOrDefault(words[1], 0L);
             case "share" -> Policies.share(qosBind, id, words[1]);
             case "responseTime" -> {
@@ -111,7 +126,7 @@ final class ClusterNode implements AutoCloseable {
     System.exit(1);
   }
 
-  private static ProcessEngine build(String url, Calls calls) {
+  private static ProcessEngine build(String url, JavaDelegate calls) {
     QosBindPlugin plugin = new QosBindPlugin();
     plugin.setMeasure(false);
     DefaultJobExecutor jobs = new DefaultJobExecutor();

@@ -89,16 +89,13 @@ class ClusterTest {
 
   private static void surviveAKill(TestEngine observer, ClusterNode victim, ClusterNode survivor)
       throws InterruptedException {
-    // Held back, so that the kill comes in the middle of the jobs.
-    var management = observer.engine.getManagementService();
-    management.suspendJobDefinitionByProcessDefinitionKey("p");
+    victim.ask("hang");
     victim.ask("start " + AT_THE_KILL);
-    double before = victim.ask("calls cheap");
-    management.activateJobDefinitionByProcessDefinitionKey("p", true);
-    await("the victim at work", () -> victim.ask("calls cheap") > before);
+    await("the victim in the middle of a call", () -> victim.ask("toHang") == 0);
     victim.ask("responseTime cheap 100");
     victim.kill();
-    long open = management.createJobQuery().count();
+    long open = observer.engine.getManagementService().createJobQuery().count();
+    assertThat(open).isPositive();
 
     awaitJobs(observer);
 
