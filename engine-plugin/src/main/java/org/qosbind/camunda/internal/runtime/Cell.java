@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.qosbind.camunda.internal.runtime.Store.Document;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,7 +18,7 @@ final class Cell<T> {
 
   private record Version<T>(long revision, T value) {}
 
-  final Key key;
+  final Store.Key key;
   private final Class<T> type;
   private final T empty;
   private final Predicate<T> lasting;
@@ -32,7 +31,7 @@ final class Cell<T> {
    * @param lasting which values must never expire
    * @param listener hears of every new value
    */
-  Cell(Key key, Class<T> type, T empty, Predicate<T> lasting, Consumer<T> listener) {
+  Cell(Store.Key key, Class<T> type, T empty, Predicate<T> lasting, Consumer<T> listener) {
     this.key = key;
     this.type = type;
     this.empty = empty;
@@ -42,7 +41,7 @@ final class Cell<T> {
   }
 
   /** A value that never expires, and that is read when it is needed. */
-  Cell(Key key, Class<T> type, T empty) {
+  Cell(Store.Key key, Class<T> type, T empty) {
     this(key, type, empty, value -> true, value -> {});
   }
 

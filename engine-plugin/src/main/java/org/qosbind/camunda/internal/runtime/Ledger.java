@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.Traffic;
 
@@ -21,8 +20,8 @@ final class Ledger implements Shelf {
 
   Ledger(String definitionId) {
     scope = "definition-" + Digest.of(definitionId);
-    policy = new Cell<>(new Key(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
-    traffic = new Cell<>(new Key(scope, "traffic"), Traffic.class, Traffic.NONE);
+    policy = new Cell<>(new Store.Key(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
+    traffic = new Cell<>(new Store.Key(scope, "traffic"), Traffic.class, Traffic.NONE);
   }
 
   synchronized void count(Map<String, ? extends Number> counts, Set<String> wanted) {

@@ -3,7 +3,6 @@ package org.qosbind.camunda.internal.runtime;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.qosbind.internal.estimate.Breaker;
 import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
@@ -49,7 +48,7 @@ final class Provider {
     breaker = new Breaker(tuning.coolDown().toMillis());
     cell =
         new Cell<>(
-            new Key(roster.scope(), name),
+            new Store.Key(roster.scope(), name),
             ProviderRecord.class,
             ProviderRecord.NONE,
             record -> !record.updates().isEmpty(),

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.runtime.Store.Document;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 
 /** This node's copy of one scope of the store. */
 interface Shelf {
@@ -28,7 +27,7 @@ interface Shelf {
 
   /** Takes in what other nodes have written. */
   static void pull(Store store, Collection<? extends Shelf> shelves) {
-    Map<Key, Long> known = new HashMap<>();
+    Map<Store.Key, Long> known = new HashMap<>();
     shelves.stream()
         .flatMap(Shelf::cells)
         .filter(cell -> cell.revision() > 0)
