@@ -1,12 +1,14 @@
 package org.qosbind.sample;
 
 import java.io.PrintStream;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
+import org.qosbind.camunda.QosBindPlugin;
 
-/** Runs the order process through each phase, under qosbind and under the best static binding. */
+/** Runs the order process through each phase, and then through an outage and a slowdown. */
 public final class OrderSample {
   private static final int ORDERS_PER_RUN = 960;
   private static final int CUSTOMERS = 80;
@@ -16,14 +18,18 @@ public final class OrderSample {
   /** Runs the sample. It takes no arguments. */
   public static void main(String[] args) throws InterruptedException, ExecutionException {
     run(ORDERS_PER_RUN, System.out);
+    runIncidents(Duration.ofSeconds(1), System.out);
   }
 
   static List<Phase.Outcome> run(int orders, PrintStream out)
       throws InterruptedException, ExecutionException {
     Report report = new Report(out);
     out.println("Starting the providers and the engine...");
+    // On declared values alone, each phase has one plan to compare with what happened.
+    QosBindPlugin plugin = new QosBindPlugin();
+    plugin.setMeasure(false);
     try (Providers providers = Providers.start();
-        Shop shop = new Shop(CUSTOMERS);
+        Shop shop = new Shop(CUSTOMERS, plugin);
         Traffic traffic = new Traffic(shop, providers, CUSTOMERS, out)) {
       BpmnModelInstance model = OrderModel.read(providers);
       String order = shop.deploy(model);
@@ -44,6 +50,18 @@ public final class OrderSample {
       }
       report.method();
       return outcomes;
+    }
+  }
+
+  /** With default settings, if {@code oneSecond} is one. */
+  static Incidents.Outcome runIncidents(Duration oneSecond, PrintStream out)
+      throws InterruptedException {
+    QosBindPlugin plugin = new QosBindPlugin();
+    plugin.setCoolDownMillis(plugin.getCoolDownMillis() * oneSecond.toMillis() / 1000);
+    try (Providers providers = Providers.start();
+        Shop shop = new Shop(CUSTOMERS, plugin)) {
+      return new Incidents(shop, shop.deploy(OrderModel.read(providers)), providers, out)
+          .run(oneSecond);
     }
   }
 }

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** A paid service on a free loopback port. It keeps its own books and knows nothing of the plan. */
 final class Provider implements AutoCloseable {
@@ -22,7 +23,9 @@ final class Provider implements AutoCloseable {
 
   private final String task;
   private final String name;
-  private final int delayMillis;
+  private volatile int delayMillis;
+  private volatile boolean down;
+  private final AtomicLong refused = new AtomicLong();
   private final HttpServer server;
   private final ExecutorService handlers = Executors.newCachedThreadPool();
   private double price;
@@ -63,6 +66,19 @@ final class Provider implements AutoCloseable {
     return delayMillis;
   }
 
+  void setDelayMillis(int delayMillis) {
+    this.delayMillis = delayMillis;
+  }
+
+  /** While it is down, it refuses every call at once and charges nothing. */
+  void setDown(boolean down) {
+    this.down = down;
+  }
+
+  long refused() {
+    return refused.get();
+  }
+
   String address() {
     return "http://localhost:" + server.getAddress().getPort();
   }
@@ -88,6 +104,11 @@ final class Provider implements AutoCloseable {
 
   private void serve(HttpExchange exchange) throws IOException {
     try (exchange) {
+      if (down) {
+        refused.incrementAndGet();
+        exchange.sendResponseHeaders(HttpURLConnection.HTTP_UNAVAILABLE, -1);
+        return;
+      }
       long start = System.nanoTime();
       Thread.sleep(delayMillis);
       charge();

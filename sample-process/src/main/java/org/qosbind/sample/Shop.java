@@ -1,11 +1,13 @@
 package org.qosbind.sample;
 
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.ProcessEngineConfiguration;
 import org.camunda.bpm.engine.impl.cfg.StandaloneInMemProcessEngineConfiguration;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
+import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
@@ -14,17 +16,19 @@ import org.qosbind.camunda.QosBindPlugin;
 final class Shop implements AutoCloseable {
   private final ProcessEngine engine;
   private final QosBind qosBind;
+  private final int customers;
 
   /** Starts an engine on which {@code customers} orders can be under way at once. */
-  Shop(int customers) {
+  Shop(int customers, QosBindPlugin plugin) {
+    this.customers = customers;
     var configuration = new StandaloneInMemProcessEngineConfiguration();
-    configuration.getProcessEnginePlugins().add(new QosBindPlugin());
+    configuration.getProcessEnginePlugins().add(plugin);
     configuration.setBeans(Map.of("callProvider", new CallProvider()));
     configuration.setJdbcUrl("jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1");
     configuration.setHistory(ProcessEngineConfiguration.HISTORY_NONE);
-    // Each order holds a connection while it runs, and the engine needs one more to draw ids.
-    configuration.setJdbcMaxActiveConnections(customers + 1);
-    configuration.setJdbcMaxIdleConnections(customers + 1);
+    // Each order holds a connection while it runs, and ids and the plugin need one each.
+    configuration.setJdbcMaxActiveConnections(customers + 2);
+    configuration.setJdbcMaxIdleConnections(customers + 2);
     engine = configuration.buildProcessEngine();
     qosBind = QosBind.of(engine);
   }
@@ -43,6 +47,14 @@ final class Shop implements AutoCloseable {
 
   ProcessPolicy policy(String definitionId) {
     return qosBind.policy(definitionId).orElseThrow();
+  }
+
+  List<PolicyChange> history(String definitionId) {
+    return qosBind.history(definitionId);
+  }
+
+  int customers() {
+    return customers;
   }
 
   /** Tells the plugin a provider's price. It plans again before this returns. */

@@ -7,10 +7,12 @@ import static org.qosbind.sample.Stopwatch.PROVIDER;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.qosbind.camunda.PolicyChange;
 
 class OrderSampleTest {
   private static final int ORDERS = 80;
@@ -91,5 +93,18 @@ class OrderSampleTest {
     assertThat(printed)
         .containsSubsequence("Phase 1", "0.3725", "Phase 2: quicksms", "62.1%", "0.4775")
         .doesNotContain("Warning", "NaN");
+  }
+
+  @Test
+  void anOutageAndASlowdownAreNoticedAndFailNoOrder() throws InterruptedException {
+    var out = new PrintStream(new ByteArrayOutputStream(), true, UTF_8);
+    Incidents.Outcome outcome = OrderSample.runIncidents(Duration.ofMillis(500), out);
+
+    assertThat(outcome.refusedCalls()).isPositive();
+    assertThat(outcome.failedOrders()).isZero();
+    assertThat(outcome.history())
+        .extracting(PolicyChange::reason)
+        .anyMatch(reason -> reason.contains("'fairpay' in task 'charge' was ejected"))
+        .anyMatch(reason -> reason.contains("(measured)"));
   }
 }
