@@ -10,6 +10,7 @@ import java.util.List;
 import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.model.CatalogFile;
 import org.qosbind.internal.model.Finding;
+import org.qosbind.internal.model.InputFiles;
 
 /** Where the catalog comes from. */
 public record CatalogSource(String path) {
@@ -32,7 +33,7 @@ public record CatalogSource(String path) {
       return new Reading(Catalog.EMPTY, "", List.of());
     }
     try {
-      return parse(Files.readAllBytes(Path.of(path).toAbsolutePath()));
+      return parse(InputFiles.read(Path.of(path).toAbsolutePath()));
     } catch (IOException | InvalidPathException e) {
       return new Reading(Catalog.EMPTY, "", List.of("catalog: cannot read '" + path + "': " + e));
     }
