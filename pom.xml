@@ -55,6 +55,13 @@
       </dependency>
       <dependency>
         <groupId>org.qosbind</groupId>
+        <artifactId>qosbind-models</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.qosbind</groupId>
         <artifactId>qosbind-engine-plugin</artifactId>
         <version>${project.version}</version>
       </dependency>
