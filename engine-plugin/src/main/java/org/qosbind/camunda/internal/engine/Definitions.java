@@ -37,6 +37,10 @@ final class Definitions {
 
   /** Reads the definition's file in the current command. */
   static DefinitionSource source(ProcessDefinitionEntity definition) {
+    return source(definition, content(definition));
+  }
+
+  static byte[] content(ProcessDefinitionEntity definition) {
     CommandContext context = Context.getCommandContext();
     String deploymentId = definition.getDeploymentId();
     String file = definition.getResourceName();
@@ -46,7 +50,7 @@ final class Definitions {
       // Deployed in this very command, and not flushed yet.
       resource = context.getDeploymentManager().findDeploymentById(deploymentId).getResource(file);
     }
-    return source(definition, resource.getBytes());
+    return resource.getBytes();
   }
 
   static DefinitionSource source(ProcessDefinitionEntity definition, byte[] content) {
@@ -57,6 +61,7 @@ final class Definitions {
         Objects.requireNonNullElse(definition.getTenantId(), ""),
         definition.getResourceName(),
         () -> content,
-        definition.getProperties().get(TASKS));
+        definition.getProperties().get(TASKS),
+        new CalledFiles(definition));
   }
 }

@@ -31,7 +31,9 @@ final class DefinitionReader {
     try {
       file =
           files.computeIfAbsent(
-              source.file(), name -> ModelReader.read(name, source.content().get(), catalog));
+              source.file(),
+              name ->
+                  ModelReader.read(name, source.content().get(), catalog, source.calledFiles()));
     } catch (RuntimeException e) {
       LOG.debug("Reading a model failed", e);
       return new Result(null, List.of(source.file() + ": cannot be read: " + e));

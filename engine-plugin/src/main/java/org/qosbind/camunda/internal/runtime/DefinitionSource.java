@@ -1,7 +1,11 @@
 package org.qosbind.camunda.internal.runtime;
 
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.qosbind.internal.model.CallSite;
+import org.qosbind.internal.model.ModelReader;
 
 /**
  * A process definition, as the engine has it.
@@ -17,7 +21,20 @@ public record DefinitionSource(
     String tenant,
     String file,
     Supplier<byte[]> content,
-    Map<String, TaskNotes> tasks) {
+    Map<String, TaskNotes> tasks,
+    Function<CallSite, Optional<ModelReader.Input>> calledFiles) {
+
+  /** A definition whose call activities reach nothing beyond its own file. */
+  public DefinitionSource(
+      String id,
+      String key,
+      int version,
+      String tenant,
+      String file,
+      Supplier<byte[]> content,
+      Map<String, TaskNotes> tasks) {
+    this(id, key, version, tenant, file, content, tasks, site -> Optional.empty());
+  }
 
   /** How a message about the whole process starts. */
   String place() {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.planning.Conflicts.Witness;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Mix;
@@ -15,6 +16,7 @@ import org.qosbind.internal.planning.lp.Optimum;
 import org.qosbind.internal.planning.lp.Term;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
@@ -68,6 +70,28 @@ public final class Planner {
    */
   public static Plan.Solved leastBreach(Problem problem) {
     return (Plan.Solved) solveOrElse(problem, Planner::solveLoosened);
+  }
+
+  /**
+   * The means per instance under the policy that would run. A problem without tasks has those of
+   * the attributes that its fixed steps give.
+   */
+  public static Map<String, Double> expected(Problem problem) {
+    if (!problem.tasks().isEmpty()) {
+      return leastBreach(problem).expected();
+    }
+    Space space = new Space(problem);
+    Map<String, Double> expected = new HashMap<>();
+    for (Attribute attribute : problem.goals().attributes()) {
+      boolean given =
+          problem.composition().nodes().stream()
+              .anyMatch(
+                  node -> node instanceof Node.Fixed step && step.qos().has(attribute.name()));
+      if (given && attribute.aggregation() != Aggregation.AVERAGE) {
+        expected.put(attribute.name(), space.mean(attribute, List.of()));
+      }
+    }
+    return expected;
   }
 
   /** Each task's candidates from best to worst, by the weights and within that task alone. */

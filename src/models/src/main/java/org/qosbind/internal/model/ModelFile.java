@@ -1,17 +1,31 @@
 package org.qosbind.internal.model;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * What a BPMN file says about QoS.
+ * What a model file says about QoS.
  *
  * @param processes those with an annotation, in the file's order
  * @param errors those that belong to no process
+ * @param plain those without an annotation, which matter only to processes that call them
  */
-public record ModelFile(String file, List<ProcessModel> processes, List<Finding> errors) {
+public record ModelFile(
+    String file, List<ProcessModel> processes, List<Finding> errors, List<ProcessModel> plain) {
 
   public ModelFile {
     processes = List.copyOf(processes);
     errors = List.copyOf(errors);
+    plain = List.copyOf(plain);
+  }
+
+  public ModelFile(String file, List<ProcessModel> processes, List<Finding> errors) {
+    this(file, processes, errors, List.of());
+  }
+
+  List<ProcessModel> named(String id) {
+    return Stream.concat(processes.stream(), plain.stream())
+        .filter(p -> p.id().equals(id))
+        .toList();
   }
 }

@@ -2,11 +2,16 @@ package org.qosbind.internal.model;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
@@ -15,16 +20,46 @@ import org.qosbind.internal.model.xml.XmlReader;
 public final class ModelReader {
   private ModelReader() {}
 
+  /** A file's name and content. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Input(String file, byte[] content) {}
+
   /** Reads a file that may be none of our business: without annotations it has no errors. */
   public static ModelFile read(String file, byte[] content, Catalog catalog) {
-    ModelFile model = readExpectingBpmn(file, content, catalog);
-    boolean foreign =
-        model.processes().isEmpty() && !model.errors().isEmpty() && !mentionsQos(content);
-    return foreign ? new ModelFile(file, List.of(), List.of()) : model;
+    return read(file, content, catalog, site -> Optional.empty());
   }
 
-  /** As {@link #read}, but a file that is no BPMN is always an error. */
+  /** The same, where {@code called} finds the file of a process that this file lacks. */
+  public static ModelFile read(
+      String file, byte[] content, Catalog catalog, Function<CallSite, Optional<Input>> called) {
+    ModelFile model = parse(file, content, catalog);
+    if (model.processes().isEmpty() && !model.errors().isEmpty() && !mentionsQos(content)) {
+      return new ModelFile(file, List.of(), List.of());
+    }
+    // By content, so that a recursion through several files comes back to the same processes.
+    Map<ByteBuffer, ModelFile> parsed = new HashMap<>(Map.of(ByteBuffer.wrap(content), model));
+    Function<Input, ModelFile> once =
+        input ->
+            parsed.computeIfAbsent(
+                ByteBuffer.wrap(input.content()),
+                key -> parse(input.file(), input.content(), catalog));
+    return Linker.link(List.of(model), site -> called.apply(site).map(once).stream().toList())
+        .get(0);
+  }
+
+  /** Reads files whose processes may call each other. One that is no model is always an error. */
+  public static List<ModelFile> readAll(List<Input> inputs, Catalog catalog) {
+    List<ModelFile> files =
+        inputs.stream().map(input -> parse(input.file(), input.content(), catalog)).toList();
+    return Linker.link(files, site -> files);
+  }
+
+  /** As {@link #readAll}, for one file. */
   public static ModelFile readExpectingBpmn(String file, byte[] content, Catalog catalog) {
+    return readAll(List.of(new Input(file, content)), catalog).get(0);
+  }
+
+  private static ModelFile parse(String file, byte[] content, Catalog catalog) {
     XmlElement definitions;
     try {
       definitions = XmlReader.read(content);
@@ -36,6 +71,7 @@ public final class ModelReader {
       return unreadable(file, "not BPMN 2.0: the root must be <definitions> of " + Annotated.BPMN);
     }
     List<ProcessModel> processes = new ArrayList<>();
+    List<ProcessModel> plain = new ArrayList<>();
     List<Finding> errors = new ArrayList<>();
     Set<String> earlierIds = new HashSet<>();
     Annotated.read(file, definitions, errors);
@@ -46,9 +82,11 @@ public final class ModelReader {
         annotated.forEach(misplaced -> Annotated.read(file, misplaced, errors));
       } else if (!annotated.isEmpty()) {
         processes.add(new ProcessReader(file, catalog).read(elements, earlierIds));
+      } else {
+        plain.add(new ProcessReader(file, catalog).read(elements, new HashSet<>()));
       }
     }
-    return new ModelFile(file, processes, errors);
+    return new ModelFile(file, processes, errors, plain);
   }
 
   private static ModelFile unreadable(String file, String cause) {

@@ -1,9 +1,12 @@
 package org.qosbind.internal.model;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.composition.Composition;
+import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Frequency;
@@ -11,6 +14,7 @@ import org.qosbind.internal.model.bpmn.Skeleton;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Qos;
 
 /**
  * A process's problem, and what it takes to state it anew with counted frequencies.
@@ -26,16 +30,26 @@ record Plannable(Problem declared, List<Frequency> frequencies, @Nullable Skelet
   }
 
   /** The declared problem stands in for one that could not be planned. */
-  Problem problem(Map<String, Double> settled) {
+  Problem problem(Map<String, Double> settled, Map<String, Qos> calls) {
     Map<String, Double> usable = new HashMap<>(settled);
     usable.values().removeIf(value -> !(value >= 0 && value <= Integer.MAX_VALUE));
     usable.remove("");
     if (skeleton == null || usable.isEmpty()) {
-      return declared;
+      return on(declared.composition(), calls);
     }
     Composed composed = skeleton.compose(usable);
-    Problem counted = new Problem(composed.composition(), declared.tasks(), declared.goals());
+    Problem counted = on(composed.composition(), calls);
     boolean sound = composed.errors().isEmpty() && Planner.objections(counted).isEmpty();
-    return sound ? counted : declared;
+    return sound ? counted : on(declared.composition(), calls);
+  }
+
+  private Problem on(Composition composition, Map<String, Qos> calls) {
+    List<Node> nodes = new ArrayList<>(composition.nodes());
+    nodes.replaceAll(
+        node ->
+            node instanceof Node.Fixed step
+                ? new Node.Fixed(step.element(), calls.getOrDefault(step.element(), step.qos()))
+                : node);
+    return new Problem(new Composition(nodes), declared.tasks(), declared.goals());
   }
 }

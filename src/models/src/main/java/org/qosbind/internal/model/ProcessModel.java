@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -15,7 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.bpmn.Frequency;
+import org.qosbind.internal.planning.Objection;
+import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 
@@ -32,6 +36,10 @@ public final class ProcessModel {
   private final @Nullable Double arrivalRate;
   private final @Nullable Plannable plannable;
   private final Set<String> countedElements;
+  private final List<CallSite> callSites;
+
+  /** The values of the call activities whose processes are known. */
+  private final Map<String, Qos> calls;
 
   ProcessModel(
       Annotated process,
@@ -41,7 +49,10 @@ public final class ProcessModel {
       Map<String, String> services,
       Attributes attributes,
       @Nullable Double arrivalRate,
-      @Nullable Plannable plannable) {
+      @Nullable Plannable plannable,
+      List<CallSite> callSites) {
+    this.callSites = List.copyOf(callSites);
+    this.calls = Map.of();
     this.id = process.id();
     this.file = process.place().file();
     this.label = process.place().element();
@@ -55,6 +66,26 @@ public final class ProcessModel {
     this.countedElements =
         Stream.concat(Stream.of(id), frequencies().stream().flatMap(f -> f.keys().stream()))
             .collect(Collectors.toUnmodifiableSet());
+  }
+
+  private ProcessModel(
+      ProcessModel model,
+      Map<String, Qos> calls,
+      List<Finding> moreErrors,
+      List<Finding> moreWarnings) {
+    id = model.id;
+    file = model.file;
+    label = model.label;
+    errors = Stream.concat(model.errors.stream(), moreErrors.stream()).toList();
+    warnings = Stream.concat(model.warnings.stream(), moreWarnings.stream()).toList();
+    boundTasks = model.boundTasks;
+    services = model.services;
+    attributes = model.attributes;
+    arrivalRate = model.arrivalRate;
+    plannable = errors.isEmpty() ? model.plannable : null;
+    countedElements = model.countedElements;
+    callSites = model.callSites;
+    this.calls = Map.copyOf(calls);
   }
 
   public String id() {
@@ -103,11 +134,41 @@ public final class ProcessModel {
    * values make it fail where {@link #problem()} does not.
    */
   public Problem problem(Map<String, Double> settled) {
-    if (plannable == null) {
+    if (plannable == null || boundTasks.isEmpty()) {
       String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
       throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
     }
-    return plannable.problem(settled);
+    return plannable.problem(settled, calls);
+  }
+
+  List<CallSite> callSites() {
+    return callSites;
+  }
+
+  /** Whether it has no errors, so that it has a composition even without a bound task. */
+  boolean isComposed() {
+    return plannable != null;
+  }
+
+  Goals goals() {
+    return Objects.requireNonNull(plannable).declared().goals();
+  }
+
+  /** The declared problem, with these values for call activities. It may have no task. */
+  Problem problemWith(Map<String, Qos> values) {
+    return Objects.requireNonNull(plannable).problem(Map.of(), values);
+  }
+
+  /** A call's values can bring an objection, as when it stands in a loop without a count. */
+  ProcessModel withCalls(Map<String, Qos> values, List<Finding> remarks) {
+    List<Finding> objections = new ArrayList<>();
+    if (!boundTasks.isEmpty() && !values.isEmpty()) {
+      for (Objection objection : Planner.objections(problemWith(values))) {
+        Key key = objection.subject() == Objection.Subject.WEIGHT ? Key.WEIGHT : Key.CONSTRAINT;
+        objections.add(new Finding(file, label, key.stem() + objection.name(), objection.reason()));
+      }
+    }
+    return new ProcessModel(this, values, objections, remarks);
   }
 
   /** The keys of the counts that {@link Traffic} reads. */

@@ -31,6 +31,7 @@ final class ProcessReader {
   private final Map<String, Annotated> byId = new HashMap<>();
   private final Map<String, List<CandidateDraft>> candidates = new LinkedHashMap<>();
   private final Map<String, String> services = new HashMap<>();
+  private final List<CallSite> callSites = new ArrayList<>();
   private final Map<String, Qos> fixed = new HashMap<>();
   private final Map<String, Double> probabilities = new HashMap<>();
   private final Map<String, Integer> loopCounts = new HashMap<>();
@@ -56,6 +57,11 @@ final class ProcessReader {
     for (XmlElement xml : elements.subList(1, elements.size())) {
       Annotated element = index(xml, ids);
       readElement(element, attributes);
+      if (CallSite.is(xml)) {
+        callSites.add(CallSite.of(xml, element, fixed.get(element.id())));
+        // A step of its own, which gets the called process's values once those are known.
+        fixed.putIfAbsent(element.id(), Qos.NONE);
+      }
       Failover.check(xml, element, candidates.containsKey(element.id()));
     }
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
@@ -64,10 +70,12 @@ final class ProcessReader {
     FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of());
     Composed composed = compose(elements.get(0), notes, process);
     Plannable plannable = null;
-    if (composed.errors().isEmpty() && !candidates.isEmpty()) {
+    if (composed.errors().isEmpty()) {
       Problem problem = new Problem(composed.composition(), tasks(), goals);
       plannable = Plannable.of(problem, composed.frequencies(), elements.get(0), notes);
-      Planner.objections(problem).forEach(objection -> note(objection, process));
+      if (!candidates.isEmpty()) {
+        Planner.objections(problem).forEach(objection -> note(objection, process));
+      }
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
       warnings.add(process.place().finding("no task has candidates, so there is nothing to plan."));
@@ -80,7 +88,8 @@ final class ProcessReader {
         services,
         attributes,
         arrivalRate,
-        plannable);
+        plannable,
+        callSites);
   }
 
   private Annotated index(XmlElement xml, Set<String> ids) {

@@ -119,8 +119,6 @@ public final class BpmnComposer {
       own = parts.add(new Node.Call(id));
     } else if (fixed != null) {
       own = parts.add(new Node.Fixed(id, fixed));
-    } else if (Bpmn.is(element, "callActivity")) {
-      remarks.warning(id, "", "the called process counts as nothing. State its QoS in qos.fixed");
     }
     int body = parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
     return Bpmn.multiInstance(element)

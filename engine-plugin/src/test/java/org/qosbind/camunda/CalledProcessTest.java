@@ -1,0 +1,69 @@
+package org.qosbind.camunda;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.qosbind.camunda.testkit.Model.process;
+import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.camunda.testkit.Step.service;
+
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.qosbind.camunda.testkit.Model;
+import org.qosbind.camunda.testkit.Step;
+import org.qosbind.camunda.testkit.TestEngine;
+
+class CalledProcessTest {
+  private final TestEngine engine = TestEngine.builder().build();
+
+  @AfterEach
+  void close() {
+    engine.close();
+  }
+
+  private static Model callee(int millis) {
+    return process("callee")
+        .then(service("b").candidate("only", "url cost=1 responseTime=" + millis));
+  }
+
+  private static Model caller(String binding) {
+    Step call = Step.of("callActivity", "call").attribute("calledElement='callee' " + binding);
+    return process("caller").cheapestWithin(150).then(fastOrCheap("a")).then(call);
+  }
+
+  private double fastShare(TestEngine node) {
+    var query = node.engine.getRepositoryService().createProcessDefinitionQuery();
+    String id = query.processDefinitionKey("caller").latestVersion().singleResult().getId();
+    return node.qosBind().policy(id).orElseThrow().shares("a").get("fast");
+  }
+
+  @Test
+  void aProcessOfTheSameDeploymentUsesUpPartOfTheBound() {
+    engine.deploy(callee(10));
+    engine.deploy(engine.deployment(caller(""), callee(75)));
+
+    assertThat(fastShare(engine)).isCloseTo(0.75, within(1e-9));
+  }
+
+  @Test
+  void theBindingDecidesWhichVersionCountsAlsoAfterARestart() {
+    engine.deploy(callee(25));
+    engine.deploy(callee(50));
+    engine.deploy(caller(""));
+    assertThat(fastShare(engine)).isCloseTo(0.5, within(1e-9));
+
+    engine.deploy(
+        caller("camunda:calledElementBinding='version' camunda:calledElementVersion='1'"));
+    try (TestEngine restarted = TestEngine.builder().onDatabaseOf(engine).build()) {
+      assertThat(fastShare(restarted)).isCloseTo(0.25, within(1e-9));
+    }
+  }
+
+  @Test
+  void anotherTenantsProcessIsNotKnown() {
+    engine.deploy(engine.deployment(callee(50)).tenantId("other"));
+    String id = engine.deploy(caller(""));
+
+    assertThat(engine.qosBind().policy(id).orElseThrow().warnings())
+        .anyMatch(w -> w.contains("is not known"));
+  }
+}

@@ -1,0 +1,42 @@
+package org.qosbind.internal.model;
+
+import static java.util.Objects.requireNonNullElse;
+
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.problem.Qos;
+
+/**
+ * A call activity.
+ *
+ * @param key the id of the called process; empty for a call of something else, such as a case
+ * @param binding which version the engine calls: latest, deployment, version or versionTag
+ * @param version the version or its tag, for the last two
+ * @param stated its {@code qos.fixed}, or null
+ */
+public record CallSite(
+    String id, String label, String key, String binding, String version, @Nullable Qos stated) {
+  private static final String CAMUNDA = "http://camunda.org/schema/1.0/bpmn";
+
+  static boolean is(XmlElement xml) {
+    return xml.name().equals("callActivity") && xml.namespace().equals(Annotated.BPMN);
+  }
+
+  static CallSite of(XmlElement xml, Annotated element, @Nullable Qos stated) {
+    String binding = requireNonNullElse(xml.attribute(CAMUNDA, "calledElementBinding"), "latest");
+    String selector =
+        binding.equals("versionTag") ? "calledElementVersionTag" : "calledElementVersion";
+    return new CallSite(
+        element.id(),
+        element.place().element(),
+        requireNonNullElse(xml.attribute("calledElement"), "").strip(),
+        binding,
+        requireNonNullElse(xml.attribute(CAMUNDA, selector), "").strip(),
+        stated);
+  }
+
+  /** Whether the called process is only known once an instance gets there. */
+  boolean isDynamic() {
+    return key.contains("${") || key.contains("#{");
+  }
+}
