@@ -33,6 +33,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- Other modules resolve this jar even in a build that skips the tests. -->
+              <skip>false</skip>
               <includes>
                 <include>**/Corpus.class</include>
               </includes>
