@@ -60,7 +60,7 @@ final class WorkerFetches extends CommandInterceptor {
     }
     Date held = call.phase() == ExternalCall.Phase.RUNNING ? earlierLock(task) : null;
     if (held != null) {
-      if (held.after(ClockUtil.getCurrentTime())) {
+      if (held.toInstant().isAfter(ClockUtil.getCurrentTime().toInstant())) {
         return;
       }
       observeExpiry(task, call, () -> true);

@@ -28,7 +28,7 @@ final class CatalogWatch {
 
   CatalogWatch(CatalogSource source) {
     this.source = source;
-    Store.Key key = new Store.Key(Store.GLOBAL, "catalog-" + Digest.of(source.path()));
+    Store.Address key = new Store.Address(Store.GLOBAL, "catalog-" + Digest.of(source.path()));
     copy = new Cell<>(key, Copy.class, new Copy(""));
   }
 

@@ -18,7 +18,7 @@ final class Cell<T> {
 
   private record Version<T>(long revision, T value) {}
 
-  final Store.Key key;
+  final Store.Address key;
   private final Class<T> type;
   private final T empty;
   private final Predicate<T> lasting;
@@ -31,7 +31,7 @@ final class Cell<T> {
    * @param lasting which values must never expire
    * @param listener hears of every new value
    */
-  Cell(Store.Key key, Class<T> type, T empty, Predicate<T> lasting, Consumer<T> listener) {
+  Cell(Store.Address key, Class<T> type, T empty, Predicate<T> lasting, Consumer<T> listener) {
     this.key = key;
     this.type = type;
     this.empty = empty;
@@ -41,7 +41,7 @@ final class Cell<T> {
   }
 
   /** A value that never expires, and that is read when it is needed. */
-  Cell(Store.Key key, Class<T> type, T empty) {
+  Cell(Store.Address key, Class<T> type, T empty) {
     this(key, type, empty, value -> true, value -> {});
   }
 

@@ -20,8 +20,8 @@ final class Ledger implements Shelf {
 
   Ledger(String definitionId) {
     scope = "definition-" + Digest.of(definitionId);
-    policy = new Cell<>(new Store.Key(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
-    traffic = new Cell<>(new Store.Key(scope, "traffic"), Traffic.class, Traffic.NONE);
+    policy = new Cell<>(new Store.Address(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
+    traffic = new Cell<>(new Store.Address(scope, "traffic"), Traffic.class, Traffic.NONE);
   }
 
   synchronized void count(Map<String, ? extends Number> counts, Set<String> wanted) {

@@ -29,7 +29,7 @@ public final class MemoryStore implements Store {
   }
 
   @Override
-  public synchronized List<Document> changes(Set<String> scopes, Map<Key, Long> known) {
+  public synchronized List<Document> changes(Set<String> scopes, Map<Address, Long> known) {
     return scopes.stream()
         .flatMap(scope -> documents.getOrDefault(scope, Map.of()).values().stream())
         .filter(document -> document.revision() != known.getOrDefault(document.key(), 0L))

@@ -48,7 +48,7 @@ final class Provider {
     breaker = new Breaker(tuning.coolDown().toMillis());
     cell =
         new Cell<>(
-            new Store.Key(roster.scope(), name),
+            new Store.Address(roster.scope(), name),
             ProviderRecord.class,
             ProviderRecord.NONE,
             record -> !record.updates().isEmpty(),

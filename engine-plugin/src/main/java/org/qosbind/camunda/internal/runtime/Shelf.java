@@ -27,7 +27,7 @@ interface Shelf {
 
   /** Takes in what other nodes have written. */
   static void pull(Store store, Collection<? extends Shelf> shelves) {
-    Map<Store.Key, Long> known = new HashMap<>();
+    Map<Store.Address, Long> known = new HashMap<>();
     shelves.stream()
         .flatMap(Shelf::cells)
         .filter(cell -> cell.revision() > 0)

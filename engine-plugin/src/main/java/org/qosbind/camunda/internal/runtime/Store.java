@@ -13,7 +13,7 @@ public interface Store {
   String GLOBAL = "global";
 
   /** Both parts are ASCII of at most 64 characters, and compare exactly. */
-  record Key(String scope, String name) {}
+  record Address(String scope, String name) {}
 
   /**
    * One version of a document.
@@ -22,7 +22,7 @@ public interface Store {
    * @param body JSON of any length
    * @param lasting whether it stays even if nobody writes it for 90 days
    */
-  record Document(Key key, long revision, String body, boolean lasting) {}
+  record Document(Address key, long revision, String body, boolean lasting) {}
 
   /**
    * All documents of these scopes. The only method that a thread inside an engine command calls: it
@@ -31,7 +31,7 @@ public interface Store {
   List<Document> load(Set<String> scopes);
 
   /** The documents of these scopes whose revision is not the known one. Called every second. */
-  List<Document> changes(Set<String> scopes, Map<Key, Long> known);
+  List<Document> changes(Set<String> scopes, Map<Address, Long> known);
 
   /**
    * Commits a document if the stored revision is the one before its own, or if none is stored.

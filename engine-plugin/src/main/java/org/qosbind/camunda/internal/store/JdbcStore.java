@@ -51,14 +51,14 @@ final class JdbcStore implements Store {
   }
 
   @Override
-  public synchronized List<Document> changes(Set<String> scopes, Map<Key, Long> known) {
+  public synchronized List<Document> changes(Set<String> scopes, Map<Address, Long> known) {
     if (scopes.isEmpty()) {
       return List.of();
     }
     return database.autoCommitted(
         sql -> {
           List<Document> changed = new ArrayList<>();
-          for (Key key : revisions.differing(sql, scopes, known)) {
+          for (Address key : revisions.differing(sql, scopes, known)) {
             Optional<Document> stored = find(sql, key);
             stored.ifPresentOrElse(
                 document -> revisions.found(key, document.revision()), () -> revisions.gone(key));
@@ -77,7 +77,7 @@ final class JdbcStore implements Store {
 
   /** It takes another round only if the row appears between two of the statements. */
   private static Document write(Sql sql, Document document) throws SQLException {
-    Key key = document.key();
+    Address key = document.key();
     long previous = document.revision() - 1;
     for (int attempt = 0; attempt < WRITE_ATTEMPTS; attempt++) {
       int replaced =
@@ -143,7 +143,7 @@ final class JdbcStore implements Store {
     return database.autoCommitted(sql -> new Sweeper(deletions).sweep(sql, loaded));
   }
 
-  private static Optional<Document> find(Sql sql, Key key) throws SQLException {
+  private static Optional<Document> find(Sql sql, Address key) throws SQLException {
     return sql
         .query(SELECT + "SCOPE_ = ? and NAME_ = ?", JdbcStore::document, key.scope(), key.name())
         .stream()
@@ -151,7 +151,7 @@ final class JdbcStore implements Store {
   }
 
   private static Document document(ResultSet row) throws SQLException {
-    Key key = new Key(row.getString(1), row.getString(2));
+    Address key = new Address(row.getString(1), row.getString(2));
     return new Document(key, row.getLong(3), row.getString(4), row.getBoolean(5));
   }
 }

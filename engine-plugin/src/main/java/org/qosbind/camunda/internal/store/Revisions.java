@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.qosbind.camunda.internal.runtime.Store.Key;
+import org.qosbind.camunda.internal.runtime.Store.Address;
 
 /**
  * A copy of each stored document's revision, so that a poll reads only what was written lately. Not
@@ -19,17 +19,18 @@ final class Revisions {
   static final int POLLS_PER_FULL_READING = 120;
   private static final long OVERLAP_MILLIS = 3_000;
 
-  private final Map<Key, Long> stored = new HashMap<>();
+  private final Map<Address, Long> stored = new HashMap<>();
   private long lastPoll;
   private long polls;
 
   /** The keys in these scopes whose revision seems to differ from the known one. */
-  List<Key> differing(Sql sql, Set<String> scopes, Map<Key, Long> known) throws SQLException {
+  List<Address> differing(Sql sql, Set<String> scopes, Map<Address, Long> known)
+      throws SQLException {
     long now = sql.now();
     boolean full = polls % POLLS_PER_FULL_READING == 0 || now < lastPoll;
     String all = "select SCOPE_, NAME_, REV_ from QOSBIND_DOCUMENT";
-    Sql.Row<Map.Entry<Key, Long>> reader =
-        row -> Map.entry(new Key(row.getString(1), row.getString(2)), row.getLong(3));
+    Sql.Row<Map.Entry<Address, Long>> reader =
+        row -> Map.entry(new Address(row.getString(1), row.getString(2)), row.getLong(3));
     // A literal, or PostgreSQL settles on a generic plan that expects a third of all rows.
     var rows =
         sql.query(full ? all : all + " where WRITTEN_ > " + (lastPoll - OVERLAP_MILLIS), reader);
@@ -46,11 +47,11 @@ final class Revisions {
         .toList();
   }
 
-  void found(Key key, long revision) {
+  void found(Address key, long revision) {
     stored.put(key, revision);
   }
 
-  void gone(Key key) {
+  void gone(Address key) {
     stored.remove(key);
   }
 }

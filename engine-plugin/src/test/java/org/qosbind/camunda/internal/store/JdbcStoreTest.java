@@ -18,8 +18,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.internal.runtime.Store;
+import org.qosbind.camunda.internal.runtime.Store.Address;
 import org.qosbind.camunda.internal.runtime.Store.Document;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.qosbind.camunda.testkit.TestEngine;
 
 @Tag("database")
@@ -27,7 +27,7 @@ class JdbcStoreTest {
   private static final SqlLog SQL = new SqlLog();
   private static final TestEngine ENGINE =
       TestEngine.builder().withoutPlugin().configure(SQL::attach).build();
-  private static final Key KEY = new Key("s", "n");
+  private static final Address KEY = new Address("s", "n");
   private static final Set<String> SCOPES = Set.of("s");
 
   private final JdbcStore store = JdbcStore.open(ENGINE.configuration, new Deletions());
@@ -63,10 +63,10 @@ class JdbcStoreTest {
     List<Document> documents =
         List.of(
             new Document(KEY, 1, body, true),
-            new Document(new Key("s", "N"), 1, "1", false),
-            new Document(new Key("s", "n "), 1, "2", false));
+            new Document(new Address("s", "N"), 1, "1", false),
+            new Document(new Address("s", "n "), 1, "2", false));
     documents.forEach(store::write);
-    store.write(new Document(new Key("S", "n"), 1, "3", false));
+    store.write(new Document(new Address("S", "n"), 1, "3", false));
 
     assertThat(store.load(SCOPES)).containsExactlyInAnyOrderElementsOf(documents);
   }
@@ -115,14 +115,14 @@ class JdbcStoreTest {
 
   @Test
   void aPollOfAThousandQuietScopesReadsNoneOfTheirRows() {
-    Map<Key, Long> known = new HashMap<>();
+    Map<Address, Long> known = new HashMap<>();
     StringBuilder rows = new StringBuilder("('s', 'n', 1, false, 0, '1')");
     for (int i = 0; i < 1000; i++) {
-      known.put(new Key("s" + i, "n"), 1L);
+      known.put(new Address("s" + i, "n"), 1L);
       rows.append(", ('s").append(i).append("', 'n', 1, false, 0, '')");
     }
     ENGINE.database.sql("insert into QOSBIND_DOCUMENT values " + rows);
-    Set<String> scopes = Set.copyOf(known.keySet().stream().map(Key::scope).toList());
+    Set<String> scopes = Set.copyOf(known.keySet().stream().map(Address::scope).toList());
     assertThat(store.load(scopes)).hasSize(1000);
     store.changes(scopes, known);
     SQL.clear();
@@ -162,7 +162,7 @@ class JdbcStoreTest {
     store.link(first, SCOPES);
     store.link(second, SCOPES);
     store.write(revision(1));
-    store.write(new Document(new Key(Store.GLOBAL, "n"), 1, "", false));
+    store.write(new Document(new Address(Store.GLOBAL, "n"), 1, "", false));
 
     ENGINE.engine.getRepositoryService().deleteProcessDefinition(first);
     assertThat(store.sweep(Set.of(first, second))).containsExactly(first);
@@ -228,7 +228,7 @@ class JdbcStoreTest {
   @Test
   void onlyDocumentsThatAreNotLastingExpire() {
     store.link(deploy(), SCOPES);
-    Document lasting = new Document(new Key("s", "update"), 1, "", true);
+    Document lasting = new Document(new Address("s", "update"), 1, "", true);
     store.write(lasting);
     store.write(revision(1));
 

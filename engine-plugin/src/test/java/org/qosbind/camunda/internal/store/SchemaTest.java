@@ -14,13 +14,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qosbind.camunda.internal.runtime.Store.Address;
 import org.qosbind.camunda.internal.runtime.Store.Document;
-import org.qosbind.camunda.internal.runtime.Store.Key;
 import org.qosbind.camunda.testkit.TestDatabase;
 
 @Tag("database")
 class SchemaTest {
-  private static final Document DOCUMENT = new Document(new Key("s", "n"), 1, "{}", true);
+  private static final Document DOCUMENT = new Document(new Address("s", "n"), 1, "{}", true);
 
   private final TestDatabase database = TestDatabase.create();
   private final String type =
