@@ -59,7 +59,10 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     Map<String, String> annotations = new LinkedHashMap<>();
     for (Element element : tree(task)) {
       annotationName(element)
-          .ifPresent(name -> annotations.putIfAbsent(name, element.attribute("value", "")));
+          .ifPresent(
+              name ->
+                  annotations.putIfAbsent(
+                      name, AnnotationNames.value(element.attribute("value", ""))));
     }
     return annotations;
   }

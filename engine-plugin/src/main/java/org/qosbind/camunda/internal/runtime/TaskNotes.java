@@ -8,7 +8,7 @@ import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
 
-/** A task's {@code qos.} properties by name, unchecked. */
+/** A task's {@code qos.} properties by name, tidied as the reader does it but unchecked. */
 public record TaskNotes(Map<String, String> properties) {
   private static final String CANDIDATE = "qos.candidate.";
   private static final String SERVICE = "qos.service";
@@ -19,7 +19,7 @@ public record TaskNotes(Map<String, String> properties) {
   }
 
   Optional<String> service() {
-    return Optional.ofNullable(properties.get(SERVICE)).map(String::strip);
+    return Optional.ofNullable(properties.get(SERVICE));
   }
 
   /** The endpoints that can still be made out when the model has mistakes. */
@@ -28,7 +28,7 @@ public record TaskNotes(Map<String, String> properties) {
     properties.forEach(
         (name, value) -> {
           if (name.startsWith(CANDIDATE) && !value.isBlank()) {
-            String endpoint = value.strip().split("\\s", 2)[0];
+            String endpoint = value.split(" ", 2)[0];
             candidates.add(new Candidate(name.substring(CANDIDATE.length()), endpoint, Qos.NONE));
           }
         });

@@ -37,17 +37,18 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
     Set<Key> refused = EnumSet.noneOf(Key.class);
     Set<String> seen = new HashSet<>();
     for (XmlElement property : properties(element).toList()) {
-      String name = Text.tidy(property.attribute("name"));
-      Place at = place.at(name);
+      String written = Text.tidy(property.attribute("name"));
+      String name = Key.spelt(written);
+      Place at = place.at(written);
       Key key = Key.of(name).orElse(null);
       if (key == null) {
         String meant = Key.nearest(name);
         at.error("there is no such annotation. " + Spelling.didYouMean(meant));
         Key.of(meant).ifPresent(refused::add);
-      } else if (!seen.add(name)) {
+      } else if (!seen.add(key == Key.WEIGHT ? Text.lower(name) : name)) {
         at.error("this property is given twice. Remove or rename one.");
         refused.add(key);
-      } else if (fits(key, element, at)) {
+      } else if (fits(key, name, element, at)) {
         String value = Text.tidy(property.attribute("value"));
         annotations.add(new Annotation(key, name.substring(key.stem().length()), value, at));
       } else {
@@ -60,7 +61,7 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
     return new Annotated(id, place, annotations, refused);
   }
 
-  private static boolean fits(Key key, XmlElement element, Place at) {
+  private static boolean fits(Key key, String name, XmlElement element, Place at) {
     if (Unsupported.refused(key, at)) {
       return false;
     }
@@ -69,8 +70,7 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
           "this belongs on " + key.site().description() + ", not on a <" + element.name() + ">.");
       return false;
     }
-    if (key.named()
-        && (at.property().equals(key.stem()) || at.property().startsWith(key.stem() + " "))) {
+    if (key.named() && name.equals(key.stem())) {
       at.error("a name must follow the last point. Write " + key.pattern() + ".");
       return false;
     }
@@ -79,6 +79,15 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
 
   List<Annotation> all(Key key) {
     return annotations.stream().filter(annotation -> annotation.key() == key).toList();
+  }
+
+  /** The first {@code limit} annotations with the key. More of them are an error. */
+  List<Annotation> atMost(int limit, Key key) {
+    List<Annotation> all = all(key);
+    if (all.size() > limit) {
+      place.at(key.stem() + "*").error("there are more of these than the limit of " + limit + ".");
+    }
+    return all.subList(0, Math.min(limit, all.size()));
   }
 
   Optional<Annotation> one(Key key) {

@@ -9,6 +9,12 @@ public final class AnnotationNames {
   /** The name that the reader sees on a property element; empty if it would ignore the element. */
   public static Optional<String> of(String namespace, String name) {
     return Optional.of(Text.tidy(name))
-        .filter(tidy -> Annotated.EXTENSIONS.contains(namespace) && Key.claims(tidy));
+        .filter(tidy -> Annotated.EXTENSIONS.contains(namespace) && Key.claims(tidy))
+        .map(Key::spelt);
+  }
+
+  /** The value that the reader sees, with its spaces tidied. */
+  public static String value(String value) {
+    return Text.tidy(value);
   }
 }

@@ -3,6 +3,7 @@ package org.qosbind.internal.model;
 import static org.qosbind.internal.model.Text.quote;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,13 +34,17 @@ final class Attributes {
   /** Names whose definition has a mistake, which need not be repeated at every use. */
   private final Set<String> misdefined = new HashSet<>();
 
+  /** The names of attributes and limits by their lower case. */
+  private final Map<String, String> spellings = new HashMap<>();
+
   private Attributes() {
     Attribute.BUILT_IN.forEach(attribute -> byName.put(attribute.name(), attribute));
+    namesAnd(CandidateDraft.LIMITS).forEach(name -> spellings.put(Text.lower(name), name));
   }
 
   static Attributes read(Annotated process) {
     Attributes attributes = new Attributes();
-    process.all(Key.ATTRIBUTE).forEach(attributes::define);
+    process.atMost(Limits.ATTRIBUTES, Key.ATTRIBUTE).forEach(attributes::define);
     return attributes;
   }
 
@@ -47,8 +52,7 @@ final class Attributes {
     String name = definition.name();
     Place place = definition.place();
     String[] words = definition.value().split(" ", -1);
-    if (Stream.concat(byName.keySet().stream(), CandidateDraft.LIMITS.stream())
-        .anyMatch(name::equalsIgnoreCase)) {
+    if (spellings.putIfAbsent(Text.lower(name), name) != null) {
       place.error("the name " + quote(name) + " is taken. Choose another.");
     } else if (!NAME.matcher(name).matches()) {
       place.error("an attribute's name cannot hold a space, '=', '<' or '>'.");
@@ -78,13 +82,31 @@ final class Attributes {
     return Stream.of(byName.keySet(), misdefined, others).flatMap(Collection::stream).toList();
   }
 
+  /** The name of the attribute or limit in its own letter case; an unknown name as it is. */
+  String spelt(String name) {
+    return byName.containsKey(name) ? name : spellings.getOrDefault(Text.lower(name), name);
+  }
+
+  /** Whether the name, in any letter case, is that of an attribute or a limit. */
+  boolean knows(String name) {
+    return spellings.containsKey(Text.lower(name));
+  }
+
+  /** Whether the attribute's values are times or fractions. */
+  boolean takesUnit(String name) {
+    Attribute attribute = byName.get(name);
+    return attribute != null
+        && (attribute.aggregation() == Aggregation.CRITICAL_PATH
+            || attribute.aggregation() == Aggregation.PRODUCT);
+  }
+
   Optional<Attribute> find(String name, Place place) {
     return find(name, List.of(), place);
   }
 
   /** The attribute, or nothing after an error that may also suggest one of {@code others}. */
   Optional<Attribute> find(String name, List<String> others, Place place) {
-    if (!byName.containsKey(name) && !misdefined.contains(name)) {
+    if (!byName.containsKey(name) && !misdefined.contains(name) && !place.full()) {
       place.error(quote(name) + " is no attribute. " + Spelling.advice(name, namesAnd(others)));
     }
     return Optional.ofNullable(byName.get(name));

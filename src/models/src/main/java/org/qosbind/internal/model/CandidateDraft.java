@@ -40,8 +40,8 @@ final class CandidateDraft {
   static CandidateDraft inline(Annotation annotation, Attributes attributes) {
     String text = annotation.value();
     Place place = annotation.place();
-    List<String> names = attributes.namesAnd(LIMITS);
-    boolean headless = text.isEmpty() || Pairs.firstName(text).filter(names::contains).isPresent();
+    boolean headless =
+        text.isEmpty() || Pairs.firstName(text).filter(attributes::knows).isPresent();
     if (headless) {
       place.error("the endpoint is missing. Write it first, before the attribute=value pairs.");
     }
@@ -50,7 +50,7 @@ final class CandidateDraft {
     String rest = text.substring(endpoint.length()).strip();
     Pairs.read(rest, place).forEach((name, value) -> draft.set(name, value, place));
     if (text.isEmpty()) {
-      draft.unread.addAll(names);
+      draft.unread.addAll(attributes.namesAnd(LIMITS));
     } else if (Pairs.firstName(rest).isEmpty()) {
       draft.unread.add(rest);
     }
@@ -58,7 +58,8 @@ final class CandidateDraft {
   }
 
   /** Takes the value of an attribute or a limit, which is written {@code at} that place. */
-  void set(String name, String text, Place at) {
+  void set(String written, String text, Place at) {
+    String name = attributes.spelt(written);
     if (Unsupported.refusedLimit(name, at)) {
       return;
     }
@@ -85,7 +86,14 @@ final class CandidateDraft {
 
   private void skip(String text, String name) {
     unread.add(text);
-    Spelling.near(name, attributes.namesAnd(LIMITS)).ifPresent(unread::add);
+    if (!place.full()) {
+      Spelling.near(name, attributes.namesAnd(LIMITS)).ifPresent(unread::add);
+    }
+  }
+
+  /** Whether a unit in a heading applies to the name's values. Otherwise it is only a label. */
+  boolean takesUnit(String name) {
+    return LIMITS.contains(name) || attributes.takesUnit(name);
   }
 
   boolean declares(Attribute attribute) {
@@ -95,7 +103,8 @@ final class CandidateDraft {
   /** Notes an error unless users gave the attribute, or tried to. */
   void require(Attribute attribute, String reason) {
     if (!declares(attribute)
-        && unread.stream().noneMatch(text -> text.contains(attribute.name()))) {
+        && unread.stream()
+            .noneMatch(text -> Text.lower(text).contains(Text.lower(attribute.name())))) {
       place.error("candidate " + quote(id) + " has no " + quote(attribute.name()) + ". " + reason);
     }
     // Either way there is an error, so nothing is planned with this stand-in. It lets the planner

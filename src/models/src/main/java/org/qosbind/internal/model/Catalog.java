@@ -2,29 +2,37 @@ package org.qosbind.internal.model;
 
 import static org.qosbind.internal.model.Text.quote;
 
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
 
 /** The candidates of named services, which processes share. Immutable and thread-safe. */
 public final class Catalog {
-  public static final Catalog EMPTY = new Catalog("", Map.of(), Set.of(), true);
+  public static final Catalog EMPTY = new Catalog("", CatalogHeader.NONE, Map.of(), Set.of(), true);
 
   /** One candidate. Cells stay text, because only a process knows its own attributes. */
-  record Row(long line, String candidate, String endpoint, Map<String, String> cells) {}
+  record Row(long line, String candidate, String endpoint, List<String> cells) {}
 
   private final String file;
+  private final CatalogHeader header;
   private final Map<String, List<Row>> services;
   private final Set<String> faultyServices;
   private final boolean readable;
 
   Catalog(
-      String file, Map<String, List<Row>> services, Set<String> faultyServices, boolean readable) {
+      String file,
+      CatalogHeader header,
+      Map<String, List<Row>> services,
+      Set<String> faultyServices,
+      boolean readable) {
     this.file = file;
+    this.header = header;
     this.services = services;
     this.faultyServices = faultyServices;
     this.readable = readable;
@@ -37,20 +45,30 @@ public final class Catalog {
 
   /** Stands for a file that could not be read, so that its services are not called unknown. */
   public static Catalog unreadable(String file) {
-    return new Catalog(file, Map.of(), Set.of(), false);
+    return new Catalog(file, CatalogHeader.NONE, Map.of(), Set.of(), false);
   }
 
   /** A service's candidates without their values, for a model that cannot be planned. */
   public List<Candidate> endpoints(String service) {
-    return services.getOrDefault(service, List.of()).stream()
+    return services.getOrDefault(key(service), List.of()).stream()
         .map(row -> new Candidate(row.candidate(), row.endpoint(), Qos.NONE))
         .toList();
+  }
+
+  /** Systems differ in whether a letter and its accent are one character or two. */
+  static String key(String service) {
+    return Normalizer.normalize(service, Normalizer.Form.NFC);
+  }
+
+  /** How many candidates a service has. */
+  int size(String service) {
+    return services.getOrDefault(key(service), List.of()).size();
   }
 
   /** The candidates that a {@code qos.service} names, or none after an error. */
   List<CandidateDraft> candidates(
       Annotation use, Attributes attributes, Collection<Finding> warnings) {
-    String service = use.value();
+    String service = key(use.value());
     Place place = use.place();
     List<Row> rows = services.get(service);
     if (service.isEmpty()) {
@@ -68,28 +86,59 @@ public final class Catalog {
               + ". "
               + Spelling.advice(service, services.keySet()));
     } else {
-      return rows.stream().map(row -> draft(row, attributes, place.errors(), warnings)).toList();
+      return drafts(rows, attributes, place.errors(), warnings);
     }
     return List.of();
   }
 
-  private CandidateDraft draft(
-      Row row, Attributes attributes, Collection<Finding> errors, Collection<Finding> warnings) {
-    Place place = new Place(file, "line " + row.line(), "", errors);
-    CandidateDraft draft = new CandidateDraft(row.candidate(), row.endpoint(), attributes, place);
+  private List<CandidateDraft> drafts(
+      List<Row> rows,
+      Attributes attributes,
+      Collection<Finding> errors,
+      Collection<Finding> warnings) {
+    Map<Integer, String> used = usedColumns(rows, attributes, errors, warnings);
+    List<CandidateDraft> drafts = new ArrayList<>(rows.size());
+    for (Row row : rows) {
+      Place place = new Place(file, "line " + row.line(), "", errors);
+      CandidateDraft draft = new CandidateDraft(row.candidate(), row.endpoint(), attributes, place);
+      used.forEach(
+          (index, name) -> {
+            if (!row.cells().get(index).isEmpty()) {
+              header.columns().get(index).set(draft, name, row.cells().get(index), place);
+            }
+          });
+      drafts.add(draft);
+    }
+    return drafts;
+  }
+
+  /** The attribute or limit of each column in which the rows have a value, by its index. */
+  private Map<Integer, String> usedColumns(
+      List<Row> rows,
+      Attributes attributes,
+      Collection<Finding> errors,
+      Collection<Finding> warnings) {
     List<String> known = attributes.namesAnd(CandidateDraft.LIMITS);
-    row.cells()
-        .forEach(
-            (column, text) -> {
-              Optional<String> name = CatalogReader.match(column, known);
-              if (name.isPresent()) {
-                draft.set(name.get(), text, place.at(column));
-              } else {
-                // Another process may define it, so it is no error.
-                String cause = "this process has no such attribute, so the column is not used. ";
-                warnings.add(new Finding(file, "", column, cause + Spelling.advice(column, known)));
-              }
-            });
-    return draft;
+    Map<Integer, String> used = new LinkedHashMap<>();
+    for (int i = 0; i < header.columns().size(); i++) {
+      int index = i;
+      if (!header.holdsValues(i)
+          || rows.stream().allMatch(row -> row.cells().get(index).isEmpty())) {
+        continue;
+      }
+      Column column = header.columns().get(i);
+      Place place = new Place(file, "", column.heading(), errors);
+      String name = column.match(known).orElse(null);
+      if (name == null) {
+        // Another process may define it, so it is no error.
+        String cause = "this process has no such attribute, so the column is not used. ";
+        warnings.add(place.finding(cause + Spelling.advice(column.name(), known)));
+      } else if (used.containsValue(name)) {
+        place.error("another column also gives " + quote(name) + ". Remove one.");
+      } else {
+        used.put(i, name);
+      }
+    }
+    return used;
   }
 }

@@ -2,103 +2,98 @@ package org.qosbind.internal.model;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.CoderResult;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Turns the bytes of a CSV file into tidy cells, as editors and spreadsheets save them. */
 final class CsvTable {
-  private static final Pattern HEADING_BREAK = Pattern.compile("[,;\t|\"]");
+  private static final String SEPARATORS = ",;\t|";
+  private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i) *\"?sep *=([^\"\\r\\n])");
+  private static final int LINES_SEARCHED = 1000;
+  private static final int CELLS_SEARCHED = Limits.COLUMNS + 1;
+  private static final int LONGEST_HEADING = 200;
 
   /** A row that is not empty, and the line of the file on which it ends. */
   record Line(long number, List<String> cells) {}
 
+  private record Header(int linesAbove, char separator, long headings) {}
+
   private CsvTable() {}
 
   /**
-   * The header and the rows below it. The header is the first line with two of {@code headings}, so
-   * a title may stand above it. Throws {@link Mistake}.
+   * Hands over the header and the rows below it, until {@code wantsMore} says no. The header is the
+   * first line with the most of {@code headings}, so a title may stand above it. Throws {@link
+   * Mistake}.
    */
-  static List<Line> read(byte[] content, List<String> headings) {
-    List<String> lines = decode(content).lines().toList();
-    for (int i = 0; i < lines.size(); i++) {
-      String line = lines.get(i);
-      if (HEADING_BREAK
-              .splitAsStream(line)
-              .map(cell -> Text.lower(Text.tidy(cell)))
-              .filter(headings::contains)
-              .count()
-          >= 2) {
-        return parse(String.join("\n", lines.subList(i, lines.size())), separator(line), i);
+  static void read(byte[] content, List<String> headings, Predicate<Line> wantsMore) {
+    String text = Encodings.decode(content).replace("\r\n", "\n").replace('\r', '\n');
+    Header header = header(text, headings);
+    if (header.headings() < 2) {
+      throw new Mistake(
+          "there is no header with the columns "
+              + String.join(", ", headings)
+              + ", separated by commas, semicolons or tabs.");
+    }
+    int start = 0;
+    for (int i = 0; i < header.linesAbove(); i++) {
+      start = text.indexOf('\n', start) + 1;
+    }
+    parse(text.substring(start), header, wantsMore);
+  }
+
+  private static Header header(String text, List<String> headings) {
+    Matcher stated = SEPARATOR_LINE.matcher(text);
+    String separators = (stated.lookingAt() ? stated.group(1) : "") + SEPARATORS;
+    List<String> lines = text.lines().limit(LINES_SEARCHED).toList();
+    Header best = new Header(0, ',', 0);
+    for (int i = 0; i < lines.size() && best.headings() < headings.size(); i++) {
+      for (int s = 0; s < separators.length(); s++) {
+        long found = count(headings, lines.get(i), separators.charAt(s));
+        if (found > best.headings()) {
+          best = new Header(i, separators.charAt(s), found);
+        }
       }
     }
-    throw new Mistake("there is no header with the columns " + String.join(", ", headings) + ".");
+    return best;
   }
 
-  private static char separator(String header) {
-    return Stream.of(',', ';', '\t', '|')
-        .max(Comparator.comparingLong(sign -> header.chars().filter(c -> c == sign).count()))
-        .orElseThrow();
+  private static long count(List<String> headings, String line, char separator) {
+    return Pattern.compile(String.valueOf(separator), Pattern.LITERAL)
+        .splitAsStream(line)
+        .limit(CELLS_SEARCHED)
+        .filter(cell -> cell.length() <= LONGEST_HEADING)
+        .flatMap(cell -> Column.of(Text.tidy(cell.replace("\"", ""))).match(headings).stream())
+        .distinct()
+        .count();
   }
 
-  private static List<Line> parse(String text, char separator, int linesAbove) {
+  private static void parse(String text, Header header, Predicate<Line> wantsMore) {
     CSVFormat format =
         CSVFormat.DEFAULT
             .builder()
-            .setDelimiter(separator)
+            .setDelimiter(header.separator())
             .setIgnoreSurroundingSpaces(true)
             .setIgnoreEmptyLines(false)
             .get();
-    List<Line> lines = new ArrayList<>();
-    long number = linesAbove;
+    long number = header.linesAbove();
     try (CSVParser parser = CSVParser.parse(text, format)) {
       for (CSVRecord row : parser) {
-        number = linesAbove + parser.getCurrentLineNumber();
-        List<String> cells = row.stream().map(Text::tidy).toList();
-        if (!cells.stream().allMatch(String::isEmpty)) {
-          lines.add(new Line(number, cells));
+        number = header.linesAbove() + parser.getCurrentLineNumber();
+        List<String> cells = new ArrayList<>(row.size());
+        row.forEach(cell -> cells.add(Text.tidy(cell)));
+        if (!cells.stream().allMatch(String::isEmpty) && !wantsMore.test(new Line(number, cells))) {
+          return;
         }
       }
     } catch (IOException | UncheckedIOException e) {
       throw new Mistake(
           "a quoted cell on line " + (number + 1) + " does not end with its closing quote.");
     }
-    return lines;
-  }
-
-  private static String decode(byte[] content) {
-    Charset charset = charset(content);
-    CharBuffer text = CharBuffer.allocate(content.length);
-    CoderResult result = charset.newDecoder().decode(ByteBuffer.wrap(content), text, true);
-    String decoded = text.flip().toString();
-    if (result.isError()) {
-      // Code pages cannot be told apart, and a guess could change an endpoint.
-      long line = (decoded + " ").lines().count();
-      throw new Mistake(
-          "line " + line + " is not " + charset + " text. Save the file as CSV in UTF-8.");
-    }
-    return decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded;
-  }
-
-  /** UTF-16 shows in its byte-order mark, or in the zero half of a first Latin letter. */
-  private static Charset charset(byte[] content) {
-    if (content.length < 2) {
-      return StandardCharsets.UTF_8;
-    }
-    int first = Short.toUnsignedInt(ByteBuffer.wrap(content).getShort());
-    if (first == 0xFEFF || content[0] == 0) {
-      return StandardCharsets.UTF_16BE;
-    }
-    return first == 0xFFFE || content[1] == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_8;
   }
 }

@@ -35,7 +35,7 @@ final class GoalsReader {
     boolean weighted = !process.all(Key.WEIGHT).isEmpty() || process.refused().contains(Key.WEIGHT);
     Map<Attribute, Double> weights = weighted ? statedWeights() : defaultWeights();
     List<Constraint> constraints =
-        process.all(Key.CONSTRAINT).stream()
+        process.atMost(Limits.CONSTRAINTS, Key.CONSTRAINT).stream()
             .flatMap(stated -> constraint(stated).stream())
             .toList();
     Goals.Objective objective =
@@ -59,7 +59,8 @@ final class GoalsReader {
     List<Annotation> stated = process.all(Key.WEIGHT);
     Map<Attribute, Double> weights = new LinkedHashMap<>();
     for (Annotation annotation : stated) {
-      Optional<Attribute> attribute = attributes.find(annotation.name(), annotation.place());
+      Optional<Attribute> attribute =
+          attributes.find(attributes.spelt(annotation.name()), annotation.place());
       Optional<Double> weight =
           annotation.place().attempt(() -> Quantities.weight(annotation.value()));
       if (attribute.isPresent() && weight.isPresent()) {
@@ -90,7 +91,9 @@ final class GoalsReader {
 
   private Optional<Constraint> constraint(Annotation stated) {
     Place place = stated.place();
-    Matcher parts = CONSTRAINT.matcher(stated.value().replace("≤", "<=").replace("≥", ">="));
+    Matcher parts =
+        CONSTRAINT.matcher(
+            stated.value().replaceAll("[≤⩽≦]|< =|=<", "<=").replaceAll("[≥⩾≧]|> =|=>", ">="));
     if (!parts.matches()) {
       place.error(
           quote(stated.value())
@@ -102,7 +105,7 @@ final class GoalsReader {
       return Optional.empty();
     }
     Optional<Scope> scope = place.attempt(() -> Spelling.keyword(parts.group(1), "scope", SCOPES));
-    Optional<Attribute> attribute = attributes.find(parts.group(2), place);
+    Optional<Attribute> attribute = attributes.find(attributes.spelt(parts.group(2)), place);
     Optional<Double> bound =
         attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, parts.group(4))));
     if (scope.isEmpty() || attribute.isEmpty() || bound.isEmpty()) {

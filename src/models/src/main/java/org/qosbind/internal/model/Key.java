@@ -3,6 +3,8 @@ package org.qosbind.internal.model;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The annotations, and the elements that may carry each. */
@@ -22,6 +24,7 @@ enum Key {
   ARRIVAL_RATE("qos.arrivalRate", Site.PROCESS);
 
   private static final String PREFIX = "qos.";
+  private static final Pattern NAME = Pattern.compile("(?is)qos ?\\. ?([^. ]++) ?(\\. ?(.*))?");
 
   private final String pattern;
   private final String stem;
@@ -54,10 +57,27 @@ enum Key {
     return Stream.of(values()).filter(key -> matches(key.stem, name)).findFirst();
   }
 
-  /** Whether a property is meant for us. {@code QoS.fixed} is, but {@code QoS.level} is not. */
+  /** The tidy name of a property with its key as the manual spells it, and no space at a point. */
+  static String spelt(String name) {
+    Matcher parts = NAME.matcher(name);
+    if (!parts.matches()) {
+      return name;
+    }
+    String chosen = parts.group(3) == null ? "" : parts.group(3);
+    String stem = PREFIX + parts.group(1) + (parts.group(2) == null ? "" : ".");
+    for (Key key : values()) {
+      if (key.stem.equalsIgnoreCase(stem)) {
+        return key.stem + chosen;
+      }
+    }
+    return name;
+  }
+
+  /** Whether a property is meant for us. {@code QoS.fixd} is, but {@code QoS.level} is not. */
   static boolean claims(String name) {
     return name.startsWith(PREFIX)
-        || Stream.of(values()).anyMatch(key -> matches(Text.lower(key.stem), Text.lower(name)));
+        || (NAME.matcher(name).matches()
+            && Spelling.near(head(spelt(name)), byHead().keySet()).isPresent());
   }
 
   private static boolean matches(String stem, String name) {
@@ -66,12 +86,21 @@ enum Key {
 
   /** The known name nearest to an unknown one, with the part that users chose kept. */
   static String nearest(String name) {
-    int dot = name.indexOf('.', PREFIX.length());
-    String chosen = dot < 0 ? "" : name.substring(dot + 1);
-    Map<String, Key> byHead = new LinkedHashMap<>();
-    Stream.of(values()).forEach(key -> byHead.put(key.stem.replaceFirst("\\.$", ""), key));
-    String head = dot < 0 ? name : name.substring(0, dot);
+    String head = head(name);
+    String chosen = name.substring(Math.min(name.length(), head.length() + 1));
+    Map<String, Key> byHead = byHead();
     Key key = Spelling.nearest(head, byHead.keySet()).map(byHead::get).orElse(CANDIDATE);
     return key.named() && !chosen.isEmpty() ? key.stem + chosen : key.pattern;
+  }
+
+  private static String head(String name) {
+    int dot = name.indexOf('.', PREFIX.length());
+    return dot < 0 ? name : name.substring(0, dot);
+  }
+
+  private static Map<String, Key> byHead() {
+    Map<String, Key> byHead = new LinkedHashMap<>();
+    Stream.of(values()).forEach(key -> byHead.put(head(key.stem), key));
+    return byHead;
   }
 }

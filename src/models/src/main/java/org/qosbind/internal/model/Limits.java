@@ -5,10 +5,10 @@ public final class Limits {
   public static final int FILE_MEGABYTES = 50;
   public static final int FILE_BYTES = FILE_MEGABYTES * 1024 * 1024;
 
-  /** Levels of XML elements, where the root is the first. */
-  public static final int NESTING = 200;
+  /** Levels of XML elements, where the root is the first. Leaves room for 200 subprocesses. */
+  public static final int NESTING = 256;
 
-  /** In a catalog, and in a process, where a service counts once for each task that names it. */
+  /** In a catalog, and in a model file, where a service counts once for each task that names it. */
   public static final int CANDIDATES = 1_000_000;
 
   /** That one process defines. */

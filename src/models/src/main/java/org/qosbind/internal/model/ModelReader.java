@@ -74,6 +74,7 @@ public final class ModelReader {
     List<ProcessModel> plain = new ArrayList<>();
     List<Finding> errors = new ArrayList<>();
     Set<String> earlierIds = new HashSet<>();
+    CandidateBudget budget = new CandidateBudget();
     Annotated.read(file, definitions, errors);
     for (XmlElement child : definitions.children()) {
       List<XmlElement> elements = Annotated.elementsUnder(child);
@@ -81,9 +82,9 @@ public final class ModelReader {
       if (!Site.PROCESS.includes(child)) {
         annotated.forEach(misplaced -> Annotated.read(file, misplaced, errors));
       } else if (!annotated.isEmpty()) {
-        processes.add(new ProcessReader(file, catalog).read(elements, earlierIds));
+        processes.add(new ProcessReader(file, catalog, budget).read(elements, earlierIds));
       } else {
-        plain.add(new ProcessReader(file, catalog).read(elements, new HashSet<>()));
+        plain.add(new ProcessReader(file, catalog, budget).read(elements, new HashSet<>()));
       }
     }
     return new ModelFile(file, processes, errors, plain);

@@ -2,9 +2,11 @@ package org.qosbind.internal.model;
 
 import static org.qosbind.internal.model.Text.quote;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,6 +25,7 @@ final class Pairs {
   /** The values by name in the tidy text. */
   static Map<String, String> read(String text, Place place) {
     Map<String, String> pairs = new LinkedHashMap<>();
+    Set<String> seen = new HashSet<>();
     Matcher next = NAME.matcher(text);
     boolean more = next.find();
     String stray = more ? text.substring(0, next.start()) : text;
@@ -34,7 +37,9 @@ final class Pairs {
       int start = next.end();
       more = next.find();
       String value = text.substring(start, more ? next.start() : text.length()).strip();
-      if (pairs.putIfAbsent(name, value) != null) {
+      if (seen.add(Text.lower(name))) {
+        pairs.put(name, value);
+      } else {
         place.error(quote(name) + " is given twice. Remove one.");
       }
     }

@@ -18,7 +18,16 @@ record Place(String file, String element, String property, Collection<Finding> e
   }
 
   void error(String message) {
-    errors.add(finding(message));
+    if (errors.size() < Limits.ERRORS) {
+      errors.add(finding(message));
+    } else if (!full()) {
+      errors.add(new Finding(file, "", "", "there are more errors, which are not listed."));
+    }
+  }
+
+  /** Whether further errors are dropped. */
+  boolean full() {
+    return errors.size() > Limits.ERRORS;
   }
 
   /** The value, or nothing after its mistake has been noted. */

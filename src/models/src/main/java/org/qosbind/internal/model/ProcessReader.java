@@ -26,6 +26,7 @@ import org.qosbind.internal.problem.Task;
 final class ProcessReader {
   private final String file;
   private final Catalog catalog;
+  private final CandidateBudget budget;
   private final Set<Finding> errors = new LinkedHashSet<>();
   private final Set<Finding> warnings = new LinkedHashSet<>();
   private final Map<String, Annotated> byId = new HashMap<>();
@@ -41,9 +42,10 @@ final class ProcessReader {
 
   private boolean flowInDoubt;
 
-  ProcessReader(String file, Catalog catalog) {
+  ProcessReader(String file, Catalog catalog, CandidateBudget budget) {
     this.file = file;
     this.catalog = catalog;
+    this.budget = budget;
   }
 
   /**
@@ -134,7 +136,11 @@ final class ProcessReader {
           .error("a task takes its candidates from qos.service or from qos.candidate, not both.");
     } else if (service != null) {
       services.put(task.id(), service.value());
-      drafts.addAll(catalog.candidates(service, attributes, warnings));
+      if (budget.take(catalog.size(service.value()), service.place())) {
+        drafts.addAll(catalog.candidates(service, attributes, warnings));
+      }
+    } else if (!drafts.isEmpty()) {
+      budget.take(drafts.size(), task.place());
     }
     if (service != null || !drafts.isEmpty()) {
       candidates.computeIfAbsent(task.id(), id -> new ArrayList<>()).addAll(drafts);
@@ -155,9 +161,9 @@ final class ProcessReader {
         .forEach(
             (name, text) ->
                 attributes
-                    .find(name, place)
+                    .find(attributes.spelt(name), place)
                     .flatMap(attribute -> place.attempt(() -> Quantities.of(attribute, text)))
-                    .ifPresent(value -> values.put(name, value)));
+                    .ifPresent(value -> values.put(attributes.spelt(name), value)));
     fixed.put(id, Qos.of(values));
   }
 

@@ -3,15 +3,38 @@ package org.qosbind.internal.model;
 import static org.qosbind.internal.model.Text.quote;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.qosbind.internal.problem.Attribute;
 
 /** Reads every number and unit that users write, into base units. Throws {@link Mistake}. */
 final class Quantities {
+  /** The built-in values from 0 to 1, in which no mark can group thousands. */
+  static final Set<String> FRACTIONS =
+      Set.of(
+          Attribute.AVAILABILITY.name(),
+          Attribute.RELIABILITY.name(),
+          CandidateDraft.MIN_SHARE,
+          CandidateDraft.MAX_SHARE,
+          "probability");
+
   private static final Pattern QUANTITY =
-      Pattern.compile("([+-]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:e[+-]?\\d{1,4})?) ?([a-zµ%/ ]*+)");
+      Pattern.compile("([+-]?)([\\d.,](?:[\\d.,']| (?=\\d))*+)(e[+-]?\\d{1,4})? ?([a-zµ%/ ]*+)");
+  private static final Map<String, String> SYMBOLS =
+      Stream.of(
+              List.of("ms", "msec", "millis", "millisecond", "milliseconds"),
+              List.of("s", "sec", "secs", "second", "seconds"),
+              List.of("min", "mins", "minute", "minutes"),
+              List.of("h", "hr", "hrs", "hour", "hours"),
+              List.of("d", "day"),
+              List.of("%", "percent"))
+          .flatMap(words -> words.stream().map(word -> Map.entry(word, words.get(0))))
+          .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
   private static final int LONGEST = 400;
 
   /** Leaves room for sums over tasks and nested loops. */
@@ -32,7 +55,11 @@ final class Quantities {
           "a number with /s, /min, /h or /d, such as 20/s");
 
   /** A unit is its factor over 10^shift. Decimal arithmetic makes 99.9% the same as 0.999. */
-  private record Units(Map<String, Long> factors, int shift, String form) {}
+  private record Units(Map<String, Long> factors, int shift, String form) {
+    String advice() {
+      return "Write " + form + ".";
+    }
+  }
 
   private Quantities() {}
 
@@ -88,25 +115,54 @@ final class Quantities {
     return rate;
   }
 
+  /** Whether a bare cell under a heading in percent is more likely a fraction, as 0.999 is. */
+  static boolean mayBeFraction(String name, String cell, String unit) {
+    boolean nearOne =
+        name.equals(Attribute.AVAILABILITY.name()) || name.equals(Attribute.RELIABILITY.name());
+    return nearOne
+        && symbol(Text.lower(unit)).equals("%")
+        && Numerals.plain(cell).map(Double::valueOf).filter(v -> v > 0 && v <= 1).isPresent();
+  }
+
   private static double read(String name, String text, Units units) {
-    String advice = "Write " + units.form() + ".";
     if (text.isEmpty()) {
-      throw new Mistake(name + " has no value. " + advice);
+      throw new Mistake(name + " has no value. " + units.advice());
     }
-    Matcher parts = QUANTITY.matcher(Text.lower(Text.tidy(text)).replace('−', '-'));
-    if (text.length() > LONGEST || !parts.matches()) {
-      String comma = text.contains(",") ? " Use a point for decimals, and no commas." : "";
-      throw mistake(name, text, "is no number. " + advice + comma);
+    String tidy = Text.lower(Text.tidy(text)).replace('−', '-').replace('’', '\'');
+    Matcher parts = QUANTITY.matcher(tidy);
+    String digits =
+        text.length() <= LONGEST && parts.matches()
+            ? Numerals.plain(parts.group(2)).orElse(null)
+            : null;
+    if (digits == null) {
+      throw mistake(name, text, "is no number. " + units.advice());
     }
-    String unit = parts.group(2).replace(" ", "");
-    Long factor = units.factors().get(unit);
+    if (!FRACTIONS.contains(name) && Numerals.mayGroup(tidy, ',')) {
+      throw mistake(name, text, Numerals.ambiguity(tidy, ','));
+    }
+    String exponent = parts.group(3) == null ? "" : parts.group(3);
+    BigDecimal number =
+        new BigDecimal(parts.group(1) + digits + exponent)
+            .multiply(BigDecimal.valueOf(factor(name, text, parts.group(4), units)));
+    return bounded(name, number.scaleByPowerOfTen(-units.shift()).doubleValue(), text);
+  }
+
+  private static long factor(String name, String text, String written, Units units) {
+    String unit = written.replace("per ", "/").replace(" ", "");
+    Long factor = units.factors().get(units.factors().containsKey(unit) ? unit : symbol(unit));
     if (factor == null) {
       String cause =
           unit.isEmpty() ? "has no unit. " : "cannot have the unit " + quote(unit) + ". ";
-      throw mistake(name, text, cause + advice);
+      throw mistake(name, text, cause + units.advice());
     }
-    BigDecimal number = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(factor));
-    return bounded(name, number.scaleByPowerOfTen(-units.shift()).doubleValue(), text);
+    return factor;
+  }
+
+  /** The unit with its symbol in place of a word, as /s for /second. */
+  private static String symbol(String unit) {
+    return unit.startsWith("/")
+        ? "/" + SYMBOLS.getOrDefault(unit.substring(1), unit.substring(1))
+        : SYMBOLS.getOrDefault(unit, unit);
   }
 
   private static double bounded(String name, double value, String text) {
@@ -125,7 +181,10 @@ final class Quantities {
 
   private static double zeroToOne(String name, double value, String text) {
     if (value < 0 || value > 1) {
-      throw mistake(name, text, "must be from 0 to 1, or from 0% to 100%.");
+      boolean percent =
+          value > 1 && value <= 100 && Character.isDigit(text.charAt(text.length() - 1));
+      String fix = percent ? " For a percentage, write " + quote(text + "%") + "." : "";
+      throw mistake(name, text, "must be from 0 to 1, or from 0% to 100%." + fix);
     }
     return value;
   }

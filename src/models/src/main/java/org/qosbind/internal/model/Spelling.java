@@ -3,7 +3,6 @@ package org.qosbind.internal.model;
 import static org.qosbind.internal.model.Text.quote;
 
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -13,6 +12,9 @@ final class Spelling {
   private static final int MOST_LISTED = 12;
   private static final int LONGEST_COMPARED = 200;
 
+  /** Keeps many mistakes against many names from taking the product of the two. */
+  private static final int MOST_COMPARED = 1000;
+
   private Spelling() {}
 
   /** The nearest known name, if a slip of the hand explains the difference. */
@@ -21,7 +23,11 @@ final class Spelling {
   }
 
   static Optional<String> nearest(String wrong, Collection<String> known) {
-    return known.stream().min(Comparator.comparingInt(name -> distance(wrong, name)));
+    return known.stream()
+        .limit(MOST_COMPARED)
+        .map(name -> Map.entry(name, distance(wrong, name)))
+        .min(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey);
   }
 
   /** A sentence that offers the near name, or else lists the known ones. */
@@ -45,6 +51,7 @@ final class Spelling {
 
   private static String list(Collection<String> known) {
     return known.stream()
+        .limit(MOST_COMPARED)
         .sorted()
         .limit(MOST_LISTED)
         .map(Text::quote)

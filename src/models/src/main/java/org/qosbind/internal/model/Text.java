@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** Tidies users' text on the way in, and keeps it harmless on the way out. */
 public final class Text {
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+");
-  private static final Pattern INVISIBLE = Pattern.compile("[\\x{FEFF}\\x{200B}]");
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\\x{FEFF}\\x{200B}\\x{200E}\\x{200F}\\x{2060}\\x{AD}]");
 
   private Text() {}
 
@@ -41,9 +42,21 @@ public final class Text {
 
   /** The text with one plain space for each run of spaces of any kind, and none at its ends. */
   static String tidy(@Nullable String text) {
-    return text == null
-        ? ""
+    if (text == null) {
+      return "";
+    }
+    return visibleAscii(text)
+        ? text
         : SPACE.matcher(INVISIBLE.matcher(text).replaceAll("")).replaceAll(" ").strip();
+  }
+
+  private static boolean visibleAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) <= ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 
   static String lower(String text) {

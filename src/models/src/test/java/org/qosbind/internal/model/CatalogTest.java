@@ -71,7 +71,7 @@ class CatalogTest {
       textBlock =
           """
           service,candidate,endpoint,responsTime      | Did you mean 'responseTime'?
-          service,candidate,endpoint,responseTime (s) | Did you mean 'responseTime'?
+          service,candidate,endpoint,responsTime (s)  | Did you mean 'responseTime'?
           service,canditate,endpoint                  | Did you mean 'candidate'?
           service,candidate,cost                      | column 'endpoint' is missing
           service,candidate,endpoint,cost,Cost        | given twice
@@ -79,16 +79,6 @@ class CatalogTest {
           """)
   void aFaultyHeaderIsReportedOnce(String header, String error) {
     assertThat(read(header).errors()).singleElement().asString().contains(error);
-  }
-
-  @Test
-  void aLegacyCodePageIsRefusedRatherThanGuessed() {
-    byte[] content = (HEADER + "sms,zürich,x,1").getBytes(StandardCharsets.ISO_8859_1);
-
-    assertThat(Catalog.read("catalog.csv", content).errors())
-        .singleElement()
-        .asString()
-        .contains("line 2", "UTF-8");
   }
 
   @Test

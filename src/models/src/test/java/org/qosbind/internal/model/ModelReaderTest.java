@@ -69,15 +69,15 @@ class ModelReaderTest {
           x cost=0x10                        | is no number
           x cost=1d                          | cannot have the unit 'd'
           x cost=1e999                       | finite
-          x cost=0,5                         | Use a point
+          x cost=1,200                       | Write 1200 or 1.2000
           x cost=-1                          | at least 0
           x cost=                            | has no value
           x cost 1                           | is no attribute=value pair
           x cots=1                           | Did you mean 'cost'?
-          x cost=1 cost=2                    | given twice
+          x cost=1 Cost=2                    | given twice
           x cost=1 responsTime=5             | Did you mean 'responseTime'?
           x cost=1 responseTime=5%           | cannot have the unit '%'
-          x cost=1 availability=99.9         | from 0 to 1
+          x cost=1 availability=99           | write '99%'
           x cost=1 minShare=60% maxShare=50% | above maxShare
           x cost=1 capacity=5/s              | is not supported
           x responseTime=5                   | has no 'cost'
@@ -97,7 +97,7 @@ class ModelReaderTest {
       textBlock =
           """
           process | order  | qos.wieght.cost    | 1                         | Did you mean 'qos.weight.cost'?
-          process | order  | QoS.weight.cost    | 1                         | Did you mean 'qos.weight.cost'?
+          process | order  | QoS.wieght.cost    | 1                         | Did you mean 'qos.weight.cost'?
           process | order  | qos.weight.cost    | 0                         | all weights are 0
           process | order  | qos.weight.cost    | -1                        | at least 0
           process | order  | qos.weight.price   | 1                         | is no attribute
@@ -122,7 +122,7 @@ class ModelReaderTest {
           task    | check  | qos.fixed          | minShare=1                | is no attribute
           flow    | again  | qos.probability    | 120%                      | from 0 to 1
           flow    | again  | qos.loopCount      | 2.5                       | whole number
-          flow    | again  | qos.loopcount      | 2                         | Did you mean 'qos.loopCount'?
+          flow    | again  | qos.lopcount       | 2                         | Did you mean 'qos.loopCount'?
           """)
   void aWrongAnnotationIsReportedOnceAtItsPlace(
       String kind, String id, String name, String value, String cause) {

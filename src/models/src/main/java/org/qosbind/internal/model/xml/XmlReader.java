@@ -1,71 +1,116 @@
 package org.qosbind.internal.model.xml;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import javax.xml.stream.Location;
-import javax.xml.stream.XMLInputFactory;
-import javax.xml.stream.XMLStreamConstants;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamReader;
+import javax.xml.XMLConstants;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.parsers.SAXParser;
+import javax.xml.parsers.SAXParserFactory;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Encodings;
+import org.qosbind.internal.model.Limits;
+import org.xml.sax.Attributes;
+import org.xml.sax.InputSource;
+import org.xml.sax.Locator;
+import org.xml.sax.SAXException;
+import org.xml.sax.SAXParseException;
+import org.xml.sax.ext.DefaultHandler2;
 
-/** Reads XML to any depth. It ignores a DTD, so it fetches and expands nothing. Thread-safe. */
+/** Reads XML within the {@link Limits}. It fetches, expands and prints nothing. Thread-safe. */
 public final class XmlReader {
-  private static final String CAUSE_MARK = "Message: ";
-
   private XmlReader() {}
 
   /** The root element of {@code content}. */
   public static XmlElement read(byte[] content) throws XmlException {
-    // The JDK's own parser, whatever the application has on its class path.
-    XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-    factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    String text;
     try {
-      return tree(factory.createXMLStreamReader(new ByteArrayInputStream(content)));
-    } catch (XMLStreamException e) {
-      throw new XmlException(describe(e), e);
+      text = Encodings.decode(content);
+    } catch (IllegalArgumentException e) {
+      throw new XmlException(requireNonNull(e.getMessage()), e);
+    }
+    Tree tree = new Tree();
+    try {
+      parser(tree).parse(new InputSource(new StringReader(text)), tree);
+    } catch (SAXParseException e) {
+      String place =
+          e.getLineNumber() < 1
+              ? ""
+              : " at line " + e.getLineNumber() + ", column " + e.getColumnNumber();
+      throw new XmlException("not well-formed XML" + place + ": " + e.getMessage(), e);
+    } catch (SAXException | IOException e) {
+      throw e.getCause() instanceof XmlException refusal
+          ? refusal
+          : new XmlException("not well-formed XML at line " + tree.line() + ".", e);
+    }
+    return tree.roots.get(0);
+  }
+
+  private static SAXParser parser(Tree tree) {
+    // The JDK's own parser, whatever the application has on its class path.
+    SAXParserFactory factory = SAXParserFactory.newDefaultNSInstance();
+    try {
+      SAXParser parser = factory.newSAXParser();
+      parser.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+      parser.setProperty("http://xml.org/sax/properties/lexical-handler", tree);
+      // The JDK's limit differs between versions, and ours applies.
+      parser.setProperty("http://www.oracle.com/xml/jaxp/properties/maxElementDepth", "0");
+      return parser;
+    } catch (ParserConfigurationException | SAXException e) {
+      throw new IllegalStateException("The JDK's XML parser cannot be set up", e);
     }
   }
 
-  private static XmlElement tree(XMLStreamReader in) throws XMLStreamException, XmlException {
-    Deque<Open> open = new ArrayDeque<>();
-    List<XmlElement> roots = new ArrayList<>();
-    while (in.hasNext()) {
-      switch (in.next()) {
-        case XMLStreamConstants.START_ELEMENT -> open.push(new Open(in));
-        case XMLStreamConstants.CHARACTERS, XMLStreamConstants.CDATA -> {
-          if (!open.isEmpty()) {
-            open.element().text.append(in.getText());
-          }
-        }
-        case XMLStreamConstants.END_ELEMENT -> {
-          XmlElement element = open.pop().close(in);
-          (open.isEmpty() ? roots : open.element().children).add(element);
-        }
-        default -> {}
+  /** Builds the elements without recursion. */
+  private static final class Tree extends DefaultHandler2 {
+    final List<XmlElement> roots = new ArrayList<>();
+    private final Deque<Open> open = new ArrayDeque<>();
+    private @Nullable Locator locator;
+
+    @Override
+    public void setDocumentLocator(Locator given) {
+      locator = given;
+    }
+
+    int line() {
+      return locator == null ? 1 : locator.getLineNumber();
+    }
+
+    /** Runs before the parser reads or fetches any part of the DTD. */
+    @Override
+    public void startDTD(String name, String publicId, String systemId) throws SAXException {
+      throw refusal("has a DOCTYPE, which is not allowed. Remove it.");
+    }
+
+    @Override
+    public void startElement(String namespace, String name, String prefixed, Attributes attributes)
+        throws SAXException {
+      if (open.size() == Limits.NESTING) {
+        throw refusal("is nested deeper than the limit of " + Limits.NESTING + " XML elements.");
       }
+      open.push(new Open(line(), attributes));
     }
-    if (roots.isEmpty()) {
-      throw new XmlException("not well-formed XML: there is no element");
-    }
-    return roots.get(0);
-  }
 
-  private static String describe(XMLStreamException e) {
-    String message = requireNonNullElse(e.getMessage(), "unreadable");
-    int mark = message.indexOf(CAUSE_MARK);
-    String cause = mark < 0 ? message : message.substring(mark + CAUSE_MARK.length());
-    Location at = e.getLocation();
-    String place =
-        at == null || at.getLineNumber() < 1
-            ? ""
-            : " at line " + at.getLineNumber() + ", column " + at.getColumnNumber();
-    return "not well-formed XML" + place + ": " + cause.strip();
+    @Override
+    public void characters(char[] signs, int start, int length) {
+      open.element().text.append(signs, start, length);
+    }
+
+    @Override
+    public void endElement(String namespace, String name, String prefixed) {
+      XmlElement element = open.pop().close(namespace, name);
+      (open.isEmpty() ? roots : open.element().children).add(element);
+    }
+
+    private SAXException refusal(String cause) {
+      return new SAXException(new XmlException("line " + line() + " " + cause));
+    }
   }
 
   /** An element whose end tag is still to come. */
@@ -75,20 +120,18 @@ public final class XmlReader {
     final StringBuilder text = new StringBuilder(0);
     final List<XmlElement> children = new ArrayList<>();
 
-    Open(XMLStreamReader in) {
-      line = in.getLocation().getLineNumber();
-      attributes = new String[3 * in.getAttributeCount()];
-      for (int i = 0; i < in.getAttributeCount(); i++) {
-        attributes[3 * i] = requireNonNullElse(in.getAttributeNamespace(i), "");
-        attributes[3 * i + 1] = in.getAttributeLocalName(i);
-        attributes[3 * i + 2] = in.getAttributeValue(i);
+    Open(int line, Attributes given) {
+      this.line = line;
+      attributes = new String[3 * given.getLength()];
+      for (int i = 0; i < given.getLength(); i++) {
+        attributes[3 * i] = requireNonNullElse(given.getURI(i), "");
+        attributes[3 * i + 1] = given.getLocalName(i);
+        attributes[3 * i + 2] = given.getValue(i);
       }
     }
 
-    XmlElement close(XMLStreamReader in) {
-      String namespace = requireNonNullElse(in.getNamespaceURI(), "");
-      return new XmlElement(
-          namespace, in.getLocalName(), line, attributes, text.toString().strip(), children);
+    XmlElement close(String namespace, String name) {
+      return new XmlElement(namespace, name, line, attributes, text.toString().strip(), children);
     }
   }
 }

@@ -1,0 +1,67 @@
+package org.qosbind.internal.model;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A column of a catalog.
+ *
+ * @param heading as users wrote it
+ * @param name the heading without its unit
+ * @param unit that of the cells which have none; "" where the heading gives none
+ */
+record Column(String heading, String name, String unit) {
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)(?:(?<=\\S) ?[(\\[](?:in )?([^()\\[\\]]*+)[)\\]]"
+              + "|(?:[ _]in[ _]|[ _/]|(?=%))(%|ms|s|sec|seconds|percent|eur|usd|[€$]))$");
+  private static final Pattern WORD_BREAK = Pattern.compile("[ _.:*-]");
+
+  static Column of(String heading) {
+    Matcher unit = UNIT.matcher(heading);
+    if (!unit.find() || unit.start() == 0) {
+      return new Column(heading, heading, "");
+    }
+    String given = unit.group(1) == null ? unit.group(2) : unit.group(1);
+    return new Column(heading, heading.substring(0, unit.start()).strip(), given.strip());
+  }
+
+  /** The known name that the heading spells, whatever its case and word breaks. */
+  Optional<String> match(List<String> known) {
+    return known.stream()
+        .filter(heading::equalsIgnoreCase)
+        .findFirst()
+        .or(() -> spelling(heading, known))
+        .or(() -> spelling(name, known));
+  }
+
+  private static Optional<String> spelling(String words, List<String> known) {
+    String joined = joined(words);
+    return known.stream().filter(other -> joined(other).equals(joined)).findFirst();
+  }
+
+  static String joined(String words) {
+    return Text.lower(WORD_BREAK.matcher(words).replaceAll(""));
+  }
+
+  /** Gives a cell of this column to the candidate, as the attribute or limit {@code known}. */
+  void set(CandidateDraft draft, String known, String cell, Place row) {
+    Place place = row.at(heading);
+    boolean bare = !unit.isEmpty() && Character.isDigit(cell.charAt(cell.length() - 1));
+    if (!bare || !draft.takesUnit(known)) {
+      draft.set(known, cell, place);
+      return;
+    }
+    if (Quantities.mayBeFraction(known, cell, unit)) {
+      place.error(
+          quote(cell)
+              + " is ambiguous: it looks like a fraction, but the heading says percent."
+              + " Write % in the cell, or take it out of the heading.");
+    }
+    draft.set(known, cell + " " + unit, place);
+  }
+}

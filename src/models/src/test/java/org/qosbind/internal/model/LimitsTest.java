@@ -1,0 +1,83 @@
+package org.qosbind.internal.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LimitsTest {
+  private static CatalogFile catalog(int rows, IntFunction<String> row) {
+    String csv = "service,candidate,endpoint,cost\n" + repeated(rows, i -> row.apply(i) + "\n");
+    return Catalog.read("catalog.csv", csv.getBytes(UTF_8));
+  }
+
+  private static String repeated(int times, IntFunction<String> part) {
+    return IntStream.range(0, times).mapToObj(part).collect(Collectors.joining());
+  }
+
+  @Test
+  void aFileIsReadUpToTheLimitAndNoFurther(@TempDir Path folder) throws IOException {
+    Path path = folder.resolve("large");
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
+      file.setLength(Limits.FILE_BYTES);
+      assertThat(InputFiles.read(path).length).isEqualTo(Limits.FILE_BYTES);
+      file.setLength(Limits.FILE_BYTES + 1L);
+    }
+    assertThatIOException().isThrownBy(() -> InputFiles.read(path)).withMessageContaining("50 MB");
+  }
+
+  @Test
+  void bytesFromElsewhereHaveTheSameLimit() {
+    byte[] large = new byte[Limits.FILE_BYTES + 1];
+
+    assertThatIOException().isThrownBy(() -> InputFiles.read(new ByteArrayInputStream(large)));
+    assertThat(Catalog.read("c.csv", large).errors()).asString().contains("50 MB");
+    assertThat(ModelReader.readExpectingBpmn("m.bpmn", large, Catalog.EMPTY).errors())
+        .asString()
+        .contains("50 MB");
+  }
+
+  @Test
+  void aServiceCountsForEachTaskThatNamesIt() {
+    Catalog catalog = catalog(100_001, i -> "sms," + i + ",x,").catalog();
+    String task =
+        "<serviceTask id='t%s'><extensionElements><c:property name='qos.service' value='sms'/>"
+            + "</extensionElements></serviceTask>";
+    String xml =
+        new OrderModel().xml().replace("</process>", repeated(500, task::formatted) + "</process>");
+
+    assertThat(OrderModel.read(xml, catalog).processes().get(0).errors())
+        .singleElement()
+        .asString()
+        .contains("limit of 1000000");
+  }
+
+  @Test
+  void theListOfErrorsEnds() {
+    CatalogFile file = catalog(5000, i -> "sms," + i + ",x,free");
+
+    assertThat(file.errors()).hasSize(Limits.ERRORS + 1).last().asString().contains("not listed");
+  }
+
+  @Test
+  void tooManyGoalsAreRefused() {
+    OrderModel model = new OrderModel().candidate("a", "x cost=1").goal("qos.weight.cost", "1");
+    IntStream.rangeClosed(0, Limits.ATTRIBUTES)
+        .forEach(i -> model.goal("qos.attribute.a" + i, "sum lower"));
+    IntStream.rangeClosed(0, Limits.CONSTRAINTS)
+        .forEach(i -> model.goal("qos.constraint.c" + i, "mean cost <= 2"));
+
+    assertThat(model.read().errors())
+        .extracting(Finding::property)
+        .containsExactly("qos.attribute.*", "qos.constraint.*");
+  }
+}
