@@ -1,73 +1,96 @@
 package org.qosbind.internal.cli;
 
-import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
+import static org.qosbind.internal.model.Text.quote;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.model.Catalog;
-import org.qosbind.internal.model.CatalogFile;
-import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ModelFile;
-import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.Setting;
+import org.qosbind.internal.model.Sources;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 
-/** The files that a subcommand works on, and how they are loaded. */
+/** The files that a subcommand works on, and the annotations that are laid over them. */
 final class Inputs {
   @Option(
       names = "--catalog",
       paramLabel = "FILE",
-      description = "A CSV file with the candidates of each qos.service.")
+      description = "A CSV file with the candidates of each qos.service or partner link.")
   private @Nullable String catalogFile;
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "BPMN files.")
+  @Option(
+      names = "--annotations",
+      paramLabel = "FILE",
+      description = "A side file with one [ELEMENT.]qos.NAME = VALUE on each line.")
+  private List<String> sideFiles = new ArrayList<>();
+
+  @Option(
+      names = "--weight",
+      paramLabel = "ATTRIBUTE=WEIGHT",
+      converter = Weight.class,
+      description = "Sets a weight in every process, such as cost=1.")
+  private List<Setting> weights = new ArrayList<>();
+
+  @Option(
+      names = "--constraint",
+      paramLabel = "NAME=CONSTRAINT",
+      converter = Constraint.class,
+      description = "Sets a constraint in every process, such as 'budget=mean cost <= 2'.")
+  private List<Setting> constraints = new ArrayList<>();
+
+  @Option(
+      names = "--set",
+      paramLabel = "[ELEMENT.]qos.NAME=VALUE",
+      converter = Any.class,
+      description = "Sets any annotation, such as retry.qos.loopCount=3.")
+  private List<Setting> others = new ArrayList<>();
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "BPMN or WS-BPEL files.")
   private List<String> modelFiles = new ArrayList<>();
 
-  /** Every model in the order given, after the catalog if that has errors. */
   List<ModelFile> load() {
-    List<ModelFile> files = new ArrayList<>();
-    Catalog catalog = Catalog.EMPTY;
-    if (catalogFile != null) {
-      CatalogFile read = catalog(catalogFile);
-      catalog = read.catalog();
-      if (!read.errors().isEmpty()) {
-        files.add(new ModelFile(catalogFile, List.of(), read.errors()));
+    return new Sources(
+            modelFiles.stream().map(Sources.File::at).toList(),
+            catalogFile == null ? null : Sources.File.at(catalogFile),
+            sideFiles.stream().map(Sources.File::at).toList(),
+            Stream.of(weights, constraints, others).flatMap(List::stream).toList())
+        .load();
+  }
+
+  private static Setting named(String kind, String text, String example) {
+    if (!text.matches("(?s)[^<>=]+=.*")) {
+      throw new TypeConversionException(
+          quote(text) + " needs a name, '=' and a value, such as " + quote(example) + ".");
+    }
+    return Setting.parse("--" + kind, "qos." + kind + "." + text);
+  }
+
+  static final class Weight implements ITypeConverter<Setting> {
+    @Override
+    public Setting convert(String text) {
+      return named("weight", text, "cost=1");
+    }
+  }
+
+  static final class Constraint implements ITypeConverter<Setting> {
+    @Override
+    public Setting convert(String text) {
+      return named("constraint", text, "budget=mean cost <= 2");
+    }
+  }
+
+  static final class Any implements ITypeConverter<Setting> {
+    @Override
+    public Setting convert(String text) {
+      try {
+        return Setting.parse("--set", text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
       }
     }
-    for (String file : modelFiles) {
-      files.add(model(file, catalog));
-    }
-    return files;
-  }
-
-  private static CatalogFile catalog(String file) {
-    try {
-      return Catalog.read(file, Files.readAllBytes(Path.of(file)));
-    } catch (IOException | InvalidPathException e) {
-      return new CatalogFile(Catalog.unreadable(file), unreadable(file, e));
-    }
-  }
-
-  private static ModelFile model(String file, Catalog catalog) {
-    try {
-      return ModelReader.readExpectingBpmn(file, Files.readAllBytes(Path.of(file)), catalog);
-    } catch (IOException | InvalidPathException e) {
-      return new ModelFile(file, List.of(), unreadable(file, e));
-    }
-  }
-
-  private static List<Finding> unreadable(String file, Exception e) {
-    String cause = e.getMessage();
-    if (e instanceof NoSuchFileException) {
-      cause = "there is no such file";
-    } else if (e instanceof AccessDeniedException) {
-      cause = "permission is denied";
-    }
-    return List.of(new Finding(file, "", "", "cannot be read: " + cause + "."));
   }
 }

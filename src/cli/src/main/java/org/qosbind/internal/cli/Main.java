@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import org.qosbind.Status;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -12,7 +13,7 @@ import picocli.CommandLine.ScopeType;
 /** The entry point of {@code qosbind-cli.jar}. */
 @Command(
     name = "qosbind",
-    description = "Computes the best mix of providers for annotated BPMN processes.",
+    description = "Computes the best mix of providers for BPMN and WS-BPEL processes.",
     subcommands = PlanCommand.class,
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
@@ -34,7 +35,7 @@ public final class Main {
             args);
     if (result.checkError()) {
       System.err.println("The result could not be written to standard output.");
-      code = Status.INVALID.exitCode();
+      code = Statuses.exitCode(Status.INVALID);
     }
     System.exit(code);
   }

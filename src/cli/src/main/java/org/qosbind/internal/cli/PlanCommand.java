@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ModelFile;
 import picocli.CommandLine;
@@ -39,11 +40,10 @@ final class PlanCommand implements Callable<Integer> {
       if (!file.errors().isEmpty()) {
         entries.add(Entry.unreadable(file));
       }
-      file.processes().stream()
-          .filter(process -> !process.errors().isEmpty() || !process.boundTasks().isEmpty())
-          .forEach(process -> entries.add(Entry.plan(process)));
+      file.toPlan().forEach(process -> entries.add(Entry.plan(process)));
       if (entries.size() == before) {
         String note = "nothing to plan: no task has a qos.candidate.<id> or a qos.service.";
+        file.processes().forEach(process -> process.warnings().forEach(console.getErr()::println));
         console.getErr().println(new Finding(file.file(), "", "", note));
       }
     }
@@ -52,6 +52,6 @@ final class PlanCommand implements Callable<Integer> {
     } else {
       PlanTables.print(entries, console.getOut());
     }
-    return entries.stream().mapToInt(entry -> entry.status().exitCode()).max().orElse(0);
+    return entries.stream().mapToInt(entry -> Statuses.exitCode(entry.status())).max().orElse(0);
   }
 }

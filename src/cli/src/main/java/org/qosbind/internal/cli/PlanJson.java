@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.util.List;
+import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
@@ -28,7 +29,9 @@ final class PlanJson {
   }
 
   private static void write(Entry entry, ObjectNode json) {
-    json.put("file", entry.file()).put("id", entry.id()).put("status", entry.status().word());
+    json.put("file", entry.file())
+        .put("id", entry.id())
+        .put("status", Statuses.word(entry.status()));
     Entry.Solution solution = entry.solution();
     if (solution == null) {
       write(entry.errors(), json.putArray("errors"));

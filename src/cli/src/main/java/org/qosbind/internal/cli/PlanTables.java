@@ -4,6 +4,7 @@ import static org.qosbind.internal.model.Text.quote;
 
 import java.io.PrintWriter;
 import java.util.List;
+import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
@@ -32,7 +33,7 @@ final class PlanTables {
     Entry.Solution solution = entry.solution();
     String process = entry.id() == null ? "" : "process " + quote(entry.id());
     String utility = solution == null ? "" : ", utility " + number(solution.plan().utility());
-    out.println(new Finding(entry.file(), process, "", entry.status().word() + utility));
+    out.println(new Finding(entry.file(), process, "", Statuses.word(entry.status()) + utility));
     if (solution != null) {
       policy(solution.problem(), solution.plan()).print(out);
       expected(solution.problem().goals(), solution.plan()).print(out);

@@ -54,6 +54,36 @@ class PlanCommandTest {
     assertThat(entry.get("solveMillis").isNumber()).isTrue();
   }
 
+  @Test
+  void aBpelFileNeedsOnlyACatalogAndTakesTheRestFromASideFileAndOptions() throws IOException {
+    String plain = "plan --json " + FILES + "loan.bpel --catalog " + FILES + "loan.csv";
+    String stated = plain + " --annotations " + FILES + "loan.qos --set large.qos.probability=10%";
+
+    JsonNode byDefault = run(plain.split(" ", -1)).entries().get(0);
+    JsonNode entry = run(stated.split(" ", -1)).entries().get(0);
+
+    assertThat(byDefault.at("/tasks/notify/visits").asDouble()).isCloseTo(2, within(1e-9));
+    assertThat(entry.at("/tasks/notify/visits").asDouble()).isCloseTo(1.24, within(1e-9));
+    assertThat(entry.at("/tasks/assess/visits").asDouble()).isCloseTo(0.1, within(1e-9));
+  }
+
+  @Test
+  void anOptionReplacesTheModelsOwnAnnotation() throws IOException {
+    Run run = run("plan", "--json", NOTIFY, "--constraint", "quick=mean responseTime <= 125");
+
+    assertThat(run.entries().at("/0/tasks/notify/policy/fast").asDouble())
+        .isCloseTo(0.25, within(1e-6));
+  }
+
+  @Test
+  void aBadOptionIsNamedInItsError() {
+    assertThat(run("plan", NOTIFY, "--weight", "cots=1").out())
+        .contains("--weight", "Did you mean 'cost'?");
+    Run nameless = run("plan", NOTIFY, "--constraint", "mean cost <= 2");
+    assertThat(nameless.code()).isEqualTo(2);
+    assertThat(nameless.err()).contains("needs a name");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

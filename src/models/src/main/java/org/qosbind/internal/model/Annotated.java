@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /**
- * A BPMN element and its annotations.
+ * An element of a model and its annotations.
  *
  * @param annotations those with a right name, in a right place
  * @param refused the keys, stated or likely meant, of the others
@@ -31,25 +31,55 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
 
   /** Reads the element's annotations, and notes wrong names and places in {@code errors}. */
   static Annotated read(String file, XmlElement element, Collection<Finding> errors) {
+    return read(file, element, Overlay.NONE, errors);
+  }
+
+  /** The same, with the overlay's annotations in place of the element's own. */
+  static Annotated read(
+      String file, XmlElement element, Overlay overlay, Collection<Finding> errors) {
     String id = requireNonNullElse(element.attribute("id"), "");
     Place place = new Place(file, label(element, id), "", errors);
+    List<Property> own = properties(element).map(xml -> property(xml, place)).toList();
+    return of(
+        id,
+        element.name(),
+        place,
+        overlay.on(id, Site.PROCESS.includes(element), place, own),
+        site -> site.includes(element) ? Optional.empty() : Optional.of(site.description()));
+  }
+
+  private static Property property(XmlElement xml, Place element) {
+    return new Property(
+        Text.tidy(xml.attribute("value")), element.at(Text.tidy(xml.attribute("name"))));
+  }
+
+  /**
+   * Checks the names and places of an element's properties.
+   *
+   * @param elsewhere where the annotations of a site belong, if not on this element
+   */
+  static Annotated of(
+      String id,
+      String kind,
+      Place place,
+      List<Property> properties,
+      Function<Site, Optional<String>> elsewhere) {
     List<Annotation> annotations = new ArrayList<>();
     Set<Key> refused = EnumSet.noneOf(Key.class);
     Set<String> seen = new HashSet<>();
-    for (XmlElement property : properties(element).toList()) {
-      String written = Text.tidy(property.attribute("name"));
-      String name = Key.spelt(written);
-      Place at = place.at(written);
+    for (Property property : properties) {
+      Place at = property.place();
+      String name = Key.spelt(at.property());
       Key key = Key.of(name).orElse(null);
       if (key == null) {
         String meant = Key.nearest(name);
         at.error("there is no such annotation. " + Spelling.didYouMean(meant));
         Key.of(meant).ifPresent(refused::add);
-      } else if (!seen.add(key == Key.WEIGHT ? Text.lower(name) : name)) {
+      } else if (!seen.add(property.identity())) {
         at.error("this property is given twice. Remove or rename one.");
         refused.add(key);
-      } else if (fits(key, name, element, at)) {
-        String value = Text.tidy(property.attribute("value"));
+      } else if (fits(key, name, kind, elsewhere.apply(key.site()), at)) {
+        String value = property.value();
         annotations.add(new Annotation(key, name.substring(key.stem().length()), value, at));
       } else {
         refused.add(key);
@@ -61,13 +91,13 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
     return new Annotated(id, place, annotations, refused);
   }
 
-  private static boolean fits(Key key, String name, XmlElement element, Place at) {
+  private static boolean fits(
+      Key key, String name, String kind, Optional<String> elsewhere, Place at) {
     if (Unsupported.refused(key, at)) {
       return false;
     }
-    if (!key.site().includes(element)) {
-      at.error(
-          "this belongs on " + key.site().description() + ", not on a <" + element.name() + ">.");
+    if (elsewhere.isPresent()) {
+      at.error("this belongs on " + elsewhere.get() + ", not on a <" + kind + ">.");
       return false;
     }
     if (key.named() && name.equals(key.stem())) {

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
@@ -58,6 +59,18 @@ public final class Catalog {
   /** Systems differ in whether a letter and its accent are one character or two. */
   static String key(String service) {
     return Normalizer.normalize(service, Normalizer.Form.NFC);
+  }
+
+  /** Why the service is not listed; empty if it is, or if a mistake in the file may hide it. */
+  Optional<String> absence(String service) {
+    if (!readable || size(service) > 0 || faultyServices.contains(key(service))) {
+      return Optional.empty();
+    }
+    String advice = Spelling.near(service, services.keySet()).map(Spelling::didYouMean).orElse("");
+    return Optional.of(
+        file.isEmpty()
+            ? "no catalog is given."
+            : (quote(service) + " is no service in " + file + ". " + advice).strip());
   }
 
   /** How many candidates a service has. */

@@ -23,6 +23,13 @@ public record ModelFile(
     this(file, processes, errors, List.of());
   }
 
+  /** The processes that have a bound task or a mistake. */
+  public List<ProcessModel> toPlan() {
+    return processes.stream()
+        .filter(process -> !process.errors().isEmpty() || !process.boundTasks().isEmpty())
+        .toList();
+  }
+
   List<ProcessModel> named(String id) {
     return Stream.concat(processes.stream(), plain.stream())
         .filter(p -> p.id().equals(id))

@@ -9,14 +9,16 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
 
-/** Reads the annotations of a BPMN file. Thread-safe, and never throws on bad input. */
+/** Reads BPMN and WS-BPEL files. Thread-safe, and never throws on bad input. */
 public final class ModelReader {
   private ModelReader() {}
 
@@ -49,8 +51,14 @@ public final class ModelReader {
 
   /** Reads files whose processes may call each other. One that is no model is always an error. */
   public static List<ModelFile> readAll(List<Input> inputs, Catalog catalog) {
-    List<ModelFile> files =
-        inputs.stream().map(input -> parse(input.file(), input.content(), catalog)).toList();
+    return readAll(inputs, catalog, Overlay.NONE, new HashSet<>());
+  }
+
+  /** The same under an overlay. The ids of all processes and their elements go to {@code ids}. */
+  static List<ModelFile> readAll(
+      List<Input> inputs, Catalog catalog, Overlay overlay, Set<String> ids) {
+    List<ModelFile> files = new ArrayList<>();
+    inputs.forEach(input -> files.add(parse(input.file(), input.content(), catalog, overlay, ids)));
     return Linker.link(files, site -> files);
   }
 
@@ -60,15 +68,31 @@ public final class ModelReader {
   }
 
   private static ModelFile parse(String file, byte[] content, Catalog catalog) {
+    return parse(file, content, catalog, Overlay.NONE, new HashSet<>());
+  }
+
+  private static ModelFile parse(
+      String file, byte[] content, Catalog catalog, Overlay overlay, Set<String> ids) {
     XmlElement definitions;
     try {
       definitions = XmlReader.read(content);
     } catch (XmlException e) {
       return unreadable(file, requireNonNull(e.getMessage()));
     }
+    if (BpelProcess.isRoot(definitions)) {
+      ProcessModel process =
+          new ProcessReader(file, catalog, overlay, new CandidateBudget())
+              .readBpel(definitions, ids);
+      return new ModelFile(file, List.of(process), List.of());
+    }
     if (!definitions.name().equals("definitions")
         || !definitions.namespace().equals(Annotated.BPMN)) {
-      return unreadable(file, "not BPMN 2.0: the root must be <definitions> of " + Annotated.BPMN);
+      return unreadable(
+          file,
+          "not BPMN 2.0 or WS-BPEL: the root must be <definitions> of "
+              + Annotated.BPMN
+              + ", or else <process> of "
+              + BpelProcess.NAMESPACE);
     }
     List<ProcessModel> processes = new ArrayList<>();
     List<ProcessModel> plain = new ArrayList<>();
@@ -79,12 +103,18 @@ public final class ModelReader {
     for (XmlElement child : definitions.children()) {
       List<XmlElement> elements = Annotated.elementsUnder(child);
       List<XmlElement> annotated = elements.stream().filter(Annotated::hasAnnotations).toList();
+      List<String> own =
+          elements.stream().map(e -> e.attribute("id")).filter(Objects::nonNull).toList();
       if (!Site.PROCESS.includes(child)) {
         annotated.forEach(misplaced -> Annotated.read(file, misplaced, errors));
-      } else if (!annotated.isEmpty()) {
-        processes.add(new ProcessReader(file, catalog, budget).read(elements, earlierIds));
+        continue;
+      }
+      ids.addAll(own);
+      if (!annotated.isEmpty() || own.stream().anyMatch(overlay::names)) {
+        processes.add(new ProcessReader(file, catalog, overlay, budget).read(elements, earlierIds));
       } else {
-        plain.add(new ProcessReader(file, catalog, budget).read(elements, new HashSet<>()));
+        plain.add(
+            new ProcessReader(file, catalog, Overlay.NONE, budget).read(elements, new HashSet<>()));
       }
     }
     return new ModelFile(file, processes, errors, plain);

@@ -10,6 +10,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
@@ -26,6 +28,7 @@ import org.qosbind.internal.problem.Task;
 final class ProcessReader {
   private final String file;
   private final Catalog catalog;
+  private final Overlay overlay;
   private final CandidateBudget budget;
   private final Set<Finding> errors = new LinkedHashSet<>();
   private final Set<Finding> warnings = new LinkedHashSet<>();
@@ -42,9 +45,10 @@ final class ProcessReader {
 
   private boolean flowInDoubt;
 
-  ProcessReader(String file, Catalog catalog, CandidateBudget budget) {
+  ProcessReader(String file, Catalog catalog, Overlay overlay, CandidateBudget budget) {
     this.file = file;
     this.catalog = catalog;
+    this.overlay = overlay;
     this.budget = budget;
   }
 
@@ -66,15 +70,42 @@ final class ProcessReader {
       }
       Failover.check(xml, element, candidates.containsKey(element.id()));
     }
+    XmlElement root = elements.get(0);
+    return model(root, process, attributes, notes -> BpmnComposer.compose(root, notes));
+  }
+
+  /** Reads a WS-BPEL process, and adds the ids of its elements to {@code ids}. */
+  ProcessModel readBpel(XmlElement root, Set<String> ids) {
+    BpelProcess bpel = new BpelProcess(root);
+    List<Annotated> elements =
+        new BpelAnnotations(file, catalog, overlay, errors, warnings).of(bpel.elements());
+    elements.forEach(element -> ids.add(element.id()));
+    Annotated process = elements.get(0);
+    Attributes attributes = Attributes.read(process);
+    for (Annotated element : elements.subList(1, elements.size())) {
+      byId.put(element.id(), element);
+      readElement(element, attributes);
+      element
+          .one(Key.FAILOVER)
+          .ifPresent(failover -> failover.place().error("only an engine fails over. Remove it."));
+    }
+    return model(root, process, attributes, bpel::compose);
+  }
+
+  private ProcessModel model(
+      XmlElement root,
+      Annotated process,
+      Attributes attributes,
+      Function<FlowNotes, Composed> composer) {
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
     Goals goals = new GoalsReader(process, attributes, all).read();
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
     FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of());
-    Composed composed = compose(elements.get(0), notes, process);
+    Composed composed = noted(composer.apply(notes), process);
     Plannable plannable = null;
     if (composed.errors().isEmpty()) {
       Problem problem = new Problem(composed.composition(), tasks(), goals);
-      plannable = Plannable.of(problem, composed.frequencies(), elements.get(0), notes);
+      plannable = Plannable.of(problem, composed.frequencies(), root, notes);
       if (!candidates.isEmpty()) {
         Planner.objections(problem).forEach(objection -> note(objection, process));
       }
@@ -95,7 +126,7 @@ final class ProcessReader {
   }
 
   private Annotated index(XmlElement xml, Set<String> ids) {
-    Annotated element = Annotated.read(file, xml, errors);
+    Annotated element = Annotated.read(file, xml, overlay, errors);
     if (!element.id().isEmpty()) {
       if (!ids.add(element.id())) {
         element
@@ -167,8 +198,7 @@ final class ProcessReader {
     fixed.put(id, Qos.of(values));
   }
 
-  private Composed compose(XmlElement xml, FlowNotes notes, Annotated process) {
-    Composed composed = BpmnComposer.compose(xml, notes);
+  private Composed noted(Composed composed, Annotated process) {
     for (Remark remark : composed.errors()) {
       if (!(flowInDoubt && faulty.contains(remark.elementId()))) {
         errors.add(finding(remark, process));

@@ -1,11 +1,9 @@
-package org.qosbind.internal.cli;
+package org.qosbind.internal.model;
 
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.model.Finding;
-import org.qosbind.internal.model.ModelFile;
-import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.Status;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.PlanningException;
 import org.qosbind.internal.policy.Plan;
@@ -17,7 +15,7 @@ import org.qosbind.internal.problem.Problem;
  * @param id the process's; null for a file
  * @param solution null unless solved
  */
-record Entry(
+public record Entry(
     String file,
     @Nullable String id,
     Status status,
@@ -26,14 +24,14 @@ record Entry(
     List<Finding> warnings) {
 
   /** A policy, the problem that it solves, and the time from the one to the other. */
-  record Solution(Problem problem, Plan.Solved plan, double millis) {}
+  public record Solution(Problem problem, Plan.Solved plan, double millis) {}
 
-  static Entry unreadable(ModelFile file) {
+  public static Entry unreadable(ModelFile file) {
     return new Entry(file.file(), null, Status.INVALID, null, file.errors(), List.of());
   }
 
   /** Plans a process that has errors or a bound task. */
-  static Entry plan(ProcessModel process) {
+  public static Entry plan(ProcessModel process) {
     if (!process.errors().isEmpty()) {
       return failed(process, Status.INVALID, process.errors());
     }

@@ -1,0 +1,78 @@
+package org.qosbind;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.model.Entry;
+import org.qosbind.internal.policy.Plan;
+
+/**
+ * What planning one {@link Model} gave. Immutable and thread-safe.
+ *
+ * <p>Times are in milliseconds, and shares and probabilities are fractions. Unless the status is
+ * {@link Status#SOLVED}, the methods that describe the policy throw an {@link
+ * IllegalStateException} that holds the errors.
+ */
+public final class Result {
+  private final Entry entry;
+
+  Result(Entry entry) {
+    this.entry = entry;
+  }
+
+  /** Whether there is a policy, and if not, why. */
+  public Status status() {
+    return entry.status();
+  }
+
+  /** From 0, with each task on its worst candidate in every attribute, to 1, on its best. */
+  public double utility() {
+    return plan().utility();
+  }
+
+  /** The mean per instance of each attribute that all candidates have, by its name. */
+  public Map<String, Double> expected() {
+    return Collections.unmodifiableMap(plan().expected());
+  }
+
+  /** The expected calls per instance, by task id. */
+  public Map<String, Double> visits() {
+    return Collections.unmodifiableMap(plan().visits());
+  }
+
+  /** The policy: by task id and candidate id, each share of a task's calls that is above 0. */
+  public Map<String, Map<String, Double>> shares() {
+    return plan().policy().shares();
+  }
+
+  /** How the policy stands to each constraint, by its name. */
+  public Map<String, ConstraintResult> constraints() {
+    Map<String, ConstraintResult> byName = new LinkedHashMap<>();
+    plan().constraints().forEach(s -> byName.put(s.constraint().name(), new ConstraintResult(s)));
+    return Collections.unmodifiableMap(byName);
+  }
+
+  /** The mistakes, or the constraints that conflict; empty if solved. One line each. */
+  public List<String> errors() {
+    return Model.lines(entry.errors());
+  }
+
+  /** The warnings of reading and of planning. One line each. */
+  public List<String> warnings() {
+    return Model.lines(entry.warnings());
+  }
+
+  private Plan.Solved plan() {
+    Entry.Solution solution = entry.solution();
+    if (solution == null) {
+      throw new IllegalStateException("There is no policy: " + String.join(" ", errors()));
+    }
+    return solution.plan();
+  }
+
+  @Override
+  public String toString() {
+    return status() + " " + (status() == Status.SOLVED ? shares() : errors());
+  }
+}

@@ -1,0 +1,90 @@
+package org.qosbind.internal.model;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Annotations from outside a model, for BPMN and BPEL alike. Each replaces the model's own of the
+ * same name, and any earlier one. Immutable and thread-safe.
+ */
+final class Overlay {
+  static final Overlay NONE = new Overlay(List.of());
+
+  private record Ranked(int rank, Setting setting) {}
+
+  private final List<Setting> settings;
+  private final Map<String, List<Ranked>> byElement = new HashMap<>();
+
+  Overlay(List<Setting> settings) {
+    this.settings = List.copyOf(settings);
+    for (int i = 0; i < settings.size(); i++) {
+      Setting setting = settings.get(i);
+      byElement
+          .computeIfAbsent(setting.element(), id -> new ArrayList<>())
+          .add(new Ranked(i, setting));
+    }
+  }
+
+  boolean names(String id) {
+    return !id.isEmpty() && byElement.containsKey(id);
+  }
+
+  /** An element's properties: those of {@code own} that stay, then the overlay's. */
+  List<Property> on(String id, boolean process, Place place, List<Property> own) {
+    if (settings.isEmpty()) {
+      return own;
+    }
+    Map<String, Property> added = new LinkedHashMap<>();
+    Stream.concat(
+            process ? Stream.of("") : Stream.empty(), id.isEmpty() ? Stream.empty() : Stream.of(id))
+        .flatMap(key -> byElement.getOrDefault(key, List.of()).stream())
+        .sorted(Comparator.comparingInt(Ranked::rank))
+        .map(ranked -> property(ranked.setting, place))
+        .forEach(property -> added.put(property.identity(), property));
+    return Stream.concat(
+            own.stream().filter(property -> !added.containsKey(property.identity())),
+            added.values().stream())
+        .toList();
+  }
+
+  private static Property property(Setting setting, Place element) {
+    String where =
+        Stream.of(setting.line(), element.element())
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(", "));
+    return new Property(
+        setting.value(), new Place(setting.source(), where, setting.name(), element.errors()));
+  }
+
+  /** Notes each setting for an element that none of the models has. */
+  void checkElements(Set<String> ids, Collection<Finding> errors) {
+    settings.stream()
+        .filter(setting -> !setting.element().isEmpty() && !ids.contains(setting.element()))
+        .limit(Limits.ERRORS)
+        .forEach(
+            setting ->
+                new Place(setting.source(), setting.line(), setting.name(), errors)
+                    .error(
+                        "no element has the id "
+                            + quote(setting.element())
+                            + ". "
+                            + advice(setting.element(), ids)));
+  }
+
+  private static String advice(String id, Set<String> ids) {
+    List<String> numbered = ids.stream().filter(known -> known.startsWith(id + "#")).toList();
+    return numbered.size() > 1
+        ? "There are several, from " + quote(id + "#1") + " on in the file's order."
+        : Spelling.advice(id, numbered.isEmpty() ? ids : numbered);
+  }
+}
