@@ -62,6 +62,8 @@ final class Incidents {
       throws InterruptedException {
     for (int i = 0; i < seconds; i++) {
       Thread.sleep(oneSecond.toMillis());
+      // On a machine that cannot keep up, a row takes longer, so that it still shows something.
+      traffic.await(ORDERS_PER_SECOND / 5);
       SteadyTraffic.Tally tally = traffic.take();
       orders += tally.orders();
       failedOrders += tally.failed();

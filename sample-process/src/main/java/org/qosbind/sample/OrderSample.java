@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
 import org.qosbind.camunda.QosBindPlugin;
 
@@ -18,7 +19,7 @@ public final class OrderSample {
   /** Runs the sample. It takes no arguments. */
   public static void main(String[] args) throws InterruptedException, ExecutionException {
     run(ORDERS_PER_RUN, System.out);
-    runIncidents(Duration.ofSeconds(1), System.out);
+    runIncidents(Duration.ofSeconds(1), model -> {}, System.out);
   }
 
   static List<Phase.Outcome> run(int orders, PrintStream out)
@@ -54,14 +55,16 @@ public final class OrderSample {
   }
 
   /** With default settings, if {@code oneSecond} is one. */
-  static Incidents.Outcome runIncidents(Duration oneSecond, PrintStream out)
+  static Incidents.Outcome runIncidents(
+      Duration oneSecond, Consumer<BpmnModelInstance> change, PrintStream out)
       throws InterruptedException {
     QosBindPlugin plugin = new QosBindPlugin();
     plugin.setCoolDownMillis(plugin.getCoolDownMillis() * oneSecond.toMillis() / 1000);
     try (Providers providers = Providers.start();
         Shop shop = new Shop(CUSTOMERS, plugin)) {
-      return new Incidents(shop, shop.deploy(OrderModel.read(providers)), providers, out)
-          .run(oneSecond);
+      BpmnModelInstance model = OrderModel.read(providers);
+      change.accept(model);
+      return new Incidents(shop, shop.deploy(model), providers, out).run(oneSecond);
     }
   }
 }

@@ -49,6 +49,14 @@ final class SteadyTraffic implements AutoCloseable {
 
   private synchronized void add(int failed, double millis) {
     tally = new Tally(tally.orders() + 1, tally.failed() + failed, tally.millis() + millis);
+    notifyAll();
+  }
+
+  /** Waits until the tally has this many orders. */
+  synchronized void await(int orders) throws InterruptedException {
+    while (tally.orders() < orders) {
+      wait();
+    }
   }
 
   /** The tally since the last one. */

@@ -10,6 +10,8 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.camunda.bpm.model.bpmn.BpmnModelInstance;
+import org.camunda.bpm.model.bpmn.instance.camunda.CamundaProperty;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.PolicyChange;
@@ -98,7 +100,8 @@ class OrderSampleTest {
   @Test
   void anOutageAndASlowdownAreNoticedAndFailNoOrder() throws InterruptedException {
     var out = new PrintStream(new ByteArrayOutputStream(), true, UTF_8);
-    Incidents.Outcome outcome = OrderSample.runIncidents(Duration.ofMillis(500), out);
+    Incidents.Outcome outcome =
+        OrderSample.runIncidents(Duration.ofMillis(300), OrderSampleTest::keepFairpayInUse, out);
 
     assertThat(outcome.refusedCalls()).isPositive();
     assertThat(outcome.failedOrders()).isZero();
@@ -106,5 +109,13 @@ class OrderSampleTest {
         .extracting(PolicyChange::reason)
         .anyMatch(reason -> reason.contains("'fairpay' in task 'charge' was ejected"))
         .anyMatch(reason -> reason.contains("(measured)"));
+  }
+
+  /** A busy machine makes all calls look slow, and the policy would then leave fairpay anyway. */
+  private static void keepFairpayInUse(BpmnModelInstance model) {
+    model.getModelElementsByType(CamundaProperty.class).stream()
+        .filter(property -> property.getCamundaName().equals("qos.candidate.fairpay"))
+        .forEach(
+            property -> property.setCamundaValue(property.getCamundaValue() + " minShare=50%"));
   }
 }
