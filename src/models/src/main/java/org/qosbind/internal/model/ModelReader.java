@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.qosbind.internal.model.bpel.BpelProcess;
+import org.qosbind.internal.model.bpmn.EventCodes;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
@@ -97,6 +98,7 @@ public final class ModelReader {
     List<ProcessModel> processes = new ArrayList<>();
     List<ProcessModel> plain = new ArrayList<>();
     List<Finding> errors = new ArrayList<>();
+    Map<String, String> codes = EventCodes.of(definitions);
     Set<String> earlierIds = new HashSet<>();
     CandidateBudget budget = new CandidateBudget();
     Annotated.read(file, definitions, errors);
@@ -111,10 +113,12 @@ public final class ModelReader {
       }
       ids.addAll(own);
       if (!annotated.isEmpty() || own.stream().anyMatch(overlay::names)) {
-        processes.add(new ProcessReader(file, catalog, overlay, budget).read(elements, earlierIds));
+        processes.add(
+            new ProcessReader(file, catalog, overlay, budget).read(elements, earlierIds, codes));
       } else {
         plain.add(
-            new ProcessReader(file, catalog, Overlay.NONE, budget).read(elements, new HashSet<>()));
+            new ProcessReader(file, catalog, Overlay.NONE, budget)
+                .read(elements, new HashSet<>(), codes));
       }
     }
     return new ModelFile(file, processes, errors, plain);

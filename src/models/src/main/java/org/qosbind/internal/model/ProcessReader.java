@@ -56,8 +56,9 @@ final class ProcessReader {
    * Reads the process that is the first of {@code elements}.
    *
    * @param ids those that the file has used so far; this process's are added
+   * @param eventCodes see {@link FlowNotes#eventCodes()}
    */
-  ProcessModel read(List<XmlElement> elements, Set<String> ids) {
+  ProcessModel read(List<XmlElement> elements, Set<String> ids, Map<String, String> eventCodes) {
     Annotated process = index(elements.get(0), ids);
     Attributes attributes = Attributes.read(process);
     for (XmlElement xml : elements.subList(1, elements.size())) {
@@ -71,7 +72,7 @@ final class ProcessReader {
       Failover.check(xml, element, candidates.containsKey(element.id()));
     }
     XmlElement root = elements.get(0);
-    return model(root, process, attributes, notes -> BpmnComposer.compose(root, notes));
+    return model(root, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));
   }
 
   /** Reads a WS-BPEL process, and adds the ids of its elements to {@code ids}. */
@@ -89,18 +90,20 @@ final class ProcessReader {
           .one(Key.FAILOVER)
           .ifPresent(failover -> failover.place().error("only an engine fails over. Remove it."));
     }
-    return model(root, process, attributes, bpel::compose);
+    return model(root, process, attributes, Map.of(), bpel::compose);
   }
 
   private ProcessModel model(
       XmlElement root,
       Annotated process,
       Attributes attributes,
+      Map<String, String> eventCodes,
       Function<FlowNotes, Composed> composer) {
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
     Goals goals = new GoalsReader(process, attributes, all).read();
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
-    FlowNotes notes = new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of());
+    FlowNotes notes =
+        new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of(), eventCodes);
     Composed composed = noted(composer.apply(notes), process);
     Plannable plannable = null;
     if (composed.errors().isEmpty()) {

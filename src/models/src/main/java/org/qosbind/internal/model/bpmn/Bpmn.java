@@ -59,6 +59,24 @@ final class Bpmn {
     return isActivity(element) || isGateway(element) || element.name().endsWith("Event");
   }
 
+  /** Whether the event has a definition of this kind, such as "error". */
+  static boolean has(XmlElement event, String kind) {
+    return child(event, kind + "EventDefinition").isPresent();
+  }
+
+  /** Whether a boundary event, or an event subprocess's start, breaks off what it watches. */
+  static boolean interrupts(XmlElement event) {
+    String flag = is(event, "boundaryEvent") ? "cancelActivity" : "isInterrupting";
+    boolean always = has(event, "error") || has(event, "cancel");
+    return always || !(has(event, "compensate") || value(event, flag).equals("false"));
+  }
+
+  /** Whether the node lies outside the flow, as a compensation handler or its boundary event. */
+  static boolean isCompensation(XmlElement node) {
+    return value(node, "isForCompensation").equals("true")
+        || (is(node, "boundaryEvent") && has(node, "compensate"));
+  }
+
   /** Whether a flow out of {@code source} may be left out. */
   static boolean isConditional(XmlElement flow, XmlElement source) {
     return child(flow, "conditionExpression").isPresent()

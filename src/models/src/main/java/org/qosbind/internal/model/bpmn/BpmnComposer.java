@@ -10,10 +10,12 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.graph.FlowGraph;
 import org.qosbind.internal.model.graph.Parts;
+import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.problem.Qos;
 
@@ -25,30 +27,33 @@ public final class BpmnComposer {
 
   private final FlowNotes notes;
   private final Parts parts = new Parts();
-  private final Remarks remarks = new Remarks();
+  private final Remarks remarks;
   private final Map<XmlElement, Integer> contents = new HashMap<>();
   private final List<Frequency> frequencies = new ArrayList<>();
+  private final Map<XmlElement, Integer> activities = new HashMap<>();
+  private final List<XmlElement> scopes = new ArrayList<>();
+  private final Throws thrown;
+  private final Compensations compensations;
 
-  private BpmnComposer(FlowNotes notes) {
+  private BpmnComposer(XmlElement process, FlowNotes notes) {
     this.notes = notes;
+    scopes.add(process);
+    for (int i = 0; i < scopes.size(); i++) {
+      Bpmn.children(scopes.get(i)).stream().filter(Bpmn::isScope).forEach(scopes::add);
+    }
+    thrown = new Throws(scopes, notes.eventCodes());
+    compensations = new Compensations(scopes);
+    remarks = new Remarks(!Bpmn.value(process, "isExecutable").equals("false"));
   }
 
   /** Composes one process. Faults in the model or the notes become remarks. Thread-safe. */
   public static Composed compose(XmlElement process, FlowNotes notes) {
-    return new BpmnComposer(notes).composeProcess(process);
+    return new BpmnComposer(process, notes).composeProcess();
   }
 
-  private Composed composeProcess(XmlElement process) {
-    List<XmlElement> scopes = new ArrayList<>(List.of(process));
-    checkPlaces(process);
-    for (int i = 0; i < scopes.size(); i++) {
-      for (XmlElement element : Bpmn.children(scopes.get(i))) {
-        checkPlaces(element);
-        if (Bpmn.isScope(element)) {
-          scopes.add(element);
-        }
-      }
-    }
+  private Composed composeProcess() {
+    checkPlaces(scopes.get(0));
+    scopes.forEach(scope -> Bpmn.children(scope).forEach(this::checkPlaces));
     // Inner scopes first, so that no depth of nesting needs recursion.
     int root = Parts.NOTHING;
     for (int i = scopes.size() - 1; i >= 0; i--) {
@@ -61,6 +66,13 @@ public final class BpmnComposer {
         .filter(task -> !reached.contains(task))
         .sorted()
         .forEach(task -> remarks.warning(task, "", "no route reaches it, so it counts as not run"));
+    for (String event : parts.cuttingBranchesShort()) {
+      remarks.warning(
+          event,
+          "",
+          "it can break off parallel branches. The plan counts them in full, so the result is an"
+              + " upper bound");
+    }
     return new Composed(
         composition, List.copyOf(remarks.errors), List.copyOf(remarks.warnings), frequencies);
   }
@@ -75,7 +87,13 @@ public final class BpmnComposer {
               + " event");
     }
     boolean repeats = Bpmn.is(element, "sequenceFlow") || Bpmn.multiInstance(element).isPresent();
-    if (notes.loopCounts().containsKey(id) && !repeats) {
+    if (Bpmn.child(element, "standardLoopCharacteristics").isPresent()) {
+      remarks.warning(
+          id,
+          "",
+          "Camunda ignores its loop marker, so it counts as one run. To repeat it, make it"
+              + " multi-instance or draw a flow back");
+    } else if (notes.loopCounts().containsKey(id) && !repeats) {
       remarks.error(
           id,
           LOOP_COUNT,
@@ -85,33 +103,85 @@ public final class BpmnComposer {
   }
 
   private int composeScope(XmlElement scope) {
-    FlowGraph graph = new FlowGraph(Bpmn.id(scope), parts, remarks);
-    Passages passages = new Passages(scope);
-    ScopeMapper mapper = new ScopeMapper(scope, graph, notes, passages, remarks);
-    int part = mapper.reduce(node -> step(node, passages));
-    frequencies.addAll(mapper.frequencies());
-    // An event subprocess starts at the latest when the rest of its scope ends.
-    for (XmlElement handler : Bpmn.children(scope)) {
-      if (Bpmn.isEventSubprocess(handler)) {
-        String trigger = Bpmn.child(handler, "startEvent").map(Bpmn::id).orElse("");
-        part = parts.seq(part, optional(trigger, step(handler, passages), passages));
-      }
-    }
-    return part;
+    Passages passages = new Passages(scope, thrown);
+    int flow =
+        new ScopeMapper(scope, wiring(scope), parts, passages, remarks)
+            .reduce(node -> step(node, passages), thrown);
+    // A terminate event ends its own scope, and the flow around that goes on.
+    Set<String> own =
+        Bpmn.children(scope).stream()
+            .filter(node -> Bpmn.has(node, "terminate"))
+            .map(Bpmn::id)
+            .collect(Collectors.toSet());
+    return withEventSubprocesses(scope, parts.mute(flow, s -> own.contains(s.catcher())), passages);
   }
 
-  private int optional(String trigger, int handler, Passages passages) {
-    double declared = notes.probabilities().getOrDefault(trigger, 0.0);
-    if (!trigger.isEmpty()) {
-      Branches.Way way = new Branches.Way(trigger, trigger, declared);
-      frequencies.add(new Branches(List.of(way), true, passages.throughScope()));
+  private int withEventSubprocesses(XmlElement scope, int flow, Passages passages) {
+    Wiring wiring = wiring(scope);
+    List<Catchers.Event> events = new ArrayList<>();
+    Map<String, Integer> handlers = new HashMap<>();
+    for (XmlElement handler : Bpmn.children(scope)) {
+      if (Bpmn.isEventSubprocess(handler)) {
+        XmlElement trigger = Bpmn.child(handler, "startEvent").orElse(handler);
+        String id = Bpmn.id(trigger);
+        int part = step(handler, passages);
+        handlers.put(id, part);
+        events.add(
+            new Catchers.Event(id, Bpmn.interrupts(trigger), wiring.graph.addStep(id, part, true)));
+      }
     }
-    double probability = Math.min(1, notes.counted().getOrDefault(trigger, declared));
-    return parts.xor(handler, probability, Parts.NOTHING, 1 - probability);
+    if (events.isEmpty()) {
+      return flow;
+    }
+    new Catchers(wiring, parts)
+        .run(wiring.graph.start(), Bpmn.id(scope), flow, true, events, passages.throughScope());
+    return afterSiblings(wiring.reduce(), handlers);
+  }
+
+  /** Adds the runs of event subprocesses that catch what another one of their scope throws. */
+  private int afterSiblings(int scope, Map<String, Integer> handlers) {
+    int all = scope;
+    for (Map.Entry<Signal, Double> entry : parts.thrown(scope).entrySet()) {
+      String id = entry.getKey().catcher();
+      Integer handler = handlers.get(id);
+      boolean total = notes.probabilities().containsKey(id) || notes.counted().containsKey(id);
+      if (handler != null && !total) {
+        all = parts.seq(all, optional(handler, Math.min(1, entry.getValue())));
+      }
+    }
+    return parts.mute(all, signal -> handlers.containsKey(signal.catcher()));
+  }
+
+  private Wiring wiring(XmlElement scope) {
+    return new Wiring(new FlowGraph(Bpmn.id(scope), parts, remarks), notes, frequencies);
+  }
+
+  private int optional(int part, double probability) {
+    return parts.xor(part, probability, Parts.NOTHING, 1 - probability);
   }
 
   /** What runs when a token passes a flow node. */
   private int step(XmlElement element, Passages passages) {
+    Compensations.Handler handler = compensations.of(element).orElse(null);
+    if (handler == null) {
+      return alone(element, passages);
+    }
+    // When the handler runs makes no difference to a sum, so it stands right behind its activity.
+    String event = handler.event();
+    double declared = notes.probabilities().getOrDefault(event, 0.0);
+    Passage runs = Passage.instant(List.of(Bpmn.id(element)));
+    frequencies.add(Branches.optional(event, Passages.start(handler.activity()), declared, runs));
+    int undo = parts.mute(alone(handler.activity(), passages), signal -> true);
+    int body = parts.seq(body(element), optional(undo, notes.share(event, declared)));
+    return repeated(element, body, passages);
+  }
+
+  /** A node without its compensation. Made once, as a handler is also a node of its scope. */
+  private int alone(XmlElement element, Passages passages) {
+    return activities.computeIfAbsent(element, node -> repeated(node, body(node), passages));
+  }
+
+  private int body(XmlElement element) {
     String id = Bpmn.id(element);
     Qos fixed = notes.fixed().get(id);
     int own = Parts.NOTHING;
@@ -120,7 +190,10 @@ public final class BpmnComposer {
     } else if (fixed != null) {
       own = parts.add(new Node.Fixed(id, fixed));
     }
-    int body = parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
+    return parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
+  }
+
+  private int repeated(XmlElement element, int body, Passages passages) {
     return Bpmn.multiInstance(element)
         .map(loop -> instances(element, loop, body, passages))
         .orElse(body);
@@ -135,10 +208,13 @@ public final class BpmnComposer {
     int count = Math.min(known.orElse(1), MOST_INSTANCES);
     boolean inRow = Bpmn.value(loop, "isSequential").equals("true");
     IntUnaryOperator runs =
-        n -> inRow ? parts.times(id, body, n) : parts.add(new Node.Copies(body, n));
+        n -> inRow ? parts.timesUnlessBroken(id, body, n) : parts.add(new Node.Copies(body, n));
     Passage passage =
         inRow ? passages.through(activity) : Passage.instant(List.of(Instances.body(id)));
-    frequencies.add(new Instances(id, count, passage));
+    // Runs that a throw breaks off would lower the counted mean, and so count twice.
+    if (!inRow || parts.ending(body) == 0) {
+      frequencies.add(new Instances(id, count, passage));
+    }
     Double counted = notes.counted().get(Instances.body(id));
     if (counted == null) {
       return runs.applyAsInt(count);

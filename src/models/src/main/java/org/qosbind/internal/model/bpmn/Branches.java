@@ -19,6 +19,11 @@ record Branches(List<Way> ways, boolean hasRest, Passage passage) implements Fre
   /** A flow or event, the count that tells that it was chosen, and its share as declared. */
   record Way(String element, String key, double declared) {}
 
+  /** A way that is taken or not, whatever others do. */
+  static Branches optional(String element, String key, double declared, Passage passage) {
+    return new Branches(List.of(new Way(element, key, declared)), true, passage);
+  }
+
   @Override
   public String id() {
     return ways.get(0).element();

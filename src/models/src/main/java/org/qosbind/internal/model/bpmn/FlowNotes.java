@@ -11,13 +11,15 @@ import org.qosbind.internal.problem.Qos;
  * @param loopCounts each at least 0
  * @param counted what goes before the declared values: for a flow or event, its share of its
  *     choice's decisions; for a multi-instance activity's body, the mean number of instances
+ * @param eventCodes the code of each error and escalation of the file, or "" where it has none
  */
 public record FlowNotes(
     Set<String> boundTasks,
     Map<String, Qos> fixed,
     Map<String, Double> probabilities,
     Map<String, Integer> loopCounts,
-    Map<String, Double> counted) {
+    Map<String, Double> counted,
+    Map<String, String> eventCodes) {
 
   public FlowNotes {
     boundTasks = Set.copyOf(boundTasks);
@@ -25,9 +27,15 @@ public record FlowNotes(
     probabilities = Map.copyOf(probabilities);
     loopCounts = Map.copyOf(loopCounts);
     counted = Map.copyOf(counted);
+    eventCodes = Map.copyOf(eventCodes);
+  }
+
+  /** The counted share of a way that is taken or not, or else the declared one. */
+  double share(String element, double declared) {
+    return Math.min(1, counted.getOrDefault(element, declared));
   }
 
   FlowNotes withCounted(Map<String, Double> values) {
-    return new FlowNotes(boundTasks, fixed, probabilities, loopCounts, values);
+    return new FlowNotes(boundTasks, fixed, probabilities, loopCounts, values, eventCodes);
   }
 }

@@ -8,10 +8,17 @@ import org.qosbind.internal.model.graph.Report;
 final class Remarks implements Report {
   final Set<Remark> errors = new LinkedHashSet<>();
   final Set<Remark> warnings = new LinkedHashSet<>();
+  private final boolean executable;
+
+  /** A pool that no engine runs may be drawn loosely, so only its annotations can be errors. */
+  Remarks(boolean executable) {
+    this.executable = executable;
+  }
 
   @Override
   public void error(String element, String property, String message) {
-    errors.add(new Remark(element, property, message));
+    (executable || !property.isEmpty() ? errors : warnings)
+        .add(new Remark(element, property, message));
   }
 
   @Override

@@ -2,14 +2,21 @@ package org.qosbind.internal.model.bpmn;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.qosbind.internal.model.graph.FlowGraph;
+import org.qosbind.internal.model.graph.Parts;
 import org.qosbind.internal.model.graph.Report;
+import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.graph.Vertex;
 import org.qosbind.internal.model.graph.Vertex.Kind;
 import org.qosbind.internal.model.xml.XmlElement;
@@ -17,85 +24,58 @@ import org.qosbind.internal.model.xml.XmlElement;
 /** Maps the flow nodes and sequence flows directly inside one scope to a flow graph. */
 final class ScopeMapper {
   private final XmlElement scope;
+  private final Wiring wiring;
   private final FlowGraph graph;
-  private final FlowNotes notes;
+  private final Parts parts;
   private final Passages passages;
   private final Report report;
   private final Map<String, XmlElement> nodes = new LinkedHashMap<>();
   private final Map<String, Vertex> entries = new HashMap<>();
   private final Map<String, List<XmlElement>> flowsFrom = new HashMap<>();
+  private final Map<String, Integer> flowsInto = new HashMap<>();
   private final Map<String, List<XmlElement>> eventsOn = new HashMap<>();
   private final Map<String, String> linkTargets = new HashMap<>();
 
-  // The notes that the graph has to interpret: those of the elements that became edges.
-  private final Map<String, Double> probabilities = new HashMap<>();
-  private final Map<String, Integer> loopCounts = new HashMap<>();
-
-  /** The choices that tokens wait at, or that have a way without a count of its own. */
-  private final Map<Vertex, Passage> passageOf = new HashMap<>();
-
-  /** For a flow that an engine does not take, the event that it starts instead. */
-  private final Map<String, String> countedAs = new HashMap<>();
-
-  ScopeMapper(
-      XmlElement scope, FlowGraph graph, FlowNotes notes, Passages passages, Report report) {
+  ScopeMapper(XmlElement scope, Wiring wiring, Parts parts, Passages passages, Report report) {
     this.scope = scope;
-    this.graph = graph;
-    this.notes = notes;
+    this.wiring = wiring;
+    this.graph = wiring.graph;
+    this.parts = parts;
     this.passages = passages;
     this.report = report;
   }
 
-  /** The scope as one part, given the part that each flow node runs. */
-  int reduce(ToIntFunction<XmlElement> steps) {
+  /** The scope as one part, given the part that each flow node runs and the signal it throws. */
+  int reduce(ToIntFunction<XmlElement> steps, Throws thrown) {
     List<XmlElement> elements = Bpmn.children(scope);
     for (XmlElement element : elements) {
       if (Bpmn.isFlowNode(element) && !Bpmn.isEventSubprocess(element)) {
-        addNode(element, steps.applyAsInt(element));
+        nodes.putIfAbsent(Bpmn.id(element), element);
       }
     }
     elements.stream().filter(element -> Bpmn.is(element, "sequenceFlow")).forEach(this::addFlow);
+    nodes.values().forEach(this::addNode);
     connectStarts();
-    nodes.values().forEach(this::connectNode);
-    return graph.reduce(probabilities, loopCounts, notes.counted());
-  }
-
-  /** The choices that an engine can count. Known once the scope is reduced. */
-  List<Frequency> frequencies() {
-    List<Frequency> found = new ArrayList<>();
-    graph
-        .shares()
-        .forEach(
-            (choice, shares) -> {
-              List<Branches.Way> ways =
-                  shares.entrySet().stream()
-                      .filter(way -> !way.getKey().isEmpty())
-                      .map(way -> way(way.getKey(), way.getValue()))
-                      .toList();
-              Passage own = Passage.instant(ways.stream().map(Branches.Way::key).toList());
-              Passage passage = passageOf.getOrDefault(choice, own);
-              found.add(new Branches(ways, shares.containsKey(""), passage));
-            });
-    return found;
-  }
-
-  private Branches.Way way(String element, double share) {
-    return new Branches.Way(element, countedAs.getOrDefault(element, element), share);
-  }
-
-  private void addNode(XmlElement node, int part) {
-    String id = Bpmn.id(node);
-    if (nodes.putIfAbsent(id, node) != null) {
-      return;
+    for (XmlElement node : nodes.values()) {
+      Vertex done = run(node, steps.applyAsInt(node));
+      Signal signal = thrown.of(node).orElse(null);
+      if (signal != null) {
+        Vertex throwing = graph.addStep(Bpmn.id(node), parts.raise(signal), false);
+        graph.connect(done, throwing, "");
+        done = throwing;
+      }
+      if (signal == null || !signal.ends()) {
+        leave(node, done);
+      }
     }
-    entries.put(
-        id,
-        switch (node.name()) {
-          case "parallelGateway" -> graph.add(id, Kind.JOIN);
-          case "inclusiveGateway" -> graph.add(id, Kind.OPTIONAL_JOIN);
-          default -> graph.addStep(id, part, Bpmn.isActivity(node));
-        });
-    if (Bpmn.is(node, "boundaryEvent") && Bpmn.child(node, "compensateEventDefinition").isEmpty()) {
+    return wiring.reduce();
+  }
+
+  private void addNode(XmlElement node) {
+    String id = Bpmn.id(node);
+    Kind kind = isInclusiveJoin(node) ? Kind.INCLUSIVE_JOIN : Kind.STEP;
+    entries.put(id, graph.add(id, Bpmn.is(node, "parallelGateway") ? Kind.JOIN : kind));
+    if (Bpmn.is(node, "boundaryEvent") && !Bpmn.has(node, "compensate")) {
       eventsOn.computeIfAbsent(Bpmn.value(node, "attachedToRef"), k -> new ArrayList<>()).add(node);
     } else if (Bpmn.is(node, "intermediateCatchEvent")) {
       Bpmn.child(node, "linkEventDefinition")
@@ -104,126 +84,130 @@ final class ScopeMapper {
   }
 
   private void addFlow(XmlElement flow) {
-    String id = Bpmn.id(flow);
     for (String end : List.of("sourceRef", "targetRef")) {
       if (!nodes.containsKey(Bpmn.value(flow, end))) {
-        report.error(id, "", end + " '" + Bpmn.value(flow, end) + "' is no element of its scope");
+        String cause = end + " '" + Bpmn.value(flow, end) + "' is no element of its scope";
+        report.error(Bpmn.id(flow), "", cause);
         return;
       }
     }
     flowsFrom.computeIfAbsent(Bpmn.value(flow, "sourceRef"), k -> new ArrayList<>()).add(flow);
-    Integer count = notes.loopCounts().get(id);
-    if (count != null) {
-      loopCounts.put(id, count);
-    }
+    flowsInto.merge(Bpmn.value(flow, "targetRef"), 1, Integer::sum);
   }
 
   private void connectStarts() {
-    Vertex choice = follow(graph.start(), Bpmn.id(scope), Kind.CHOICE);
-    for (XmlElement node : nodes.values()) {
-      if (Bpmn.is(node, "startEvent")) {
-        // In an event subprocess, the probability says how often the scope runs at all.
-        String noted = Bpmn.isEventSubprocess(scope) ? "" : withProbability(node);
-        graph.connect(choice, entry(Bpmn.id(node)), noted);
-      }
+    List<String> starts =
+        nodes.values().stream().filter(node -> Bpmn.is(node, "startEvent")).map(Bpmn::id).toList();
+    Kind kind = starts.isEmpty() ? Kind.FORK : Kind.CHOICE;
+    Vertex first = wiring.follow(graph.start(), Bpmn.id(scope), kind);
+    for (String id : starts) {
+      // In an event subprocess, the probability says how often the scope runs at all.
+      graph.connect(
+          first, entry(id), Bpmn.isEventSubprocess(scope) ? "" : wiring.withProbability(id));
+    }
+    if (starts.isEmpty()) {
+      // BPMN then starts all that no flow leads to.
+      nodes.values().stream()
+          .filter(node -> !Bpmn.is(node, "boundaryEvent") && !Bpmn.has(node, "link"))
+          .filter(node -> !Bpmn.isCompensation(node) && !flowsInto.containsKey(Bpmn.id(node)))
+          .forEach(node -> graph.connect(first, entry(Bpmn.id(node)), ""));
     }
   }
 
-  private void connectNode(XmlElement node) {
+  /** Returns the vertex at which the node has ended normally. */
+  private Vertex run(XmlElement node, int part) {
     String id = Bpmn.id(node);
-    Vertex done = connectBoundaryEvents(node);
+    if (Bpmn.isGateway(node)) {
+      return entry(id);
+    }
+    List<Catchers.Event> events =
+        eventsOn.getOrDefault(id, List.of()).stream()
+            .map(e -> new Catchers.Event(Bpmn.id(e), Bpmn.interrupts(e), entry(Bpmn.id(e))))
+            .toList();
+    return new Catchers(wiring, parts)
+        .run(entry(id), id, part, Bpmn.isActivity(node), events, passages.through(node));
+  }
+
+  private void leave(XmlElement node, Vertex done) {
+    String id = Bpmn.id(node);
     List<XmlElement> flows = flowsFrom.getOrDefault(id, List.of());
     if (Bpmn.is(node, "parallelGateway")) {
-      connectFlows(follow(done, id, Kind.FORK), flows);
-    } else if (Bpmn.is(node, "inclusiveGateway") && flows.size() > 1) {
-      report.warning(id, "", "all its flows count as taken, so the result is an upper bound");
-      Vertex fork = follow(done, id, Kind.FORK);
-      flows.forEach(flow -> graph.connect(fork, target(flow), Bpmn.id(flow)));
+      connectFlows(wiring.follow(done, id, Kind.FORK), flows);
     } else if (Bpmn.is(node, "eventBasedGateway")) {
-      Vertex choice = follow(done, id, Kind.CHOICE);
+      Vertex choice = wiring.follow(done, id, Kind.CHOICE);
       connectFlows(choice, flows);
-      flows.forEach(flow -> countedAs.put(Bpmn.id(flow), Bpmn.value(flow, "targetRef")));
+      flows.forEach(flow -> wiring.countedAs.put(Bpmn.id(flow), Bpmn.value(flow, "targetRef")));
       List<String> events = flows.stream().map(flow -> Bpmn.value(flow, "targetRef")).toList();
-      passageOf.put(choice, new Passage(List.of(id), events, true));
+      wiring.passageOf.put(choice, new Passage(List.of(id), events, true));
+    } else if (flows.size() > 1 && (Bpmn.is(node, "inclusiveGateway") || !Bpmn.isGateway(node))) {
+      split(node, done, flows);
     } else if (Bpmn.isGateway(node)) {
-      connectFlows(follow(done, id, Kind.CHOICE), flows);
-    } else if (flows.size() > 1) {
-      connectImplicitSplit(node, done, flows);
-    } else if (flows.isEmpty() && Bpmn.is(node, "intermediateThrowEvent")) {
-      Bpmn.child(node, "linkEventDefinition")
-          .map(link -> linkTargets.get(Bpmn.value(link, "name")))
-          .ifPresent(target -> graph.connect(done, entry(target), ""));
+      connectFlows(wiring.follow(done, id, Kind.CHOICE), flows);
+    } else if (flows.isEmpty()) {
+      linkedTo(node).forEach(target -> graph.connect(done, entry(target), ""));
     } else {
       connectFlows(done, flows);
     }
   }
 
-  /** Returns the vertex at which the node has ended normally. */
-  private Vertex connectBoundaryEvents(XmlElement node) {
-    String id = Bpmn.id(node);
-    Vertex done = entry(id);
-    List<XmlElement> interrupting = new ArrayList<>();
-    for (XmlElement event : eventsOn.getOrDefault(id, List.of())) {
-      if (Bpmn.value(event, "cancelActivity").equals("false")) {
-        // The event comes at the latest when the activity ends.
-        done = follow(done, Bpmn.id(event), Kind.FORK);
-        interrupt(done, Bpmn.id(event), List.of(event), node);
-      } else {
-        interrupting.add(event);
-      }
+  /**
+   * Camunda takes every flow whose condition holds. Modellers mostly mean a choice by conditions on
+   * an activity's flows, and by an inclusive gateway that decides on another round.
+   */
+  private void split(XmlElement node, Vertex done, List<XmlElement> flows) {
+    InclusiveSplit split = new InclusiveSplit(wiring, node, flows);
+    boolean gateway = Bpmn.isGateway(node);
+    if (split.mayBeChoice() && (!gateway || decidesOnRounds(node, flows))) {
+      connectFlows(wiring.follow(done, Bpmn.id(node), Kind.CHOICE), flows);
+      return;
     }
-    return interrupting.isEmpty() ? done : interrupt(done, id, interrupting, node);
+    split.connect(
+        done,
+        passages.decisions(node, isInclusiveJoin(node)),
+        report,
+        (from, flow) -> {
+          // The graph objects to a probability on a flow that an activity always takes.
+          boolean read = gateway || Bpmn.isConditional(flow, node);
+          String id = Bpmn.id(flow);
+          graph.connect(from, target(flow), read ? id : wiring.withProbability(id));
+        });
   }
 
-  /** Adds a choice among events, and returns the vertex at which none of them has come. */
-  private Vertex interrupt(Vertex from, String id, List<XmlElement> events, XmlElement activity) {
-    Vertex choice = follow(from, id, Kind.INTERRUPTION);
-    passageOf.put(choice, passages.through(activity));
-    Vertex undisturbed = follow(choice, id, Kind.STEP);
-    events.forEach(e -> graph.connectRare(choice, entry(Bpmn.id(e)), withProbability(e)));
-    return undisturbed;
+  /** Whether a flow has a count, or comes back to the gateway without passing an inclusive join. */
+  private boolean decidesOnRounds(XmlElement gateway, List<XmlElement> flows) {
+    if (flows.stream().map(Bpmn::id).anyMatch(wiring.notes.loopCounts()::containsKey)) {
+      return true;
+    }
+    Set<XmlElement> seen = new HashSet<>();
+    Deque<XmlElement> open = new ArrayDeque<>(List.of(gateway));
+    while (!open.isEmpty() && !seen.contains(gateway)) {
+      successors(open.remove())
+          .filter(next -> seen.add(next) && !isInclusiveJoin(next))
+          .forEach(open::add);
+    }
+    return seen.contains(gateway) && !isInclusiveJoin(gateway);
   }
 
-  /** Flows without a condition are all taken; the others are read as one choice beside them. */
-  private void connectImplicitSplit(XmlElement node, Vertex done, List<XmlElement> flows) {
-    String id = Bpmn.id(node);
-    Vertex fork = follow(done, id, Kind.FORK);
-    List<XmlElement> conditional = new ArrayList<>();
-    for (XmlElement flow : flows) {
-      if (Bpmn.isConditional(flow, node)) {
-        conditional.add(flow);
-      } else {
-        connectFlows(fork, List.of(flow));
-      }
-    }
-    if (!conditional.isEmpty()) {
-      Vertex choice = follow(fork, id, Kind.CHOICE);
-      connectFlows(choice, conditional);
-      if (conditional.size() == 1 && node.attribute("default") == null) {
-        follow(choice, id, Kind.STEP);
-        passageOf.put(choice, Passage.instant(passages.onward(node)));
-      }
-    }
+  private Stream<XmlElement> successors(XmlElement node) {
+    Stream<String> targets =
+        flowsFrom.getOrDefault(Bpmn.id(node), List.of()).stream()
+            .map(flow -> Bpmn.value(flow, "targetRef"));
+    return Stream.concat(targets, linkedTo(node)).map(id -> requireNonNull(nodes.get(id)));
+  }
+
+  private Stream<String> linkedTo(XmlElement node) {
+    return Bpmn.child(node, "linkEventDefinition")
+        .filter(link -> Bpmn.is(node, "intermediateThrowEvent"))
+        .map(link -> linkTargets.get(Bpmn.value(link, "name")))
+        .stream();
+  }
+
+  private boolean isInclusiveJoin(XmlElement node) {
+    return Bpmn.is(node, "inclusiveGateway") && flowsInto.getOrDefault(Bpmn.id(node), 0) > 1;
   }
 
   private void connectFlows(Vertex from, List<XmlElement> flows) {
-    flows.forEach(flow -> graph.connect(from, target(flow), withProbability(flow)));
-  }
-
-  private Vertex follow(Vertex from, String id, Kind kind) {
-    Vertex next = graph.add(id, kind);
-    graph.connect(from, next, "");
-    return next;
-  }
-
-  /** Hands the element's probability, if it has one, to the graph, and returns its id. */
-  private String withProbability(XmlElement element) {
-    String id = Bpmn.id(element);
-    Double probability = notes.probabilities().get(id);
-    if (probability != null) {
-      probabilities.put(id, probability);
-    }
-    return id;
+    flows.forEach(flow -> graph.connect(from, target(flow), wiring.withProbability(Bpmn.id(flow))));
   }
 
   private Vertex target(XmlElement flow) {

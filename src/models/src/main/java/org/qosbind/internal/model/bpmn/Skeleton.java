@@ -17,8 +17,8 @@ public final class Skeleton {
       Set.of(
           "sequenceFlow",
           "conditionExpression",
-          "compensateEventDefinition",
-          "linkEventDefinition",
+          "association",
+          "standardLoopCharacteristics",
           "multiInstanceLoopCharacteristics",
           "loopCardinality");
   private static final Set<String> ATTRIBUTES =
@@ -31,6 +31,10 @@ public final class Skeleton {
           "cancelActivity",
           "triggeredByEvent",
           "isInterrupting",
+          "isForCompensation",
+          "isExecutable",
+          "errorRef",
+          "escalationRef",
           "isSequential");
 
   private final XmlElement process;
@@ -68,7 +72,11 @@ public final class Skeleton {
 
   private static List<XmlElement> needed(XmlElement parent) {
     return Bpmn.children(parent).stream()
-        .filter(child -> Bpmn.isFlowNode(child) || DETAILS.contains(child.name()))
+        .filter(
+            child ->
+                Bpmn.isFlowNode(child)
+                    || DETAILS.contains(child.name())
+                    || child.name().endsWith("EventDefinition"))
         .toList();
   }
 }

@@ -54,8 +54,16 @@ final class Bounds {
       Edge going = choice.out.stream().filter(e -> !e.equals(ending)).findAny().orElseThrow();
       if (going.to.isState() && going.to.feedsJoin() && going.to.in.size() == 1) {
         Vertex join = going.to.firstOut().to;
-        join.fires *= going.probability;
-        warn(fork, "a branch can end before '" + join.element + "' joins it, so the longest route");
+        if (join.arrivals == null) {
+          join.fires *= going.probability;
+        } else {
+          join.arrivals.limit(going.probability);
+        }
+        if (join.arrivals == null || !graph.parts.isIdle(ending.part)) {
+          warn(
+              fork,
+              "a branch can end before '" + join.element + "' joins it, so the longest route");
+        }
         ending.remove();
         reducer.connect(choice, going.to, ending.probability, ending.part, "");
         return true;

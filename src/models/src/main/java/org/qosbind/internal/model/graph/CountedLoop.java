@@ -85,7 +85,12 @@ final class CountedLoop {
   private void reduceWithSeveralExits(Reducer reducer, List<Edge> staying, List<Edge> leaving) {
     Parts parts = graph.parts;
     Vertex last = graph.addBeside(decider);
-    copy(reducer, leaving, 1, last, last);
+    if (leaving.stream().allMatch(edge -> returns(edge) || edge.probability == 0)) {
+      // The only way on is another cycle through the loop, so the count starts anew behind it.
+      leaving.forEach(e -> reducer.connect(last, e.to, e.probability, e.part, e.uncountedFlow));
+    } else {
+      copy(reducer, leaving, 1, last, last);
+    }
     if (repeats == 0) {
       reducer.connect(decider, last, 1, Parts.NOTHING, "");
       staying.forEach(edge -> reducer.touch(edge.to));

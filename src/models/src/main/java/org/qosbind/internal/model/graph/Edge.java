@@ -10,8 +10,11 @@ final class Edge {
   /** The element whose annotations apply to this edge, or "". */
   String element = "";
 
-  /** Whether its probability is 0 unless stated. */
+  /** Whether it stands for an event that breaks into the normal flow. */
   boolean rare;
+
+  /** Its claim on the probability that the stated edges of its choice leave. */
+  double weight = 1;
 
   /** Whether it closes a cycle. */
   boolean back;

@@ -55,11 +55,35 @@ public final class FlowGraph {
     new Edge(from, to).element = element;
   }
 
-  /** Adds an edge out of a choice whose probability is 0 unless {@code element} states one. */
-  public void connectRare(Vertex from, Vertex to, String element) {
+  /** Adds an edge out of a choice. Edges without a probability share the rest by their weights. */
+  public void connect(Vertex from, Vertex to, String element, double weight) {
+    weighted(from, to, element, weight);
+  }
+
+  /** Adds a weighted edge for an event, which does not decide on the rounds of a loop it leaves. */
+  public void connectRare(Vertex from, Vertex to, String element, double weight) {
+    weighted(from, to, element, weight).rare = true;
+  }
+
+  /**
+   * Adds a fork whose branches each begin with a choice whether to run, though one always does.
+   *
+   * @param entered the probability of coming here and not to a default flow. Times this, the
+   *     choices' probabilities are independent of each other.
+   * @param sends the probability that any of those independent draws succeeds
+   */
+  public Vertex addInclusiveFork(String element, double entered, double sends) {
+    Vertex fork = add(element, Kind.FORK);
+    fork.entered = entered;
+    fork.sends = sends;
+    return fork;
+  }
+
+  private static Edge weighted(Vertex from, Vertex to, String element, double weight) {
     Edge edge = new Edge(from, to);
     edge.element = element;
-    edge.rare = true;
+    edge.weight = weight;
+    return edge;
   }
 
   /**
@@ -71,6 +95,7 @@ public final class FlowGraph {
       Map<String, Double> probabilities,
       Map<String, Integer> loopCounts,
       Map<String, Double> counted) {
+    InclusiveJoins.resolve(this);
     Layout layout = new Layout(this);
     Routing routing = new Routing(this, layout, probabilities, loopCounts, counted);
     List<CountedLoop> loops = routing.decide();

@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.qosbind.internal.model.graph.Vertex.Kind;
 
 /**
  * What a depth-first search tells about a graph: ranks, edges that go back, and dominators. Making
@@ -40,11 +39,6 @@ final class Layout {
     for (Vertex vertex : reached) {
       vertex.out.forEach(edge -> edge.back = edge.to.rank <= vertex.rank);
       dominator[vertex.rank] = commonDominator(vertex);
-      if (vertex.kind == Kind.OPTIONAL_JOIN) {
-        boolean closesFork =
-            dominator(vertex).kind == Kind.FORK && vertex.in.stream().noneMatch(this::goesBack);
-        vertex.kind = closesFork ? Kind.JOIN : Kind.STEP;
-      }
       if (vertex.out.isEmpty()) {
         new Edge(vertex, graph.end);
       }

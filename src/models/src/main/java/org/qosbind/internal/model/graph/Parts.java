@@ -5,17 +5,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.composition.Node;
 
-/** Makes the parts of one composition, each in constant time. Not thread-safe. */
+/** Makes the parts of one composition. Not thread-safe. */
 public final class Parts {
   /** The part that does nothing. */
   public static final int NOTHING = 0;
 
   private final Composition.Builder builder = Composition.builder();
   private final BitSet busy = new BitSet();
+  private final Signals signals = new Signals();
+  private final Set<String> cutting = new LinkedHashSet<>();
 
   public Parts() {
     builder.add(new Node.Seq(List.of()));
@@ -25,7 +32,53 @@ public final class Parts {
     int part = builder.add(node);
     boolean step = node instanceof Node.Call || node instanceof Node.Fixed;
     busy.set(part, step || node.children().stream().anyMatch(busy::get));
+    signals.derive(part, node);
+    if (node instanceof Node.Copies copies && copies.count() > 1) {
+      noteCut(copies.body(), copies.body());
+    }
     return part;
+  }
+
+  /** A part that does nothing but throw. */
+  public int raise(Signal signal) {
+    int part = add(new Node.Seq(List.of()));
+    signals.set(part, Map.of(signal, 1.0));
+    return part;
+  }
+
+  /** How often one run of the part throws each signal, on average. */
+  public Map<Signal, Double> thrown(int part) {
+    return signals.of(part);
+  }
+
+  /** The probability that a signal breaks off the part. */
+  public double ending(int part) {
+    return signals.ending(part);
+  }
+
+  /** The same part, without those signals that have been dealt with. */
+  public int mute(int part, Predicate<Signal> handled) {
+    Map<Signal, Double> left = new LinkedHashMap<>(thrown(part));
+    if (!left.keySet().removeIf(handled)) {
+      return part;
+    }
+    if (left.isEmpty() && !busy.get(part)) {
+      return NOTHING;
+    }
+    int muted = add(new Node.Seq(List.of(part)));
+    signals.set(muted, left);
+    return muted;
+  }
+
+  /** The catchers of signals that can break off work in a parallel branch. */
+  public Set<String> cuttingBranchesShort() {
+    return cutting;
+  }
+
+  private void noteCut(int thrower, int sibling) {
+    if (busy.get(sibling)) {
+      thrown(thrower).keySet().stream().filter(Signal::ends).forEach(s -> cutting.add(s.catcher()));
+    }
   }
 
   public int seq(int... parts) {
@@ -49,7 +102,17 @@ public final class Parts {
     return loop(element, body, 1, count);
   }
 
+  /** Runs in a row, until there are {@code count} or a signal breaks one off. */
+  public int timesUnlessBroken(String element, int body, int count) {
+    double broken = ending(body);
+    return broken == 0 || count == 0
+        ? times(element, body, count)
+        : seq(body, loop(element, body, 1 - broken, count - 1));
+  }
+
   int and(int first, int second) {
+    noteCut(first, second);
+    noteCut(second, first);
     return add(new Node.And(List.of(first, second)));
   }
 
@@ -62,9 +125,9 @@ public final class Parts {
     return add(new Node.Loop(element, body, Math.min(probability, most), count));
   }
 
-  /** Whether nothing in the part has any QoS. */
+  /** Whether nothing in the part has any QoS or throws. */
   boolean isIdle(int part) {
-    return !busy.get(part);
+    return !busy.get(part) && thrown(part).isEmpty();
   }
 
   /** The composition under {@code root}, with Seq in Seq, And in And and Xor in Xor made flat. */

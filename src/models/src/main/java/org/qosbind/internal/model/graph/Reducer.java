@@ -188,11 +188,14 @@ final class Reducer {
   private void makeState(Vertex vertex) {
     List<Edge> edges = takeEdges(vertex);
     vertex.kind = Kind.CHOICE;
+    double passes = vertex.passes();
+    vertex.fires = 1;
+    vertex.arrivals = null;
     for (Edge edge : edges) {
-      connect(vertex, edge.to, edge.probability * vertex.fires, edge.part, edge.uncountedFlow);
+      connect(vertex, edge.to, edge.probability * passes, edge.part, edge.uncountedFlow);
     }
-    if (vertex.fires < 1) {
-      connect(vertex, graph.end, 1 - vertex.fires, Parts.NOTHING, "");
+    if (passes < 1) {
+      connect(vertex, graph.end, 1 - passes, Parts.NOTHING, "");
     }
   }
 

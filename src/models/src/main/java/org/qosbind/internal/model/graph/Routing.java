@@ -116,9 +116,7 @@ final class Routing {
     List<Cycle> others = countedAt.computeIfAbsent(cycle.decider(), v -> new ArrayList<>());
     for (Cycle other : others) {
       if (other.staying().stream().anyMatch(cycle.staying()::contains)) {
-        if (repeats(other) != repeats(cycle)) {
-          error(flow, LOOP_COUNT, "this loop has another count on '" + other.flow().element + "'");
-        }
+        keepLarger(others, other, cycle);
         return;
       }
     }
@@ -127,6 +125,22 @@ final class Routing {
     } else {
       cycle.back().uncountedFlow = "";
       others.add(cycle);
+    }
+  }
+
+  /** One choice decides on the rounds of both cycles, so they have one counter. */
+  private void keepLarger(List<Cycle> cycles, Cycle known, Cycle cycle) {
+    cycle.back().uncountedFlow = "";
+    if (repeats(cycle) > repeats(known)) {
+      cycles.set(cycles.indexOf(known), cycle);
+    }
+    if (repeats(cycle) != repeats(known)) {
+      graph.report.warning(
+          cycle.flow().element,
+          LOOP_COUNT,
+          "this loop has another count on '"
+              + known.flow().element
+              + "'. The plan takes the larger one, so the result is an upper bound");
     }
   }
 
@@ -201,10 +215,12 @@ final class Routing {
         cycle.decider().out.stream().filter(edge -> !cycle.staying().contains(edge)).toList();
     boolean implied =
         others.stream().allMatch(stated::containsKey) && statedSum(others) < 1 - NOISE;
-    return !implied && cycle.staying().stream().noneMatch(stated::containsKey);
+    boolean derived =
+        cycle.staying().stream().anyMatch(edge -> edge.rare ? edge.weight > 0 : edge.weight != 1);
+    return !implied && !derived && cycle.staying().stream().noneMatch(stated::containsKey);
   }
 
-  /** Gives the edges what is stated, and equal shares of the rest to those that are not rare. */
+  /** Gives the edges what is stated, and the rest to the others by their weights. */
   private void share(List<Edge> edges, boolean wholeChoice) {
     List<Edge> given = edges.stream().filter(stated::containsKey).toList();
     long open = edges.stream().filter(edge -> !stated.containsKey(edge) && !edge.rare).count();
@@ -214,8 +230,14 @@ final class Routing {
     } else if (wholeChoice && open == 0 && !given.isEmpty() && sum < 1 - ROUNDING) {
       sumError(given, sum, "not 1. Leave one out, and it takes the rest");
     }
-    double each = sum > 1 - NOISE || open == 0 ? 0 : (1 - sum) / (double) open;
-    edges.forEach(edge -> edge.probability = stated.getOrDefault(edge, edge.rare ? 0 : each));
+    double rest = sum > 1 - NOISE ? 0 : 1 - sum;
+    double weights =
+        edges.stream().filter(e -> !stated.containsKey(e)).mapToDouble(e -> e.weight).sum();
+    for (Edge edge : edges) {
+      double even = edge.rare || open == 0 ? 0 : 1.0 / (double) open;
+      double share = weights > 0 ? edge.weight / weights : even;
+      edge.probability = stated.getOrDefault(edge, rest * share);
+    }
   }
 
   /** Moves a vertex's edges to a new vertex behind it. */

@@ -88,7 +88,7 @@ final class Tangle {
 
   /** How many tokens the join behind the region gets from it. */
   double passing() {
-    return exit.kind == Kind.JOIN ? tokensAt(exit, this::meanOn) : 1;
+    return exit.kind == Kind.JOIN ? tokensAt(exit, this::meanOn, mean) : 1;
   }
 
   /** All parts in the region in a row, each as often as tokens pass it. */
@@ -123,7 +123,7 @@ final class Tangle {
     }
     while (!ready.isEmpty()) {
       Vertex vertex = ready.remove();
-      most.put(vertex, tokensAt(vertex, edge -> most.getOrDefault(edge.from, 0.0)));
+      most.put(vertex, tokensAt(vertex, edge -> most.getOrDefault(edge.from, 0.0), most));
       for (Edge edge : vertex.out) {
         int count = arrived.merge(edge.to, 1, Integer::sum);
         if (members.contains(edge.to) && count == edge.to.in.size()) {
@@ -139,7 +139,7 @@ final class Tangle {
     for (int sweep = 0; sweep < MOST_SWEEPS && !settled; sweep++) {
       settled = true;
       for (Vertex vertex : order) {
-        double tokens = tokensAt(vertex, this::meanOn);
+        double tokens = tokensAt(vertex, this::meanOn, mean);
         settled &= tokens - mean.getOrDefault(vertex, 0.0) <= SETTLED * tokens;
         mean.put(vertex, tokens);
       }
@@ -147,13 +147,19 @@ final class Tangle {
   }
 
   private double meanOn(Edge edge) {
-    return mean.getOrDefault(edge.from, 0.0) * edge.probability * edge.from.fires;
+    return mean.getOrDefault(edge.from, 0.0) * edge.probability * edge.from.passes();
   }
 
-  private double tokensAt(Vertex vertex, ToDoubleFunction<Edge> tokensOn) {
+  private double tokensAt(
+      Vertex vertex, ToDoubleFunction<Edge> tokensOn, Map<Vertex, Double> known) {
     DoubleStream ways =
         vertex.in.stream().filter(edge -> members.contains(edge.from)).mapToDouble(tokensOn);
-    double tokens = vertex.kind == Kind.JOIN ? ways.min().orElse(0) : ways.sum();
+    Arrivals arrivals = vertex.arrivals;
+    double tokens =
+        vertex.kind == Kind.JOIN && arrivals == null ? ways.min().orElse(0) : ways.sum();
+    if (arrivals != null && members.contains(arrivals.fork)) {
+      tokens = Math.min(tokens, known.getOrDefault(arrivals.fork, 0.0));
+    }
     return Math.min(MOST_TOKENS, vertex.equals(entry) ? tokens + 1 : tokens);
   }
 }

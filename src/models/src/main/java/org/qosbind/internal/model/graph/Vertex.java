@@ -22,8 +22,8 @@ public final class Vertex {
     FORK,
     /** Waits for a token on each edge. */
     JOIN,
-    /** A join where it closes a fork, and a step elsewhere. */
-    OPTIONAL_JOIN,
+    /** Waits for those tokens of a fork that can still come, and passes one on if any does. */
+    INCLUSIVE_JOIN,
     /** Where all tokens end. */
     END
   }
@@ -54,6 +54,13 @@ public final class Vertex {
   /** For a join: the probability that no awaited token has ended on its way. */
   double fires = 1;
 
+  /** For a join that needs only one of its tokens. */
+  @Nullable Arrivals arrivals;
+
+  // For a fork: see FlowGraph.addInclusiveFork.
+  double entered = 1;
+  double sends = 1;
+
   /** The counted loop that needs this vertex to stay until the loop is reduced. */
   @Nullable CountedLoop heldBy;
 
@@ -61,6 +68,11 @@ public final class Vertex {
     this.id = id;
     this.element = element;
     this.kind = kind;
+  }
+
+  /** The probability that a token goes on from here once the awaited ones are in. */
+  double passes() {
+    return arrivals == null ? fires : fires * arrivals.any();
   }
 
   /** Whether this is a state of a Markov chain: one token in, one token out. */

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.qosbind.internal.model.bpmn.Shapes.exact;
 import static org.qosbind.internal.model.bpmn.Shapes.shape;
 
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.composition.Composition;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Qos;
 
 class BlocksTest {
@@ -128,6 +131,27 @@ class BlocksTest {
     Composition composition = exact(sketch);
     assertThat(composition.nodes()).hasSizeLessThan(7 * blocks);
     assertThat(Shapes.longestRoute(composition)).isEqualTo(4 * blocks + 1);
+  }
+
+  @Test
+  void aScopeWithoutAStartEventStartsAllThatNoFlowLeadsTo() {
+    assertThat(shape("a b", "c")).isEqualTo("and([a b], c)");
+  }
+
+  @Test
+  void twoThousandTasksInARowAreReadAndPlanned() {
+    Sketch plain = Sketch.of("start t0");
+    Sketch guarded = Sketch.of("start t0");
+    for (int i = 0; i < 2000; i++) {
+      String link = "t" + i + " " + (i < 1999 ? "t" + (i + 1) : "end");
+      plain.chain(link);
+      guarded.chain(link).chain("fault" + i + " end").boundary("fault" + i, "t" + i, true);
+    }
+    for (Sketch sketch : List.of(plain, guarded)) {
+      assertThat(Planner.plan(sketch.model().problem()))
+          .isInstanceOfSatisfying(
+              Plan.Solved.class, plan -> assertThat(plan.expected()).containsEntry("cost", 2000.0));
+    }
   }
 
   private static String instances(boolean sequential, String cardinality) {

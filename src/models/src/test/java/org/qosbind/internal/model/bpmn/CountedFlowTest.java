@@ -1,7 +1,8 @@
 package org.qosbind.internal.model.bpmn;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.qosbind.internal.model.bpmn.Shapes.assertVisits;
+import static org.qosbind.internal.model.bpmn.Shapes.pairs;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -124,6 +125,34 @@ class CountedFlowTest {
   }
 
   @Test
+  void eachFlowOfAnInclusiveGatewayTakesItsOwnShare() {
+    Sketch sketch =
+        Sketch.of("start incl1 a incl2 z", "incl1 b incl2", "incl1 c incl2")
+            .conditions("incl1-a", "incl1-b")
+            .element("incl1", "inclusiveGateway", "default='incl1-c'", "");
+    assertVisits(
+        counted(sketch, "incl1=1000 incl1-a=900 incl1-b=700 incl1-c=100"), "a=0.9 b=0.7 c=0.1 z=1");
+  }
+
+  @Test
+  void aCaughtErrorFollowsTheCountsOfItsThrowerAndOfItsCatcher() {
+    Sketch inner =
+        Sketch.of("start2 xor end2", "xor end3").event("end3", "endEvent", "", "error", "late");
+    Sketch sketch =
+        Sketch.of("start sub a", "caught b")
+            .subprocess("sub", "", "", inner)
+            .event("caught", "boundaryEvent", "attachedToRef='sub'", "error", "");
+    assertVisits(counted(sketch, "xor-end2=900 xor-end3=100"), "a=0.9 b=0.1");
+    assertVisits(
+        counted(sketch, "xor-end2=700 xor-end3=100 sub=1000 sub-a=700 caught=300"), "a=0.7 b=0.3");
+  }
+
+  @Test
+  void aCompensationHandlerTakesItsShareOfItsActivitysRuns() {
+    assertVisits(counted(EventsTest.compensated(), "a=1000 undo=200"), "a=1 undo=0.2");
+  }
+
+  @Test
   void valuesThatMeanNothingLeaveTheDeclaredProblem() {
     ProcessModel model = Sketch.of("start xor a", "xor b").model();
     for (double bad : new double[] {Double.NaN, -1, Double.POSITIVE_INFINITY}) {
@@ -142,23 +171,5 @@ class CountedFlowTest {
     pairs(text).forEach((key, count) -> counts.put(key, count.longValue()));
     counts.keySet().retainAll(model.countedElements());
     return Traffic.NONE.absorb(model, counts, 0, 60_000);
-  }
-
-  private static void assertVisits(Composition composition, String expected) {
-    pairs(expected)
-        .forEach(
-            (task, visits) ->
-                assertThat(composition.visits().get(task))
-                    .as(task)
-                    .isCloseTo(visits, within(0.01)));
-  }
-
-  private static Map<String, Double> pairs(String text) {
-    Map<String, Double> pairs = new HashMap<>();
-    for (String pair : text.split(" ", -1)) {
-      String[] sides = pair.split("=", -1);
-      pairs.put(sides[0], Double.valueOf(sides[1]));
-    }
-    return pairs;
   }
 }

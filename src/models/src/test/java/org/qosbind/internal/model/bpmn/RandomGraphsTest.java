@@ -72,6 +72,24 @@ class RandomGraphsTest {
     }
   }
 
+  @Test
+  void noCycleThatTokensCanLeaveIsSaidNeverToEnd() {
+    for (int graph = 0; graph < 50 * GRAPHS; graph++) {
+      begin("start t0");
+      int size = 2 + random.nextInt(4);
+      for (int i = 0; i < size; i++) {
+        sketch.chain("t" + i + " xor" + i + " t" + (i + 1));
+        for (int k = random.nextInt(3); k > 0; k--) {
+          int to = random.nextInt(size + 1);
+          sketch.chain("xor" + i + (to <= i && random.nextBoolean() ? " n=3" : "") + " t" + to);
+        }
+      }
+      assertThat(sketch.compose().warnings())
+          .as(() -> sketch.flowsFrom.values() + " with " + sketch.counts)
+          .noneMatch(remark -> remark.message().contains("never ends"));
+    }
+  }
+
   private void begin(String chain) {
     sketch = Sketch.of(chain);
     game = new TokenGame(sketch);

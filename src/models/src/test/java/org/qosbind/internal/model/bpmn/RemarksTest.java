@@ -92,9 +92,23 @@ class RemarksTest {
   }
 
   @Test
-  void anInclusiveSplitCountsAsParallelWithAWarning() {
-    Composed composed = Sketch.of("start incl1 a incl2 z end", "incl1 b incl2").compose();
-    assertThat(Shapes.text(composed.composition())).isEqualTo("[and(a, b) z]");
-    assertThat(composed.warnings()).extracting(Remark::elementId).containsExactly("incl1");
+  void aLoopMarkerThatCamundaIgnoresCountsOnceWithAWarning() {
+    Composed composed =
+        Sketch.of("start a end")
+            .element("a", "serviceTask", "", "<standardLoopCharacteristics/>")
+            .note("a", "n=3")
+            .compose();
+    assertThat(composed.errors()).isEmpty();
+    assertThat(composed.composition().visits()).containsEntry("a", 1.0);
+    assertThat(composed.warnings()).extracting(Remark::elementId).containsExactly("a");
+  }
+
+  @Test
+  void ofTwoCountsOnOneLoopTheLargerHolds() {
+    Composed composed =
+        Sketch.of("start a xor1 end", "xor1 xor2 b n=2 a", "xor2 c n=4 a").compose();
+    assertThat(composed.errors()).isEmpty();
+    assertThat(composed.composition().visits()).containsEntry("a", 4.0);
+    assertThat(composed.warnings()).extracting(Remark::property).containsExactly("qos.loopCount");
   }
 }

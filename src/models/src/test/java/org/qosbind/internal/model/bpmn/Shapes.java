@@ -1,11 +1,14 @@
 package org.qosbind.internal.model.bpmn;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qosbind.internal.composition.Composition;
@@ -82,5 +85,32 @@ final class Shapes {
 
   private static String number(double value) {
     return BigDecimal.valueOf(value).round(new MathContext(6)).stripTrailingZeros().toPlainString();
+  }
+
+  static void assertVisits(Composition composition, String expected) {
+    assertVisits(composition, expected, 0.01);
+  }
+
+  /** The sketch gives no remark, and visits such as "a=1 b=0.5". */
+  static void assertExact(Sketch sketch, String expected) {
+    assertVisits(exact(sketch), expected, 1e-9);
+  }
+
+  private static void assertVisits(Composition composition, String expected, double tolerance) {
+    pairs(expected)
+        .forEach(
+            (task, visits) ->
+                assertThat(composition.visits().get(task))
+                    .as(task)
+                    .isCloseTo(visits, within(tolerance)));
+  }
+
+  static Map<String, Double> pairs(String text) {
+    Map<String, Double> pairs = new HashMap<>();
+    for (String pair : text.split(" ", -1)) {
+      String[] sides = pair.split("=", -1);
+      pairs.put(sides[0], Double.valueOf(sides[1]));
+    }
+    return pairs;
   }
 }

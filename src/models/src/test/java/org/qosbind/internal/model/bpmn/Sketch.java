@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ProcessModel;
@@ -33,6 +34,10 @@ final class Sketch {
           "xor", "exclusiveGateway",
           "and", "parallelGateway",
           "incl", "inclusiveGateway");
+
+  private static final String ERRORS =
+      "<error id='late' errorCode='1'/><error id='overdue' errorCode='1'/>"
+          + "<error id='broke' errorCode='2'/><error id='any'/>";
 
   final Map<String, List<Flow>> flowsFrom = new HashMap<>();
   final Map<String, List<Flow>> flowsTo = new HashMap<>();
@@ -92,6 +97,20 @@ final class Sketch {
     return element(id, "boundaryEvent", attributes, "");
   }
 
+  /** Makes an element an event of a kind such as "error", with the id of its error or "". */
+  Sketch event(String id, String tag, String attributes, String kind, String reference) {
+    String definition = "<%sEventDefinition %sRef='%s'/>".formatted(kind, kind, reference);
+    return element(id, tag, attributes, definition);
+  }
+
+  /** Gives a condition to each of these flows. */
+  Sketch conditions(String... flows) {
+    for (String flow : flows) {
+      elements.compute(flow, (id, xml) -> xml.replace("></", "><conditionExpression/></"));
+    }
+    return this;
+  }
+
   Sketch subprocess(String id, String attributes, String extra, Sketch inner) {
     tasks.addAll(inner.tasks);
     probabilities.putAll(inner.probabilities);
@@ -102,7 +121,8 @@ final class Sketch {
   Composed compose() {
     try {
       XmlElement root = XmlReader.read(document(content()));
-      FlowNotes notes = new FlowNotes(tasks, fixed, probabilities, counts, Map.of());
+      FlowNotes notes =
+          new FlowNotes(tasks, fixed, probabilities, counts, Map.of(), EventCodes.of(root));
       Composed composed = BpmnComposer.compose(root.children().get(0), notes);
       assertThat(new Skeleton(root.children().get(0), notes).compose(Map.of())).isEqualTo(composed);
       return composed;
@@ -114,29 +134,31 @@ final class Sketch {
   /** The sketch as users would annotate it, with one candidate for each task. */
   ProcessModel model() {
     String xml = content().replaceAll("<(\\w+)( id='[^']*')/>", "<$1$2></$1>");
-    for (String task : tasks) {
-      xml = annotate(xml, task, "qos.candidate.only", "endpoint cost=1");
-    }
-    for (Map.Entry<String, Double> note : probabilities.entrySet()) {
-      xml = annotate(xml, note.getKey(), "qos.probability", note.getValue());
-    }
-    for (Map.Entry<String, Integer> note : counts.entrySet()) {
-      xml = annotate(xml, note.getKey(), "qos.loopCount", note.getValue());
-    }
+    xml =
+        Pattern.compile(" id='([^']*)'[^>]*>")
+            .matcher(xml)
+            .replaceAll(tag -> "$0" + annotations(tag.group(1)));
     return ModelReader.read("sketch.bpmn", document(xml), Catalog.EMPTY).processes().get(0);
   }
 
-  private static String annotate(String xml, String id, String name, Object value) {
-    String property =
-        "<property xmlns='http://camunda.org/schema/1.0/bpmn' name='%s' value='%s'/>"
+  private String annotations(String id) {
+    String all =
+        property("qos.candidate.only", tasks.contains(id) ? "endpoint cost=1" : null)
+            + property("qos.probability", probabilities.get(id))
+            + property("qos.loopCount", counts.get(id));
+    return all.isEmpty() ? "" : "<extensionElements>" + all + "</extensionElements>";
+  }
+
+  private static String property(String name, Object value) {
+    return value == null
+        ? ""
+        : "<property xmlns='http://camunda.org/schema/1.0/bpmn' name='%s' value='%s'/>"
             .formatted(name, value);
-    return xml.replaceFirst(
-        " id='" + id + "'[^>]*>", "$0<extensionElements>" + property + "</extensionElements>");
   }
 
   private static byte[] document(String content) {
     String start = "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL'>";
-    return (start + "<process id='process'>" + content + "</process></definitions>")
+    return (start + "<process id='process'>" + content + "</process>" + ERRORS + "</definitions>")
         .getBytes(UTF_8);
   }
 

@@ -1,0 +1,27 @@
+package org.qosbind.internal.model.graph;
+
+/** What an inclusive join knows of the tokens that it awaits. It passes one on if any arrives. */
+final class Arrivals {
+  private static final double NOISE = 1e-9;
+
+  final Vertex fork;
+  private int certain;
+  private double missed = 1;
+
+  Arrivals(Vertex fork, int ways) {
+    this.fork = fork;
+    this.certain = ways;
+  }
+
+  /** Notes that on one of the ways a token arrives only with this probability. */
+  void limit(double probability) {
+    certain--;
+    missed *= 1 - fork.entered * probability;
+  }
+
+  /** P(a token arrives) / P(a token is sent), for branches that are independent. */
+  double any() {
+    double arrives = 1 - missed * Math.pow(1 - fork.entered, certain);
+    return arrives < fork.sends * (1 - NOISE) ? arrives / fork.sends : 1;
+  }
+}
