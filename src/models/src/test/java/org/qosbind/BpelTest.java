@@ -140,6 +140,22 @@ class BpelTest {
   }
 
   @Test
+  void anAddedWaitDoesNotLetAFaultCutOffAnUnrelatedStep() {
+    String failing = tag("sequence", from("z"), C, THROW);
+    String others = call("a", from("x y")) + call("b", to("x z")) + call("d", to("y"));
+    assertThat(plan(flow("x y z", failing, others)).visits()).containsEntry("d", 1.0);
+  }
+
+  @Test
+  void scopesMayNestAsDeepAsTheLimitAllows() {
+    String body = A;
+    for (int depth = 0; depth < 98; depth++) {
+      body = tag("scope", tag("catchAll", "<rethrow/>"), tag("repeatUntil", body));
+    }
+    assertThat(plan(body).status()).isEqualTo(Status.SOLVED);
+  }
+
+  @Test
   void deadPathsAreEliminatedUpToTheJoin() {
     String paths =
         call("a", fromIf("x y")) + call("b", to("x"), from("u")) + call("c", to("y"), from("v"));

@@ -61,7 +61,7 @@ class ModelsTest {
   void aSettingReplacesThatOfASideFile() throws IOException {
     Path side =
         sideFile(
-            "# goals\r\n\r\n QoS.Weight.responseTime = 1\r\norder.qos.constraint.b=mean cost ≤ 1,5");
+            "# goals\r\n\r\n QoS.Weight.responseTime = \"1\" # speed\r\norder.qos.constraint.b=mean cost ≤ 1,5");
     Models models = order().annotations(side);
 
     assertThat(models.read().get(0).plan().expected().get("cost")).isCloseTo(1.5, within(1e-6));

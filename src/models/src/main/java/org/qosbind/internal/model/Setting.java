@@ -21,6 +21,10 @@ import java.util.regex.Pattern;
  */
 public record Setting(String source, String line, String element, String name, String value) {
   private static final Pattern NAME_START = Pattern.compile("(?i)(?:^|\\.) ?(qos ?\\.)");
+  private static final Pattern QUOTED = Pattern.compile("^([\"'])(.*)\\1$");
+
+  /** Without a space before it, "#" is part of an id or an endpoint. */
+  private static final Pattern COMMENT = Pattern.compile("(?s)(^| )#.*");
 
   public Setting {
     element = Text.tidy(element);
@@ -58,7 +62,7 @@ public record Setting(String source, String line, String element, String name, S
             place.element(),
             key.substring(0, name.start()),
             key.substring(name.start(1)),
-            text.substring(equals + 1)));
+            QUOTED.matcher(text.substring(equals + 1).strip()).replaceFirst("$2")));
   }
 
   /** Reads a side file: one setting a line, between empty lines and comments. */
@@ -72,10 +76,9 @@ public record Setting(String source, String line, String element, String name, S
     List<Setting> settings = new ArrayList<>();
     Map<List<String>, Setting> seen = new HashMap<>();
     for (int number = 1; lines.hasNext() && errors.size() < Limits.ERRORS; number++) {
-      String line = Text.tidy(lines.next());
+      String line = COMMENT.matcher(Text.tidy(lines.next())).replaceFirst("");
       Place place = new Place(file, "line " + number, "", errors);
-      Setting setting =
-          line.isEmpty() || line.startsWith("#") ? null : parse(line, place).orElse(null);
+      Setting setting = line.isEmpty() ? null : parse(line, place).orElse(null);
       if (setting != null) {
         Setting earlier =
             seen.putIfAbsent(List.of(setting.element, Property.identity(setting.name)), setting);

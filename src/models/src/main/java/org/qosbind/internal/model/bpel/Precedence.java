@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 
 /**
  * Writes steps that wait for one another as nested sequences and parallel blocks. Where no such
- * nest exists it adds waits, which leaves visits as they are and never shortens the time.
+ * nest exists it adds waits, which never lowers visits or time.
  */
 final class Precedence {
   private static final int DEEPEST = 200;
@@ -81,21 +82,23 @@ final class Precedence {
   private Run nest(BitSet group, int depth) {
     if (group.cardinality() < 2 || depth > DEEPEST) {
       bound |= group.cardinality() > 1;
-      return group.stream().mapToObj(steps::get).reduce(nothing, Run::then);
+      return group.stream().mapToObj(steps::get).reduce(nothing, Run::thenAnyway);
     }
     List<BitSet> pieces = independent(group);
-    boolean parallel = pieces.size() > 1;
-    if (!parallel) {
+    BinaryOperator<Run> join = Run::beside;
+    if (pieces.size() == 1) {
+      join = Run::then;
       pieces = stages(group);
     }
     if (pieces.size() == 1) {
       bound = true;
+      // A fault must not cut off a step that only an added wait puts behind it.
+      join = Run::thenAnyway;
       pieces = levels(group);
     }
     Run all = nothing;
     for (BitSet piece : pieces) {
-      Run run = nest(piece, depth + 1);
-      all = parallel ? all.beside(run) : all.then(run);
+      all = join.apply(all, nest(piece, depth + 1));
     }
     return all;
   }

@@ -75,12 +75,18 @@ record Run(Parts parts, Map<String, Way> ways) {
 
   /** Both runs side by side and in full. Where both break off, this one's ending counts. */
   Run beside(Run other) {
-    return combine(end -> end.equals(DONE) ? other : other.endingAs(end), this::and);
+    return combine(other.inFull(), this::and);
   }
 
   /** Goes on with {@code other} however this run ends, and keeps a fault or an exit of this one. */
   Run thenAnyway(Run other) {
-    return onEnding(end -> end.equals(DONE) ? other : other.endingAs(end));
+    return onEnding(other.inFull());
+  }
+
+  /** This run for each ending of another, whose fault or exit it keeps. */
+  private Function<String, Run> inFull() {
+    Run whole = endingAs(DONE);
+    return end -> end.equals(DONE) ? this : whole.endingAs(end);
   }
 
   Run endingAs(String ending) {
