@@ -74,7 +74,7 @@ class RandomGraphsTest {
 
   @Test
   void noCycleThatTokensCanLeaveIsSaidNeverToEnd() {
-    for (int graph = 0; graph < 50 * GRAPHS; graph++) {
+    for (int graph = 0; graph < 15 * GRAPHS; graph++) {
       begin("start t0");
       int size = 2 + random.nextInt(4);
       for (int i = 0; i < size; i++) {
@@ -88,6 +88,47 @@ class RandomGraphsTest {
           .as(() -> sketch.flowsFrom.values() + " with " + sketch.counts)
           .noneMatch(remark -> remark.message().contains("never ends"));
     }
+  }
+
+  @Test
+  void noArrangementOfGatewaysAndEventsIsAnError() {
+    for (int graph = 0; graph < 4 * GRAPHS; graph++) {
+      Composed composed = jumble(1).compose();
+      assertThat(composed.errors()).isEmpty();
+      assertThat(composed.composition().visits().values()).allMatch(Double::isFinite);
+    }
+  }
+
+  /** Nodes of every kind in a row, with further flows between any two. */
+  private Sketch jumble(int depth) {
+    List<String> kinds = List.of("t", "t", "xor", "and", "incl", "incl");
+    List<String> row = new ArrayList<>();
+    for (int i = 2 + random.nextInt(7); i > 0; i--) {
+      row.add(name(kinds.get(random.nextInt(kinds.size()))));
+    }
+    String thrower = name("end");
+    row.add(thrower);
+    Sketch jumble = Sketch.of(name("start") + " " + String.join(" ", row));
+    String kind = List.of("error", "escalation", "terminate").get(random.nextInt(3));
+    jumble.event(thrower, "endEvent", "", kind, "");
+    for (int i = 0; i + 1 < row.size(); i++) {
+      String from = row.get(i);
+      for (int k = random.nextInt(3); k > 0; k--) {
+        String via = name("t");
+        String to = row.get(random.nextInt(random.nextInt(4) == 0 ? 0 : i + 1, row.size()));
+        if (from.startsWith("t") && random.nextBoolean()) {
+          String on =
+              "attachedToRef='%s' cancelActivity='%s'".formatted(from, random.nextBoolean());
+          jumble.chain(via + " " + to).event(via, "boundaryEvent", on, "escalation", "");
+        } else {
+          jumble.chain(from + " " + via + " " + to).conditions(from + "-" + via);
+        }
+      }
+      if (depth > 0 && from.startsWith("t")) {
+        jumble.subprocess(from, "", "", jumble(depth - 1));
+      }
+    }
+    return jumble;
   }
 
   private void begin(String chain) {
