@@ -113,6 +113,12 @@ class LoopsTest {
   }
 
   @Test
+  void aCountStartsAnewWhereTheLastRoundOnlyLeadsIntoAnotherCycle() {
+    Sketch sketch = Sketch.of("start a xor1 xor3 n=3 a", "xor1 b xor2 z", "xor2 c xor3 c");
+    Shapes.assertExact(sketch, "a=4 b=2 z=1");
+  }
+
+  @Test
   void aCycleThatNeverEndsCountsOneRoundWithAWarning() {
     Composed composed = Sketch.of("start a b c b").compose();
     assertThat(composed.composition().visits()).isEqualTo(Map.of("a", 1.0, "b", 1.0, "c", 1.0));

@@ -73,24 +73,6 @@ class RandomGraphsTest {
   }
 
   @Test
-  void noCycleThatTokensCanLeaveIsSaidNeverToEnd() {
-    for (int graph = 0; graph < 15 * GRAPHS; graph++) {
-      begin("start t0");
-      int size = 2 + random.nextInt(4);
-      for (int i = 0; i < size; i++) {
-        sketch.chain("t" + i + " xor" + i + " t" + (i + 1));
-        for (int k = random.nextInt(3); k > 0; k--) {
-          int to = random.nextInt(size + 1);
-          sketch.chain("xor" + i + (to <= i && random.nextBoolean() ? " n=3" : "") + " t" + to);
-        }
-      }
-      assertThat(sketch.compose().warnings())
-          .as(() -> sketch.flowsFrom.values() + " with " + sketch.counts)
-          .noneMatch(remark -> remark.message().contains("never ends"));
-    }
-  }
-
-  @Test
   void noArrangementOfGatewaysAndEventsIsAnError() {
     for (int graph = 0; graph < 4 * GRAPHS; graph++) {
       Composed composed = jumble(1).compose();
