@@ -47,7 +47,7 @@ final class Conflicts {
     if (remedies.isEmpty()) {
       remedies.add(loosenTogether(closest.get()));
     }
-    return new Plan.Infeasible(conflict, remedies);
+    return new Plan.Infeasible(conflict, remedies, true);
   }
 
   private List<Constraint> smallest() {

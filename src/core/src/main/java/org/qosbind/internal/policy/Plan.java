@@ -34,15 +34,21 @@ public sealed interface Plan {
   /**
    * There is no policy.
    *
+   * @param proved false if a search only found none in the time that it had
    * @param conflict a smallest set of constraints that cannot hold together
    * @param remedies each one a set of loosened constraints with which the whole problem has a
    *     policy
    */
-  record Infeasible(List<Constraint> conflict, List<List<Constraint>> remedies) implements Plan {
+  record Infeasible(List<Constraint> conflict, List<List<Constraint>> remedies, boolean proved)
+      implements Plan {
 
     /** The conflict and its remedies, in two sentences for users. */
     public String explanation() {
       String cause = list(conflict) + " cannot hold" + (conflict.size() > 1 ? " together." : ".");
+      cause =
+          proved
+              ? cause
+              : "no policy for " + list(conflict) + " was found in time, though one may exist.";
       String cure = remedies.stream().map(Infeasible::list).collect(Collectors.joining("; or "));
       return remedies.isEmpty() ? cause : cause + " Nearest bounds that work: " + cure + ".";
     }

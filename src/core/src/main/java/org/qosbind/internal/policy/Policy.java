@@ -2,16 +2,35 @@ package org.qosbind.internal.policy;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
-/** For each task, the share of its calls that each candidate gets. Shares of 0 are left out. */
-public record Policy(Map<String, Map<String, Double>> shares) {
+/**
+ * How calls are spread.
+ *
+ * @param shares for each task, the share of its calls that each candidate gets, without shares of 0
+ * @param bindings empty where every call is picked by itself. Else each instance takes one of
+ *     these, and the shares are their marginals
+ */
+public record Policy(Map<String, Map<String, Double>> shares, List<Binding> bindings) {
+
+  /** One candidate for every task, and the share of the instances that take it. */
+  public record Binding(double share, Map<String, String> choice) {
+    public Binding {
+      choice = Collections.unmodifiableMap(new LinkedHashMap<>(choice));
+    }
+  }
+
+  public Policy(Map<String, Map<String, Double>> shares) {
+    this(shares, List.of());
+  }
 
   public Policy {
     Map<String, Map<String, Double>> copy = new LinkedHashMap<>();
     shares.forEach(
         (task, of) -> copy.put(task, Collections.unmodifiableMap(new LinkedHashMap<>(of))));
     shares = Collections.unmodifiableMap(copy);
+    bindings = List.copyOf(bindings);
   }
 
   public Map<String, Double> of(String task) {

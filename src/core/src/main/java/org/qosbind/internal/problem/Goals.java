@@ -44,4 +44,9 @@ public record Goals(
     return weights.getOrDefault(attribute, 0.0) > 0
         || constraints.stream().anyMatch(c -> c.attribute().equals(attribute));
   }
+
+  /** Whether some constraint is a promise about single instances. */
+  public boolean perInstance() {
+    return constraints.stream().anyMatch(c -> c.scope().perInstance());
+  }
 }

@@ -4,6 +4,12 @@ package org.qosbind.internal.problem;
 public sealed interface Scope {
   Scope MEAN = new Mean();
   Scope ROUTE = new Route();
+  Scope ALWAYS = new Always();
+
+  /** Whether it is a promise about single instances, not about the long run. */
+  default boolean perInstance() {
+    return this instanceof Always || this instanceof Percent;
+  }
 
   /** The long-run average per instance. */
   record Mean() implements Scope {
@@ -18,6 +24,22 @@ public sealed interface Scope {
     @Override
     public String toString() {
       return "route";
+    }
+  }
+
+  /** Every instance, on every route. */
+  record Always() implements Scope {
+    @Override
+    public String toString() {
+      return "always";
+    }
+  }
+
+  /** At least a share of the instances, which is above 0 and below 1. */
+  record Percent(double share) implements Scope {
+    @Override
+    public String toString() {
+      return Numbers.plain(100 * share) + "%";
     }
   }
 }
