@@ -1,6 +1,7 @@
 package org.qosbind.internal.analysis;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * A discrete distribution. Immutable.
@@ -30,6 +31,10 @@ public final class Distribution {
   /** From values in any order, with probabilities that sum to 1. */
   public static Distribution of(double[] values, double[] probabilities) {
     return ZERO.shiftedCopies(values, probabilities, 0, values.length);
+  }
+
+  public Distribution map(DoubleUnaryOperator function) {
+    return of(Arrays.stream(values).map(function).toArray(), masses);
   }
 
   public int size() {
@@ -62,6 +67,9 @@ public final class Distribution {
   public Distribution plus(Distribution other, int resolution) {
     if (other.size() > size()) {
       return other.plus(this, resolution);
+    }
+    if (addsExactly(other, resolution)) {
+      return shiftedCopies(other.values, other.masses, 0, other.size());
     }
     Distribution small = other.coarsen((int) Math.sqrt(resolution));
     return coarsen(resolution / small.size())
@@ -97,6 +105,11 @@ public final class Distribution {
       before = all;
     }
     return result.build();
+  }
+
+  /** Whether {@link #plus} is exact at this resolution. */
+  public boolean addsExactly(Distribution other, int resolution) {
+    return (long) size() * other.size() <= resolution;
   }
 
   /** At most about {@code atoms} atoms, placed where mass and spacing make them matter most. */

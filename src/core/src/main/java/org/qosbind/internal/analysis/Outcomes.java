@@ -12,10 +12,19 @@ public final class Outcomes {
   /** A loop without a count is followed until it goes on with less than this probability. */
   private static final double NEGLIGIBLE = 1e-13;
 
+  /** The least value over an instance that runs no step with a value. */
+  public static final double NO_STEP = 1e200;
+
   private final Composition composition;
   private final Attribute attribute;
   private final Function<String, Distribution> calls;
   private final int resolution;
+
+  /** A least value is worked out as the largest of the negated values. */
+  private final boolean least;
+
+  private final Distribution nothing;
+  private boolean exact = true;
 
   /**
    * Prepares to aggregate one attribute.
@@ -27,8 +36,24 @@ public final class Outcomes {
     this.composition = composition;
     this.attribute = attribute;
     this.calls = calls;
+    least = attribute.aggregation() == Aggregation.MIN;
+    nothing = least ? Distribution.point(-NO_STEP) : Distribution.ZERO;
     int size = composition.nodes().size();
     resolution = size <= 32 ? 1 << 14 : 1 << 10;
+  }
+
+  /** On the linear scale; for an average, of the sum over the calls. */
+  public Distribution distribution() {
+    Distribution[] parts = new Distribution[composition.nodes().size()];
+    for (int i = 0; i < parts.length; i++) {
+      parts[i] = distribution(composition.nodes().get(i), parts);
+    }
+    return least ? parts[composition.root()].map(value -> -value) : parts[composition.root()];
+  }
+
+  /** Whether nothing had to be coarsened so far. */
+  public boolean isExact() {
+    return exact;
   }
 
   /** The mean of a critical path. Only parallel parts need their whole distribution. */
@@ -91,13 +116,25 @@ public final class Outcomes {
   }
 
   private Distribution step(Node node) {
+    Distribution step;
     if (node instanceof Node.Call call) {
-      return calls.apply(call.task());
+      step = calls.apply(call.task());
+    } else if (node instanceof Node.Fixed fixed
+        && fixed.qos().has(attribute.name())
+        && attribute.aggregation() != Aggregation.AVERAGE) {
+      step = Distribution.point(attribute.aggregation().linear(fixed.qos().get(attribute.name())));
+    } else {
+      return nothing;
     }
-    if (node instanceof Node.Fixed fixed && fixed.qos().has(attribute.name())) {
-      return Distribution.point(attribute.aggregation().linear(fixed.qos().get(attribute.name())));
+    return least ? step.map(value -> -value) : step;
+  }
+
+  private Distribution then(Distribution first, Distribution second) {
+    if (least) {
+      return first.max(second);
     }
-    return Distribution.ZERO;
+    exact &= first.addsExactly(second, resolution);
+    return first.plus(second, resolution);
   }
 
   private Distribution distribution(Node node, Distribution[] parts) {
@@ -123,19 +160,19 @@ public final class Outcomes {
         covered += probability;
         result = probability > 0 ? result.mix(next, probability / covered) : result;
       } else {
-        result =
-            longest && node instanceof Node.And ? result.max(next) : result.plus(next, resolution);
+        result = longest && node instanceof Node.And ? result.max(next) : then(result, next);
       }
     }
-    return result.coarsen(resolution);
+    exact &= least || result.size() <= resolution;
+    return least ? result : result.coarsen(resolution);
   }
 
   /** The sum over a loop's runs, by doubling the number of rounds. */
   private Distribution repeat(Distribution body, double probability, int count) {
     double needed = probability < 1 ? Math.log(NEGLIGIBLE) / Math.log(probability) : count;
     int rounds = (int) Math.min(count, Math.ceil(needed));
-    Rounds total = new Rounds(Distribution.ZERO, Distribution.ZERO, 1);
-    Rounds doubled = new Rounds(body, Distribution.ZERO, probability);
+    Rounds total = new Rounds(nothing, nothing, 1);
+    Rounds doubled = new Rounds(body, nothing, probability);
     for (; rounds > 0; rounds >>= 1) {
       total = (rounds & 1) == 1 ? join(total, doubled) : total;
       doubled = rounds > 1 ? join(doubled, doubled) : doubled;
@@ -152,9 +189,9 @@ public final class Outcomes {
     double both = first.probability * second.probability;
     Distribution stopped = first.stopped;
     if (both < 1) {
-      Distribution later = first.completed.plus(second.stopped, resolution);
+      Distribution later = then(first.completed, second.stopped);
       stopped = stopped.mix(later, (first.probability - both) / (1 - both));
     }
-    return new Rounds(first.completed.plus(second.completed, resolution), stopped, both);
+    return new Rounds(then(first.completed, second.completed), stopped, both);
   }
 }

@@ -29,8 +29,8 @@ public record Composition(List<Node> nodes) {
     return nodes.size() - 1;
   }
 
-  /** Expected calls per instance, for each task that some route reaches. */
-  public Map<String, Double> visits() {
+  /** Expected runs per instance, for each part. */
+  public double[] runs() {
     double[] runs = new double[nodes.size()];
     runs[root()] = 1;
     for (int i = root(); i >= 0; i--) {
@@ -40,6 +40,12 @@ public record Composition(List<Node> nodes) {
         runs[children.get(k)] += runs[i] * expectedRuns(node, k);
       }
     }
+    return runs;
+  }
+
+  /** Expected calls per instance, for each task that some route reaches. */
+  public Map<String, Double> visits() {
+    double[] runs = runs();
     Map<String, Double> visits = new LinkedHashMap<>();
     for (int i = 0; i < runs.length; i++) {
       if (nodes.get(i) instanceof Node.Call call) {

@@ -12,6 +12,7 @@ import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
 /** Works out what a policy leads to from its shares alone, trusting nothing of the solver. */
@@ -21,7 +22,12 @@ final class Assessment {
   private Assessment() {}
 
   static Plan.Solved of(Space space, List<Limit> limits, Optimum optimum, List<String> warnings) {
-    List<Mix> policy = optimum.policy();
+    return of(space, List.<Check>copyOf(limits), Answer.of(optimum), warnings);
+  }
+
+  static Plan.Solved of(Space space, List<Check> checks, Answer answer, List<String> warnings) {
+    Lottery lottery = answer.lottery();
+    List<Mix> policy = lottery.marginals();
     Map<String, Double> reached = space.problem.composition().visits();
     Map<String, Double> visits = new LinkedHashMap<>();
     Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
@@ -33,22 +39,38 @@ final class Assessment {
     Map<String, Double> expected = new LinkedHashMap<>();
     for (Attribute attribute : space.problem.goals().attributes()) {
       if (space.values(attribute).complete()) {
-        expected.put(attribute.name(), space.mean(attribute, policy));
+        expected.put(attribute.name(), space.mean(attribute, lottery));
       }
     }
     List<ConstraintState> states = new ArrayList<>();
-    for (int c = 0; c < limits.size(); c++) {
-      states.add(limits.get(c).state(policy, optimum.prices()[c]));
+    for (int c = 0; c < checks.size(); c++) {
+      states.add(checks.get(c).state(lottery, answer.prices()[c]));
     }
     double utility = Utility.of(space).at(policy);
     return new Plan.Solved(
-        new Policy(shares),
+        new Policy(shares, bindings(space.problem, lottery)),
         utility,
-        Math.max(0, 1 - optimum.bound() - utility),
+        Math.max(0, 1 - answer.bound() - utility),
         Collections.unmodifiableMap(expected),
         Collections.unmodifiableMap(visits),
         List.copyOf(states),
         List.copyOf(warnings));
+  }
+
+  private static List<Policy.Binding> bindings(Problem problem, Lottery lottery) {
+    List<Policy.Binding> bindings = new ArrayList<>();
+    if (problem.goals().perInstance()
+        && lottery.tickets().stream().allMatch(Lottery.Ticket::isBinding)) {
+      for (Lottery.Ticket ticket : lottery.tickets()) {
+        Map<String, String> choice = new LinkedHashMap<>();
+        for (int t = 0; t < ticket.policy().size(); t++) {
+          Task task = problem.tasks().get(t);
+          choice.put(task.id(), task.candidates().get(ticket.policy().get(t).candidates()[0]).id());
+        }
+        bindings.add(new Policy.Binding(ticket.share(), choice));
+      }
+    }
+    return bindings;
   }
 
   private static Map<String, Double> shares(Task task, Domain domain, Mix mix) {

@@ -50,6 +50,22 @@ final class Conflicts {
     return new Plan.Infeasible(conflict, remedies, true);
   }
 
+  /** For a search that gave up: no conflict is known, only bounds that one policy keeps. */
+  Plan.Infeasible unproved(Witness closest) {
+    List<Constraint> loosened = new ArrayList<>(keptBy(closest));
+    loosened.removeAll(all);
+    return new Plan.Infeasible(all, loosened.isEmpty() ? List.of() : List.of(loosened), false);
+  }
+
+  private List<Constraint> keptBy(Witness witness) {
+    List<Constraint> working = new ArrayList<>();
+    for (Constraint constraint : all) {
+      double value = witness.applyAsDouble(constraint);
+      working.add(constraint.excess(value) > 0 ? round(constraint, value, true) : constraint);
+    }
+    return working;
+  }
+
   private List<Constraint> smallest() {
     List<Constraint> irreducible = all;
     for (Constraint constraint : all) {
@@ -79,11 +95,7 @@ final class Conflicts {
 
   /** Loosens all that a policy breaks, then takes each back as far as the others allow. */
   private List<Constraint> loosenTogether(Witness witness) {
-    List<Constraint> working = new ArrayList<>();
-    for (Constraint constraint : all) {
-      double value = witness.applyAsDouble(constraint);
-      working.add(constraint.excess(value) > 0 ? round(constraint, value, true) : constraint);
-    }
+    List<Constraint> working = keptBy(witness);
     for (int i = 0; i < all.size(); i++) {
       if (!working.get(i).equals(all.get(i))) {
         List<Constraint> others = without(working, working.get(i));

@@ -15,7 +15,7 @@ import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Scope;
 
 /** A constraint as a term of the linear program, and the check of a policy against it. */
-final class Limit {
+final class Limit implements Check {
   /** Ten times the solver's, so that rounding between the two cannot fail a check. */
   static final double TOLERANCE = 10 * ColumnGeneration.TOLERANCE;
 
@@ -54,7 +54,7 @@ final class Limit {
   }
 
   static View view(Constraint constraint) {
-    if (constraint.scope() instanceof Scope.Mean) {
+    if (constraint.scope() instanceof Scope.Mean || constraint.scope() instanceof Scope.Percent) {
       return View.MEAN;
     }
     return constraint.upper() ? View.HIGHEST_ROUTE : View.LOWEST_ROUTE;
@@ -86,36 +86,53 @@ final class Limit {
   boolean boundsTrueMean() {
     return aggregation == Aggregation.CRITICAL_PATH
         && constraint.upper()
-        && view(constraint) == View.MEAN;
+        && constraint.scope() instanceof Scope.Mean;
   }
 
-  /** What the constraint bounds, in the attribute's own units. */
+  @Override
+  public Constraint constraint() {
+    return constraint;
+  }
+
   double value(List<Mix> policy) {
+    return value(Lottery.of(policy));
+  }
+
+  @Override
+  public double value(Lottery lottery) {
     if (boundsTrueMean()) {
-      return space.mean(constraint.attribute(), policy);
+      return space.mean(constraint.attribute(), lottery);
     }
+    List<Mix> policy = lottery.marginals();
     return isRouteAverage() ? worstAverage(policy) : aggregation.natural(aggregate.at(policy));
   }
 
   boolean holds(List<Mix> policy) {
+    return holds(Lottery.of(policy));
+  }
+
+  @Override
+  public boolean holds(Lottery lottery) {
     double excess =
-        boundsTrueMean() ? term.factor() * constraint.excess(value(policy)) : term.at(policy);
+        boundsTrueMean()
+            ? term.factor() * constraint.excess(value(lottery))
+            : term.at(lottery.marginals());
     return excess <= TOLERANCE;
   }
 
-  /** The state under a policy, where {@code price} is that of {@link #term} in the program. */
-  ConstraintState state(List<Mix> policy, double price) {
+  @Override
+  public ConstraintState state(Lottery lottery, double price) {
     double perUnit = price * Math.abs(term.factor());
     if (aggregation == Aggregation.PRODUCT && price > 0) {
       perUnit /= constraint.bound();
     } else if (isRouteAverage() && price > 0) {
       double step = 1e-6 / Math.abs(term.factor());
-      double[] means = term.quantity().means(policy);
+      double[] means = term.quantity().means(lottery.marginals());
       Formula sum = aggregate.formula();
       double loosened = sum.evaluate(minus(means, sign(constraint) * -step));
       perUnit *= Math.abs(loosened - sum.evaluate(means)) / step;
     }
-    return new ConstraintState(constraint, value(policy), holds(policy), perUnit);
+    return new ConstraintState(constraint, value(lottery), holds(lottery), perUnit);
   }
 
   /** The weight that makes a breach count relative to the bound. */

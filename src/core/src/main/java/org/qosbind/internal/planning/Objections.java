@@ -58,7 +58,7 @@ final class Objections {
           && loop.count() == Node.Loop.UNCOUNTED
           && !Formulas.isZero(formula.op(i))) {
         return Optional.of(
-            "the loop at '%s' has no count, so there is no longest route. Set qos.loopCount on '%s', or use the scope mean."
+            "the loop at '%s' has no count, so there is no longest route. Set qos.loopCount on '%s', or use the scope mean or a percentage."
                 .formatted(loop.element(), loop.element()));
       }
     }

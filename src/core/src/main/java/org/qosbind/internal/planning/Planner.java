@@ -1,19 +1,19 @@
 package org.qosbind.internal.planning;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.planning.Conflicts.Witness;
-import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Mix;
-import org.qosbind.internal.planning.lp.Optimum;
-import org.qosbind.internal.planning.lp.Term;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Aggregation;
@@ -24,7 +24,15 @@ import org.qosbind.internal.problem.Task;
 
 /** Computes the policy of greatest utility. The static methods are thread-safe. */
 public final class Planner {
+  /** For whole bindings, where no other limit is given. Other searches always run to their end. */
+  public static final Duration TIME_LIMIT = Duration.ofSeconds(10);
+
+  /** Shorter, since a running engine plans again and again. */
+  private static final Duration RUNNING_TIME_LIMIT = Duration.ofSeconds(2);
+
   private final Space space;
+  private final Search search;
+  private final BooleanSupplier timeIsUp;
   private final List<Constraint> constraints;
 
   /** Where candidates with unknown values get their trial shares; else the same as space. */
@@ -32,7 +40,8 @@ public final class Planner {
 
   private final List<String> warnings;
 
-  private Planner(Problem problem, boolean ideal) {
+  private Planner(Problem problem, boolean ideal, BooleanSupplier timeIsUp) {
+    this.timeIsUp = timeIsUp;
     Space stated = new Space(problem);
     List<Objection> objections = Objections.of(stated);
     if (!objections.isEmpty()) {
@@ -48,6 +57,7 @@ public final class Planner {
     trials = known ? stated : new Space(unknowns.tried());
     warnings = unknowns.warnings();
     constraints = problem.goals().constraints();
+    search = search(space, timeIsUp);
   }
 
   /** Every reason why the problem cannot be planned as stated. */
@@ -61,7 +71,12 @@ public final class Planner {
    * @throws PlanningException if there are objections, or the answer fails its check
    */
   public static Plan plan(Problem problem) {
-    return solveOrElse(problem, Planner::explain);
+    return plan(problem, TIME_LIMIT);
+  }
+
+  /** The same, where the search for whole bindings returns its best after about this time. */
+  public static Plan plan(Problem problem, Duration limit) {
+    return solveOrElse(problem, limit, Planner::explain);
   }
 
   /**
@@ -69,7 +84,7 @@ public final class Planner {
    * relative to its bound.
    */
   public static Plan.Solved leastBreach(Problem problem) {
-    return (Plan.Solved) solveOrElse(problem, Planner::solveLoosened);
+    return (Plan.Solved) solveOrElse(problem, RUNNING_TIME_LIMIT, Planner::solveLoosened);
   }
 
   /**
@@ -88,7 +103,7 @@ public final class Planner {
               .anyMatch(
                   node -> node instanceof Node.Fixed step && step.qos().has(attribute.name()));
       if (given && attribute.aggregation() != Aggregation.AVERAGE) {
-        expected.put(attribute.name(), space.mean(attribute, List.of()));
+        expected.put(attribute.name(), space.mean(attribute, List.<Mix>of()));
       }
     }
     return expected;
@@ -112,39 +127,43 @@ public final class Planner {
   }
 
   /** A guess at an unknown value is no reason to give up, so the best possible is tried too. */
-  private static Plan solveOrElse(Problem problem, Function<Planner, Plan> otherwise) {
-    Planner planner = new Planner(problem, false);
+  private static Plan solveOrElse(
+      Problem problem, Duration limit, Function<Planner, Plan> otherwise) {
+    long start = System.nanoTime();
+    BooleanSupplier timeIsUp =
+        () -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0;
+    Planner planner = new Planner(problem, false, timeIsUp);
     Optional<Plan.Solved> solved = planner.solve();
     if (solved.isEmpty() && planner.trials != planner.space) {
-      planner = new Planner(problem, true);
+      planner = new Planner(problem, true, timeIsUp);
       solved = planner.solve();
     }
     return solved.isPresent() ? solved.get() : otherwise.apply(planner);
   }
 
+  private static Search search(Space space, BooleanSupplier timeIsUp) {
+    return space.problem.goals().perInstance()
+        ? new WholeBindings(space, timeIsUp)
+        : new LongRun(space);
+  }
+
   private Plan explain() {
-    return new Conflicts(constraints, this::anyPolicy).explain(() -> witness(closest()));
+    Conflicts conflicts = new Conflicts(constraints, kept -> search.any(kept).map(this::witness));
+    Supplier<Witness> closest = () -> witness(search.closest(constraints));
+    return search.proved() ? conflicts.explain(closest) : conflicts.unproved(closest.get());
   }
 
   private Optional<Plan.Solved> solve() {
-    Optional<Plan.Solved> solved = solve(trials);
-    return solved.isPresent() || trials == space ? solved : solve(space);
+    Optional<Plan.Solved> tried =
+        trials == space ? Optional.empty() : solve(trials, search(trials, timeIsUp));
+    return tried.or(() -> solve(space, search));
   }
 
-  private Optional<Plan.Solved> solve(Space within) {
-    List<Limit> limits = limits(within, constraints);
-    return optimum(within, limits)
-        .map(optimum -> checked(Assessment.of(within, limits, optimum, warnings)));
-  }
-
-  private static Optional<Optimum> optimum(Space within, List<Limit> limits) {
-    Utility utility = Utility.of(within);
-    return Tightening.solve(within, utility.losses(), limits)
+  private Optional<Plan.Solved> solve(Space within, Search by) {
+    return by.best(constraints)
         .map(
-            found -> {
-              List<Mix> policy = IdleTasks.improve(within, utility, limits, found.policy());
-              return new Optimum(policy, found.bound(), found.prices());
-            });
+            answer ->
+                checked(Assessment.of(within, Check.all(within, constraints), answer, warnings)));
   }
 
   private static Plan.Solved checked(Plan.Solved plan) {
@@ -154,59 +173,24 @@ public final class Planner {
             "The policy failed its check: " + state.constraint().text() + " at " + state.value());
       }
     }
-    if (!(plan.gap() <= ColumnGeneration.ACCEPTED_GAP)) {
-      throw new PlanningException("The policy failed its check: a gap of " + plan.gap());
-    }
     return plan;
   }
 
   private Plan.Solved solveLoosened() {
-    List<Limit> stated = limits(space, constraints);
-    List<Mix> closest = closest();
-    List<Constraint> loosened = new ArrayList<>();
-    for (Limit limit : stated) {
-      Constraint constraint = limit.constraint;
-      loosened.add(limit.holds(closest) ? constraint : constraint.withBound(limit.value(closest)));
-    }
-    Optimum optimum =
-        optimum(space, limits(space, loosened))
-            .orElseGet(() -> new Optimum(closest, 0, new double[stated.size()]));
-    return Assessment.of(space, stated, optimum, warnings);
-  }
-
-  /** A policy of least breach. Among those, one that leaves true means little to exceed. */
-  private List<Mix> closest() {
-    List<Limit> limits = limits(space, constraints);
-    List<Term> terms = limits.stream().map(limit -> limit.term).toList();
-    double[] weights = limits.stream().mapToDouble(Limit::relativeWeight).toArray();
-    List<Mix> closest = ColumnGeneration.leastBreach(space.domains, terms, weights);
-    List<Term> times =
-        limits.stream()
-            .filter(limit -> limit.boundsTrueMean() && !limit.holds(closest))
-            .map(limit -> Tightening.totalTime(space, limit))
+    List<Check> stated = Check.all(space, constraints);
+    Lottery closest = search.closest(constraints);
+    List<Constraint> loosened =
+        stated.stream()
+            .map(
+                c -> c.holds(closest) ? c.constraint() : c.constraint().withBound(c.value(closest)))
             .toList();
-    if (times.isEmpty()) {
-      return closest;
-    }
-    List<Term> reached =
-        terms.stream()
-            .map(term -> term.at(closest) > 0 ? term.withOrigin(term.quantity().at(closest)) : term)
-            .toList();
-    return ColumnGeneration.solve(space.domains, times, reached)
-        .map(Optimum::policy)
-        .orElse(closest);
+    Answer answer =
+        search.best(loosened).orElseGet(() -> new Answer(closest, 0, new double[stated.size()]));
+    return Assessment.of(space, stated, answer, warnings);
   }
 
-  /** Uses the real objective where tightening needs it, so that a remedy works when it is tried. */
-  private Optional<Witness> anyPolicy(List<Constraint> kept) {
-    List<Limit> limits = limits(space, kept);
-    boolean tightens = limits.stream().anyMatch(Limit::boundsTrueMean);
-    List<Term> losses = tightens ? Utility.of(space).losses() : List.of();
-    return Tightening.find(space, losses, limits).map(optimum -> witness(optimum.policy()));
-  }
-
-  private Witness witness(List<Mix> policy) {
-    return constraint -> new Limit(space, constraint).value(policy);
+  private Witness witness(Lottery lottery) {
+    return constraint -> Check.of(space, constraint).value(lottery);
   }
 
   static List<Limit> limits(Space space, List<Constraint> constraints) {

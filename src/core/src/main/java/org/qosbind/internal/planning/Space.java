@@ -15,6 +15,7 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 
 /** A problem's policies and what can be said of them, in flat arrays. Not thread-safe. */
@@ -68,12 +69,7 @@ final class Space {
 
   /** The true mean per instance; for {@code min} and {@code average}, the linear aggregate. */
   double mean(Attribute attribute, List<Mix> policy) {
-    double[][] linear = values(attribute).linear();
-    Outcomes outcomes =
-        new Outcomes(
-            problem.composition(),
-            attribute,
-            task -> distribution(policy.get(index(task)), linear[index(task)]));
+    Outcomes outcomes = outcomes(attribute, policy, 0);
     return switch (attribute.aggregation()) {
       case CRITICAL_PATH -> outcomes.meanCriticalPath();
       case PRODUCT -> outcomes.meanProduct();
@@ -81,11 +77,56 @@ final class Space {
     };
   }
 
-  private static Distribution distribution(Mix mix, double[] values) {
-    double[] taken = new double[mix.candidates().length];
-    for (int k = 0; k < taken.length; k++) {
-      taken[k] = values[mix.candidates()[k]];
+  double mean(Attribute attribute, Lottery lottery) {
+    return attribute.aggregation() == Aggregation.MIN
+        ? mean(attribute, lottery.marginals())
+        : lottery.mean(policy -> mean(attribute, policy));
+  }
+
+  /** Single instances under a policy, with {@code shift} taken off the value of every call. */
+  Outcomes outcomes(Attribute attribute, List<Mix> policy, double shift) {
+    return new Outcomes(
+        problem.composition(),
+        attribute,
+        task -> call(attribute, index(task), policy.get(index(task)), shift));
+  }
+
+  /** A distribution over instances, on the linear scale. */
+  record Outcome(Distribution distribution, boolean exact) {}
+
+  Outcome distribution(Attribute attribute, Lottery lottery) {
+    Distribution all = Distribution.ZERO;
+    double covered = 0;
+    boolean exact = true;
+    for (Lottery.Ticket ticket : lottery.tickets()) {
+      Outcomes outcomes = outcomes(attribute, ticket.policy(), 0);
+      covered += ticket.share();
+      all = all.mix(outcomes.distribution(), ticket.share() / covered);
+      exact &= outcomes.isExact();
     }
-    return taken.length == 1 ? Distribution.point(taken[0]) : Distribution.of(taken, mix.shares());
+    return new Outcome(all, exact);
+  }
+
+  private Distribution call(Attribute attribute, int task, Mix mix, double shift) {
+    Distribution call = Distribution.ZERO;
+    double covered = 0;
+    for (int k = 0; k < mix.candidates().length; k++) {
+      int j = mix.candidates()[k];
+      double value = values(attribute).linear()[task][j];
+      Spread spread = problem.tasks().get(task).candidates().get(j).spread();
+      Distribution one =
+          spread.varies() && attribute.equals(Attribute.RESPONSE_TIME)
+              ? factors(spread).map(factor -> factor * value)
+              : Distribution.point(value - shift);
+      covered += mix.shares()[k];
+      call = k == 0 ? one : call.mix(one, mix.shares()[k] / covered);
+    }
+    return call;
+  }
+
+  static Distribution factors(Spread spread) {
+    return Distribution.of(
+        spread.factors().stream().mapToDouble(f -> f).toArray(),
+        spread.probabilities().stream().mapToDouble(p -> p).toArray());
   }
 }

@@ -17,4 +17,8 @@ public record Constraint(
   public String text() {
     return scope + " " + attribute.name() + (upper ? " <= " : " >= ") + Numbers.plain(bound);
   }
+
+  public Constraint withScope(Scope changed) {
+    return new Constraint(name, changed, attribute, upper, bound);
+  }
 }

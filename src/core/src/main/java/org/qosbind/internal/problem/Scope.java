@@ -7,12 +7,15 @@ public sealed interface Scope {
   Scope ALWAYS = new Always();
 
   /** Whether it is a promise about single instances, not about the long run. */
-  default boolean perInstance() {
-    return this instanceof Always || this instanceof Percent;
-  }
+  boolean perInstance();
 
   /** The long-run average per instance. */
   record Mean() implements Scope {
+    @Override
+    public boolean perInstance() {
+      return false;
+    }
+
     @Override
     public String toString() {
       return "mean";
@@ -22,6 +25,11 @@ public sealed interface Scope {
   /** The long-run average on every route, with loops at their count. */
   record Route() implements Scope {
     @Override
+    public boolean perInstance() {
+      return false;
+    }
+
+    @Override
     public String toString() {
       return "route";
     }
@@ -30,6 +38,11 @@ public sealed interface Scope {
   /** Every instance, on every route. */
   record Always() implements Scope {
     @Override
+    public boolean perInstance() {
+      return true;
+    }
+
+    @Override
     public String toString() {
       return "always";
     }
@@ -37,6 +50,11 @@ public sealed interface Scope {
 
   /** At least a share of the instances, which is above 0 and below 1. */
   record Percent(double share) implements Scope {
+    @Override
+    public boolean perInstance() {
+      return true;
+    }
+
     @Override
     public String toString() {
       return Numbers.plain(100 * share) + "%";

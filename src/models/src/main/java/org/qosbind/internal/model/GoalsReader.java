@@ -17,7 +17,8 @@ import org.qosbind.internal.problem.Scope;
 final class GoalsReader {
   private static final Pattern CONSTRAINT =
       Pattern.compile("([^ <>=]++(?: %)?) ([^ <>=]++) ?([<>]=) ?(.*)");
-  private static final Map<String, Scope> SCOPES = Map.of("mean", Scope.MEAN, "route", Scope.ROUTE);
+  private static final Map<String, Scope> SCOPES =
+      Map.of("mean", Scope.MEAN, "route", Scope.ROUTE, "always", Scope.ALWAYS);
   private static final Map<String, Goals.Objective> OBJECTIVES =
       Map.of("expected", Goals.Objective.EXPECTED, "paths", Goals.Objective.PATHS);
 
@@ -104,7 +105,7 @@ final class GoalsReader {
     if (Unsupported.refusedScope(parts.group(1), place)) {
       return Optional.empty();
     }
-    Optional<Scope> scope = place.attempt(() -> Spelling.keyword(parts.group(1), "scope", SCOPES));
+    Optional<Scope> scope = place.attempt(() -> scope(parts.group(1)));
     Optional<Attribute> attribute = attributes.find(attributes.spelt(parts.group(2)), place);
     Optional<Double> bound =
         attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, parts.group(4))));
@@ -114,5 +115,16 @@ final class GoalsReader {
     boolean upper = parts.group(3).equals("<=");
     return Optional.of(
         new Constraint(stated.name(), scope.get(), attribute.get(), upper, bound.get()));
+  }
+
+  private static Scope scope(String text) {
+    if (!text.endsWith("%")) {
+      return Spelling.keyword(text, "scope", SCOPES);
+    }
+    double share = Quantities.fraction("the share of instances", text);
+    if (share == 0) {
+      throw new Mistake("a promise for 0% of the instances says nothing. Write one such as 99%.");
+    }
+    return share == 1 ? Scope.ALWAYS : new Scope.Percent(share);
   }
 }

@@ -2,8 +2,6 @@ package org.qosbind.internal.model;
 
 import static org.qosbind.internal.model.Text.quote;
 
-import java.util.Set;
-
 /** Reserved names. They are refused, because ignoring them would break a promise in silence. */
 final class Unsupported {
   private Unsupported() {}
@@ -17,7 +15,7 @@ final class Unsupported {
   }
 
   static boolean refusedScope(String scope, Place place) {
-    boolean reserved = Set.of("always", "total").contains(Text.lower(scope)) || scope.endsWith("%");
+    boolean reserved = Text.lower(scope).equals("total");
     return refuse(reserved, "the scope " + quote(scope), place);
   }
 

@@ -104,8 +104,8 @@ class ModelReaderTest {
           process | order  | qos.constraint.    | mean cost <= 1            | a name must follow
           process | order  | qos.constraint.c   | mean cost < 1             | is no constraint
           process | order  | qos.constraint.c   | maen cost <= 1            | Did you mean 'mean'?
-          process | order  | qos.constraint.c   | always cost <= 1          | is not supported
-          process | order  | qos.constraint.c   | 99.9% cost <= 1           | is not supported
+          process | order  | qos.constraint.c   | 0% cost <= 1              | says nothing
+          process | order  | qos.constraint.c   | 101% cost <= 1            | share of instances
           process | order  | qos.constraint.c   | total cost <= 5 per month | is not supported
           process | order  | qos.constraint.c   | route cost <= 5           | has no count
           process | order  | qos.attribute.cost | sum lower                 | is taken

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.qosbind.internal.planning.PlanningException;
-import org.qosbind.internal.planning.lp.Program.Node;
 
 /**
  * Solves a linear program over the tasks' shares. ojAlgo weighs the columns found so far; its
@@ -31,13 +30,18 @@ public final class ColumnGeneration {
   private double[] prices;
   private double[] values;
   private double bound;
+  private double[] boundPrices;
 
-  private ColumnGeneration(List<Domain> domains, List<Term> losses, List<Term> limits) {
-    program = ProgramBuilder.build(domains, losses, limits);
+  /** An optimum, with a linear function that has its bound as the least value. */
+  record Relaxation(List<Mix> policy, Tariff tariff) {}
+
+  private ColumnGeneration(Program program) {
+    this.program = program;
     values = new double[program.nodes().length];
-    prices = evenPrices();
+    prices = program.evenPrices();
+    boundPrices = prices;
     for (Program.Block block : program.blocks()) {
-      Pool pool = new Pool(block, domains);
+      Pool pool = new Pool(block, program.domains());
       Column first = pool.cheapest(prices);
       first.weight = 1;
       pool.columns.add(first);
@@ -50,22 +54,35 @@ public final class ColumnGeneration {
    */
   public static Optional<Optimum> solve(
       List<Domain> domains, List<Term> losses, List<Term> limits) {
-    ColumnGeneration search = new ColumnGeneration(domains, losses, limits);
-    double[] penalties = new double[limits.size()];
+    ColumnGeneration search = new ColumnGeneration(ProgramBuilder.build(domains, losses, limits));
+    return search.succeeds() ? Optional.of(search.optimum()) : Optional.empty();
+  }
+
+  static Optional<Relaxation> relax(List<Domain> domains, List<Term> losses, List<Term> limits) {
+    ColumnGeneration search = new ColumnGeneration(ProgramBuilder.linear(domains, losses, limits));
+    return search.succeeds()
+        ? Optional.of(
+            new Relaxation(
+                search.optimum().policy(), Tariff.of(search.program, search.boundPrices)))
+        : Optional.empty();
+  }
+
+  private boolean succeeds() {
+    double[] penalties = new double[program.breaches().length];
     boolean feasible = false;
     for (double penalty = FIRST_PENALTY; penalty <= LAST_PENALTY; penalty *= 30) {
       Arrays.fill(penalties, penalty);
-      search.lower(1, penalties, Double.POSITIVE_INFINITY);
-      if (search.breach() <= TOLERANCE) {
-        return Optional.of(search.optimum());
+      lower(1, penalties, Double.POSITIVE_INFINITY);
+      if (program.breach(values) <= TOLERANCE) {
+        return true;
       }
       if (!feasible) {
         Arrays.fill(penalties, 1);
-        search.lower(0, penalties, TOLERANCE);
-        feasible = search.breach() <= TOLERANCE;
+        lower(0, penalties, TOLERANCE);
+        feasible = program.breach(values) <= TOLERANCE;
       }
       if (!feasible) {
-        return Optional.empty();
+        return false;
       }
     }
     throw new PlanningException("The constraints are too close to their limit to solve reliably");
@@ -73,45 +90,25 @@ public final class ColumnGeneration {
 
   /** A policy with the least weighted sum of the limits' breaches. */
   public static List<Mix> leastBreach(List<Domain> domains, List<Term> limits, double[] weights) {
-    ColumnGeneration search = new ColumnGeneration(domains, List.of(), limits);
+    ColumnGeneration search =
+        new ColumnGeneration(ProgramBuilder.build(domains, List.of(), limits));
     search.lower(0, weights, Double.POSITIVE_INFINITY);
     return search.optimum().policy();
-  }
-
-  /** A first guess at the prices, in which every input of a maximum counts the same. */
-  private double[] evenPrices() {
-    double[] even = new double[values.length];
-    even[program.loss()] = 1;
-    for (int breach : program.breaches()) {
-      even[breach] = 0.5;
-    }
-    for (int at = even.length - 1; at >= 0; at--) {
-      int id = program.order()[at];
-      Node node = program.nodes()[id];
-      for (int k = 0; k < node.inputs().length; k++) {
-        double part = node.max() ? 1.0 / node.inputs().length : node.weights()[k];
-        even[node.inputs()[k]] += even[id] * part;
-      }
-    }
-    return even;
   }
 
   /**
    * Lowers loss plus penalties to their least, or until that is proven to exceed {@code enough}.
    */
   private void lower(double lossWeight, double[] penalties, double enough) {
-    double[] objective = new double[values.length];
-    objective[program.loss()] = lossWeight;
-    for (int c = 0; c < penalties.length; c++) {
-      objective[program.breaches()[c]] = penalties[c];
-    }
+    double[] objective = program.objective(lossWeight, penalties);
     bound = Double.NEGATIVE_INFINITY;
     double value = Double.POSITIVE_INFINITY;
     int scalings = 0;
     for (int round = 0; round < MOST_ROUNDS; round++) {
       prices = Master.solve(program, pools, objective, scalings);
       double before = value;
-      value = evaluate(objective);
+      values = Pool.values(program, pools);
+      value = Program.dot(objective, values);
       // Columns leave only after progress, so that the search cannot cycle.
       if (value < before - TARGET_GAP) {
         int patience = 3 + 30 / pools.size();
@@ -132,29 +129,9 @@ public final class ColumnGeneration {
     }
   }
 
-  private double evaluate(double[] objective) {
-    values = new double[objective.length];
-    for (Pool pool : pools) {
-      for (Column column : pool.columns) {
-        for (int k = 0; k < pool.nodes.length && column.weight > 0; k++) {
-          values[pool.nodes[k]] += column.weight * column.contributions[k];
-        }
-      }
-    }
-    program.evaluate(values);
-    double value = 0;
-    for (int id = 0; id < values.length; id++) {
-      value += objective[id] * values[id];
-    }
-    return value;
-  }
-
   /** Raises the bound, adds each block's cheapest column if it is new, and says whether one was. */
   private boolean price() {
-    double total = 0;
-    for (int id = 0; id < prices.length; id++) {
-      total += prices[id] * program.nodes()[id].constant();
-    }
+    double total = program.constant(prices);
     boolean added = false;
     for (Pool pool : pools) {
       Column column = pool.cheapest(prices);
@@ -165,16 +142,11 @@ public final class ColumnGeneration {
         added = true;
       }
     }
-    bound = Math.max(bound, total);
-    return added;
-  }
-
-  private double breach() {
-    double breach = 0;
-    for (int id : program.breaches()) {
-      breach += values[id];
+    if (total > bound) {
+      bound = total;
+      boundPrices = prices;
     }
-    return breach;
+    return added;
   }
 
   private Optimum optimum() {

@@ -1,5 +1,8 @@
 package org.qosbind.internal.planning.lp;
 
+import java.util.Arrays;
+import java.util.List;
+
 /** The shares of one task's candidates, by index. Candidates without a share are left out. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Mix(int[] candidates, double[] shares) {
@@ -37,5 +40,10 @@ public record Mix(int[] candidates, double[] shares) {
     for (int k = 0; k < candidates.length; k++) {
       dense[candidates[k]] += weight * shares[k];
     }
+  }
+
+  /** One candidate for each task. */
+  public static List<Mix> of(int[] binding) {
+    return Arrays.stream(binding).mapToObj(Mix::only).toList();
   }
 }

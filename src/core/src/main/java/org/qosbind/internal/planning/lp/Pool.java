@@ -40,7 +40,7 @@ final class Pool {
     return column(mixes);
   }
 
-  private Column column(Mix[] mixes) {
+  Column column(Mix[] mixes) {
     double[] contributions = new double[nodes.length];
     if (block.peak() >= 0) {
       contributions[block.peak()] = Double.NEGATIVE_INFINITY;
@@ -95,5 +95,19 @@ final class Pool {
         policy[task] = Mix.of(shares);
       }
     }
+  }
+
+  /** The value of each node under the columns' weights. */
+  static double[] values(Program program, List<Pool> pools) {
+    double[] values = new double[program.nodes().length];
+    for (Pool pool : pools) {
+      for (Column column : pool.columns) {
+        for (int k = 0; k < pool.nodes.length && column.weight > 0; k++) {
+          values[pool.nodes[k]] += column.weight * column.contributions[k];
+        }
+      }
+    }
+    program.evaluate(values);
+    return values;
   }
 }

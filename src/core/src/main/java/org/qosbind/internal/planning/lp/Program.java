@@ -57,4 +57,56 @@ record Program(
       values[id] = value;
     }
   }
+
+  /** The weight of each node in a sum of the loss and each limit's breach. */
+  double[] objective(double lossWeight, double[] penalties) {
+    double[] objective = new double[nodes.length];
+    objective[loss] = lossWeight;
+    for (int c = 0; c < penalties.length; c++) {
+      objective[breaches[c]] = penalties[c];
+    }
+    return objective;
+  }
+
+  /** A first guess at the prices, in which every input of a maximum counts the same. */
+  double[] evenPrices() {
+    double[] even = new double[nodes.length];
+    even[loss] = 1;
+    for (int breach : breaches) {
+      even[breach] = 0.5;
+    }
+    for (int at = even.length - 1; at >= 0; at--) {
+      Node node = nodes[order[at]];
+      for (int k = 0; k < node.inputs.length; k++) {
+        double part = node.max ? 1.0 / node.inputs.length : node.weights[k];
+        even[node.inputs[k]] += even[order[at]] * part;
+      }
+    }
+    return even;
+  }
+
+  /** What the nodes' constants cost. */
+  double constant(double[] prices) {
+    double total = 0;
+    for (int id = 0; id < prices.length; id++) {
+      total += prices[id] * nodes[id].constant;
+    }
+    return total;
+  }
+
+  double breach(double[] values) {
+    double breach = 0;
+    for (int id : breaches) {
+      breach += values[id];
+    }
+    return breach;
+  }
+
+  static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
 }

@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.planning.lp.Program.Block;
 import org.qosbind.internal.planning.lp.Program.Feed;
 import org.qosbind.internal.planning.lp.Program.Member;
@@ -32,7 +34,10 @@ final class ProgramBuilder {
   private final Map<Key, Flattened> flattened = new HashMap<>();
   private int peakNode = -1;
 
-  private ProgramBuilder(List<Domain> domains) {
+  private final boolean mayPeak;
+
+  private ProgramBuilder(List<Domain> domains, boolean mayPeak) {
+    this.mayPeak = mayPeak;
     this.domains = domains;
     for (int task = 0; task < domains.size(); task++) {
       uses.add(new ArrayList<>());
@@ -40,22 +45,45 @@ final class ProgramBuilder {
   }
 
   static Program build(List<Domain> domains, List<Term> losses, List<Term> limits) {
-    ProgramBuilder builder = new ProgramBuilder(domains);
-    int loss = builder.sum(losses);
-    int zero = builder.sum(List.of());
-    int[] excesses = new int[limits.size()];
-    int[] breaches = new int[limits.size()];
-    for (int c = 0; c < excesses.length; c++) {
-      excesses[c] = builder.sum(List.of(limits.get(c)));
-      breaches[c] = builder.max(new int[] {zero, excesses[c]});
+    return new ProgramBuilder(domains, true).program(losses, limits, null);
+  }
+
+  /** Without a peak, so that every candidate has a price of its own. */
+  static Program linear(List<Domain> domains, List<Term> losses, List<Term> limits) {
+    return new ProgramBuilder(domains, false).program(losses, limits, null);
+  }
+
+  /** With all tasks in one block, whose last nodes are further limits that no task feeds. */
+  static Program whole(
+      List<Domain> domains, List<Term> losses, List<Term> limits, double[] tollBounds) {
+    return new ProgramBuilder(domains, false).program(losses, limits, tollBounds);
+  }
+
+  private Program program(List<Term> losses, List<Term> limits, double @Nullable [] tollBounds) {
+    int loss = sum(losses);
+    int zero = sum(List.of());
+    List<Integer> excesses = new ArrayList<>();
+    limits.forEach(limit -> excesses.add(sum(List.of(limit))));
+    for (double bound : tollBounds == null ? new double[0] : tollBounds) {
+      excesses.add(add(new Node(false, new int[0], new double[0], -bound)));
     }
-    int early = builder.nodes.size();
-    List<Block> blocks = builder.blocks();
-    int count = builder.nodes.size();
-    int[] order = new int[count];
-    Arrays.setAll(order, i -> (i + early) % count);
-    return new Program(
-        domains, builder.nodes.toArray(Node[]::new), order, blocks, loss, excesses, breaches);
+    int[] ids = excesses.stream().mapToInt(id -> id).toArray();
+    int[] breaches = Arrays.stream(ids).map(id -> max(new int[] {zero, id})).toArray();
+    int early = nodes.size();
+    List<Block> blocks =
+        tollBounds == null
+            ? blocks()
+            : List.of(oneBlock(excesses.subList(limits.size(), ids.length)));
+    int[] order = new int[nodes.size()];
+    Arrays.setAll(order, i -> (i + early) % order.length);
+    return new Program(domains, nodes.toArray(Node[]::new), order, blocks, loss, ids, breaches);
+  }
+
+  private Block oneBlock(List<Integer> tolls) {
+    Stream<Integer> fed = uses.stream().flatMap(List::stream).map(Use::node).distinct();
+    return block(
+        Stream.concat(fed, tolls.stream()).toList(),
+        IntStream.range(0, uses.size()).boxed().toList());
   }
 
   private int sum(List<Term> terms) {
@@ -118,7 +146,7 @@ final class ProgramBuilder {
      * its own. Pricing can take one such maximum exactly, as the peak of each block.
      */
     void maximum(int index, Formula.Extreme extreme) {
-      boolean peak = peakNode < 0 && index == formula.root();
+      boolean peak = mayPeak && peakNode < 0 && index == formula.root();
       IntStream.Builder inputs = IntStream.builder();
       BitSet peaked = new BitSet();
       for (int operand : extreme.operands()) {

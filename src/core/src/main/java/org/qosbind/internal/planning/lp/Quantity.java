@@ -10,6 +10,14 @@ import java.util.List;
 @SuppressWarnings("ArrayRecordComponent")
 public record Quantity(Formula formula, double[][] values) {
 
+  /** The share of one candidate. */
+  public static Quantity share(List<Domain> domains, int task, int candidate) {
+    double[][] values = new double[domains.size()][0];
+    values[task] = new double[domains.get(task).size()];
+    values[task][candidate] = 1;
+    return new Quantity(new Formula(List.of(new Formula.Leaf(task))), values);
+  }
+
   public double at(List<Mix> policy) {
     return formula.evaluate(means(policy));
   }

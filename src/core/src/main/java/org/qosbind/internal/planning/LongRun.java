@@ -1,0 +1,65 @@
+package org.qosbind.internal.planning;
+
+import java.util.List;
+import java.util.Optional;
+import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.planning.lp.Term;
+import org.qosbind.internal.problem.Constraint;
+
+/** Finds policies that pick each call by itself, for constraints on the long run. */
+record LongRun(Space space) implements Search {
+
+  @Override
+  public Optional<Answer> best(List<Constraint> constraints) {
+    List<Limit> limits = Planner.limits(space, constraints);
+    Utility utility = Utility.of(space);
+    return Tightening.solve(space, utility.losses(), limits)
+        .map(
+            found -> {
+              List<Mix> policy = IdleTasks.improve(space, utility, limits, found.policy());
+              if (!(1 - found.bound() - utility.at(policy) <= ColumnGeneration.ACCEPTED_GAP)) {
+                throw new PlanningException("The policy failed its check against the bound");
+              }
+              return new Answer(Lottery.of(policy), found.bound(), found.prices());
+            });
+  }
+
+  /** Uses the real objective where tightening needs it, so that a remedy works when it is tried. */
+  @Override
+  public Optional<Lottery> any(List<Constraint> constraints) {
+    List<Limit> limits = Planner.limits(space, constraints);
+    boolean tightens = limits.stream().anyMatch(Limit::boundsTrueMean);
+    List<Term> losses = tightens ? Utility.of(space).losses() : List.of();
+    return Tightening.find(space, losses, limits).map(optimum -> Lottery.of(optimum.policy()));
+  }
+
+  /** Among the policies of least breach, one that leaves true means little to exceed. */
+  @Override
+  public Lottery closest(List<Constraint> constraints) {
+    List<Limit> limits = Planner.limits(space, constraints);
+    List<Term> terms = limits.stream().map(limit -> limit.term).toList();
+    double[] weights = limits.stream().mapToDouble(Limit::relativeWeight).toArray();
+    List<Mix> closest = ColumnGeneration.leastBreach(space.domains, terms, weights);
+    List<Term> times =
+        limits.stream()
+            .filter(limit -> limit.boundsTrueMean() && !limit.holds(closest))
+            .map(limit -> Tightening.totalTime(space, limit))
+            .toList();
+    if (times.isEmpty()) {
+      return Lottery.of(closest);
+    }
+    List<Term> reached =
+        terms.stream()
+            .map(term -> term.at(closest) > 0 ? term.withOrigin(term.quantity().at(closest)) : term)
+            .toList();
+    return Lottery.of(
+        ColumnGeneration.solve(space.domains, times, reached).map(Optimum::policy).orElse(closest));
+  }
+
+  @Override
+  public boolean proved() {
+    return true;
+  }
+}

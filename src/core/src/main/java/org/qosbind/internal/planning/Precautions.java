@@ -1,0 +1,112 @@
+package org.qosbind.internal.planning;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.qosbind.internal.analysis.Distribution;
+import org.qosbind.internal.composition.Composition;
+import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.planning.lp.Term;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Task;
+
+/**
+ * Linear limits under which a binding tends to keep a percentage. Where chance is left within an
+ * instance, the probability of a breach is no linear function, so pricing tries each of these: the
+ * bound on all routes but the rare ones, with more or less allowance for the spread of times.
+ */
+final class Precautions {
+  /** Routes count as rare below these multiples of the allowance. */
+  private static final double[] RARITIES = {0, 0.1, 0.5, 1.001, 3, 10};
+
+  /** How far values move from their mean towards their own quantile. */
+  private static final double[] MARGINS = {0.15, 0.3, 0.5, 0.75, 1};
+
+  private static final double RAREST = 1e-6;
+
+  private Precautions() {}
+
+  /** Whether a binding alone decides if an instance keeps the promise. */
+  static boolean isCertain(Space space, Promise promise) {
+    boolean chance =
+        space.problem.composition().nodes().stream()
+            .anyMatch(
+                node ->
+                    node instanceof Node.Xor
+                        || (node instanceof Node.Loop loop && loop.probability() < 1));
+    return !chance && !varies(space, promise);
+  }
+
+  private static boolean varies(Space space, Promise promise) {
+    return promise.constraint().attribute().equals(Attribute.RESPONSE_TIME)
+        && space.problem.tasks().stream()
+            .flatMap(task -> task.candidates().stream())
+            .anyMatch(c -> c.spread().varies());
+  }
+
+  static List<Term> of(Space space, Promise promise) {
+    Set<Composition> likely = new LinkedHashSet<>();
+    for (double rarity : RARITIES) {
+      double least = Math.max(RAREST, Math.min(0.5, rarity * promise.allowance()));
+      likely.add(without(space.problem.composition(), least));
+    }
+    List<Term> terms = new ArrayList<>();
+    for (Composition composition : likely) {
+      for (double margin : varies(space, promise) ? MARGINS : new double[] {0}) {
+        List<Task> tasks =
+            space.problem.tasks().stream()
+                .map(task -> margin == 0 ? task : task.map(c -> cautious(c, promise, margin)))
+                .toList();
+        Space cautious = new Space(new Problem(composition, tasks, space.problem.goals()));
+        Term term = new Promise(cautious, promise.constraint()).onRoutes.term;
+        if (term.quantity().formula().convex(term.sign())) {
+          terms.add(term);
+        }
+      }
+    }
+    return terms;
+  }
+
+  private static Candidate cautious(Candidate candidate, Promise promise, double margin) {
+    Distribution factors = Space.factors(candidate.spread());
+    boolean upper = promise.constraint().upper();
+    int atom = upper ? factors.size() - 1 : 0;
+    for (double beyond = factors.mass(atom);
+        beyond <= promise.allowance();
+        beyond += factors.mass(atom)) {
+      atom += upper ? -1 : 1;
+    }
+    String time = Attribute.RESPONSE_TIME.name();
+    double value = candidate.qos().get(time) * (1 + margin * (factors.value(atom) - 1));
+    return candidate.withQos(candidate.qos().with(Map.of(time, value)));
+  }
+
+  /** Drops the branches and rounds that run less often than {@code least} for each instance. */
+  private static Composition without(Composition composition, double least) {
+    List<Node> nodes = new ArrayList<>(composition.nodes());
+    double[] runs = composition.runs();
+    for (int i = 0; i < nodes.size(); i++) {
+      double needed = least / Math.min(1, runs[i]);
+      if (nodes.get(i) instanceof Node.Xor xor) {
+        double enough = Math.min(needed, Collections.max(xor.probabilities()));
+        List<Integer> kept = new ArrayList<>();
+        for (int k = 0; k < xor.children().size(); k++) {
+          if (xor.probabilities().get(k) >= enough) {
+            kept.add(xor.children().get(k));
+          }
+        }
+        nodes.set(i, new Node.Xor(kept, Collections.nCopies(kept.size(), 1.0 / kept.size())));
+      } else if (nodes.get(i) instanceof Node.Loop loop && loop.probability() < 1) {
+        double rounds = Math.log(Math.min(1, needed)) / Math.log(loop.probability());
+        int count = (int) Math.min(Math.min(loop.count(), Node.Loop.UNCOUNTED - 1), rounds);
+        nodes.set(i, new Node.Loop(loop.element(), loop.body(), 1, count));
+      }
+    }
+    return new Composition(nodes);
+  }
+}

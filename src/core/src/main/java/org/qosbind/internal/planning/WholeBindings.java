@@ -1,0 +1,82 @@
+package org.qosbind.internal.planning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Term;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Scope;
+
+/**
+ * Finds mixes of whole bindings, for promises about single instances. With one candidate for every
+ * task chosen together, {@code always} only limits which bindings there are, and a percentage is
+ * linear in their shares.
+ */
+final class WholeBindings implements Search {
+  private final Space space;
+  private final BooleanSupplier timeIsUp;
+
+  /** The bindings of the closest mix, so that a search with loosened bounds cannot miss them. */
+  private final List<int[]> seeds = new ArrayList<>();
+
+  private boolean proved;
+
+  WholeBindings(Space space, BooleanSupplier timeIsUp) {
+    this.space = space;
+    this.timeIsUp = timeIsUp;
+  }
+
+  @Override
+  public Optional<Answer> best(List<Constraint> constraints) {
+    return solve(Utility.of(space).losses(), constraints);
+  }
+
+  @Override
+  public Optional<Lottery> any(List<Constraint> constraints) {
+    return solve(List.of(), constraints).map(Answer::lottery);
+  }
+
+  private Optional<Answer> solve(List<Term> losses, List<Constraint> constraints) {
+    BindingMix mix = mix(losses, constraints);
+    Optional<Answer> answer = mix.solve();
+    proved = mix.proved();
+    return answer;
+  }
+
+  /** An {@code always} gives way only if no binding keeps it. */
+  @Override
+  public Lottery closest(List<Constraint> constraints) {
+    BindingMix mix = mix(List.of(), constraints);
+    Lottery closest =
+        mix.leastBreach().orElseGet(() -> beyondAlways(mix.closestToAlways(), constraints));
+    for (Lottery.Ticket ticket : closest.tickets()) {
+      seeds.add(ticket.policy().stream().mapToInt(only -> only.candidates()[0]).toArray());
+    }
+    return closest;
+  }
+
+  private Lottery beyondAlways(int[] binding, List<Constraint> constraints) {
+    Lottery alone = Lottery.of(Mix.of(binding));
+    List<Constraint> loosened = new ArrayList<>();
+    for (Check check : Check.all(space, constraints)) {
+      Constraint stated = check.constraint();
+      boolean broken = stated.scope() instanceof Scope.Always && !check.holds(alone);
+      loosened.add(broken ? stated.withBound(check.value(alone)) : stated);
+    }
+    seeds.add(binding);
+    return mix(List.of(), loosened).leastBreach().orElse(alone);
+  }
+
+  @Override
+  public boolean proved() {
+    return proved;
+  }
+
+  private BindingMix mix(List<Term> losses, List<Constraint> constraints) {
+    BindingMix mix = new BindingMix(space, losses, Check.all(space, constraints), timeIsUp);
+    seeds.forEach(mix::seed);
+    return mix;
+  }
+}
