@@ -1,51 +1,121 @@
 package org.qosbind.internal.planning;
 
-import java.util.Arrays;
-import java.util.List;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Optimum;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 
-/** Policies that give each task one candidate. */
+/** Policies that give each task one candidate. Thread-safe. */
 public final class StaticBindings {
   private static final double MOST_TO_LIST = 1e6;
+  private static final Duration LIMIT = Duration.ofSeconds(10);
 
-  private StaticBindings() {}
+  private final Relaxation relaxation;
+  private final Trial trial;
+
+  /** For each task, in rising order, the candidates that a feasible binding could take. */
+  private final int[][] options;
+
+  /** A proven lower bound on the loss of a feasible binding; infinite if there is none. */
+  private double bound = Double.POSITIVE_INFINITY;
+
+  private StaticBindings(Relaxation relaxation) {
+    this.relaxation = relaxation;
+    trial = new Trial(relaxation);
+    options = relaxation.space.domains.stream().map(StaticBindings::alone).toArray(int[][]::new);
+  }
 
   /**
-   * The best binding within the constraints, found by listing all.
-   *
-   * @throws PlanningException if there are more than a million
+   * The best binding found within the constraints. Up to a million bindings, that is the optimum;
+   * beyond, its gap says how much better another could be.
    */
   public static Optional<Plan.Solved> best(Problem problem) {
-    Unknowns unknowns = Unknowns.of(problem);
-    Space space = new Space(unknowns.guessed());
-    double count = space.domains.stream().mapToDouble(d -> d.size()).reduce(1, (a, b) -> a * b);
-    if (count > MOST_TO_LIST) {
-      throw new PlanningException("There are too many bindings to list: " + count);
-    }
-    List<Limit> limits = Planner.limits(space, problem.goals().constraints());
-    Utility utility = Utility.of(space);
-    Optimum best = null;
-    for (int number = 0; number < count; number++) {
-      Mix[] mixes = new Mix[space.domains.size()];
-      boolean allowed = true;
-      for (int task = 0, rest = number; task < mixes.length; task++) {
-        int size = space.domains.get(task).size();
-        mixes[task] = Mix.only(rest % size);
-        rest /= size;
-        allowed &= Assessment.allows(space.domains.get(task), mixes[task]);
+    StaticBindings search = new StaticBindings(new Relaxation(problem, LIMIT, 0));
+    search.repair();
+    search.list();
+    return search.found();
+  }
+
+  /** The best feasible combination of the relaxed policy: the paper's method, with no repair. */
+  public static Optional<Plan.Solved> derived(Problem problem, long seed) {
+    StaticBindings search = new StaticBindings(new Relaxation(problem, LIMIT, seed));
+    search.derive();
+    return search.found();
+  }
+
+  /** The same after local repair, with no listing however few the bindings are. */
+  public static Optional<Plan.Solved> repaired(Problem problem, long seed) {
+    StaticBindings search = new StaticBindings(new Relaxation(problem, LIMIT, seed));
+    search.repair();
+    return search.found();
+  }
+
+  /** With {@code exact}, the integer program has the last word. */
+  static Plan plan(Relaxation relaxation, boolean exact) {
+    StaticBindings search = new StaticBindings(relaxation);
+    for (int task = 0; task < search.options.length; task++) {
+      if (search.options[task].length == 0) {
+        throw new PlanningException(
+            "task '%s': minShare and maxShare let no candidate take all calls, so there is no static binding. Use a method that mixes candidates."
+                .formatted(relaxation.space.problem.tasks().get(task).id()));
       }
-      List<Mix> policy = Arrays.asList(mixes);
-      double loss = 1 - utility.at(policy);
-      if (allowed
-          && (best == null || loss < best.bound())
-          && limits.stream().allMatch(limit -> limit.holds(policy))) {
-        best = new Optimum(policy, loss, new double[limits.size()]);
-      }
     }
-    return Optional.ofNullable(best).map(b -> Assessment.of(space, limits, b, unknowns.warnings()));
+    search.repair();
+    if (!exact) {
+      search.list();
+    }
+    if (exact && search.isOpen()) {
+      search.bound = Math.max(search.bound, IntegerProgram.solve(search.trial, search.options));
+    }
+    Optional<Plan.Solved> found = search.found();
+    return found.isPresent() ? found.get() : relaxation.none(!search.isOpen());
+  }
+
+  /** The candidates that share limits allow to take all calls. */
+  private static int[] alone(Domain domain) {
+    IntStream all = IntStream.range(0, domain.size());
+    return all.filter(j -> domain.isFree() || Assessment.allows(domain, Mix.only(j))).toArray();
+  }
+
+  private boolean isOpen() {
+    return bound < trial.bestLoss() - Trial.GAIN;
+  }
+
+  private Optional<Optimum> derive() {
+    if (!Combinations.narrow(trial, options)) {
+      return Optional.empty();
+    }
+    Optional<Optimum> relaxed = relaxation.solve(relaxation.implied());
+    if (relaxed.isEmpty()) {
+      return relaxed;
+    }
+    bound = relaxed.get().bound();
+    Optimum start = relaxed.get();
+    if (!IntStream.range(0, relaxation.terms.size()).allMatch(relaxation::implies)) {
+      // The relaxation knows nothing of a percentage, so its policy can be far from keeping it.
+      start = new Refinement(relaxation).refine(Method.TIGHTEN, start).orElse(start);
+    }
+    Combinations.derive(trial, start.policy());
+    return Optional.of(new Optimum(start.policy(), bound, start.prices()));
+  }
+
+  private void repair() {
+    derive().ifPresent(relaxed -> new Repair(trial, options).run(relaxed));
+  }
+
+  private void list() {
+    if (isOpen()
+        && Combinations.count(options) <= MOST_TO_LIST
+        && Combinations.list(trial, options)) {
+      bound = trial.bestLoss();
+    }
+  }
+
+  private Optional<Plan.Solved> found() {
+    return trial.best().map(binding -> relaxation.solved(Trial.policy(binding), bound));
   }
 }

@@ -1,0 +1,50 @@
+package org.qosbind.internal.planning;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Problem;
+
+/** Plans by a chosen {@link Method}. Thread-safe. */
+public final class Methods {
+  /**
+   * What a method found. Where a method other than {@link Method#BINDINGS} finds nothing, the plan
+   * names all constraints and no remedy, and a proof covers only the method's kind of policy.
+   *
+   * @param rounds for a refinement, the linear programs that it solved; else 1
+   */
+  public record Outcome(Plan plan, int rounds) {}
+
+  private Methods() {}
+
+  /**
+   * The best plan that the method finds. The limit is checked between steps, and the first linear
+   * program is always solved. Within the limit, equal seeds give equal plans.
+   *
+   * @throws PlanningException if there are objections, or if one binding is asked for and share
+   *     limits allow none
+   */
+  public static Outcome plan(Problem problem, Method method, Duration limit, long seed) {
+    if (method == Method.BINDINGS) {
+      return new Outcome(Planner.plan(problem, limit), 1);
+    }
+    Relaxation relaxation = new Relaxation(problem, limit, seed);
+    if (method == Method.STATIC || method == Method.EXACT) {
+      return new Outcome(StaticBindings.plan(relaxation, method == Method.EXACT), 1);
+    }
+    if (!problem.goals().perInstance()) {
+      return new Outcome(Planner.plan(problem), 1);
+    }
+    Optional<Optimum> relaxed = relaxation.solve(relaxation.implied());
+    if (relaxed.isEmpty()) {
+      return new Outcome(relaxation.none(true), 1);
+    }
+    Optional<Optimum> refined = new Refinement(relaxation).refine(method, relaxed.get());
+    Plan plan =
+        refined.isPresent()
+            ? relaxation.solved(refined.get().policy(), relaxed.get().bound())
+            : relaxation.none(false);
+    return new Outcome(plan, relaxation.rounds());
+  }
+}

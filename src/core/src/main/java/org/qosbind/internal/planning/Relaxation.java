@@ -1,0 +1,159 @@
+package org.qosbind.internal.planning;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.planning.lp.Term;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
+
+/**
+ * A problem's relaxed form, with the time and the randomness of one search that starts from it. Not
+ * thread-safe.
+ */
+final class Relaxation {
+  /** What the solver's tolerance can leave of a share that is constrained to 0. */
+  private static final double RESIDUE = 2 * ColumnGeneration.TOLERANCE;
+
+  final Space space;
+  final List<Term> losses;
+  final List<Constraint> constraints;
+
+  /** For each constraint, its linear form. */
+  final List<Term> terms;
+
+  final List<Check> checks;
+  final List<String> warnings;
+  final SplittableRandom random;
+  private final boolean parallel;
+  private final Duration limit;
+  private final long started = System.nanoTime();
+  private int rounds;
+
+  Relaxation(Problem problem, Duration limit, long seed) {
+    List<Objection> objections = Planner.objections(problem);
+    if (!objections.isEmpty()) {
+      throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
+    }
+    Unknowns unknowns = Unknowns.of(problem);
+    Space guessed = new Space(unknowns.guessed());
+    space = guessed;
+    warnings = unknowns.warnings();
+    losses = Utility.of(space).losses();
+    constraints = problem.goals().constraints();
+    terms = constraints.stream().map(constraint -> new Limit(guessed, constraint).term).toList();
+    checks = Check.all(space, constraints);
+    parallel =
+        problem.composition().nodes().stream()
+            .anyMatch(node -> node instanceof Node.And || node instanceof Node.Copies);
+    random = new SplittableRandom(seed);
+    this.limit = limit;
+  }
+
+  /** Whether a constraint implies its linear form. A percentage says nothing about the mean. */
+  boolean implies(int c) {
+    return !(constraints.get(c).scope() instanceof Scope.Percent);
+  }
+
+  /** Whether a single binding keeps a constraint exactly when it keeps its linear form. */
+  boolean isLinear(int c) {
+    Constraint constraint = constraints.get(c);
+    return implies(c)
+        && !(parallel
+            && constraint.scope() instanceof Scope.Mean
+            && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH);
+  }
+
+  /** The linear forms, where one that is not implied is loosened until every policy keeps it. */
+  List<Term> implied() {
+    List<Term> implied = new ArrayList<>(terms);
+    for (int c = 0; c < implied.size(); c++) {
+      if (!implies(c)) {
+        Term term = terms.get(c);
+        Values values = space.values(constraints.get(c).attribute());
+        double[] worst = term.sign() > 0 ? values.highest() : values.lowest();
+        implied.set(c, term.withOrigin(term.quantity().formula().evaluate(worst)));
+      }
+    }
+    return implied;
+  }
+
+  /** One round: the best policy within these limits. */
+  Optional<Optimum> solve(List<Term> limits) {
+    return solve(losses, limits);
+  }
+
+  Optional<Optimum> solve(List<Term> lowered, List<Term> limits) {
+    rounds++;
+    return ColumnGeneration.solve(space.domains, lowered, limits)
+        .map(
+            found ->
+                new Optimum(
+                    found.policy().stream().map(Relaxation::withoutResidue).toList(),
+                    found.bound(),
+                    found.prices()));
+  }
+
+  private static Mix withoutResidue(Mix mix) {
+    int[] kept =
+        IntStream.range(0, mix.shares().length).filter(k -> mix.shares()[k] > RESIDUE).toArray();
+    double total = Arrays.stream(kept).mapToDouble(k -> mix.shares()[k]).sum();
+    return new Mix(
+        Arrays.stream(kept).map(k -> mix.candidates()[k]).toArray(),
+        Arrays.stream(kept).mapToDouble(k -> mix.shares()[k] / total).toArray());
+  }
+
+  boolean holds(int c, List<Mix> policy) {
+    return checks.get(c).holds(Lottery.of(policy));
+  }
+
+  boolean holds(List<Mix> policy) {
+    return IntStream.range(0, checks.size()).allMatch(c -> holds(c, policy));
+  }
+
+  /** How far the constraint itself is exceeded, on the scale of its term. */
+  double excess(int c, List<Mix> policy) {
+    Constraint constraint = constraints.get(c);
+    Aggregation aggregation = constraint.attribute().aggregation();
+    double value = checks.get(c).value(Lottery.of(policy));
+    return terms.get(c).factor()
+        * (aggregation.linear(value) - aggregation.linear(constraint.bound()));
+  }
+
+  double loss(List<Mix> policy) {
+    return losses.stream().mapToDouble(loss -> loss.at(policy)).sum();
+  }
+
+  int rounds() {
+    return rounds;
+  }
+
+  Duration timeLeft() {
+    return limit.minusNanos(System.nanoTime() - started);
+  }
+
+  boolean isLate() {
+    return timeLeft().isNegative();
+  }
+
+  /** The plan of a policy, given a proven lower bound on the loss. */
+  Plan.Solved solved(List<Mix> policy, double bound) {
+    Answer answer = new Answer(Lottery.of(policy), bound, new double[checks.size()]);
+    return Assessment.of(space, checks, answer, warnings);
+  }
+
+  Plan.Infeasible none(boolean proved) {
+    return new Plan.Infeasible(constraints, List.of(), proved);
+  }
+}
