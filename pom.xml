@@ -21,6 +21,7 @@
     <module>src/core</module>
     <module>src/models</module>
     <module>src/cli</module>
+    <module>src/benchmarks</module>
     <module>engine-plugin</module>
     <module>sample-process</module>
   </modules>
