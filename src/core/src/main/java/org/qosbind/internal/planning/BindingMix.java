@@ -91,7 +91,9 @@ final class BindingMix {
     return proved;
   }
 
-  Optional<Answer> solve() {
+  /** The best mix found, where no loss below {@code floor} is possible. */
+  Optional<Answer> solve(double floor) {
+    lossBound = floor;
     if (!start()) {
       return Optional.empty();
     }
@@ -99,7 +101,7 @@ final class BindingMix {
     boolean feasible = false;
     for (double penalty = 10; penalty <= 1e10; penalty *= 30) {
       Arrays.fill(penalties, penalty);
-      lossBound = Math.max(lossBound, lower(1, penalties, Double.POSITIVE_INFINITY));
+      lossBound = lower(1, penalties, Double.POSITIVE_INFINITY);
       if (master.breach() <= TOLERANCE) {
         return Optional.of(new Answer(lottery(), lossBound, prices()));
       }
@@ -154,7 +156,7 @@ final class BindingMix {
 
   /** Lowers loss plus penalties as far as is worth the effort, and returns the proven bound. */
   private double lower(double lossWeight, double[] penalties, double enough) {
-    double bound = 0;
+    double bound = lossWeight > 0 ? lossBound : 0;
     long steps = LEAST_STEPS;
     long spent = 0;
     double value = master.solve(lossWeight, penalties);

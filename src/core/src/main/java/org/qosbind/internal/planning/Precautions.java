@@ -42,7 +42,7 @@ final class Precautions {
     return !chance && !varies(space, promise);
   }
 
-  private static boolean varies(Space space, Promise promise) {
+  static boolean varies(Space space, Promise promise) {
     return promise.constraint().attribute().equals(Attribute.RESPONSE_TIME)
         && space.problem.tasks().stream()
             .flatMap(task -> task.candidates().stream())

@@ -3,9 +3,12 @@ package org.qosbind.internal.planning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.qosbind.internal.analysis.Distribution;
+import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Term;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Constraint;
@@ -42,6 +45,37 @@ final class Promise implements Check {
   /** The share of the instances that may break the bound. */
   double allowance() {
     return constraint.scope() instanceof Scope.Percent percent ? 1 - percent.share() : 0;
+  }
+
+  /**
+   * A linear limit that every policy with this promise keeps. The instances that break a percentage
+   * can at most be as bad as the worst route, and that bounds the mean.
+   */
+  Optional<Term> implied() {
+    if (allowance() == 0) {
+      return Optional.of(onRoutes.term);
+    }
+    boolean adds =
+        aggregation == Aggregation.SUM
+            || aggregation == Aggregation.PRODUCT
+            || (aggregation == Aggregation.CRITICAL_PATH && constraint.upper());
+    boolean endless =
+        space.problem.composition().nodes().stream()
+            .anyMatch(
+                node -> node instanceof Node.Loop loop && loop.count() == Node.Loop.UNCOUNTED);
+    if (!adds || endless || Precautions.varies(space, this)) {
+      return Optional.empty();
+    }
+    Values values = space.values(constraint.attribute());
+    double worst =
+        onRoutes
+            .term
+            .quantity()
+            .formula()
+            .evaluate(constraint.upper() ? values.highest() : values.lowest());
+    Term onMean = new Limit(space, constraint).term;
+    return Optional.of(
+        onMean.withOrigin(onMean.origin() + allowance() * (worst - onMean.origin())));
   }
 
   /** The probability that one instance breaks the bound. */

@@ -3,8 +3,11 @@ package org.qosbind.internal.planning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
+import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.planning.lp.Optimum;
 import org.qosbind.internal.planning.lp.Term;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Scope;
@@ -39,10 +42,35 @@ final class WholeBindings implements Search {
   }
 
   private Optional<Answer> solve(List<Term> losses, List<Constraint> constraints) {
+    OptionalDouble floor = floor(losses, constraints);
+    if (floor.isEmpty()) {
+      proved = true;
+      return Optional.empty();
+    }
     BindingMix mix = mix(losses, constraints);
-    Optional<Answer> answer = mix.solve();
+    Optional<Answer> answer = mix.solve(floor.getAsDouble());
     proved = mix.proved();
     return answer;
+  }
+
+  /**
+   * A bound on the loss for percentages, where pricing proves little. Empty if there is no policy.
+   */
+  private OptionalDouble floor(List<Term> losses, List<Constraint> constraints) {
+    if (constraints.stream().noneMatch(c -> c.scope() instanceof Scope.Percent)) {
+      return OptionalDouble.of(0);
+    }
+    List<Term> implied = new ArrayList<>();
+    for (Check check : Check.all(space, constraints)) {
+      if (check instanceof Promise promise) {
+        promise.implied().ifPresent(implied::add);
+      } else {
+        implied.add(((Limit) check).term);
+      }
+    }
+    return ColumnGeneration.solve(space.domains, losses, implied).stream()
+        .mapToDouble(Optimum::bound)
+        .findAny();
   }
 
   /** An {@code always} gives way only if no binding keeps it. */
