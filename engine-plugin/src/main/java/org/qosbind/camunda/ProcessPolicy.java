@@ -39,8 +39,20 @@ public interface ProcessPolicy {
     /** Whether the planned value is within the limit. */
     boolean holds();
 
-    /** The utility gained for each base unit by which the limit is loosened. */
+    /**
+     * The utility gained for each base unit by which the limit is loosened; 0 for {@code always}
+     * and percentages.
+     */
     double shadowPrice();
+  }
+
+  /** One candidate for every task, which an instance takes at its start and keeps. */
+  interface Binding {
+    /** The share of the instances that take it. */
+    double share();
+
+    /** The candidate's id, by task id. */
+    Map<String, String> choice();
   }
 
   /** The id of the definition that this policy binds. */
@@ -65,6 +77,25 @@ public interface ProcessPolicy {
 
   /** From 0 (worst) to 1 (best) by the process's weights; NaN for a {@link Status#FALLBACK}. */
   double utility();
+
+  /**
+   * What instances choose from, where a constraint has the scope {@code always} or a percentage;
+   * {@link #shares} are then their marginals. Empty where each call is picked by itself.
+   */
+  List<Binding> bindings();
+
+  /** The most by which the best policy's utility can exceed {@link #utility}; NaN if that is. */
+  double gap();
+
+  /**
+   * How many calls of this definition took another candidate than their instance's binding, as that
+   * one had failed, was ejected or was gone. Counts under all policies so far, and on all nodes
+   * within seconds.
+   */
+  long substitutions();
+
+  /** How many of the {@link #substitutions} had no substitute known to keep every promise. */
+  long breachingSubstitutions();
 
   /** The planned mean per instance, by attribute; empty for a {@link Status#FALLBACK}. */
   Map<String, Double> expected();

@@ -29,7 +29,8 @@ public interface QosBind {
 
   /**
    * Changes some of a candidate's values and plans again. Every task that starts after this method
-   * returns follows the new policy, in running instances too.
+   * returns follows the new policy, in running instances too, unless they have a {@linkplain
+   * ProcessPolicy#bindings binding}.
    *
    * <p>For a catalog candidate, the change reaches all tasks and processes of the tenant that use
    * the service. For an inline candidate, it reaches that task in all versions of the process where

@@ -7,9 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.camunda.bpm.engine.impl.util.xml.Element;
 import org.qosbind.camunda.internal.runtime.TaskNotes;
 import org.qosbind.internal.model.AnnotationNames;
@@ -45,7 +48,15 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
       new FlowCounter(hooks.choices()).attachTo(definition);
+      ExecutionListener begin = instance -> hooks.choices().begin((ExecutionEntity) instance);
+      definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
     }
+  }
+
+  /** In every process, since the one that it calls may have bindings. */
+  @Override
+  public void parseCallActivity(Element element, ScopeImpl scope, ActivityImpl call) {
+    Guard.run("hook into a call activity", () -> CallMappings.attachTo(call));
   }
 
   @Override

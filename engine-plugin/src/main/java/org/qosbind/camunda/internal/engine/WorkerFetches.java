@@ -45,6 +45,7 @@ final class WorkerFetches extends CommandInterceptor {
         Guard.run(ACTIVITY, () -> handOut(locked, fetched, asked, race));
       }
       fetched.forEach(locked -> locked.getVariables().remove(ExternalCall.VARIABLE));
+      fetched.forEach(locked -> InstanceVariables.removeFrom(locked.getVariables()));
     } else if (command instanceof LockExternalTaskCmd) {
       Guard.run(ACTIVITY, () -> lock((String) taskId.get(command)));
     }

@@ -9,15 +9,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Histogram;
 import org.qosbind.internal.model.Text;
 import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.selector.Selector;
 
 /** One bound task of a loaded definition: chooses the candidate of each call. Thread-safe. */
-final class BoundTask {
+final class BoundTask implements Chooser {
 
   /** A candidate as the model declares it, with the name of its provider in the roster. */
   record Slot(Candidate candidate, Choice choice, String provider) {}
@@ -62,35 +65,53 @@ final class BoundTask {
     ranking = bestFirst;
   }
 
-  /** For a call's first attempt. */
-  @Nullable Choice choose() {
-    Choice choice = pick();
+  @Override
+  public @Nullable Choice choose() {
+    if (roster.ejected().isEmpty()) {
+      return started(choice(selector.pick()));
+    }
+    Choice probe = probe(candidate -> true);
+    return started(probe != null ? probe : retry(List.of()));
+  }
+
+  /** Notes that a first attempt goes out. */
+  @Nullable Choice started(@Nullable Choice choice) {
     if (choice != null) {
       roster.provider(slot(choice.candidateId()).provider()).breaker.started();
     }
     return choice;
   }
 
-  private @Nullable Choice pick() {
-    if (roster.ejected().isEmpty()) {
-      return slot(selector.pick()).choice();
-    }
+  /** An ejected candidate whose probe is due, and that the call can afford. */
+  @Nullable Choice probe(Predicate<String> harmless) {
     for (Provider provider : roster.ejected()) {
       Slot slot = byProvider.get(provider.name);
-      if (slot != null && isOpen(slot) && provider.breaker.claimProbe(clock.millis())) {
+      if (slot != null
+          && isOpen(slot)
+          && provider.breaker.claimProbe(
+              clock.millis(), () -> harmless.test(slot.candidate().id()))) {
         return slot.choice();
       }
     }
-    return retry(List.of());
+    return null;
   }
 
-  /** A working candidate that has not failed this call, else the one that failed longest ago. */
-  @Nullable Choice retry(List<String> failed) {
-    Slot slot = working(candidate -> !failed.contains(candidate));
+  /** Whether a new instance is to take a binding in which this candidate can be probed. */
+  boolean claimHost(String candidate, long now) {
+    return roster.provider(slot(candidate).provider()).breaker.claimHost(now);
+  }
+
+  Choice choice(String candidate) {
+    return slot(candidate).choice();
+  }
+
+  @Override
+  public @Nullable Choice retry(List<String> failed) {
+    Slot slot = pick(candidate -> !failed.contains(candidate));
     if (slot == null) {
       slot =
           failed.stream()
-              .filter(candidate -> slots.containsKey(candidate) && works(slot(candidate)))
+              .filter(this::works)
               .min(Comparator.comparingInt(failed::lastIndexOf))
               .map(this::slot)
               .orElse(null);
@@ -100,16 +121,21 @@ final class BoundTask {
     return slot == null ? null : slot.choice();
   }
 
-  /** Any candidate that this call has not tried, working ones first. */
-  @Nullable Choice failover(List<String> failed) {
-    Slot slot = working(candidate -> !failed.contains(candidate));
+  @Override
+  public @Nullable Choice failover(List<String> failed) {
+    Slot slot = pick(candidate -> !failed.contains(candidate));
     slot = slot != null ? slot : mostPromising(candidate -> !failed.contains(candidate));
     return slot == null ? null : slot.choice();
   }
 
+  /** The working candidates that have not failed, the best by the weights first. */
+  List<String> working(List<String> failed) {
+    return ranking.stream().filter(c -> works(c) && !failed.contains(c)).toList();
+  }
+
   /** By the policy if it gives one of them a share, else the best by the weights. */
-  private @Nullable Slot working(Predicate<String> allowed) {
-    Predicate<String> usable = candidate -> allowed.test(candidate) && works(slot(candidate));
+  private @Nullable Slot pick(Predicate<String> allowed) {
+    Predicate<String> usable = candidate -> allowed.test(candidate) && works(candidate);
     String picked = selector.pick(usable);
     return picked != null
         ? slot(picked)
@@ -126,7 +152,12 @@ final class BoundTask {
         .orElse(null);
   }
 
-  private boolean works(Slot slot) {
+  /** Whether it is a candidate, open and not ejected. */
+  boolean works(String candidate) {
+    Slot slot = slots.get(candidate);
+    if (slot == null) {
+      return false;
+    }
     Provider provider = roster.find(slot.provider());
     return isOpen(slot) && (provider == null || !provider.ejected());
   }
@@ -156,6 +187,13 @@ final class BoundTask {
   /** The declared values with the API's updates. */
   Qos stated(Slot slot) {
     return record(slot).stated(slot.candidate().qos(), version);
+  }
+
+  /** How the measured times lie around this mean. */
+  Spread spread(Slot slot, double meanMillis) {
+    Histogram times =
+        record(slot).estimate(Attribute.RESPONSE_TIME.name(), stated(slot), roster.listed).spread();
+    return times == null ? Spread.NONE : times.spread(meanMillis);
   }
 
   Map<String, Double> measured(Slot slot) {

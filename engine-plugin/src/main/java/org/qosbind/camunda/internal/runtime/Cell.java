@@ -7,13 +7,18 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.qosbind.camunda.internal.runtime.Store.Document;
+import org.qosbind.internal.estimate.Histogram;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** This node's copy of one stored document. Any thread may read it; the background one writes. */
 final class Cell<T> {
   private static final Logger LOG = LoggerFactory.getLogger(Cell.class);
-  private static final Gson JSON = new GsonBuilder().disableHtmlEscaping().create();
+  private static final Gson JSON =
+      new GsonBuilder()
+          .disableHtmlEscaping()
+          .registerTypeAdapter(Histogram.class, new HistogramText().nullSafe())
+          .create();
   private static final int ATTEMPTS = 20;
 
   private record Version<T>(long revision, T value) {}

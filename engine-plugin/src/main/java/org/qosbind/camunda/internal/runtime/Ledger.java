@@ -12,16 +12,69 @@ import org.qosbind.internal.model.Traffic;
 final class Ledger implements Shelf {
   private static final long FORGET_EVERY = 60_000;
 
+  /**
+   * Calls that took a substitute. Stored as JSON, so its components' names are a format.
+   *
+   * @param broken those that could not keep a promise
+   */
+  record Substitutions(long calls, long broken) {
+    static final Substitutions NONE = new Substitutions(0, 0);
+
+    Substitutions plus(long moreCalls, long moreBroken) {
+      return new Substitutions(calls + moreCalls, broken + moreBroken);
+    }
+  }
+
   final Cell<PolicyRecord> policy;
   final Cell<Traffic> traffic;
   private final String scope;
   private final Map<String, Long> pending = new HashMap<>();
+  private final Cell<Substitutions> substitutions;
+  private Substitutions unstored = Substitutions.NONE;
+  private Substitutions stored = Substitutions.NONE;
+  private boolean storing;
   private long flushedAt;
 
   Ledger(String definitionId) {
     scope = "definition-" + Digest.of(definitionId);
     policy = new Cell<>(new Store.Address(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
     traffic = new Cell<>(new Store.Address(scope, "traffic"), Traffic.class, Traffic.NONE);
+    substitutions =
+        new Cell<>(
+            new Store.Address(scope, "substitutions"), Substitutions.class, Substitutions.NONE);
+  }
+
+  synchronized void substituted(boolean keptPromises) {
+    unstored = unstored.plus(1, keptPromises ? 0 : 1);
+  }
+
+  synchronized Substitutions substitutions() {
+    // During a write, the cell may or may not hold the unstored ones yet.
+    return (storing ? stored : substitutions.get()).plus(unstored.calls(), unstored.broken());
+  }
+
+  void flushSubstitutions(Store store) {
+    Substitutions batch = beginStoring();
+    Substitutions written = Substitutions.NONE;
+    try {
+      if (batch.calls() > 0) {
+        substitutions.update(store, known -> known.plus(batch.calls(), batch.broken()));
+        written = batch;
+      }
+    } finally {
+      endStoring(written);
+    }
+  }
+
+  private synchronized Substitutions beginStoring() {
+    storing = true;
+    stored = substitutions.get();
+    return unstored;
+  }
+
+  private synchronized void endStoring(Substitutions written) {
+    storing = false;
+    unstored = unstored.plus(-written.calls(), -written.broken());
   }
 
   synchronized void count(Map<String, ? extends Number> counts, Set<String> wanted) {
@@ -66,6 +119,6 @@ final class Ledger implements Shelf {
 
   @Override
   public Stream<Cell<?>> cells() {
-    return Stream.of(policy, traffic);
+    return Stream.of(policy, traffic, substitutions);
   }
 }

@@ -5,11 +5,11 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
@@ -51,24 +51,21 @@ public final class LoadedDefinition {
         first ? "first policy" : "values or settings changed while it was not loaded");
   }
 
-  /** For a call's first attempt; null if the task has no candidate, as when its service is gone. */
-  public @Nullable Choice choose(String taskId) {
-    BoundTask task = tasks().get(taskId);
-    return task == null ? null : task.choose();
+  /** Gives an instance that is starting its binding, if the policy has bindings. */
+  public void begin(InstanceContext instance) {
+    replanner.inForce().bindings().begin(instance, surroundings.clock());
   }
 
-  /**
-   * Another candidate if one works, else one of those that failed, which are given oldest first.
-   */
-  public @Nullable Choice retry(String taskId, List<String> failedCandidateIds) {
-    BoundTask task = tasks().get(taskId);
-    return task == null ? null : task.retry(failedCandidateIds);
+  /** For one choice at a task of an instance. */
+  public Chooser chooser(String taskId, InstanceContext instance) {
+    Replanner.InForce now = replanner.inForce();
+    BoundTask task = now.tasks().get(taskId);
+    return task == null ? Chooser.NONE : InstanceCall.of(now, ledger, task, instance);
   }
 
-  /** A candidate that this call has not tried, or null. */
-  public @Nullable Choice failover(String taskId, List<String> failedCandidateIds) {
-    BoundTask task = tasks().get(taskId);
-    return task == null ? null : task.failover(failedCandidateIds);
+  /** For one choice that pays no heed to an instance. */
+  public Chooser chooser(String taskId) {
+    return Objects.requireNonNullElse(tasks().get(taskId), Chooser.NONE);
   }
 
   /** Notes one finished call. Reported values that are not valid are logged and left out. */
@@ -106,7 +103,7 @@ public final class LoadedDefinition {
     Replanner.InForce now = replanner.inForce();
     boolean listed = !now.blueprint().services().isEmpty();
     List<String> notices = listed ? surroundings.catalogNotices().get() : List.of();
-    return new PolicyView(source.id(), now.record(), now.tasks(), notices);
+    return new PolicyView(source.id(), now.record(), now.tasks(), notices, ledger.substitutions());
   }
 
   public List<PolicyChange> history() {
@@ -183,6 +180,7 @@ public final class LoadedDefinition {
     for (BoundTask task : tasks().values()) {
       task.roster.providers().forEach(provider -> provider.flush(store, now));
     }
+    ledger.flushSubstitutions(store);
     ProcessModel model = blueprint().model();
     if (model != null) {
       ledger.flush(store, model, now, surroundings.tuning().halfLife().toMillis());

@@ -6,6 +6,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.ProcessPolicy.Status;
@@ -21,19 +23,32 @@ import org.qosbind.internal.problem.Numbers;
  *
  * @param situation the fingerprint of what it was planned from; a node that sees the same adopts it
  * @param shares by task and candidate, without shares of 0
+ * @param bindings empty where each call is picked by itself
  * @param history oldest first
  */
 record PolicyRecord(
     String situation,
     Status status,
     Map<String, Map<String, Double>> shares,
+    List<Binding> bindings,
     double utility,
+    double gap,
     Map<String, Double> expected,
     List<State> constraints,
     List<String> warnings,
     List<Change> history) {
   static final PolicyRecord NONE =
-      new PolicyRecord("", Status.FALLBACK, Map.of(), 0, Map.of(), List.of(), List.of(), List.of());
+      new PolicyRecord(
+          "",
+          Status.FALLBACK,
+          Map.of(),
+          List.of(),
+          0,
+          0,
+          Map.of(),
+          List.of(),
+          List.of(),
+          List.of());
 
   private static final int KEPT_CHANGES = 50;
 
@@ -46,6 +61,13 @@ record PolicyRecord(
       @Override double shadowPrice)
       implements ProcessPolicy.ConstraintState {}
 
+  record Binding(@Override double share, @Override Map<String, String> choice)
+      implements ProcessPolicy.Binding {
+    Binding {
+      choice = Collections.unmodifiableMap(new LinkedHashMap<>(choice));
+    }
+  }
+
   record Change(@Override long version, long at, @Override String reason) implements PolicyChange {
     @Override
     public Instant time() {
@@ -55,6 +77,8 @@ record PolicyRecord(
 
   PolicyRecord {
     shares = new Policy(shares).shares();
+    // Stored policies may have none.
+    bindings = List.copyOf(Objects.requireNonNullElse(bindings, List.of()));
     expected = Collections.unmodifiableMap(new LinkedHashMap<>(expected));
     constraints = List.copyOf(constraints);
     warnings = List.copyOf(warnings);
@@ -81,17 +105,48 @@ record PolicyRecord(
         situation,
         status,
         plan.policy().shares(),
+        plan.policy().bindings().stream().map(b -> new Binding(b.share(), b.choice())).toList(),
         plan.utility(),
+        plan.gap(),
         plan.expected(),
         states,
         warnings,
         List.of());
   }
 
-  /** These shares without a plan behind them. */
-  PolicyRecord fallback(Policy policy, List<String> causes) {
+  /**
+   * A policy without a plan behind it: those of its bindings that are still usable, else the
+   * shares.
+   */
+  PolicyRecord fallback(
+      Map<String, Map<String, Double>> otherwise,
+      Predicate<Map<String, String>> usable,
+      List<String> causes) {
+    List<Binding> left = bindings.stream().filter(b -> usable.test(b.choice())).toList();
+    double total = left.stream().mapToDouble(Binding::share).sum();
+    List<Binding> kept =
+        left.size() == bindings.size()
+            ? left
+            : left.stream().map(b -> new Binding(b.share() / total, b.choice())).toList();
+    Map<String, Map<String, Double>> marginals = new LinkedHashMap<>();
+    for (Binding binding : kept) {
+      for (var pick : binding.choice().entrySet()) {
+        marginals
+            .computeIfAbsent(pick.getKey(), task -> new LinkedHashMap<>())
+            .merge(pick.getValue(), binding.share(), Double::sum);
+      }
+    }
     return new PolicyRecord(
-        "", Status.FALLBACK, policy.shares(), 0, Map.of(), List.of(), causes, history);
+        "",
+        Status.FALLBACK,
+        kept.isEmpty() ? otherwise : marginals,
+        kept,
+        0,
+        0,
+        Map.of(),
+        List.of(),
+        causes,
+        history);
   }
 
   long version() {
@@ -106,7 +161,7 @@ record PolicyRecord(
     }
     List<Change> kept = changes.subList(Math.max(0, changes.size() - KEPT_CHANGES), changes.size());
     return new PolicyRecord(
-        situation, status, shares, utility, expected, constraints, warnings, kept);
+        situation, status, shares, bindings, utility, gap, expected, constraints, warnings, kept);
   }
 
   private boolean movesTraffic(PolicyRecord before) {
@@ -118,6 +173,8 @@ record PolicyRecord(
         }
       }
     }
-    return false;
+    Map<Map<String, String>, Double> were = Bindings.shares(before.bindings);
+    return bindings.stream()
+        .anyMatch(b -> Math.abs(b.share() - were.getOrDefault(b.choice(), 0.0)) > 1e-9);
   }
 }

@@ -14,9 +14,16 @@ final class PolicyView implements ProcessPolicy {
   private final PolicyRecord record;
   private final Map<String, BoundTask> tasks;
   private final List<String> warnings;
+  private final Ledger.Substitutions substitutions;
 
   /** The notices are about this node alone, so they are not part of the record. */
-  PolicyView(String id, PolicyRecord record, Map<String, BoundTask> tasks, List<String> notices) {
+  PolicyView(
+      String id,
+      PolicyRecord record,
+      Map<String, BoundTask> tasks,
+      List<String> notices,
+      Ledger.Substitutions substitutions) {
+    this.substitutions = substitutions;
     this.id = id;
     this.record = record;
     this.tasks = tasks;
@@ -59,6 +66,26 @@ final class PolicyView implements ProcessPolicy {
   @Override
   public double utility() {
     return status() == Status.FALLBACK ? Double.NaN : record.utility();
+  }
+
+  @Override
+  public List<ProcessPolicy.Binding> bindings() {
+    return List.copyOf(record.bindings());
+  }
+
+  @Override
+  public double gap() {
+    return status() == Status.FALLBACK ? Double.NaN : record.gap();
+  }
+
+  @Override
+  public long substitutions() {
+    return substitutions.calls();
+  }
+
+  @Override
+  public long breachingSubstitutions() {
+    return substitutions.broken();
   }
 
   @Override

@@ -4,16 +4,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.internal.estimate.Exploration;
 import org.qosbind.internal.estimate.Situation;
+import org.qosbind.internal.estimate.Situation.Place;
 import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.Substitutes;
 import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.selector.Selector;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,13 +35,33 @@ final class Replanner {
     }
   }
 
-  /** The policy with the tasks that carry it out; they are swapped as one. */
-  record InForce(Blueprint blueprint, Map<String, BoundTask> tasks, PolicyRecord record) {}
+  /**
+   * The policy with what carries it out; they are swapped as one.
+   *
+   * @param judge null without promises for each instance, or if the model cannot be evaluated
+   */
+  record InForce(
+      Blueprint blueprint,
+      Map<String, BoundTask> tasks,
+      PolicyRecord record,
+      Bindings bindings,
+      @Nullable Substitutes judge) {
+
+    /** Instances keep their bindings also while a fallback has none to give. */
+    boolean bindsInstances() {
+      return !bindings.isEmpty()
+          || judge != null
+          || record.status() == ProcessPolicy.Status.FALLBACK;
+    }
+  }
 
   private final DefinitionSource source;
   private final Surroundings surroundings;
   private final Ledger ledger;
+  private final Selector<Map<String, String>> selector;
   private volatile InForce inForce;
+  private @Nullable Substitutes judge;
+  private Map<Place, Map<String, String>> hosts = Map.of();
   private @Nullable Situation planned;
   private @Nullable Draft draft;
   private long changesSeen = -1;
@@ -49,7 +72,12 @@ final class Replanner {
     this.source = source;
     this.surroundings = surroundings;
     this.ledger = ledger;
-    inForce = new InForce(first, Map.of(), PolicyRecord.NONE);
+    // A stream of its own, apart from those of the tasks' selectors.
+    selector =
+        new Selector<>(
+            new SplittableRandom(~surroundings.tuning().seed() + source.key().hashCode()));
+    Bindings none = new Bindings(List.of(), Map.of(), selector, hosts);
+    inForce = new InForce(first, Map.of(), PolicyRecord.NONE, none, null);
   }
 
   InForce inForce() {
@@ -59,6 +87,8 @@ final class Replanner {
   /** Starts on a new blueprint, whose tasks' rosters are loaded. */
   synchronized void rebuild(Blueprint blueprint, Map<String, BoundTask> tasks, String cause) {
     declared = null;
+    judge = null;
+    hosts = Map.of();
     changesSeen = -1;
     plan(blueprint, tasks, cause);
   }
@@ -85,7 +115,8 @@ final class Replanner {
       LOG.debug("Planning failed", e);
       next = keep(tasks, List.of(source.place() + ": planning failed: " + e));
     }
-    publish(new InForce(blueprint, tasks, next));
+    Bindings bindings = new Bindings(next.bindings(), tasks, selector, hosts);
+    publish(new InForce(blueprint, tasks, next, bindings, judge));
   }
 
   private PolicyRecord next(ProcessModel model, Map<String, BoundTask> tasks, String cause) {
@@ -104,11 +135,13 @@ final class Replanner {
     }
     planned = now;
     draft = null;
+    judge = now.problem().goals().perInstance() ? new Substitutes(now.problem()) : null;
     Planner.ranking(now.problem())
         .forEach((task, ranking) -> Objects.requireNonNull(tasks.get(task)).rank(ranking));
     double exploration = tuning.measure() ? tuning.explorationShare() : 0;
     String fingerprint = Situations.fingerprint(now, exploration);
     if (stored.situation().equals(fingerprint)) {
+      findHosts(now, stored);
       return stored;
     }
     Plan.Solved plan = Exploration.plan(now, exploration, surroundings.planner());
@@ -122,11 +155,24 @@ final class Replanner {
             reason,
             surroundings.clock().millis(),
             inForce.record());
-    return draft.after(stored);
+    PolicyRecord record = draft.after(stored);
+    findHosts(now, record);
+    return record;
+  }
+
+  /** A failure here is no reason to give up the policy. */
+  private void findHosts(Situation now, PolicyRecord record) {
+    try {
+      hosts =
+          judge == null ? Map.of() : ProbeHosts.find(now, record, judge, surroundings.planner());
+    } catch (RuntimeException e) {
+      LOG.warn("No binding was found to probe an ejected candidate: {}", Messages.cause(e));
+    }
   }
 
   /**
-   * The last good shares, for the tasks that still have all their candidates; else an even spread.
+   * The last good bindings. Without any, the last good shares for the tasks that still have all
+   * their candidates; else an even spread.
    */
   private PolicyRecord keep(Map<String, BoundTask> tasks, List<String> causes) {
     PolicyRecord last =
@@ -139,7 +185,12 @@ final class Replanner {
           var candidates = task.slots().values().stream().map(BoundTask.Slot::candidate).toList();
           shares.put(id, usable ? good : EvenSpread.shares(candidates));
         });
-    return last.fallback(new Policy(shares), causes);
+    return last.fallback(shares, binding -> fits(binding, tasks), causes);
+  }
+
+  private static boolean fits(Map<String, String> binding, Map<String, BoundTask> tasks) {
+    return binding.keySet().equals(tasks.keySet())
+        && tasks.values().stream().allMatch(t -> t.slots().containsKey(binding.get(t.id)));
   }
 
   private void publish(InForce next) {
@@ -154,6 +205,9 @@ final class Replanner {
                 task.selector().publish(shares);
               }
             });
+    if (!record.bindings().isEmpty() && !record.bindings().equals(before.record().bindings())) {
+      selector.publish(Bindings.shares(record.bindings()));
+    }
     inForce = next;
     if (record.version() != before.record().version()
         || record.status() != before.record().status()

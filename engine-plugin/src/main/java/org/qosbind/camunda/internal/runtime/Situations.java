@@ -17,6 +17,8 @@ import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 
 /** Reads a definition's situation from the stored records, and compares situations. */
@@ -31,6 +33,7 @@ final class Situations {
     Map<Place, Qos> measured = new HashMap<>();
     Set<String> known =
         declared.goals().attributes().stream().map(Attribute::name).collect(Collectors.toSet());
+    boolean spreads = measure && needsSpreads(declared.goals());
     List<Task> current = new ArrayList<>();
     for (Task task : declared.tasks()) {
       BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
@@ -51,6 +54,10 @@ final class Situations {
           // Another process that shares the provider may define attributes that this one does not.
           values.keySet().retainAll(known);
           candidate = candidate.withQos(Qos.of(values));
+          if (spreads) {
+            double mean = candidate.qos().get(Attribute.RESPONSE_TIME.name());
+            candidate = candidate.withSpread(bound.spread(slot, mean));
+          }
         }
         candidates.add(candidate);
       }
@@ -58,6 +65,14 @@ final class Situations {
     }
     return new Situation(
         new Problem(declared.composition(), current, declared.goals()), ejected, measured);
+  }
+
+  private static boolean needsSpreads(Goals goals) {
+    return goals.constraints().stream()
+        .anyMatch(
+            c ->
+                c.scope() instanceof Scope.Percent
+                    && c.attribute().equals(Attribute.RESPONSE_TIME));
   }
 
   static String fingerprint(Situation situation, double explorationShare) {
@@ -70,6 +85,10 @@ final class Situations {
         Place place = Place.of(task, candidate);
         digest.add(candidate.id()).add(candidate.minShare()).add(candidate.maxShare());
         candidate.qos().asMap().forEach((name, value) -> digest.add(name).add(value));
+        if (!candidate.spread().equals(Spread.NONE)) {
+          candidate.spread().factors().forEach(digest::add);
+          candidate.spread().probabilities().forEach(digest::add);
+        }
         digest.add(situation.ejected().contains(place) + " " + situation.measured().get(place));
       }
     }
@@ -85,16 +104,18 @@ final class Situations {
     before.ejected().stream()
         .filter(place -> !now.ejected().contains(place))
         .forEach(place -> reasons.add(name(place) + " was restored"));
-    Map<Place, Qos> earlier = new HashMap<>();
+    Map<Place, Candidate> earlier = new HashMap<>();
     for (Task task : before.problem().tasks()) {
-      task.candidates().forEach(c -> earlier.put(Place.of(task, c), c.qos()));
+      task.candidates().forEach(c -> earlier.put(Place.of(task, c), c));
     }
     for (Task task : now.problem().tasks()) {
       for (Candidate candidate : task.candidates()) {
-        Qos was = earlier.getOrDefault(Place.of(task, candidate), candidate.qos());
+        Candidate was = earlier.getOrDefault(Place.of(task, candidate), candidate);
         BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
-        if (!was.equals(candidate.qos())) {
-          describe(bound, candidate, was, now.problem().goals(), reasons);
+        if (!was.qos().equals(candidate.qos())) {
+          describe(bound, candidate, was.qos(), now.problem().goals(), reasons);
+        } else if (!was.spread().equals(candidate.spread())) {
+          reasons.add("the measured spread of " + name(Place.of(task, candidate)) + " changed");
         }
       }
     }

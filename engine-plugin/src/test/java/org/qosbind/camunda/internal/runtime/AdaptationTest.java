@@ -93,11 +93,12 @@ class AdaptationTest {
   void aRetryAvoidsWhatFailedAndFailoverEnds() {
     LoadedDefinition definition = node.load(FASTEST, 1);
 
-    assertThat(definition.retry("a", List.of("fast")).candidateId()).isEqualTo("cheap");
-    assertThat(definition.retry("a", List.of("fast", "cheap")).candidateId()).isEqualTo("fast");
-    assertThat(definition.retry("a", List.of("fast", "cheap", "fast")).candidateId())
+    assertThat(definition.chooser("a").retry(List.of("fast")).candidateId()).isEqualTo("cheap");
+    assertThat(definition.chooser("a").retry(List.of("fast", "cheap")).candidateId())
+        .isEqualTo("fast");
+    assertThat(definition.chooser("a").retry(List.of("fast", "cheap", "fast")).candidateId())
         .isEqualTo("cheap");
-    assertThat(definition.failover("a", List.of("fast", "cheap"))).isNull();
+    assertThat(definition.chooser("a").failover(List.of("fast", "cheap"))).isNull();
   }
 
   @Test

@@ -79,7 +79,7 @@ class BinderTest {
 
     assertThat(definition.policy().status()).isEqualTo(Status.FALLBACK);
     assertThat(definition.policy().shares("a").get("x")).isCloseTo(0.2, within(1e-9));
-    assertThat(definition.choose("a")).isIn(new Choice("x", "x"), new Choice("y", "y"));
+    assertThat(definition.chooser("a").choose()).isIn(new Choice("x", "x"), new Choice("y", "y"));
   }
 
   @Test

@@ -48,31 +48,31 @@ class CatalogReloadTest {
   @Test
   void newCandidatesAndEndpointsTakeEffect() throws IOException {
     replace(HEADER + "sms,y,y-url,2\nsms,z,z-url,0.5\n");
-    assertThat(definition.choose("a")).isEqualTo(new Choice("z", "z-url"));
+    assertThat(definition.chooser("a").choose()).isEqualTo(new Choice("z", "z-url"));
     assertThat(definition.history().get(1).reason()).contains("catalog");
 
     replace(HEADER + "sms,y,y-url,2\nsms,z,moved-url,0.5\n");
-    assertThat(definition.choose("a").endpoint()).isEqualTo("moved-url");
+    assertThat(definition.chooser("a").choose().endpoint()).isEqualTo("moved-url");
   }
 
   @Test
   void aNewPriceInTheFileReplacesAnEarlierUpdate() throws IOException {
     new Steering(node.binder).update(definition, "a", "x", Map.of("cost", 9.0), 1);
-    assertThat(definition.choose("a").candidateId()).isEqualTo("y");
+    assertThat(definition.chooser("a").choose().candidateId()).isEqualTo("y");
 
     replace(HEADER + "sms,x,x-url,1.5\nsms,y,y-url,2\n");
-    assertThat(definition.choose("a").candidateId()).isEqualTo("x");
+    assertThat(definition.chooser("a").choose().candidateId()).isEqualTo("x");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", HEADER + "sms,y,y-url,two\n", HEADER + "mail,y,y-url,2\n"})
   void aBrokenCatalogIsReportedAndTheLastGoodOneStays(String content) throws IOException {
     replace(content);
-    assertThat(definition.choose("a").candidateId()).isEqualTo("x");
+    assertThat(definition.chooser("a").choose().candidateId()).isEqualTo("x");
     assertThat(definition.policy().warnings()).anyMatch(w -> w.contains("last good one stays"));
 
     replace(HEADER + "sms,y,y-url,2.0\n");
-    assertThat(definition.choose("a").candidateId()).isEqualTo("y");
+    assertThat(definition.chooser("a").choose().candidateId()).isEqualTo("y");
     assertThat(definition.policy().warnings()).isEmpty();
   }
 
@@ -81,7 +81,7 @@ class CatalogReloadTest {
     Files.delete(folder.resolve("catalog.csv"));
     start();
 
-    assertThat(definition.choose("a")).isEqualTo(new Choice("x", "x-url"));
+    assertThat(definition.chooser("a").choose()).isEqualTo(new Choice("x", "x-url"));
     assertThat(definition.policy().warnings()).anyMatch(w -> w.contains("cannot read"));
   }
 }

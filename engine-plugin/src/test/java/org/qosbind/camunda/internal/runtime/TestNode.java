@@ -48,7 +48,7 @@ final class TestNode {
   Map<String, Integer> run(LoadedDefinition definition, double seconds, Providers providers) {
     Map<String, Integer> calls = new HashMap<>(Map.of("fast", 0, "cheap", 0));
     for (int call = 1; call <= seconds * 100; call++) {
-      String id = definition.choose("a").candidateId();
+      String id = definition.chooser("a").choose().candidateId();
       calls.merge(id, 1, Integer::sum);
       double millis = providers.applyAsDouble(id);
       definition.observe(

@@ -36,7 +36,7 @@ final class PluginRouter implements Router {
 
   @Override
   public String choose(String task) {
-    return definition.choose(task).candidateId();
+    return definition.chooser(task).choose().candidateId();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.qosbind.internal.estimate;
 
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 
 /**
  * Ejects a provider that fails several times in a row, and lets probes restore it. Thread-safe.
@@ -37,6 +38,8 @@ public final class Breaker {
 
   private long probeLease = Long.MIN_VALUE;
   private int callsPassed;
+  private boolean probeDeclined;
+  private long hostLease = Long.MIN_VALUE;
 
   /** The first cool-down, in milliseconds. Later ones double, up to twelve times that. */
   public Breaker(long coolDown) {
@@ -116,8 +119,12 @@ public final class Breaker {
         || (run >= FEWEST_FAILURES && spacing * Math.pow(1 - availability, run) < 1.01 * UNLIKELY);
   }
 
-  /** Asked for each call while it is ejected: whether this one is to be the probe. */
-  public synchronized boolean claimProbe(long now) {
+  /**
+   * Asked for each call while it is ejected: whether this one is to be the probe.
+   *
+   * @param harmless whether the call can afford it; asked only when a probe is due
+   */
+  public synchronized boolean claimProbe(long now, BooleanSupplier harmless) {
     if (!state.ejected()) {
       return false;
     }
@@ -126,9 +133,22 @@ public final class Breaker {
     if (callsPassed < needed || now < state.until() || now < probeLease) {
       return false;
     }
+    probeDeclined = !harmless.getAsBoolean();
+    if (probeDeclined) {
+      return false;
+    }
     // The probe may never report, as when its instance is cancelled.
     probeLease = now + coolDown * growth(state.trips());
     callsPassed = 0;
+    return true;
+  }
+
+  /** Whether a new instance is to make room for a probe that calls cannot afford. */
+  public synchronized boolean claimHost(long now) {
+    if (!probeDeclined || now < hostLease) {
+      return false;
+    }
+    hostLease = now + coolDown;
     return true;
   }
 
@@ -150,5 +170,6 @@ public final class Breaker {
     run = 0;
     callsPassed = 0;
     probeLease = Long.MIN_VALUE;
+    probeDeclined = false;
   }
 }

@@ -6,13 +6,18 @@ import static org.qosbind.internal.problem.Attribute.RESPONSE_TIME;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.qosbind.internal.estimate.Situation.Place;
+import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Task;
@@ -25,6 +30,9 @@ import org.qosbind.internal.problem.Task;
 public final class Exploration {
   /** The best hope hides the next, so the search is repeated without those found. */
   private static final int ROUNDS = 3;
+
+  /** For candidates with unknown values, where exploration is off. */
+  private static final double TRIAL_SHARE = 0.02;
 
   private static final double HOPE_WHEN_MEASURED = 0.7;
   private static final double HOPE_OVER_THE_BEST = 0.9;
@@ -54,27 +62,72 @@ public final class Exploration {
     Plan.Solved plain = planner.apply(problem);
     boolean measurable = problem.goals().uses(RESPONSE_TIME) || problem.goals().uses(AVAILABILITY);
     Set<Place> watched = share > 0 && measurable ? worthWatching(plain, share) : Set.of();
-    if (watched.isEmpty()) {
+    if (!problem.goals().perInstance()) {
+      return explore(plain, watched, share).orElse(plain);
+    }
+    // The planner drops all trial shares if one of them does not fit.
+    Set<Place> untried = idle(plain, this::hasUnknowns);
+    Set<Place> wanted = new HashSet<>(watched);
+    wanted.addAll(untried);
+    if (wanted.isEmpty()) {
       return plain;
+    }
+    double floor = share > 0 ? share : TRIAL_SHARE;
+    Hosts hosts = new Hosts(problem, planner);
+    wanted.removeIf(place -> !hosts.exists(place));
+    Optional<Plan.Solved> all = explore(plain, wanted, floor);
+    if (all.isEmpty() && wanted.removeIf(place -> !hosts.sparesPercentages(place))) {
+      return explore(plain, wanted, floor).orElse(plain);
+    }
+    return all.orElse(plain);
+  }
+
+  private Optional<Plan.Solved> explore(Plan.Solved plain, Set<Place> watched, double share) {
+    if (watched.isEmpty()) {
+      return Optional.empty();
     }
     for (double tried : new double[] {share, share / 4}) {
       Plan.Solved exploring = planner.apply(problem.mapTasks(t -> floors(t, watched, tried)));
-      if (exploring.holds() || !plain.holds()) {
-        return exploring;
+      if (exploring.holds() || (!plain.holds() && !harmsAlways(exploring, plain))) {
+        return Optional.of(exploring);
       }
     }
-    return plain;
+    return Optional.empty();
   }
 
-  private Set<Place> worthWatching(Plan.Solved plain, double share) {
+  private static boolean harmsAlways(Plan.Solved exploring, Plan.Solved plain) {
+    for (int i = 0; i < plain.constraints().size(); i++) {
+      ConstraintState state = exploring.constraints().get(i);
+      Constraint constraint = state.constraint();
+      double before = constraint.excess(plain.constraints().get(i).value());
+      if (Hosts.isAlways(constraint.scope())
+          && !state.holds()
+          && constraint.excess(state.value()) > before) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean hasUnknowns(Candidate candidate) {
+    return Stream.of(RESPONSE_TIME, AVAILABILITY)
+        .anyMatch(a -> problem.goals().uses(a) && !candidate.qos().has(a.name()));
+  }
+
+  private Set<Place> idle(Plan.Solved plain, Predicate<Candidate> wanted) {
     Set<Place> idle = new HashSet<>();
     for (Task task : problem.tasks()) {
-      for (Candidate candidate : task.candidates()) {
-        if (candidate.maxShare() > 0 && plain.policy().share(task.id(), candidate.id()) == 0) {
-          idle.add(Place.of(task, candidate));
+      for (Candidate c : task.candidates()) {
+        if (c.maxShare() > 0 && plain.policy().share(task.id(), c.id()) == 0 && wanted.test(c)) {
+          idle.add(Place.of(task, c));
         }
       }
     }
+    return idle;
+  }
+
+  private Set<Place> worthWatching(Plan.Solved plain, double share) {
+    Set<Place> idle = idle(plain, candidate -> true);
     Set<Place> watched = new HashSet<>();
     for (int round = 0, found = -1; round < ROUNDS && found < watched.size(); round++) {
       found = watched.size();

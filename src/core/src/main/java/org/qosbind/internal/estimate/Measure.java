@@ -46,7 +46,9 @@ public enum Measure {
     if (!(Math.abs(value) < LARGEST) || (this != AMOUNT && value < 0)) {
       return Window.EMPTY;
     }
-    return Window.of(value, this == DURATION ? Math.log(value + LEAST_MILLIS) : value);
+    return this == DURATION
+        ? Window.of(value, Math.log(value + LEAST_MILLIS)).with(Histogram.of(value))
+        : Window.of(value, value);
   }
 
   /** Whether recent samples come from something else than the earlier ones. */

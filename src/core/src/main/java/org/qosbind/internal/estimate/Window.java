@@ -1,15 +1,33 @@
 package org.qosbind.internal.estimate;
 
+import java.util.Objects;
+
 /**
  * Weighted sums over samples. Each sample has a value, whose mean is wanted, and a level, on which
  * changes show best.
+ *
+ * @param histogram of the values, if they are times and the window keeps one
  */
 public record Window(
-    double weight, double sum, double squares, double levels, double levelSquares) {
-  public static final Window EMPTY = new Window(0, 0, 0, 0, 0);
+    double weight,
+    double sum,
+    double squares,
+    double levels,
+    double levelSquares,
+    Histogram histogram) {
+  public static final Window EMPTY = new Window(0, 0, 0, 0, 0, Histogram.EMPTY);
+
+  public Window {
+    // Stored windows may have none.
+    histogram = Objects.requireNonNullElse(histogram, Histogram.EMPTY);
+  }
 
   static Window of(double value, double level) {
-    return new Window(1, value, value * value, level, level * level);
+    return new Window(1, value, value * value, level, level * level, Histogram.EMPTY);
+  }
+
+  Window with(Histogram changed) {
+    return new Window(weight, sum, squares, levels, levelSquares, changed);
   }
 
   public Window plus(Window other) {
@@ -18,12 +36,18 @@ public record Window(
         sum + other.sum,
         squares + other.squares,
         levels + other.levels,
-        levelSquares + other.levelSquares);
+        levelSquares + other.levelSquares,
+        histogram.plus(other.histogram));
   }
 
   Window times(double factor) {
     return new Window(
-        weight * factor, sum * factor, squares * factor, levels * factor, levelSquares * factor);
+        weight * factor,
+        sum * factor,
+        squares * factor,
+        levels * factor,
+        levelSquares * factor,
+        histogram.times(factor));
   }
 
   /** Adds newer samples, and fades the older ones so that all weigh at most {@code size}. */

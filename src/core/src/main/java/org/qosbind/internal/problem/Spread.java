@@ -5,7 +5,8 @@ import java.util.List;
 /**
  * How a candidate's response time varies from call to call.
  *
- * @param factors multiples of its mean; their own mean is 1
+ * @param factors multiples of its mean; their own mean is 1, or more where they err on the slow
+ *     side
  * @param probabilities one for each factor; they sum to 1
  */
 public record Spread(List<Double> factors, List<Double> probabilities) {

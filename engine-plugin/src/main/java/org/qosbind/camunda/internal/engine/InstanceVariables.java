@@ -1,0 +1,139 @@
+package org.qosbind.camunda.internal.engine;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.qosbind.camunda.internal.runtime.InstanceContext;
+import org.qosbind.internal.estimate.Situation.Place;
+
+/**
+ * Keeps an instance's binding and detours in its variables, without history or events. They commit
+ * with the instance and go with it, even if the plugin is removed.
+ *
+ * <p>Each note is a new variable with a name of its own, so parallel branches never write the same
+ * row. Its text is {@code <instance id> <number> <task>,<candidate>,...}: a copy that reaches
+ * another instance does not count there.
+ */
+final class InstanceVariables implements InstanceContext {
+  private static final String BINDING = "qosbind.binding.";
+  private static final String DETOUR = "qosbind.detour.";
+  private static final Pattern TEXT = Pattern.compile("(\\S+) (\\d{1,9}) (\\S+)");
+
+  /** Oracle's text column holds 2,000 characters; a longer binding takes several notes. */
+  private static final int MOST_CHARACTERS = 1800;
+
+  private record Note(String name, int number, List<Place> places) {}
+
+  private final ExecutionEntity execution;
+
+  /** For any execution of the instance. */
+  InstanceVariables(ExecutionEntity execution) {
+    this.execution = execution;
+  }
+
+  /** Removes the notes from variables that leave the instance. */
+  static void removeFrom(Map<String, ?> variables) {
+    List.copyOf(variables.keySet()).stream()
+        .filter(name -> name.startsWith(BINDING) || name.startsWith(DETOUR))
+        .forEach(variables::remove);
+  }
+
+  @Override
+  public String id() {
+    return execution.getProcessInstanceId();
+  }
+
+  @Override
+  public Map<String, String> binding() {
+    Map<String, String> binding = new LinkedHashMap<>();
+    places(BINDING).forEach(place -> binding.putIfAbsent(place.task(), place.candidate()));
+    return binding;
+  }
+
+  @Override
+  public void bind(Map<String, String> candidates) {
+    int number = next(read(BINDING));
+    List<String> part = new ArrayList<>();
+    int length = 0;
+    for (var entry : candidates.entrySet()) {
+      String pair = Words.join(List.of(entry.getKey(), entry.getValue()));
+      if (!part.isEmpty() && length + pair.length() > MOST_CHARACTERS) {
+        write(newName(BINDING), number, String.join(",", part));
+        part.clear();
+        length = 0;
+      }
+      part.add(pair);
+      length += pair.length() + 1;
+    }
+    if (!part.isEmpty()) {
+      write(newName(BINDING), number, String.join(",", part));
+    }
+  }
+
+  @Override
+  public List<Place> detours() {
+    return places(DETOUR);
+  }
+
+  @Override
+  public void addDetour(Place place) {
+    List<Note> notes = read(DETOUR);
+    // Retries that go round and round reuse their notes.
+    String name =
+        notes.stream()
+            .filter(note -> note.places().contains(place))
+            .map(Note::name)
+            .findFirst()
+            .orElseGet(() -> newName(DETOUR));
+    write(name, next(notes), Words.join(List.of(place.task(), place.candidate())));
+  }
+
+  private static String newName(String kind) {
+    return kind + UUID.randomUUID();
+  }
+
+  private static int next(List<Note> notes) {
+    return notes.isEmpty() ? 0 : notes.get(notes.size() - 1).number() + 1;
+  }
+
+  private void write(String name, int number, String words) {
+    String text = Words.join(List.of(id())) + " " + number + " " + words;
+    TaskVariables.storeQuietly(execution.getProcessInstance(), name, text);
+  }
+
+  private List<Place> places(String kind) {
+    return read(kind).stream().flatMap(note -> note.places().stream()).toList();
+  }
+
+  /** Oldest first. Anyone can edit a variable, so what is no note of this instance is skipped. */
+  private List<Note> read(String kind) {
+    List<Note> notes = new ArrayList<>();
+    for (var variable : VariableStores.live(execution.getProcessInstance()).values()) {
+      if (variable.getName().startsWith(kind)) {
+        Matcher text = TEXT.matcher(String.valueOf(variable.getTextValue()));
+        if (text.matches() && text.group(1).equals(Words.join(List.of(id())))) {
+          Guard.run(
+              "read an instance's binding",
+              () -> notes.add(note(variable.getName(), text.group(2), text.group(3))));
+        }
+      }
+    }
+    notes.sort(Comparator.comparingInt(Note::number).thenComparing(Note::name));
+    return notes;
+  }
+
+  private static Note note(String name, String number, String pairs) {
+    List<String> words = Words.split(pairs);
+    List<Place> places = new ArrayList<>();
+    for (int i = 1; i < words.size(); i += 2) {
+      places.add(new Place(words.get(i - 1), words.get(i)));
+    }
+    return new Note(name, Integer.parseInt(number), places);
+  }
+}

@@ -1,0 +1,125 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Situation.Place;
+import org.qosbind.internal.planning.Substitutes;
+
+/** Chooses the candidate of one call, for an instance that has a binding. */
+final class InstanceCall implements Chooser {
+  private final Replanner.InForce inForce;
+  private final Ledger ledger;
+  private final BoundTask task;
+  private final InstanceContext instance;
+  private final Map<String, String> binding;
+  private final String own;
+
+  private InstanceCall(
+      Replanner.InForce inForce,
+      Ledger ledger,
+      BoundTask task,
+      InstanceContext instance,
+      Map<String, String> binding) {
+    this.inForce = inForce;
+    this.ledger = ledger;
+    this.task = task;
+    this.instance = instance;
+    this.binding = binding;
+    own = Objects.requireNonNull(binding.get(task.id));
+  }
+
+  /** The task itself chooses where the instance has no binding and the policy has none to give. */
+  static Chooser of(
+      Replanner.InForce inForce, Ledger ledger, BoundTask task, InstanceContext instance) {
+    Map<String, String> binding =
+        inForce.bindsInstances() ? inForce.bindings().of(instance, inForce.judge()) : Map.of();
+    return binding.containsKey(task.id)
+        ? new InstanceCall(inForce, ledger, task, instance, binding)
+        : task;
+  }
+
+  @Override
+  public @Nullable Choice choose() {
+    Choice probe = task.probe(this::canProbe);
+    return task.started(probe != null ? take(probe) : retry(List.of()));
+  }
+
+  @Override
+  public @Nullable Choice retry(List<String> failed) {
+    return next(failed, task::retry);
+  }
+
+  @Override
+  public @Nullable Choice failover(List<String> failed) {
+    return next(failed, task::failover);
+  }
+
+  private boolean canProbe(String candidate) {
+    Substitutes judge = inForce.judge();
+    if (candidate.equals(own) || judge == null) {
+      return candidate.equals(own);
+    }
+    Map<String, List<String>> calls = calls();
+    List<String> otherwise = task.works(own) ? List.of(own) : task.working(List.of());
+    return otherwise.isEmpty()
+        || judge.breach(calls, task.id, candidate)
+            <= judge.best(calls, task.id, otherwise).breach();
+  }
+
+  private @Nullable Choice next(
+      List<String> failed, Function<List<String>, @Nullable Choice> lastResort) {
+    if (task.works(own) && !failed.contains(own)) {
+      return take(task.choice(own));
+    }
+    Substitutes judge = inForce.judge();
+    List<String> working = task.working(failed);
+    Choice choice =
+        judge == null || working.isEmpty()
+            ? lastResort.apply(failed)
+            : task.choice(judge.best(calls(), task.id, working).candidate());
+    if (choice != null && !choice.candidateId().equals(own)) {
+      List<String> chosen = List.of(choice.candidateId());
+      ledger.substituted(judge != null && judge.best(calls(), task.id, chosen).keepsPromises());
+    }
+    return choice == null ? null : take(choice);
+  }
+
+  /** Notes what later substitutes have to reckon with. */
+  private Choice take(Choice choice) {
+    List<String> had = had(task.id, own, instance.detours());
+    Substitutes judge = inForce.judge();
+    // The order of a repeated task's candidates does not matter, so its copies never write one row.
+    boolean known =
+        (judge == null || judge.repeats(task.id))
+            ? had.contains(choice.candidateId())
+            : had.get(had.size() - 1).equals(choice.candidateId());
+    if (!known) {
+      instance.addDetour(new Place(task.id, choice.candidateId()));
+    }
+    return choice;
+  }
+
+  /** The candidates of each task, oldest first. The policy's stands in for one that is gone. */
+  private Map<String, List<String>> calls() {
+    Map<String, String> planned = inForce.bindings().nearest(binding);
+    List<Place> detours = instance.detours();
+    Map<String, List<String>> calls = new HashMap<>();
+    for (BoundTask each : inForce.tasks().values()) {
+      List<String> had = had(each.id, binding.getOrDefault(each.id, ""), detours);
+      had.retainAll(each.slots().keySet());
+      calls.put(each.id, had.isEmpty() ? List.of(planned.getOrDefault(each.id, "")) : had);
+    }
+    return calls;
+  }
+
+  private static List<String> had(String taskId, String bound, List<Place> detours) {
+    List<String> had = new ArrayList<>(List.of(bound));
+    detours.stream().filter(d -> d.task().equals(taskId)).forEach(d -> had.add(d.candidate()));
+    return had;
+  }
+}
