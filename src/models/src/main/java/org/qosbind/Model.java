@@ -1,30 +1,37 @@
 package org.qosbind;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.decision.Approach;
+import org.qosbind.internal.decision.Frontier;
 import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.Study;
+import org.qosbind.internal.planning.LinearProgram;
 
 /** One process as it was read, or a file that could not be read. Immutable and thread-safe. */
 public final class Model {
   private final ModelFile file;
   private final @Nullable ProcessModel process;
+  private final Approach approach;
 
-  private Model(ModelFile file, @Nullable ProcessModel process) {
+  private Model(ModelFile file, @Nullable ProcessModel process, Approach approach) {
+    this.approach = approach;
     this.file = file;
     this.process = process;
   }
 
-  static List<Model> allIn(ModelFile file) {
+  static List<Model> allIn(ModelFile file, Approach approach) {
     List<Model> models = new ArrayList<>();
     if (!file.errors().isEmpty()) {
-      models.add(new Model(file, null));
+      models.add(new Model(file, null, approach));
     }
-    file.toPlan().forEach(process -> models.add(new Model(file, process)));
+    file.toPlan().forEach(process -> models.add(new Model(file, process, approach)));
     return models;
   }
 
@@ -50,7 +57,57 @@ public final class Model {
 
   /** Computes the best policy on the calling thread, anew at each call. */
   public Result plan() {
-    return new Result(process == null ? Entry.unreadable(file) : Entry.plan(process));
+    return new Result(process == null ? Entry.unreadable(file) : Entry.plan(process, approach));
+  }
+
+  /** Plans, and works out how single instances fare. That takes several solves. */
+  public Analysis analyze() {
+    return new Analysis(
+        process == null ? Study.of(Entry.unreadable(file)) : Study.analyze(process, approach));
+  }
+
+  /**
+   * The frontier between the means of two attributes. It takes the place of {@code mean}
+   * constraints on these two; all others hold at every point.
+   *
+   * @param points the most points, from 2 to 1000
+   * @return a result for each point, from the best {@code x} to the best {@code y}, whose gap is 1
+   *     less its utility, as no better bound is known; or else one result that is not solved and
+   *     says why
+   */
+  public List<Result> pareto(String x, String y, int points) {
+    if (points < 2 || points > Frontier.MOST_POINTS) {
+      throw new IllegalArgumentException("points must be from 2 to " + Frontier.MOST_POINTS);
+    }
+    if (process == null) {
+      return List.of(plan());
+    }
+    Study study = Study.pareto(process, x, y, points, approach);
+    return study.frontier() == null
+        ? List.of(new Result(study.entry()))
+        : study.frontier().points().stream().map(p -> new Result(study.entry().with(p))).toList();
+  }
+
+  /**
+   * Writes the linear program in free MPS format. What is not linear, such as a promise for each
+   * instance, stands in it as a bound on a long-run aggregate.
+   *
+   * @throws IllegalStateException if there are {@link #errors()}
+   */
+  public void writeMps(Appendable out) throws IOException {
+    program().writeMps(out);
+  }
+
+  /** As {@link #writeMps}, in LP format. */
+  public void writeLp(Appendable out) throws IOException {
+    program().writeLp(out);
+  }
+
+  private LinearProgram program() {
+    if (process == null || !errors().isEmpty()) {
+      throw new IllegalStateException("There is no program: " + String.join(" ", errors()));
+    }
+    return LinearProgram.of(process.problem());
   }
 
   static List<String> lines(List<Finding> findings) {

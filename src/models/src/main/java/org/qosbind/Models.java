@@ -2,13 +2,16 @@ package org.qosbind;
 
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.decision.Approach;
 import org.qosbind.internal.model.InputFiles;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.Setting;
 import org.qosbind.internal.model.Sources;
+import org.qosbind.internal.model.WhatIf;
 
 /**
  * Collects BPMN and WS-BPEL files, a catalog and annotations from outside, and reads them.
@@ -26,6 +29,8 @@ public final class Models {
   private final List<Sources.File> files = new ArrayList<>();
   private final List<Sources.File> sideFiles = new ArrayList<>();
   private final List<Setting> settings = new ArrayList<>();
+  private final List<WhatIf> whatIfs = new ArrayList<>();
+  private Approach approach = Approach.DEFAULT;
   private Sources.@Nullable File catalog;
 
   private Models() {}
@@ -75,6 +80,50 @@ public final class Models {
     return set("qos.constraint." + name, constraint);
   }
 
+  /** Leaves out the constraint of this name, wherever it is stated. */
+  public Models dropConstraint(String name) {
+    whatIfs.add(new WhatIf.Drop("override", name));
+    return this;
+  }
+
+  /**
+   * Sets one value or limit of one candidate, inline or from the catalog.
+   *
+   * @param task a task's id, or a service's name for all tasks that use it
+   * @param value as in a model, such as {@code 80ms}
+   */
+  public Models candidate(String task, String candidate, String attribute, String value) {
+    whatIfs.add(new WhatIf.Value("override", task + "." + candidate + "." + attribute, value));
+    return this;
+  }
+
+  /**
+   * Chooses how policies are found: {@code bindings} (the default), {@code static}, {@code exact},
+   * {@code tighten}, {@code penalise} or {@code combined}.
+   *
+   * @throws IllegalArgumentException for any other name
+   */
+  public Models method(String name) {
+    approach = approach.with(Approach.method(name));
+    return this;
+  }
+
+  /**
+   * Limits each search among bindings. The default is 10 seconds.
+   *
+   * @throws IllegalArgumentException unless above 0 and at most a year
+   */
+  public Models timeLimit(Duration limit) {
+    approach = new Approach(approach.method(), limit, approach.seed());
+    return this;
+  }
+
+  /** Seeds all that is drawn at random. The default is 1. */
+  public Models seed(long seed) {
+    approach = new Approach(approach.method(), approach.limit(), seed);
+    return this;
+  }
+
   /** Sets an annotation, such as {@code qos.objective}, on every process. */
   public Models set(String name, String value) {
     return set("", name, value);
@@ -94,8 +143,8 @@ public final class Models {
    */
   public List<Model> read() {
     List<Model> models = new ArrayList<>();
-    for (ModelFile file : new Sources(files, catalog, sideFiles, settings).load()) {
-      models.addAll(Model.allIn(file));
+    for (ModelFile file : new Sources(files, catalog, sideFiles, settings, whatIfs).load()) {
+      models.addAll(Model.allIn(file, approach));
     }
     return List.copyOf(models);
   }

@@ -17,6 +17,13 @@ import org.qosbind.internal.policy.Plan;
 public final class Result {
   private final Entry entry;
 
+  /**
+   * One candidate for every task, and the share of the instances that take it.
+   *
+   * @param choice the candidate's id by task id
+   */
+  public record Binding(double share, Map<String, String> choice) {}
+
   Result(Entry entry) {
     this.entry = entry;
   }
@@ -46,6 +53,28 @@ public final class Result {
     return plan().policy().shares();
   }
 
+  /** The whole bindings of which each instance takes one; empty where calls are picked singly. */
+  public List<Binding> bindings() {
+    return plan().policy().bindings().stream()
+        .map(b -> new Binding(b.share(), b.choice()))
+        .toList();
+  }
+
+  /** The most by which the optimum can exceed {@link #utility()}. */
+  public double gap() {
+    return plan().gap();
+  }
+
+  /** How many rounds the chosen method took. */
+  public int rounds() {
+    return solution().rounds();
+  }
+
+  /** Whether the status is {@link Status#INFEASIBLE} for certain, not because a search gave up. */
+  public boolean proved() {
+    return entry.proved();
+  }
+
   /** How the policy stands to each constraint, by its name. */
   public Map<String, ConstraintResult> constraints() {
     Map<String, ConstraintResult> byName = new LinkedHashMap<>();
@@ -64,11 +93,15 @@ public final class Result {
   }
 
   private Plan.Solved plan() {
+    return solution().plan();
+  }
+
+  private Entry.Solution solution() {
     Entry.Solution solution = entry.solution();
     if (solution == null) {
       throw new IllegalStateException("There is no policy: " + String.join(" ", errors()));
     }
-    return solution.plan();
+    return solution;
   }
 
   @Override

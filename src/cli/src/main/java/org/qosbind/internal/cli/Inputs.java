@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.Setting;
 import org.qosbind.internal.model.Sources;
+import org.qosbind.internal.model.WhatIf;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -49,6 +50,19 @@ final class Inputs {
       description = "Sets any annotation, such as retry.qos.loopCount=3.")
   private List<Setting> others = new ArrayList<>();
 
+  @Option(
+      names = "--drop-constraint",
+      paramLabel = "NAME",
+      description = "Leaves out the constraint of this name.")
+  private List<String> dropped = new ArrayList<>();
+
+  @Option(
+      names = "--candidate",
+      paramLabel = "TASK.CANDIDATE.ATTRIBUTE=VALUE",
+      converter = Value.class,
+      description = "Sets one value, such as notify.fast.cost=0.02. TASK may also be a service.")
+  private List<WhatIf> values = new ArrayList<>();
+
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "BPMN or WS-BPEL files.")
   private List<String> modelFiles = new ArrayList<>();
 
@@ -57,7 +71,11 @@ final class Inputs {
             modelFiles.stream().map(Sources.File::at).toList(),
             catalogFile == null ? null : Sources.File.at(catalogFile),
             sideFiles.stream().map(Sources.File::at).toList(),
-            Stream.of(weights, constraints, others).flatMap(List::stream).toList())
+            Stream.of(weights, constraints, others).flatMap(List::stream).toList(),
+            Stream.concat(
+                    dropped.stream().map(name -> new WhatIf.Drop("--drop-constraint", name)),
+                    values.stream())
+                .toList())
         .load();
   }
 
@@ -80,6 +98,19 @@ final class Inputs {
     @Override
     public Setting convert(String text) {
       return named("constraint", text, "budget=mean cost <= 2");
+    }
+  }
+
+  static final class Value implements ITypeConverter<WhatIf> {
+    @Override
+    public WhatIf convert(String text) {
+      int equals = text.lastIndexOf('=');
+      if (equals < 0 || text.substring(0, equals).split("\\.", -1).length < 3) {
+        throw new TypeConversionException(
+            quote(text)
+                + " needs a task, a candidate, an attribute and a value, such as 'notify.fast.cost=0.02'.");
+      }
+      return new WhatIf.Value("--candidate", text.substring(0, equals), text.substring(equals + 1));
     }
   }
 

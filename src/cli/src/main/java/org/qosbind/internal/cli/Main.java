@@ -14,7 +14,14 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "qosbind",
     description = "Computes the best mix of providers for BPMN and WS-BPEL processes.",
-    subcommands = PlanCommand.class,
+    subcommands = {
+      PlanCommand.class,
+      AnalyzeCommand.class,
+      ParetoCommand.class,
+      ExportCommand.class
+    },
+    exitCodeListHeading = "Exit codes:%n",
+    exitCodeList = {"0:All is solved.", "1:Something is infeasible.", "2:Bad input."},
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     // Picocli's own code for a crash is 1, which scripts would take for "infeasible".
@@ -42,7 +49,12 @@ public final class Main {
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
     int code =
-        new CommandLine(new Main()).setExpandAtFiles(false).setOut(out).setErr(err).execute(args);
+        new CommandLine(new Main())
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setOut(out)
+            .setErr(err)
+            .execute(args);
     out.flush();
     err.flush();
     return code;

@@ -2,12 +2,14 @@ package org.qosbind.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.qosbind.internal.cli.Run.BY_SERVICE;
+import static org.qosbind.internal.cli.Run.FILES;
+import static org.qosbind.internal.cli.Run.NOTIFY;
+import static org.qosbind.internal.cli.Run.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -16,24 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanCommandTest {
-  private static final String FILES = "src/test/resources/";
-  private static final String NOTIFY = FILES + "notify.bpmn";
-  private static final String BY_SERVICE = FILES + "notify-by-service.bpmn";
-
   @TempDir Path folder;
-
-  private record Run(int code, String out, String err) {
-    JsonNode entries() throws IOException {
-      return new ObjectMapper().readTree(out).get("processes");
-    }
-  }
-
-  private static Run run(String... args) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int code = Main.run(new PrintWriter(out), new PrintWriter(err), args);
-    return new Run(code, out.toString(), err.toString());
-  }
 
   private String changed(String name, String from, String to) throws IOException {
     String model = Files.readString(Path.of(NOTIFY)).replace(from, to);

@@ -96,6 +96,10 @@ final class CandidateDraft {
     return LIMITS.contains(name) || attributes.takesUnit(name);
   }
 
+  String id() {
+    return id;
+  }
+
   boolean declares(Attribute attribute) {
     return values.containsKey(attribute.name());
   }

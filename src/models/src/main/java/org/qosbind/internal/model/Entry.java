@@ -1,10 +1,14 @@
 package org.qosbind.internal.model;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.Status;
-import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.decision.Approach;
+import org.qosbind.internal.planning.Method;
+import org.qosbind.internal.planning.Methods;
 import org.qosbind.internal.planning.PlanningException;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
@@ -14,49 +18,73 @@ import org.qosbind.internal.problem.Problem;
  *
  * @param id the process's; null for a file
  * @param solution null unless solved
+ * @param proved whether it is infeasible for certain, not only for lack of time
  */
 public record Entry(
     String file,
     @Nullable String id,
     Status status,
     @Nullable Solution solution,
+    boolean proved,
     List<Finding> errors,
     List<Finding> warnings) {
 
-  /** A policy, the problem that it solves, and the time from the one to the other. */
-  public record Solution(Problem problem, Plan.Solved plan, double millis) {}
+  /** A policy, the problem that it solves, and the way from the one to the other. */
+  public record Solution(
+      Problem problem, Plan.Solved plan, double millis, Method method, int rounds) {}
 
   public static Entry unreadable(ModelFile file) {
-    return new Entry(file.file(), null, Status.INVALID, null, file.errors(), List.of());
+    return new Entry(file.file(), null, Status.INVALID, null, false, file.errors(), List.of());
   }
 
   /** Plans a process that has errors or a bound task. */
-  public static Entry plan(ProcessModel process) {
-    if (!process.errors().isEmpty()) {
-      return failed(process, Status.INVALID, process.errors());
-    }
-    long start = System.nanoTime();
-    Plan plan;
-    try {
-      plan = Planner.plan(process.problem());
-    } catch (PlanningException e) {
-      return failed(
-          process,
-          Status.INVALID,
-          List.of(process.finding("cannot be planned: " + e.getMessage())));
-    }
-    double millis = (System.nanoTime() - start) / 1e6;
-    if (!(plan instanceof Plan.Solved solved)) {
-      return failed(process, Status.INFEASIBLE, List.of(process.explain((Plan.Infeasible) plan)));
-    }
-    List<Finding> warnings =
-        Stream.concat(process.warnings().stream(), solved.warnings().stream().map(process::finding))
-            .toList();
-    Solution solution = new Solution(process.problem(), solved, millis);
-    return new Entry(process.file(), process.id(), Status.SOLVED, solution, List.of(), warnings);
+  public static Entry plan(ProcessModel process, Approach approach) {
+    return process.errors().isEmpty()
+        ? plan(process, process.problem(), approach, List.of())
+        : failed(process, Status.INVALID, false, process.errors());
   }
 
-  private static Entry failed(ProcessModel process, Status status, List<Finding> errors) {
-    return new Entry(process.file(), process.id(), status, null, errors, process.warnings());
+  static Entry plan(ProcessModel process, Problem problem, Approach approach, List<Finding> notes) {
+    long start = System.nanoTime();
+    Methods.Outcome outcome;
+    try {
+      outcome = approach.run(problem);
+    } catch (PlanningException e) {
+      return refused(process, "cannot be planned: " + e.getMessage());
+    }
+    double millis = (System.nanoTime() - start) / 1e6;
+    if (outcome.plan() instanceof Plan.Infeasible none) {
+      return failed(process, Status.INFEASIBLE, none.proved(), List.of(process.explain(none)));
+    }
+    Plan.Solved solved = (Plan.Solved) outcome.plan();
+    List<Finding> warnings = new ArrayList<>(process.warnings());
+    solved.warnings().forEach(warning -> warnings.add(process.finding(warning)));
+    warnings.addAll(notes);
+    Solution solution = new Solution(problem, solved, millis, approach.method(), outcome.rounds());
+    return new Entry(
+        process.file(),
+        process.id(),
+        Status.SOLVED,
+        solution,
+        false,
+        List.of(),
+        List.copyOf(warnings));
+  }
+
+  /** The same entry with another policy for its problem. */
+  public Entry with(Plan.Solved plan) {
+    Solution old = requireNonNull(solution);
+    Solution changed = new Solution(old.problem, plan, old.millis, old.method, old.rounds);
+    return new Entry(file, id, status, changed, proved, errors, warnings);
+  }
+
+  static Entry refused(ProcessModel process, String cause) {
+    return failed(process, Status.INVALID, false, List.of(process.finding(cause)));
+  }
+
+  private static Entry failed(
+      ProcessModel process, Status status, boolean proved, List<Finding> errors) {
+    return new Entry(
+        process.file(), process.id(), status, null, proved, errors, process.warnings());
   }
 }

@@ -15,17 +15,20 @@ import java.util.stream.Stream;
 
 /**
  * Annotations from outside a model, for BPMN and BPEL alike. Each replaces the model's own of the
- * same name, and any earlier one. Immutable and thread-safe.
+ * same name, and any earlier one. For one reading; {@link #NONE} may be shared.
  */
 final class Overlay {
-  static final Overlay NONE = new Overlay(List.of());
+  static final Overlay NONE = new Overlay(List.of(), List.of());
 
   private record Ranked(int rank, Setting setting) {}
 
   private final List<Setting> settings;
   private final Map<String, List<Ranked>> byElement = new HashMap<>();
 
-  Overlay(List<Setting> settings) {
+  final WhatIfs whatIfs;
+
+  Overlay(List<Setting> settings, List<WhatIf> whatIfs) {
+    this.whatIfs = new WhatIfs(whatIfs);
     this.settings = List.copyOf(settings);
     for (int i = 0; i < settings.size(); i++) {
       Setting setting = settings.get(i);
@@ -41,6 +44,11 @@ final class Overlay {
 
   /** An element's properties: those of {@code own} that stay, then the overlay's. */
   List<Property> on(String id, boolean process, Place place, List<Property> own) {
+    List<Property> merged = merged(id, process, place, own);
+    return process ? merged.stream().filter(whatIfs::keeps).toList() : merged;
+  }
+
+  private List<Property> merged(String id, boolean process, Place place, List<Property> own) {
     if (settings.isEmpty()) {
       return own;
     }

@@ -177,6 +177,9 @@ final class ProcessReader {
       budget.take(drafts.size(), task.place());
     }
     if (service != null || !drafts.isEmpty()) {
+      List<String> names =
+          service == null ? List.of(task.id()) : List.of(task.id(), service.value());
+      overlay.whatIfs.change(names, drafts, task.place());
       candidates.computeIfAbsent(task.id(), id -> new ArrayList<>()).addAll(drafts);
     }
   }

@@ -24,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  * @param settings those that go before the side files', as later ones go before earlier ones
  */
 public record Sources(
-    List<File> models, @Nullable File catalog, List<File> sideFiles, List<Setting> settings) {
+    List<File> models,
+    @Nullable File catalog,
+    List<File> sideFiles,
+    List<Setting> settings,
+    List<WhatIf> whatIfs) {
 
   /** Fetches a file's content. */
   public interface Content {
@@ -57,6 +61,7 @@ public record Sources(
     models = List.copyOf(models);
     sideFiles = List.copyOf(sideFiles);
     settings = List.copyOf(settings);
+    whatIfs = List.copyOf(whatIfs);
   }
 
   /**
@@ -72,12 +77,16 @@ public record Sources(
       file.read(errors).ifPresent(bytes -> all.addAll(Setting.readAll(file.name, bytes, errors)));
     }
     all.addAll(settings);
-    Overlay overlay = new Overlay(all);
+    Overlay overlay = new Overlay(all, whatIfs);
     Set<String> ids = new LinkedHashSet<>();
     List<ModelFile> read = models(services, overlay, ids);
     // The element may be in a file that could not be read.
     if (read.stream().allMatch(file -> file.errors().isEmpty())) {
       overlay.checkElements(ids, errors);
+      // A mistake in a process can hide its candidates.
+      if (read.stream().flatMap(f -> f.processes().stream()).allMatch(p -> p.errors().isEmpty())) {
+        overlay.whatIfs.check(errors);
+      }
     }
     List<ModelFile> files = byFile(catalogErrors);
     files.addAll(errors.isEmpty() ? read : byFile(errors));

@@ -1,0 +1,17 @@
+package org.qosbind.internal.cli;
+
+import org.qosbind.internal.decision.Approach;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.Study;
+import picocli.CommandLine.Command;
+
+/** The subcommand {@code analyze}. */
+@Command(
+    name = "analyze",
+    description = "Shows how single instances fare, under the policy and the best static binding.")
+final class AnalyzeCommand extends ReportCommand {
+  @Override
+  Study study(ProcessModel process, Approach approach) {
+    return Study.analyze(process, approach);
+  }
+}

@@ -1,0 +1,95 @@
+package org.qosbind.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.qosbind.internal.decision.Frontier;
+import org.qosbind.internal.model.Study;
+import org.qosbind.internal.model.Text;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Numbers;
+
+/** Prints frontiers for spreadsheets: a row for each share of each point. */
+final class CsvReport {
+  /** What makes a spreadsheet read a cell as a formula, also in full-width form. */
+  private static final Pattern FORMULA =
+      Pattern.compile("^[\\s\\p{Z}\"]*[-=+@\\x{FF1D}\\x{FF0B}\\x{FF0D}\\x{FF20}]");
+
+  /** Some locales split cells at a semicolon, which would start a new cell inside a name. */
+  private static final Pattern INNER_FORMULA = Pattern.compile("(?<=;)(?=[ \"]*[-=+@])");
+
+  private CsvReport() {}
+
+  static void print(List<Study> studies, PrintWriter out) throws IOException {
+    CSVFormat csv = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
+    boolean headed = false;
+    for (Study study : studies) {
+      Frontier frontier = study.frontier();
+      if (frontier == null) {
+        continue;
+      }
+      if (!headed) {
+        String x = text(frontier.x().name());
+        String y = text(frontier.y().name());
+        csv.printRecord(
+            out,
+            "file",
+            "process",
+            "point",
+            x,
+            y,
+            "utility",
+            "binding",
+            "task",
+            "candidate",
+            "share");
+        headed = true;
+      }
+      for (int k = 0; k < frontier.points().size(); k++) {
+        Plan.Solved point = frontier.points().get(k);
+        List<String> head =
+            List.of(
+                text(study.entry().file()),
+                text(requireNonNull(study.entry().id())),
+                String.valueOf(k + 1),
+                Numbers.plain(Frontier.mean(point, frontier.x())),
+                Numbers.plain(Frontier.mean(point, frontier.y())),
+                Numbers.plain(point.utility()));
+        for (List<String> tail : shares(point.policy())) {
+          csv.printRecord(out, Stream.concat(head.stream(), tail.stream()).toArray());
+        }
+      }
+    }
+  }
+
+  private static List<List<String>> shares(Policy policy) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int k = 0; k < policy.bindings().size(); k++) {
+      String number = String.valueOf(k + 1);
+      Policy.Binding binding = policy.bindings().get(k);
+      binding.choice().forEach((task, id) -> rows.add(row(number, task, id, binding.share())));
+    }
+    if (rows.isEmpty()) {
+      policy
+          .shares()
+          .forEach((task, mix) -> mix.forEach((id, share) -> rows.add(row("", task, id, share))));
+    }
+    return rows;
+  }
+
+  private static List<String> row(String binding, String task, String candidate, double share) {
+    return List.of(binding, text(task), text(candidate), Numbers.plain(share));
+  }
+
+  private static String text(String name) {
+    String line = INNER_FORMULA.matcher(Text.line(name, Integer.MAX_VALUE)).replaceAll("'");
+    return FORMULA.matcher(line).find() ? "'" + line : line;
+  }
+}

@@ -1,0 +1,127 @@
+package org.qosbind.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+import static org.qosbind.internal.cli.Markup.element;
+import static org.qosbind.internal.cli.Markup.text;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qosbind.internal.decision.Frontier;
+import org.qosbind.internal.decision.Review;
+import org.qosbind.internal.model.Entry;
+import org.qosbind.internal.model.Study;
+import org.qosbind.internal.policy.Plan;
+
+/** One page that needs no script, no other file and no network. */
+final class HtmlReport {
+  private static final String DOCTYPE = "<!DOCTYPE html>";
+  private static final String HEAD =
+      """
+      <html lang="en"><head><meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+      <title>qosbind report</title>
+      """;
+
+  private HtmlReport() {}
+
+  /** Whether writing there loses nothing. With the option's value forgotten, it names a model. */
+  static boolean mayReplace(Path file) {
+    if (!Files.isRegularFile(file) || file.toString().matches("(?is).*\\.html?")) {
+      return true;
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return DOCTYPE.startsWith(
+          new String(in.readNBytes(DOCTYPE.length()), StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  static String page(List<Study> studies) throws IOException {
+    String style;
+    try (InputStream in = requireNonNull(HtmlReport.class.getResourceAsStream("report.css"))) {
+      style = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+    String body =
+        studies.isEmpty()
+            ? text("p", "There is nothing to plan: no task has candidates.")
+            : studies.stream().map(HtmlReport::section).collect(Collectors.joining("\n"));
+    return DOCTYPE
+        + "\n"
+        + HEAD
+        + element("style", style)
+        + "</head>"
+        + element("body", body)
+        + "</html>\n";
+  }
+
+  private static String section(Study study) {
+    Entry entry = study.entry();
+    StringBuilder html =
+        new StringBuilder(text("h1", entry.id() == null ? entry.file() : entry.id()));
+    html.append(text("p", entry.file() + ": " + Words.verdict(study), "class", "verdict"));
+    Words.findings(entry).forEach(line -> html.append(text("p", line, "class", "finding")));
+    Entry.Solution solution = entry.solution();
+    if (study.frontier() != null) {
+      frontier(study.frontier(), html);
+    } else if (solution != null) {
+      Plan.Solved plan = solution.plan();
+      html.append(text("h2", "Policy")).append(Charts.shares(plan.policy()));
+      if (!plan.policy().bindings().isEmpty()) {
+        html.append(
+            folded(
+                "The whole bindings, of which each instance takes one",
+                Tables.bindings(plan.policy()).html()));
+      }
+      String means = Tables.expected(solution.problem().goals(), plan).html();
+      html.append(element("div", means + Tables.constraints(plan).html(), "class", "pair"));
+      if (study.fixed() != null) {
+        analysis(study, study.fixed(), html);
+      }
+    }
+    return element("section", html);
+  }
+
+  private static void analysis(Study study, Study fixed, StringBuilder html) {
+    html.append(text("h2", "Single instances")).append(text("p", Words.fixed(fixed)));
+    Entry.Solution solution = fixed.entry().solution();
+    if (solution != null) {
+      html.append(
+          folded("The static binding's candidates", Charts.shares(solution.plan().policy())));
+    }
+    for (List<Review.Figures> columns : Tables.sideBySide(study)) {
+      html.append(
+          element(
+              "div",
+              Tables.figures(columns).html() + Charts.distributions(columns),
+              "class",
+              "pair"));
+    }
+  }
+
+  private static void frontier(Frontier frontier, StringBuilder html) {
+    html.append(text("h2", "Frontier")).append(Charts.frontier(frontier));
+    for (int k = 0; k < frontier.points().size(); k++) {
+      Plan.Solved point = frontier.points().get(k);
+      String means =
+          Stream.of(frontier.x(), frontier.y())
+              .map(axis -> axis.name() + " " + Words.value(axis, Frontier.mean(point, axis)))
+              .collect(Collectors.joining(", "));
+      html.append(
+          folded(
+              "Point " + (k + 1) + ": " + means + ", utility " + Words.number(point.utility()),
+              Charts.shares(point.policy()) + Tables.bindings(point.policy()).html()));
+    }
+  }
+
+  private static String folded(String summary, String markup) {
+    return element("details", text("summary", summary) + markup);
+  }
+}

@@ -1,0 +1,136 @@
+package org.qosbind.internal.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.util.List;
+import org.qosbind.Status;
+import org.qosbind.internal.decision.Approach;
+import org.qosbind.internal.decision.Frontier;
+import org.qosbind.internal.decision.Profile;
+import org.qosbind.internal.decision.Review;
+import org.qosbind.internal.model.Entry;
+import org.qosbind.internal.model.Finding;
+import org.qosbind.internal.model.Study;
+import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Numbers;
+
+/** Prints studies for scripts. The field names are fixed. */
+final class JsonReport {
+  /** Pure ASCII reads the same whatever the console's encoding. */
+  private static final JsonMapper JSON =
+      JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+
+  private static final List<Double> QUANTILES = List.of(0.001, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999);
+
+  private JsonReport() {}
+
+  static void print(List<Study> studies, PrintWriter out) throws JsonProcessingException {
+    ObjectNode root = JSON.createObjectNode();
+    ArrayNode processes = root.putArray("processes");
+    for (Study study : studies) {
+      ObjectNode json = processes.addObject();
+      write(study, json.put("file", study.entry().file()).put("id", study.entry().id()));
+      write(study.entry().warnings(), json.putArray("warnings"));
+    }
+    out.println(JSON.writerWithDefaultPrettyPrinter().writeValueAsString(root));
+  }
+
+  private static void write(Study study, ObjectNode json) {
+    Entry entry = study.entry();
+    json.put("status", Statuses.word(entry.status()));
+    Entry.Solution solution = entry.solution();
+    if (solution == null) {
+      if (entry.status() == Status.INFEASIBLE) {
+        json.put("proved", entry.proved());
+      }
+      write(entry.errors(), json.putArray("errors"));
+    } else if (study.frontier() != null) {
+      write(study.frontier(), json);
+    } else {
+      json.put("method", Approach.name(solution.method()))
+          .put("rounds", solution.rounds())
+          .put("gap", solution.plan().gap())
+          .put("solveMillis", solution.millis());
+      write(solution.plan(), json);
+    }
+    if (study.review() != null) {
+      for (Review.Figures figures : study.review().constraints()) {
+        write(figures, (ObjectNode) json.get("constraints").get(figures.constraint().name()));
+      }
+    }
+    if (study.fixed() != null) {
+      Entry.Solution fixed = study.fixed().entry().solution();
+      put(json, "staticUtility", fixed == null ? Double.NaN : fixed.plan().utility());
+      write(study.fixed(), json.putObject("static"));
+    }
+  }
+
+  private static void write(Plan.Solved plan, ObjectNode json) {
+    json.put("utility", plan.utility());
+    ObjectNode expected = json.putObject("expected");
+    plan.expected().forEach((attribute, value) -> put(expected, attribute, value));
+    ObjectNode tasks = json.putObject("tasks");
+    for (String task : plan.policy().shares().keySet()) {
+      ObjectNode node = tasks.putObject(task);
+      put(node, "visits", plan.visits().getOrDefault(task, 0.0));
+      plan.policy().of(task).forEach(node.putObject("policy")::put);
+    }
+    if (!plan.policy().bindings().isEmpty()) {
+      ArrayNode bindings = json.putArray("bindings");
+      for (Policy.Binding binding : plan.policy().bindings()) {
+        ObjectNode node = bindings.addObject().put("share", binding.share());
+        binding.choice().forEach(node.putObject("choice")::put);
+      }
+    }
+    ObjectNode constraints = json.putObject("constraints");
+    for (ConstraintState state : plan.constraints()) {
+      ObjectNode node = constraints.putObject(state.constraint().name());
+      put(node.put("text", state.constraint().text()), "value", state.value());
+    }
+  }
+
+  private static void write(Review.Figures figures, ObjectNode json) {
+    put(json, "shadowPrice", figures.price());
+    put(json, "loosenedTo", figures.loosenedTo());
+    Profile profile = figures.profile();
+    if (profile == null) {
+      return;
+    }
+    Constraint constraint = figures.constraint();
+    json.put("exact", profile.samples() == 0)
+        .put("samples", profile.samples())
+        .put("kept", profile.kept(constraint))
+        .put("keptError", profile.error(constraint));
+    put(json, "worst", profile.worst(constraint));
+    put(json, "worstDeviation", profile.worstDeviation(constraint));
+    ObjectNode quantiles = json.putObject("quantiles");
+    QUANTILES.forEach(share -> put(quantiles, Numbers.plain(share), profile.quantile(share)));
+    ArrayNode histogram = json.putArray("histogram");
+    for (Profile.Bin bin : profile.histogram()) {
+      histogram.addObject().put("from", bin.from()).put("to", bin.to()).put("share", bin.share());
+    }
+  }
+
+  private static void write(Frontier frontier, ObjectNode json) {
+    json.put("gap", frontier.gap());
+    json.putArray("between").add(frontier.x().name()).add(frontier.y().name());
+    ArrayNode points = json.putArray("points");
+    frontier.points().forEach(point -> write(point, points.addObject()));
+  }
+
+  private static void write(List<Finding> findings, ArrayNode json) {
+    findings.forEach(finding -> json.add(Words.finding(finding)));
+  }
+
+  /** JSON has no infinity, which is the least throughput of no tasks. */
+  private static void put(ObjectNode json, String name, double value) {
+    json.put(name, Double.isFinite(value) ? Double.valueOf(value) : null);
+  }
+}

@@ -1,0 +1,52 @@
+package org.qosbind.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Finding;
+import org.qosbind.internal.model.ModelFile;
+import org.qosbind.internal.model.ProcessModel;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** A subcommand that works on models. */
+abstract class ModelCommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Mixin private Inputs inputs = new Inputs();
+
+  CommandLine console() {
+    return requireNonNull(spec).commandLine();
+  }
+
+  ParameterException wrongUsage(String message) {
+    return new ParameterException(console(), message);
+  }
+
+  /** One result for each file with a mistake of its own and each process to plan, in order. */
+  <T> List<T> each(Function<ModelFile, T> unreadable, Function<ProcessModel, T> work) {
+    PrintWriter err = console().getErr();
+    List<T> results = new ArrayList<>();
+    for (ModelFile file : inputs.load()) {
+      int before = results.size();
+      if (!file.errors().isEmpty()) {
+        results.add(unreadable.apply(file));
+      }
+      file.toPlan().forEach(process -> results.add(work.apply(process)));
+      if (results.size() == before) {
+        String note = "nothing to plan: no task has a qos.candidate.<id> or a qos.service.";
+        file.processes().forEach(p -> p.warnings().forEach(w -> err.println(Words.finding(w))));
+        err.println(new Finding(file.file(), "", "", note));
+      }
+    }
+    return results;
+  }
+}

@@ -1,0 +1,56 @@
+package org.qosbind.internal.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.List;
+import org.qosbind.internal.decision.Approach;
+import org.qosbind.internal.decision.Frontier;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.Study;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The subcommand {@code pareto}. */
+@Command(name = "pareto", description = "Prints the frontier between the means of two attributes.")
+final class ParetoCommand extends ReportCommand {
+  @Option(
+      names = "--between",
+      paramLabel = "X,Y",
+      description = "The two attributes. Default: cost,responseTime.")
+  private String between = "cost,responseTime";
+
+  @Option(names = "--points", paramLabel = "N", description = "The most points. Default: 11.")
+  private int points = 11;
+
+  @Option(names = "--csv", description = "Print CSV instead of tables.")
+  private boolean csv;
+
+  @Override
+  void checkUsage() {
+    if (between.split(",", -1).length != 2) {
+      throw wrongUsage("--between needs two attributes, such as cost,responseTime.");
+    }
+    if (points < 2 || points > Frontier.MOST_POINTS) {
+      throw wrongUsage("--points must be from 2 to " + Frontier.MOST_POINTS + ".");
+    }
+    if (csv && json) {
+      throw wrongUsage("Choose either --csv or --json.");
+    }
+  }
+
+  @Override
+  Study study(ProcessModel process, Approach approach) {
+    String[] axes = between.split(",", -1);
+    return Study.pareto(process, axes[0].strip(), axes[1].strip(), points, approach);
+  }
+
+  @Override
+  void print(List<Study> studies, PrintWriter out) throws IOException {
+    if (!csv) {
+      super.print(studies, out);
+      return;
+    }
+    CsvReport.print(studies, out);
+    studies.forEach(study -> Words.findings(study.entry()).forEach(console().getErr()::println));
+  }
+}

@@ -1,0 +1,84 @@
+package org.qosbind.internal.cli;
+
+import static org.qosbind.internal.model.Text.quote;
+
+import java.io.PrintWriter;
+import java.util.List;
+import org.qosbind.internal.decision.Profile;
+import org.qosbind.internal.decision.Review;
+import org.qosbind.internal.model.Entry;
+import org.qosbind.internal.model.Finding;
+import org.qosbind.internal.model.Study;
+import org.qosbind.internal.problem.Attribute;
+
+/** Prints studies for people at a terminal. */
+final class TextReport {
+  private static final int LONGEST_BAR = 20;
+
+  private TextReport() {}
+
+  static void print(List<Study> studies, PrintWriter out) {
+    for (int i = 0; i < studies.size(); i++) {
+      if (i > 0) {
+        out.println();
+      }
+      print(studies.get(i), out);
+    }
+  }
+
+  private static void print(Study study, PrintWriter out) {
+    Entry entry = study.entry();
+    Entry.Solution solution = entry.solution();
+    String process = entry.id() == null ? "" : "process " + quote(entry.id());
+    out.println(new Finding(entry.file(), process, "", Words.verdict(study)));
+    if (study.frontier() != null) {
+      Tables.frontier(study.frontier()).print(out);
+    } else if (solution != null) {
+      Tables.policy(solution.problem(), solution.plan()).print(out);
+      Tables.bindings(solution.plan().policy()).print(out);
+      Tables.expected(solution.problem().goals(), solution.plan()).print(out);
+      if (study.fixed() == null) {
+        Tables.constraints(solution.plan()).print(out);
+      } else {
+        analysis(study, study.fixed(), out);
+      }
+    }
+    if (solution != null && !entry.warnings().isEmpty()) {
+      out.println();
+    }
+    Words.findings(entry).forEach(line -> out.println("  " + line));
+  }
+
+  private static void analysis(Study study, Study fixed, PrintWriter out) {
+    out.println();
+    out.println("  " + Words.fixed(fixed));
+    Entry.Solution solution = fixed.entry().solution();
+    if (solution != null) {
+      Tables.policy(solution.problem(), solution.plan()).print(out);
+    }
+    for (List<Review.Figures> columns : Tables.sideBySide(study)) {
+      Tables.figures(columns).print(out);
+      for (int k = 0; k < columns.size(); k++) {
+        Profile profile = columns.get(k).profile();
+        if (profile != null) {
+          histogram(Tables.COLUMNS.get(k), profile, columns.get(k).constraint().attribute())
+              .print(out);
+        }
+      }
+    }
+  }
+
+  private static Table histogram(String heading, Profile profile, Attribute attribute) {
+    Table table = new Table(heading + ": from", "To", "Instances", "").alignRight(0, 1, 2);
+    List<Profile.Bin> bins = profile.histogram().stream().filter(bin -> bin.share() > 0).toList();
+    double most = bins.stream().mapToDouble(Profile.Bin::share).max().orElseThrow();
+    for (Profile.Bin bin : bins) {
+      table.add(
+          Words.value(attribute, bin.from()),
+          Words.value(attribute, bin.to()),
+          Words.percent(bin.share()),
+          "#".repeat((int) Math.round(LONGEST_BAR * bin.share() / most)));
+    }
+    return table;
+  }
+}

@@ -1,0 +1,133 @@
+package org.qosbind.internal.cli;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qosbind.Status;
+import org.qosbind.internal.decision.Approach;
+import org.qosbind.internal.model.Entry;
+import org.qosbind.internal.model.Finding;
+import org.qosbind.internal.model.Study;
+import org.qosbind.internal.planning.Method;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Numbers;
+
+/** How values and endpoints are written in reports. */
+final class Words {
+  private static final Pattern SCHEME = Pattern.compile("^[A-Za-z][\\w+.:-]*://");
+  private static final Pattern PARAMETERS = Pattern.compile("[?#;]");
+  private static final Pattern URL = Pattern.compile("://\\S*[^\\s'.,]");
+
+  private Words() {}
+
+  /** The endpoint without user, password, query, parameters and fragment. */
+  static String endpoint(String endpoint) {
+    Matcher scheme = SCHEME.matcher(endpoint);
+    int start = scheme.find() ? scheme.end() : 0;
+    return endpoint.substring(0, start) + masked(endpoint.substring(start));
+  }
+
+  private static String masked(String rest) {
+    Matcher parameters = PARAMETERS.matcher(rest);
+    int end = parameters.find(Math.min(1, rest.length())) ? parameters.end() : -1;
+    int user = rest.lastIndexOf('@');
+    if (end >= 0 && user >= end) {
+      // Either the password holds a '?' or a parameter an '@', so no part is known to be harmless.
+      return "***";
+    }
+    return (user < 0 ? "" : "***@")
+        + (end < 0 ? rest.substring(user + 1) : rest.substring(user + 1, end) + "***");
+  }
+
+  /** A message may quote a malformed annotation, and with it an endpoint. */
+  static String finding(Finding finding) {
+    return URL.matcher(finding.toString())
+        .replaceAll(url -> Matcher.quoteReplacement("://" + masked(url.group().substring(3))));
+  }
+
+  static List<String> findings(Entry entry) {
+    return Stream.concat(
+            entry.errors().stream().map(error -> "error: " + finding(error)),
+            entry.warnings().stream().map(warning -> "warning: " + finding(warning)))
+        .toList();
+  }
+
+  /** The first line about a process. */
+  static String verdict(Study study) {
+    Entry.Solution solution = study.entry().solution();
+    String status = Statuses.word(study.entry().status());
+    if (study.frontier() != null) {
+      int points = study.frontier().points().size();
+      return status
+          + ", "
+          + points
+          + (points == 1 ? " point" : " points")
+          + " on the frontier, largest gap "
+          + gap(study.frontier().gap());
+    }
+    if (solution == null) {
+      return study.entry().status() == Status.INFEASIBLE && !study.entry().proved()
+          ? status + " (not proved)"
+          : status;
+    }
+    Plan.Solved plan = solution.plan();
+    String verdict = status + ", utility " + number(plan.utility());
+    if (solution.method() != Method.BINDINGS) {
+      verdict += ", method " + Approach.name(solution.method()) + ", rounds " + solution.rounds();
+    }
+    boolean searched =
+        solution.method() != Method.BINDINGS || solution.problem().goals().perInstance();
+    return searched ? verdict + ", gap " + gap(plan.gap()) : verdict;
+  }
+
+  private static String gap(double gap) {
+    return Numbers.rounded(gap < 1e-6 ? 0 : gap, 2);
+  }
+
+  /** A task's candidates, with their shares where it has several. */
+  static String mix(String task, Map<String, Double> shares) {
+    return shares.entrySet().stream()
+        .map(e -> e.getKey() + (shares.size() > 1 ? " " + percent(e.getValue()) : ""))
+        .collect(Collectors.joining(" + ", task + ": ", ""));
+  }
+
+  /** The line about the best static binding. */
+  static String fixed(Study fixed) {
+    Entry.Solution solution = fixed.entry().solution();
+    if (solution != null) {
+      return "Best static binding found: utility "
+          + number(solution.plan().utility())
+          + ", gap "
+          + gap(solution.plan().gap());
+    }
+    if (fixed.entry().status() == Status.INVALID) {
+      return "No static binding. " + finding(fixed.entry().errors().get(0));
+    }
+    return fixed.entry().proved()
+        ? "No static binding keeps the constraints."
+        : "No static binding was found, though one may exist.";
+  }
+
+  static String value(Attribute attribute, double value) {
+    if (!Double.isFinite(value)) {
+      return "unbounded";
+    }
+    return number(value) + (attribute.equals(Attribute.RESPONSE_TIME) ? " ms" : "");
+  }
+
+  /** Never rounds a share that falls short up to 100%. */
+  static String percent(double share) {
+    if (share > 0 && share < 1e-6) {
+      return "<0.0001%";
+    }
+    return Numbers.rounded(100 * share, share > 0.9999 ? 9 : 4) + "%";
+  }
+
+  static String number(double value) {
+    return Numbers.rounded(value, 6);
+  }
+}

@@ -1,0 +1,29 @@
+package org.qosbind.internal.planning;
+
+import java.util.List;
+import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Problem;
+
+/** Judges a policy by goals other than those for which it was planned. Thread-safe. */
+public final class Appraisal {
+  private Appraisal() {}
+
+  /** The policy under the problem's weights and constraints, with no prices and no useful gap. */
+  public static Plan.Solved of(Problem problem, Policy policy) {
+    Unknowns unknowns = Unknowns.of(problem);
+    Space space = new Space(unknowns.guessed());
+    List<Check> checks = Check.all(space, problem.goals().constraints());
+    Answer answer = new Answer(Promises.lottery(problem, policy), 0, new double[checks.size()]);
+    return Assessment.of(space, checks, answer, unknowns.warnings());
+  }
+
+  /** The linear aggregate in the attribute's own units. Every candidate must have a value. */
+  public static double linearAggregate(Problem problem, Policy policy, Attribute attribute) {
+    List<Mix> marginals = Promises.lottery(problem, policy).marginals();
+    double linear = new Space(problem).quantity(attribute, Formulas.View.MEAN).at(marginals);
+    return attribute.aggregation().natural(linear);
+  }
+}
