@@ -16,7 +16,7 @@
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <paper.out>${project.build.directory}/experiments</paper.out>
-    <paper.problems>100</paper.problems>
+    <paper.problems>135</paper.problems>
   </properties>
 
   <dependencies>

@@ -13,6 +13,7 @@ import org.qosbind.benchmarks.Workflows.Shape;
 import org.qosbind.internal.planning.Method;
 import org.qosbind.internal.planning.Methods;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.StaticBindings;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
@@ -32,7 +33,7 @@ final class MethodComparison {
 
   private MethodComparison(Workflows family, Scope scope, int firstSeed, int problems) {
     for (int seed = firstSeed; longRunMillis.size() < problems; seed++) {
-      Problem longRun = family.problem(seed, 0.5 + Math.floorMod(seed, 4) / 10.0);
+      Problem longRun = family.problem(seed, 0.4 + Math.floorMod(seed, 4) / 10.0);
       if (Planner.plan(longRun) instanceof Plan.Solved plan
           && plan.constraints().get(0).shadowPrice() > 0) {
         compare(longRun, scope, seed);
@@ -44,6 +45,10 @@ final class MethodComparison {
     List<Constraint> constraints = new ArrayList<>(longRun.goals().constraints());
     constraints.set(0, constraints.get(0).withScope(scope));
     Problem problem = longRun.withConstraints(constraints);
+    // Any method should then find a policy, so that no time goes into explaining a conflict.
+    if (StaticBindings.derived(problem, seed).or(() -> StaticBindings.best(problem)).isEmpty()) {
+      return;
+    }
     Sample base = new Sample();
     for (int run = 0; run < 3; run++) {
       long started = System.nanoTime();

@@ -11,6 +11,9 @@ final class Combinations {
   private static final int MOST_OF_A_POLICY = 4096;
   private static final int DRAWS = 2000;
 
+  /** In draws times tasks. */
+  private static final int PICKS = 120_000;
+
   private Combinations() {}
 
   static double count(int[][] options) {
@@ -27,7 +30,8 @@ final class Combinations {
       list(trial, support(policy));
       return;
     }
-    for (int draw = 0; draw < DRAWS && !trial.relaxation.isLate(); draw++) {
+    int draws = Math.min(DRAWS, PICKS / policy.size());
+    for (int draw = 0; draw < draws && !trial.relaxation.isLate(); draw++) {
       trial.pick(draw(policy, trial.relaxation.random));
       trial.offer();
     }

@@ -1,21 +1,15 @@
 package org.qosbind.internal.planning;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
-import org.qosbind.internal.planning.lp.ColumnGeneration;
-import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Optimum;
-import org.qosbind.internal.planning.lp.Quantity;
 import org.qosbind.internal.planning.lp.Term;
 
 /**
@@ -73,44 +67,15 @@ final class IntegerProgram {
       }
       return;
     }
-    Optional<Optimum> relaxed =
-        ColumnGeneration.solve(
-            Arrays.stream(options).map(of -> Domain.free(of.length)).toList(),
-            within(options, relaxation.losses),
-            within(options, limits));
+    Optional<Optimum> relaxed = relaxation.solveAmong(options);
     if (relaxed.isPresent()) {
       branch(options, relaxed.get(), Math.max(part.bound(), relaxed.get().bound()));
     }
   }
 
-  /** The terms over these candidates alone, which they number by position. */
-  private static List<Term> within(int[][] options, List<Term> terms) {
-    Map<Quantity, Quantity> narrowed = new HashMap<>();
-    List<Term> within = new ArrayList<>();
-    for (Term term : terms) {
-      Quantity quantity = narrowed.computeIfAbsent(term.quantity(), q -> within(options, q));
-      within.add(new Term(quantity, term.factor(), term.origin()));
-    }
-    return within;
-  }
-
-  private static Quantity within(int[][] options, Quantity quantity) {
-    double[][] values = new double[options.length][];
-    for (int task = 0; task < values.length; task++) {
-      double[] all = quantity.values()[task];
-      values[task] = Arrays.stream(options[task]).mapToDouble(j -> all[j]).toArray();
-    }
-    return new Quantity(quantity.formula(), values);
-  }
-
   /** Splits the task whose rounding would move a term the most, by its values in that term. */
   private void branch(int[][] options, Optimum relaxed, double bound) {
-    List<Mix> policy = new ArrayList<>();
-    for (int task = 0; task < options.length; task++) {
-      int[] of = options[task];
-      Mix mix = relaxed.policy().get(task);
-      policy.add(new Mix(Arrays.stream(mix.candidates()).map(k -> of[k]).toArray(), mix.shares()));
-    }
+    List<Mix> policy = relaxed.policy();
     trial.pick(Combinations.draw(policy, relaxation.random));
     trial.offer();
     List<Term> terms = Stream.concat(limits.stream(), relaxation.losses.stream()).toList();

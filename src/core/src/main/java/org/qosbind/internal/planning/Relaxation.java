@@ -3,14 +3,18 @@ package org.qosbind.internal.planning;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.planning.lp.Quantity;
 import org.qosbind.internal.planning.lp.Term;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Aggregation;
@@ -103,6 +107,42 @@ final class Relaxation {
                     found.policy().stream().map(Relaxation::withoutResidue).toList(),
                     found.bound(),
                     found.prices()));
+  }
+
+  /** The best mix of these candidates alone, whatever their share limits. */
+  Optional<Optimum> solveAmong(int[][] options) {
+    List<Domain> domains = Arrays.stream(options).map(of -> Domain.free(of.length)).toList();
+    return ColumnGeneration.solve(domains, within(options, losses), within(options, implied()))
+        .map(found -> new Optimum(renumbered(options, found), found.bound(), found.prices()));
+  }
+
+  private static List<Mix> renumbered(int[][] options, Optimum found) {
+    List<Mix> policy = new ArrayList<>();
+    for (Mix mix : found.policy()) {
+      int[] of = options[policy.size()];
+      policy.add(new Mix(Arrays.stream(mix.candidates()).map(k -> of[k]).toArray(), mix.shares()));
+    }
+    return policy;
+  }
+
+  /** The terms over these candidates alone, which they number by position. */
+  private static List<Term> within(int[][] options, List<Term> terms) {
+    Map<Quantity, Quantity> narrowed = new HashMap<>();
+    List<Term> within = new ArrayList<>();
+    for (Term term : terms) {
+      Quantity quantity = narrowed.computeIfAbsent(term.quantity(), q -> within(options, q));
+      within.add(new Term(quantity, term.factor(), term.origin()));
+    }
+    return within;
+  }
+
+  private static Quantity within(int[][] options, Quantity quantity) {
+    double[][] values = new double[options.length][];
+    for (int task = 0; task < values.length; task++) {
+      double[] all = quantity.values()[task];
+      values[task] = Arrays.stream(options[task]).mapToDouble(j -> all[j]).toArray();
+    }
+    return new Quantity(quantity.formula(), values);
   }
 
   private static Mix withoutResidue(Mix mix) {

@@ -62,7 +62,8 @@ final class Repair {
         start[moves.get(m).task()] = moves.get(m).candidate();
       }
     }
-    trial.pick(trial.best().orElse(start));
+    trial.pick(start);
+    trial.best().ifPresent(this::adopt);
     Arrays.setAll(penalties, c -> 0.2 + 2 * relaxed.prices()[c]);
     int rounds = Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, WORK / Math.max(1, moves.size())));
     for (int round = 0; round < (trial.best().isPresent() ? 1 : PATIENCE) * rounds; round++) {
@@ -149,15 +150,19 @@ final class Repair {
   private void shake(List<Mix> policy, List<Move> cheap) {
     SplittableRandom random = relaxation.random;
     if (random.nextInt(4) == 0) {
-      int[] drawn = Combinations.draw(policy, random);
-      for (int task = 0; task < drawn.length; task++) {
-        if (Arrays.binarySearch(options[task], drawn[task]) >= 0) {
-          trial.pick(task, drawn[task]);
-        }
-      }
+      adopt(Combinations.draw(policy, random));
     }
     for (int k = 0; k < 4 && !cheap.isEmpty(); k++) {
       apply(cheap.get(random.nextInt(cheap.size())));
+    }
+  }
+
+  /** Takes over a binding, as far as its candidates are options. */
+  private void adopt(int[] binding) {
+    for (int task = 0; task < binding.length; task++) {
+      if (Arrays.binarySearch(options[task], binding[task]) >= 0) {
+        trial.pick(task, binding[task]);
+      }
     }
   }
 

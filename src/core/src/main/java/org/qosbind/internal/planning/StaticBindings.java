@@ -1,17 +1,23 @@
 package org.qosbind.internal.planning;
 
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.planning.lp.Quantity;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Problem;
 
 /** Policies that give each task one candidate. Thread-safe. */
 public final class StaticBindings {
   private static final double MOST_TO_LIST = 1e6;
+  private static final int FEW_TASKS = 12;
   private static final Duration LIMIT = Duration.ofSeconds(10);
 
   private final Relaxation relaxation;
@@ -104,7 +110,52 @@ public final class StaticBindings {
   }
 
   private void repair() {
-    derive().ifPresent(relaxed -> new Repair(trial, options).run(relaxed));
+    Optional<Optimum> relaxed = derive();
+    if (relaxed.isPresent()) {
+      if (options.length > FEW_TASKS) {
+        deriveAboveFloors(relaxed.get().policy());
+      }
+      new Repair(trial, options).run(relaxed.get());
+    }
+  }
+
+  /**
+   * The least value over many tasks rises only if they all change at once, which no local move
+   * does. So this also derives from policies whose every candidate is above a floor, for a few
+   * floors near the relaxed policy's least mean.
+   */
+  private void deriveAboveFloors(List<Mix> policy) {
+    for (double below : new double[] {0, 0.02, 0.06}) {
+      int[][] above = options.clone();
+      for (Attribute attribute : relaxation.space.problem.goals().weights().keySet()) {
+        if (attribute.aggregation() == Aggregation.MIN && isRaised(attribute)) {
+          Quantity least = relaxation.space.quantity(attribute, Formulas.View.MEAN);
+          double level = least.at(policy);
+          double lowest = least.formula().evaluate(relaxation.space.values(attribute).lowest());
+          double floor = level - (below + 1e-9) * (level - lowest);
+          Arrays.setAll(above, task -> atLeast(floor, above[task], least.values()[task]));
+        }
+      }
+      if (Arrays.deepEquals(above, options) || relaxation.isLate()) {
+        return;
+      }
+      Optional<Optimum> relaxed = relaxation.solveAmong(above);
+      if (relaxed.isPresent() && relaxed.get().bound() < trial.bestLoss()) {
+        Combinations.derive(trial, relaxed.get().policy());
+        new Repair(trial, above).run(relaxed.get());
+      }
+    }
+  }
+
+  private boolean isRaised(Attribute attribute) {
+    return attribute.higherIsBetter()
+        && relaxation.space.problem.goals().weights().getOrDefault(attribute, 0.0) > 0;
+  }
+
+  /** The candidates that reach the floor, or all if none does. */
+  private static int[] atLeast(double floor, int[] candidates, double[] values) {
+    int[] kept = Arrays.stream(candidates).filter(j -> values[j] >= floor).toArray();
+    return kept.length > 0 ? kept : candidates;
   }
 
   private void list() {

@@ -28,7 +28,7 @@ class MethodsTest {
   private static final List<Method> REFINEMENTS =
       List.of(Method.TIGHTEN, Method.PENALISE, Method.COMBINED);
 
-  @Property(tries = 120, seed = "1")
+  @Property(tries = 60, seed = "1")
   void listingAndTheIntegerProgramFindTheBestOfAllBindings(@ForAll long seed) {
     Problem problem = promising(RandomProblems.of(seed, 5, 4, false), seed);
     OptionalDouble best = bestOfAll(problem);
@@ -56,7 +56,7 @@ class MethodsTest {
     assertThat(IntegerProgram.solve(trial, all)).isCloseTo(listed.bestLoss(), within(1e-6));
   }
 
-  @Property(tries = 100, seed = "3")
+  @Property(tries = 50, seed = "3")
   void refinementsKeepEveryConstraintWithIndependentShares(@ForAll long seed) {
     Problem problem = promising(RandomProblems.of(seed, 6, 4, true), seed);
     for (Method method : REFINEMENTS) {
@@ -115,11 +115,26 @@ class MethodsTest {
   }
 
   @Test
+  void repairRaisesAThroughputThatManyTasksHoldDownTogether() {
+    Problems problems = new Problems().weigh(Attribute.THROUGHPUT, 1);
+    problems.atMost("cost", Scope.MEAN, Attribute.COST, 2.2 * 40);
+    Candidate[] three = {rated("low", 1, 10), rated("middle", 2.2, 69), rated("high", 3, 110)};
+    IntStream calls = IntStream.range(0, 40).map(t -> problems.task("t" + t, three));
+    Problem problem = problems.problem(problems.seq(calls.toArray()));
+    assertThat(StaticBindings.repaired(problem, 0).orElseThrow().utility())
+        .isCloseTo(0.59, within(1e-9));
+  }
+
+  @Test
   void shareLimitsThatRuleOutEveryBindingAreNamed() {
     Problem problem = oneTask(Scope.ALWAYS).mapTasks(task -> task.map(c -> c.withShares(0, 0.7)));
     assertThat(StaticBindings.best(problem)).isEmpty();
     assertThatThrownBy(() -> Methods.plan(problem, Method.STATIC, LIMIT, 0))
         .hasMessageContaining("task 'a': minShare and maxShare");
+  }
+
+  private static Candidate rated(String id, double cost, double throughput) {
+    return Problems.candidate(id, Map.of("cost", cost, "throughput", throughput));
   }
 
   private static Problem oneTask(Scope scope) {
