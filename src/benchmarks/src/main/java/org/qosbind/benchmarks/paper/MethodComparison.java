@@ -1,5 +1,6 @@
 package org.qosbind.benchmarks.paper;
 
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -51,16 +52,16 @@ final class MethodComparison {
     }
     Sample base = new Sample();
     for (int run = 0; run < 3; run++) {
-      long started = System.nanoTime();
+      double started = cpuNanos();
       Planner.plan(longRun);
-      base.add(System.nanoTime() - started);
+      base.add(cpuNanos() - started);
     }
     longRunMillis.add(base.median() / 1e6);
     Map<Method, Double> utilities = new EnumMap<>(Method.class);
     for (Method method : METHODS) {
-      long started = System.nanoTime();
+      double started = cpuNanos();
       Methods.Outcome outcome = Methods.plan(problem, method, LIMIT, seed);
-      of(method).time().add((System.nanoTime() - started) / base.median());
+      of(method).time().add((cpuNanos() - started) / base.median());
       if (outcome.plan() instanceof Plan.Solved plan) {
         if (!plan.holds()) {
           throw new IllegalStateException(method + " breaks a constraint, with seed " + seed);
@@ -74,6 +75,11 @@ final class MethodComparison {
     if (whole != null) {
       utilities.forEach((method, utility) -> of(method).utility().add(utility / whole));
     }
+  }
+
+  /** Every method runs on the calling thread, whose own time other work hardly disturbs. */
+  private static double cpuNanos() {
+    return (double) ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
   }
 
   private Results of(Method method) {

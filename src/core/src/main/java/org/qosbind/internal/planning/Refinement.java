@@ -81,7 +81,7 @@ final class Refinement {
       round = next.get();
       pace = Math.min(2, 1.1 * pace);
     }
-    Round eased = round == first ? round : ease(before.limits(), round);
+    Round eased = round.equals(first) ? round : ease(before.limits(), round);
     return penalised.filter(other -> loss(other) < loss(eased)).or(() -> Optional.of(eased));
   }
 
