@@ -33,14 +33,17 @@ final class BindingPricing {
   private static final int MOST_CERTAIN = 4;
   private static final int MOST_REMEMBERED = 100_000;
 
-  /** Working out a binding's tolls counts as this many steps of a search. */
-  private static final int TOLL_STEPS = 10;
-
   /** The bindings found, and the least that any can cost. */
   record Offers(List<int[]> bindings, double bound) {}
 
   final List<Promise> percentages = new ArrayList<>();
   final List<Limit> trueMeans = new ArrayList<>();
+
+  /**
+   * Working out a binding's tolls counts as this many steps; its distributions grow with the model.
+   */
+  private final long tollSteps;
+
   private final Space space;
   private final int[][] allowed;
   private final List<Promise> always = new ArrayList<>();
@@ -51,6 +54,8 @@ final class BindingPricing {
 
   BindingPricing(Space space, List<Check> checks) {
     this.space = space;
+    long parts = space.problem.composition().nodes().size();
+    tollSteps = Math.max(10, parts * parts / 10);
     boolean parallel =
         space.problem.composition().nodes().stream()
             .anyMatch(node -> node instanceof Node.And || node instanceof Node.Copies);
@@ -125,7 +130,7 @@ final class BindingPricing {
         costs,
         losses,
         binding -> {
-          effort.spend(TOLL_STEPS);
+          effort.spend(tollSteps);
           double[] due = tolls(binding);
           return IntStream.range(first, due.length).mapToDouble(k -> tollPrices[k] * due[k]).sum();
         });
@@ -174,6 +179,17 @@ final class BindingPricing {
     if (!uncertain.isEmpty() && bound < Double.POSITIVE_INFINITY) {
       for (List<Term> precaution : precautions(uncertain)) {
         collect(precaution, costs, tollPrices, efforts.get(), found);
+      }
+      for (Promise promise : uncertain) {
+        Precautions.underPressure(
+                space,
+                promise,
+                costs,
+                allowed,
+                binding -> tolls(binding)[percentages.indexOf(promise)])
+            .stream()
+            .filter(this::admits)
+            .forEach(found::add);
       }
       bound = Math.max(bound, refine(costs, tollPrices, efforts, found));
     }

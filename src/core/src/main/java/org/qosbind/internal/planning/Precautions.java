@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.qosbind.internal.analysis.Distribution;
 import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.composition.Node;
@@ -28,6 +29,11 @@ final class Precautions {
   private static final double[] MARGINS = {0.15, 0.3, 0.5, 0.75, 1};
 
   private static final double RAREST = 1e-6;
+
+  /** Prices on the mean range from e to the minus this to e to this. */
+  private static final double PRESSURES = 8;
+
+  private static final int PRESSURE_STEPS = 12;
 
   private Precautions() {}
 
@@ -70,6 +76,50 @@ final class Precautions {
       }
     }
     return terms;
+  }
+
+  /**
+   * The cheapest bindings under a growing price on the attribute's mean, closing in on the price at
+   * which a binding just keeps the promise. Over many small chances, the mean says more than any
+   * route.
+   *
+   * @param toll a binding's chance to break the promise, as a multiple of the allowance
+   */
+  static List<int[]> underPressure(
+      Space space,
+      Promise promise,
+      double[][] costs,
+      int[][] allowed,
+      ToDoubleFunction<int[]> toll) {
+    double factor = new Limit(space, promise.constraint()).term.factor();
+    double[][] values = space.values(promise.constraint().attribute()).linear();
+    Map<String, Double> visits = space.problem.composition().visits();
+    List<int[]> bindings = new ArrayList<>();
+    double low = -PRESSURES;
+    double high = PRESSURES;
+    for (int step = 0; step < PRESSURE_STEPS; step++) {
+      double middle = (low + high) / 2;
+      int[] binding = new int[costs.length];
+      for (int task = 0; task < binding.length; task++) {
+        double price =
+            Math.exp(middle)
+                * factor
+                * visits.getOrDefault(space.problem.tasks().get(task).id(), 0.0);
+        double least = Double.POSITIVE_INFINITY;
+        for (int j : allowed[task]) {
+          double cost = costs[task][j] + price * values[task][j];
+          binding[task] = cost < least ? j : binding[task];
+          least = Math.min(least, cost);
+        }
+      }
+      bindings.add(binding);
+      if (toll.applyAsDouble(binding) > 1) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return bindings;
   }
 
   private static Candidate cautious(Candidate candidate, Promise promise, double margin) {

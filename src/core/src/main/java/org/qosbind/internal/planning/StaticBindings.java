@@ -60,6 +60,15 @@ public final class StaticBindings {
     return search.found();
   }
 
+  /** A binding for another search to start from. */
+  static Optional<int[]> seed(Problem problem, Duration limit) {
+    StaticBindings search = new StaticBindings(new Relaxation(problem, limit, 0));
+    if (Arrays.stream(search.options).allMatch(options -> options.length > 0)) {
+      search.repair();
+    }
+    return search.trial.best();
+  }
+
   /** With {@code exact}, the integer program has the last word. */
   static Plan plan(Relaxation relaxation, boolean exact) {
     StaticBindings search = new StaticBindings(relaxation);

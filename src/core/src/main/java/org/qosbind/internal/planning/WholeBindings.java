@@ -1,5 +1,6 @@
 package org.qosbind.internal.planning;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -18,10 +19,12 @@ import org.qosbind.internal.problem.Scope;
  * linear in their shares.
  */
 final class WholeBindings implements Search {
+  private static final Duration SEED_TIME = Duration.ofSeconds(1);
+
   private final Space space;
   private final BooleanSupplier timeIsUp;
 
-  /** The bindings of the closest mix, so that a search with loosened bounds cannot miss them. */
+  /** Bindings that a search must not miss, such as those of the closest mix. */
   private final List<int[]> seeds = new ArrayList<>();
 
   private boolean proved;
@@ -33,6 +36,18 @@ final class WholeBindings implements Search {
 
   @Override
   public Optional<Answer> best(List<Constraint> constraints) {
+    boolean chance =
+        Check.all(space, constraints).stream()
+            .anyMatch(
+                check ->
+                    check instanceof Promise p
+                        && p.allowance() > 0
+                        && !Precautions.isCertain(space, p));
+    if (chance && !timeIsUp.getAsBoolean()) {
+      // Pricing is only a heuristic then, and the mix should be no worse than one binding.
+      StaticBindings.seed(space.problem.withConstraints(constraints), SEED_TIME)
+          .ifPresent(seeds::add);
+    }
     return solve(Utility.of(space).losses(), constraints);
   }
 
