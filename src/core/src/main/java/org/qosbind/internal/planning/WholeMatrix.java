@@ -135,7 +135,7 @@ final class WholeMatrix {
           high = Math.max(high, below.high + below.constant);
           addRow(name + "_" + (k + 1), below, false);
         }
-        // The bounds are redundant, but ojAlgo misjudges models with free variables.
+        // The bounds are redundant. They spare solvers and file formats any free variable.
         columns.add(new Column(name, Math.floor(low), Math.ceil(high), 0));
       }
     }
