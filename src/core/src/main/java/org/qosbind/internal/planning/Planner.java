@@ -40,9 +40,9 @@ public final class Planner {
 
   private final List<String> warnings;
 
-  private Planner(Problem problem, boolean ideal, BooleanSupplier timeIsUp) {
+  private Planner(Problem problem, boolean ideal, BooleanSupplier timeIsUp, WarmStart warm) {
     this.timeIsUp = timeIsUp;
-    Space stated = new Space(problem);
+    Space stated = new Space(problem, warm);
     List<Objection> objections = Objections.of(stated);
     if (!objections.isEmpty()) {
       throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
@@ -76,7 +76,12 @@ public final class Planner {
 
   /** The same, where the search for whole bindings returns its best after about this time. */
   public static Plan plan(Problem problem, Duration limit) {
-    return solveOrElse(problem, limit, Planner::explain);
+    return solveOrElse(problem, limit, new WarmStart(), Planner::explain);
+  }
+
+  /** The same, faster if the problem is much like the last one planned with {@code warm}. */
+  public static Plan plan(Problem problem, WarmStart warm) {
+    return solveOrElse(problem, TIME_LIMIT, warm, Planner::explain);
   }
 
   /**
@@ -84,7 +89,11 @@ public final class Planner {
    * relative to its bound.
    */
   public static Plan.Solved leastBreach(Problem problem) {
-    return (Plan.Solved) solveOrElse(problem, RUNNING_TIME_LIMIT, Planner::solveLoosened);
+    return leastBreach(problem, new WarmStart());
+  }
+
+  public static Plan.Solved leastBreach(Problem problem, WarmStart warm) {
+    return (Plan.Solved) solveOrElse(problem, RUNNING_TIME_LIMIT, warm, Planner::solveLoosened);
   }
 
   /**
@@ -128,14 +137,14 @@ public final class Planner {
 
   /** A guess at an unknown value is no reason to give up, so the best possible is tried too. */
   private static Plan solveOrElse(
-      Problem problem, Duration limit, Function<Planner, Plan> otherwise) {
+      Problem problem, Duration limit, WarmStart warm, Function<Planner, Plan> otherwise) {
     long start = System.nanoTime();
     BooleanSupplier timeIsUp =
         () -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0;
-    Planner planner = new Planner(problem, false, timeIsUp);
+    Planner planner = new Planner(problem, false, timeIsUp, warm);
     Optional<Plan.Solved> solved = planner.solve();
     if (solved.isEmpty() && planner.trials != planner.space) {
-      planner = new Planner(problem, true, timeIsUp);
+      planner = new Planner(problem, true, timeIsUp, warm);
       solved = planner.solve();
     }
     return solved.isPresent() ? solved.get() : otherwise.apply(planner);

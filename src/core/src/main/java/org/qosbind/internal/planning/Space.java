@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.qosbind.internal.analysis.Distribution;
 import org.qosbind.internal.analysis.Outcomes;
 import org.qosbind.internal.planning.Formulas.View;
+import org.qosbind.internal.planning.lp.Columns;
 import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Quantity;
@@ -28,12 +29,38 @@ final class Space {
   private final Map<Attribute, Values> values = new HashMap<>();
   private final Map<Key, Quantity> quantities = new HashMap<>();
 
+  /** Of the last solve for the greatest utility, in this space or the one before. */
+  final Columns columns;
+
+  /** What the space before had worked out, for the tasks that are still the same. */
+  private final Map<Attribute, Values> earlierValues;
+
+  private final boolean[] unchanged;
+
   Space(Problem problem) {
+    this(problem, new WarmStart());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing the content would take as long as reading it.
+  Space(Problem problem, WarmStart warm) {
     this.problem = problem;
+    Space before = warm.space;
+    columns = warm.columns;
+    earlierValues = before == null ? Map.of() : before.values;
+    unchanged = new boolean[problem.tasks().size()];
     for (Task task : problem.tasks()) {
-      indices.put(task.id(), domains.size());
-      domains.add(domain(task.candidates()));
+      int index = domains.size();
+      indices.put(task.id(), index);
+      if (before != null
+          && index < before.domains.size()
+          && before.problem.tasks().get(index) == task) {
+        unchanged[index] = true;
+        domains.add(before.domains.get(index));
+      } else {
+        domains.add(domain(task.candidates()));
+      }
     }
+    warm.space = this;
   }
 
   private static Domain domain(List<Candidate> candidates) {
@@ -53,7 +80,9 @@ final class Space {
   }
 
   Values values(Attribute attribute) {
-    return values.computeIfAbsent(attribute, key -> Values.of(problem.tasks(), attribute));
+    return values.computeIfAbsent(
+        attribute,
+        key -> Values.of(problem.tasks(), attribute, earlierValues.get(attribute), unchanged));
   }
 
   /** The linear aggregate. The same instance each time, so that a program shares its nodes. */

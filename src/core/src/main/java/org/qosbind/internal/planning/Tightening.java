@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
+import org.qosbind.internal.planning.lp.Columns;
 import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Formula;
 import org.qosbind.internal.planning.lp.Mix;
@@ -235,6 +236,7 @@ final class Tightening {
   }
 
   private Optional<Optimum> optimum(List<Term> lowered) {
-    return ColumnGeneration.solve(space.domains, lowered, terms);
+    return ColumnGeneration.solve(
+        space.domains, lowered, terms, lowered.equals(losses) ? space.columns : new Columns());
   }
 }

@@ -1,6 +1,7 @@
 package org.qosbind.internal.planning;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Task;
@@ -16,11 +17,19 @@ import org.qosbind.internal.problem.Task;
 @SuppressWarnings("ArrayRecordComponent")
 record Values(double[][] linear, double[] lowest, double[] highest, boolean complete) {
 
-  static Values of(List<Task> tasks, Attribute attribute) {
+  /** Takes the rows of {@code unchanged} tasks from {@code earlier}. */
+  static Values of(
+      List<Task> tasks, Attribute attribute, @Nullable Values earlier, boolean[] unchanged) {
     double[][] linear = new double[tasks.size()][];
     double[] lowest = new double[linear.length];
     double[] highest = new double[linear.length];
     for (int t = 0; t < linear.length; t++) {
+      if (earlier != null && earlier.complete && unchanged[t]) {
+        linear[t] = earlier.linear[t];
+        lowest[t] = earlier.lowest[t];
+        highest[t] = earlier.highest[t];
+        continue;
+      }
       List<Candidate> candidates = tasks.get(t).candidates();
       double[] row = new double[candidates.size()];
       double low = Double.POSITIVE_INFINITY;

@@ -138,4 +138,43 @@ class PlannerPropertiesTest {
   private static void assertSame(OptionalDouble actual, OptionalDouble expected) {
     assertThat(actual.orElse(-1)).isCloseTo(expected.orElse(-1), within(1e-6));
   }
+
+  @Property(tries = 25, seed = "7")
+  void aWarmStartChangesNoUtility(@ForAll long seed) {
+    Random random = new Random(seed);
+    Problem problem =
+        random.nextBoolean()
+            ? RandomProblems.of(seed, 40, 7, true)
+            : RandomProblems.sequence(seed, 120, 7);
+    WarmStart warm = new WarmStart();
+    for (int change = 0; change < 8; change++) {
+      double again =
+          Planner.plan(problem, warm) instanceof Plan.Solved solved ? solved.utility() : -1;
+      assertThat(again).isCloseTo(utility(problem).orElse(-1), within(1e-6));
+      Task changed = problem.tasks().get(random.nextInt(problem.tasks().size()));
+      problem =
+          change == 5
+              ? RandomProblems.of(seed + 1, 40, 7, true)
+              : problem.mapTasks(task -> task.equals(changed) ? changed(task, random) : task);
+    }
+  }
+
+  @Property(tries = 15, seed = "8")
+  void longSequencesAgreeWithTheWholeLinearProgram(@ForAll long seed) {
+    Problem problem = RandomProblems.sequence(seed, 60, 5);
+    assertSame(utility(problem), WholeProgram.utility(problem));
+  }
+
+  private static Task changed(Task task, Random random) {
+    List<Candidate> candidates = new ArrayList<>(task.candidates());
+    Candidate first = candidates.get(0);
+    if (candidates.size() < 4 || random.nextBoolean()) {
+      candidates.set(0, first.withQos(first.qos().with(Map.of("cost", 0.1 * random.nextDouble()))));
+    } else if (random.nextBoolean()) {
+      candidates.set(0, first.withShares(0, 0));
+    } else {
+      candidates.remove(candidates.size() - 1);
+    }
+    return new Task(task.id(), candidates);
+  }
 }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -42,8 +43,17 @@ public final class RandomProblems {
     return new RandomProblems(seed, mostCandidates, shareLimits).build(mostTasks);
   }
 
+  public static Problem sequence(long seed, int tasks, int mostCandidates) {
+    RandomProblems random = new RandomProblems(seed, mostCandidates, true);
+    return random.goals(
+        random.problems.seq(IntStream.range(0, tasks).map(i -> random.task()).toArray()));
+  }
+
   private Problem build(int mostTasks) {
-    int root = part(1 + random.nextInt(mostTasks));
+    return goals(part(1 + random.nextInt(mostTasks)));
+  }
+
+  private Problem goals(int root) {
     problems.weigh(USED.get(random.nextInt(USED.size())), 1);
     USED.stream().filter(a -> random.nextBoolean()).forEach(a -> problems.weigh(a, 0.1 + draw()));
     Problem problem = problems.problem(root);

@@ -26,7 +26,7 @@ public final class ColumnGeneration {
   private static final int MOST_SCALINGS = 4;
 
   private final Program program;
-  private final List<Pool> pools = new ArrayList<>();
+  private List<Pool> pools = new ArrayList<>();
   private double[] prices;
   private double[] values;
   private double bound;
@@ -35,18 +35,20 @@ public final class ColumnGeneration {
   /** An optimum, with a linear function that has its bound as the least value. */
   record Relaxation(List<Mix> policy, Tariff tariff) {}
 
-  private ColumnGeneration(Program program) {
+  private ColumnGeneration(Program program, Columns earlier) {
     this.program = program;
     values = new double[program.nodes().length];
     prices = program.evenPrices();
     boundPrices = prices;
     for (Program.Block block : program.blocks()) {
-      Pool pool = new Pool(block, program.domains());
-      Column first = pool.cheapest(prices);
-      first.weight = 1;
-      pool.columns.add(first);
-      pools.add(pool);
+      pools.addAll(earlier.pools(block, program.domains(), prices));
     }
+    List<Pool> empty = pools.stream().filter(pool -> pool.columns.isEmpty()).toList();
+    List<Column> first = Pool.cheapest(empty, prices);
+    for (int b = 0; b < empty.size(); b++) {
+      empty.get(b).columns.add(first.get(b));
+    }
+    pools.forEach(pool -> pool.columns.get(0).weight = 1);
   }
 
   /**
@@ -54,12 +56,22 @@ public final class ColumnGeneration {
    */
   public static Optional<Optimum> solve(
       List<Domain> domains, List<Term> losses, List<Term> limits) {
-    ColumnGeneration search = new ColumnGeneration(ProgramBuilder.build(domains, losses, limits));
-    return search.succeeds() ? Optional.of(search.optimum()) : Optional.empty();
+    return solve(domains, losses, limits, new Columns());
+  }
+
+  /** The same, starting from the columns of an earlier solve, which this one's then replace. */
+  public static Optional<Optimum> solve(
+      List<Domain> domains, List<Term> losses, List<Term> limits, Columns columns) {
+    ColumnGeneration search =
+        new ColumnGeneration(ProgramBuilder.build(domains, losses, limits), columns);
+    boolean solved = search.succeeds();
+    columns.remember(search.pools);
+    return solved ? Optional.of(search.optimum()) : Optional.empty();
   }
 
   static Optional<Relaxation> relax(List<Domain> domains, List<Term> losses, List<Term> limits) {
-    ColumnGeneration search = new ColumnGeneration(ProgramBuilder.linear(domains, losses, limits));
+    ColumnGeneration search =
+        new ColumnGeneration(ProgramBuilder.linear(domains, losses, limits), new Columns());
     return search.succeeds()
         ? Optional.of(
             new Relaxation(
@@ -91,7 +103,7 @@ public final class ColumnGeneration {
   /** A policy with the least weighted sum of the limits' breaches. */
   public static List<Mix> leastBreach(List<Domain> domains, List<Term> limits, double[] weights) {
     ColumnGeneration search =
-        new ColumnGeneration(ProgramBuilder.build(domains, List.of(), limits));
+        new ColumnGeneration(ProgramBuilder.build(domains, List.of(), limits), new Columns());
     search.lower(0, weights, Double.POSITIVE_INFINITY);
     return search.optimum().policy();
   }
@@ -111,13 +123,16 @@ public final class ColumnGeneration {
       value = Program.dot(objective, values);
       // Columns leave only after progress, so that the search cannot cycle.
       if (value < before - TARGET_GAP) {
-        int patience = 3 + 30 / pools.size();
+        int patience = 3 + 30 / program.blocks().size();
         pools.forEach(pool -> pool.columns.removeIf(column -> column.idleRounds > patience));
       }
       boolean added = price();
       if (value - bound <= TARGET_GAP || bound > enough) {
         break;
       }
+      List<Pool> split = new ArrayList<>();
+      pools.forEach(pool -> split.addAll(Splitting.of(pool)));
+      pools = split;
       // A gap without a new column means that the master was solved inexactly.
       if (!added && (value - bound <= TOLERANCE || ++scalings > MOST_SCALINGS)) {
         break;
@@ -133,13 +148,17 @@ public final class ColumnGeneration {
   private boolean price() {
     double total = program.constant(prices);
     boolean added = false;
-    for (Pool pool : pools) {
-      Column column = pool.cheapest(prices);
+    List<Column> cheapest = Pool.cheapest(pools, prices);
+    for (int b = 0; b < pools.size(); b++) {
+      Pool pool = pools.get(b);
+      Column column = cheapest.get(b);
       double cost = column.cost(pool.nodes, prices);
       total += cost;
-      if (cost < pool.leastCost(prices) - TARGET_GAP / pools.size()) {
+      boolean cheaper = cost < pool.leastCost(prices) - TARGET_GAP / pools.size();
+      added |= cheaper;
+      // A lower ceiling pays only if every block follows it.
+      if (cheaper || (pool.hasPeak() && !pool.has(column))) {
         pool.columns.add(column);
-        added = true;
       }
     }
     if (total > bound) {

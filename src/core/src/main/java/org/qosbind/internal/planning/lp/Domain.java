@@ -40,6 +40,20 @@ public final class Domain {
     return most == null ? 1 : most[candidate];
   }
 
+  boolean admits(Mix mix) {
+    for (int candidate : mix.candidates()) {
+      if (candidate >= size) {
+        return false;
+      }
+    }
+    if (isFree()) {
+      return true;
+    }
+    double[] shares = new double[size];
+    mix.addTo(shares, 1);
+    return IntStream.range(0, size).allMatch(j -> shares[j] >= least(j) && shares[j] <= most(j));
+  }
+
   /** The mix of least cost: each candidate's least share, then the cheapest up to their most. */
   public Mix cheapest(double[] cost) {
     double[] shares = new double[size];

@@ -28,6 +28,10 @@ public record Mix(int[] candidates, double[] shares) {
     return mix;
   }
 
+  boolean sameAs(Mix other) {
+    return Arrays.equals(candidates, other.candidates) && Arrays.equals(shares, other.shares);
+  }
+
   public double mean(double[] values) {
     double mean = 0;
     for (int k = 0; k < candidates.length; k++) {

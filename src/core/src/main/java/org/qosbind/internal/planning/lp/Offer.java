@@ -1,34 +1,41 @@
 package org.qosbind.internal.planning.lp;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.planning.lp.Program.Feed;
 import org.qosbind.internal.planning.lp.Program.Member;
 
-/** One task's candidates after pruning, in flat arrays, with their cost at the latest prices. */
+/** One task's candidates in flat arrays, with their cost at the latest prices. */
 final class Offer {
+  /** Pruning costs about as much as this many passes, so a task that needs fewer goes without. */
+  private static final int PASSES_BEFORE_PRUNING = 3;
+
   final Member member;
-  final double[] cost;
-  private final Domain domain;
-  private final int[] kept;
-  private final double[][] series;
+  final Domain domain;
+  double[] cost;
+  private int @Nullable [] kept;
+  private double[][] series;
   private final double[] multipliers;
+  private int passes;
+
+  /** The last full pass: its multipliers, its winner, and by how much that won. */
+  private final double[] passedAt;
+
+  private @Nullable Mix winner;
+  private double lead;
+  private double[] ranges = {};
 
   Offer(Member member, Domain domain) {
     this.member = member;
     this.domain = domain;
-    kept = Skyline.of(member, domain);
-    series = member.series().clone();
-    for (int s = 0; s < series.length && kept.length < domain.size(); s++) {
-      double[] all = series[s];
-      series[s] = new double[kept.length];
-      Arrays.setAll(series[s], k -> all[kept[k]]);
-    }
-    cost = new double[kept.length];
+    series = member.series();
+    cost = new double[domain.size()];
     multipliers = new double[series.length];
+    passedAt = new double[series.length];
   }
 
-  /** Fills {@link #cost} from every feed but the peak. */
-  void price(int[] nodes, double[] prices) {
+  /** Takes the prices of every feed but the peak. */
+  void setPrices(int[] nodes, double[] prices) {
     Arrays.fill(multipliers, 0);
     Feed[] feeds = member.feeds();
     for (int f = 0; f < feeds.length; f++) {
@@ -36,33 +43,101 @@ final class Offer {
         multipliers[feeds[f].series()] += prices[nodes[feeds[f].position()]] * feeds[f].factor();
       }
     }
-    Arrays.fill(cost, 0);
+  }
+
+  /** Fills {@link #cost}. */
+  void pass() {
+    if (++passes == PASSES_BEFORE_PRUNING) {
+      prune();
+    }
+    double[] sums = cost;
+    Arrays.fill(sums, 0);
     for (int s = 0; s < series.length; s++) {
       double multiplier = multipliers[s];
       double[] values = series[s];
       if (multiplier != 0) {
-        for (int k = 0; k < cost.length; k++) {
-          cost[k] += multiplier * values[k];
+        for (int k = 0; k < sums.length; k++) {
+          sums[k] += multiplier * values[k];
         }
       }
     }
   }
 
-  /** The position of the cheapest candidate. */
+  private void prune() {
+    int[] skyline = Skyline.of(member, domain);
+    if (skyline.length < domain.size()) {
+      kept = skyline;
+      cost = new double[skyline.length];
+      series = new double[series.length][skyline.length];
+      for (int s = 0; s < series.length; s++) {
+        for (int k = 0; k < skyline.length; k++) {
+          series[s][k] = member.series()[s][skyline[k]];
+        }
+      }
+    }
+    ranges = new double[series.length];
+    for (int s = 0; s < series.length; s++) {
+      double low = series[s][0];
+      double high = low;
+      for (double value : series[s]) {
+        if (value < low) {
+          low = value;
+        } else if (value > high) {
+          high = value;
+        }
+      }
+      ranges[s] = high - low;
+    }
+  }
+
+  /** The position of the cheapest candidate at the last pass. */
   int cheapest() {
     int best = 0;
     double least = cost[0];
+    double second = Double.POSITIVE_INFINITY;
     for (int k = 1; k < cost.length; k++) {
-      if (cost[k] < least) {
-        least = cost[k];
-        best = k;
+      if (cost[k] < second) {
+        second = Math.max(least, cost[k]);
+        if (cost[k] < least) {
+          least = cost[k];
+          best = k;
+        }
       }
     }
+    lead = second - least;
     return best;
   }
 
+  /** Needs no pass while prices have moved too little to cost the last winner its lead. */
   Mix cheapestMix() {
-    return domain.isFree() ? Mix.only(kept[cheapest()]) : domain.cheapest(cost);
+    if (winner != null && passes >= PASSES_BEFORE_PRUNING && drift() < lead) {
+      return winner;
+    }
+    pass();
+    if (!domain.isFree()) {
+      return domain.cheapest(cost);
+    }
+    System.arraycopy(multipliers, 0, passedAt, 0, passedAt.length);
+    int best = candidate(cheapest());
+    winner = winner != null && winner.candidates()[0] == best ? winner : Mix.only(best);
+    return winner;
+  }
+
+  /** The most by which the difference between two candidates' costs can have changed. */
+  private double drift() {
+
+    double drift = 0;
+    for (int s = 0; s < multipliers.length; s++) {
+      drift += Math.abs(multipliers[s] - passedAt[s]) * ranges[s];
+    }
+    return drift;
+  }
+
+  /** Starts a walk that makes the last winner meaningless. */
+  int cheapestAnew() {
+    winner = null;
+    pass();
+    return cheapest();
   }
 
   /** What the candidate at a position feeds to the block's peak. */
@@ -72,6 +147,6 @@ final class Offer {
   }
 
   int candidate(int position) {
-    return kept[position];
+    return kept == null ? position : kept[position];
   }
 }

@@ -3,7 +3,7 @@ package org.qosbind.internal.planning.lp;
 import java.util.PriorityQueue;
 
 /**
- * Prices a block that also pays for the largest of its tasks' mean heights.
+ * Prices tasks that together pay for the largest of their mean heights.
  *
  * <p>Under a ceiling, each task's least cost follows the lower convex hull of its candidates'
  * (height, cost) points. The ceiling comes down from the highest task for as long as the price of
@@ -47,7 +47,7 @@ final class PeakPricing {
 
     Hull(Offer offer) {
       this.offer = offer;
-      next = offer.cheapest();
+      next = offer.cheapestAnew();
       last = next;
       nextHeight = offer.height(next);
     }

@@ -2,17 +2,24 @@ package org.qosbind.internal.planning.lp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.qosbind.internal.planning.lp.Program.Block;
 import org.qosbind.internal.planning.lp.Program.Feed;
 import org.qosbind.internal.planning.lp.Program.Member;
 
-/** The columns of one block, and the pricing that finds further ones. */
+/** The columns of one block or a part of it, and the pricing that finds further ones. */
 final class Pool {
   final int[] nodes;
   final List<Column> columns = new ArrayList<>();
   private final Block block;
   private final Offer[] offers;
+
+  private Pool(Block block, Offer[] offers) {
+    this.block = block;
+    nodes = block.nodes();
+    this.offers = offers;
+  }
 
   Pool(Block block, List<Domain> domains) {
     this.block = block;
@@ -24,20 +31,69 @@ final class Pool {
     }
   }
 
-  /** The cheapest of all possible columns, where each node's value has a price. */
-  Column cheapest(double[] prices) {
-    for (Offer offer : offers) {
-      offer.price(nodes, prices);
+  /**
+   * For each pool, the cheapest of all possible columns, where each node's value has a price. Pools
+   * with a peak share one ceiling: the master's split of its price is arbitrary where they tie.
+   */
+  static List<Column> cheapest(List<Pool> pools, double[] prices) {
+    List<Offer> peaked = new ArrayList<>();
+    double peakPrice = 0;
+    for (Pool pool : pools) {
+      for (Offer offer : pool.offers) {
+        offer.setPrices(pool.nodes, prices);
+      }
+      if (pool.hasPeak()) {
+        peakPrice += prices[pool.nodes[pool.block.peak()]];
+        Collections.addAll(peaked, pool.offers);
+      }
     }
-    double peakPrice = block.peak() < 0 ? 0 : prices[nodes[block.peak()]];
-    if (peakPrice > 0) {
-      return column(PeakPricing.cheapest(offers, peakPrice));
+    Mix[] underCeiling =
+        peakPrice > 0 ? PeakPricing.cheapest(peaked.toArray(Offer[]::new), peakPrice) : new Mix[0];
+    List<Column> cheapest = new ArrayList<>(pools.size());
+    int taken = 0;
+    for (Pool pool : pools) {
+      Mix[] mixes = new Mix[pool.offers.length];
+      for (int m = 0; m < mixes.length; m++) {
+        mixes[m] =
+            pool.hasPeak() && peakPrice > 0 ? underCeiling[taken++] : pool.offers[m].cheapestMix();
+      }
+      cheapest.add(pool.column(mixes));
     }
-    Mix[] mixes = new Mix[offers.length];
+    return cheapest;
+  }
+
+  boolean hasPeak() {
+    return block.peak() >= 0;
+  }
+
+  int[] tasks() {
+    return Arrays.stream(offers).mapToInt(offer -> offer.member.task()).toArray();
+  }
+
+  /** A pool without columns for the members at these positions. A peak cannot be shared out. */
+  Pool part(int[] members) {
+    return new Pool(block, Arrays.stream(members).mapToObj(m -> offers[m]).toArray(Offer[]::new));
+  }
+
+  /** Adds an earlier column. A task that may no longer take its mix gets the best that it may. */
+  void revive(Mix[] earlier, double[] prices) {
+    Mix[] mixes = earlier.clone();
     for (int m = 0; m < mixes.length; m++) {
-      mixes[m] = offers[m].cheapestMix();
+      if (!offers[m].domain.admits(mixes[m])) {
+        offers[m].setPrices(nodes, prices);
+        mixes[m] = offers[m].cheapestMix();
+      }
     }
-    return column(mixes);
+    columns.add(column(mixes));
+  }
+
+  boolean has(Column column) {
+    for (Column known : columns) {
+      if (Arrays.equals(known.contributions, column.contributions)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   Column column(Mix[] mixes) {
@@ -47,9 +103,11 @@ final class Pool {
     }
     for (int m = 0; m < mixes.length; m++) {
       Member member = offers[m].member;
+      int only = mixes[m].candidates().length == 1 ? mixes[m].candidates()[0] : -1;
       for (Feed feed : member.feeds()) {
         int at = feed.position();
-        double value = feed.factor() * mixes[m].mean(member.series()[feed.series()]);
+        double[] values = member.series()[feed.series()];
+        double value = feed.factor() * (only >= 0 ? values[only] : mixes[m].mean(values));
         contributions[at] =
             at == block.peak() ? Math.max(contributions[at], value) : contributions[at] + value;
       }
