@@ -17,12 +17,35 @@
     <maven.deploy.skip>true</maven.deploy.skip>
     <paper.out>${project.build.directory}/experiments</paper.out>
     <paper.problems>135</paper.problems>
+    <bench.rows>all</bench.rows>
+    <bench.patience>0</bench.patience>
+    <bench.clock>wall</bench.clock>
+    <ortools.version>9.15.6755</ortools.version>
+    <ortools.platform>linux-x86-64</ortools.platform>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.qosbind</groupId>
       <artifactId>qosbind-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.ortools</groupId>
+      <artifactId>ortools-java</artifactId>
+      <version>${ortools.version}</version>
+      <!-- It asks for the native libraries of five platforms. The profiles below pick one. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.ortools</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.google.ortools</groupId>
+      <artifactId>ortools-${ortools.platform}</artifactId>
+      <version>${ortools.version}</version>
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
 
@@ -57,6 +80,88 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>bench</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>bench</id>
+                <phase>compile</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-XX:+UseSerialGC</argument>
+                    <argument>-Xms2g</argument>
+                    <argument>-Dbench.patience=${bench.patience}</argument>
+                    <argument>-Dbench.clock=${bench.clock}</argument>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>org.qosbind.benchmarks.Benchmarks</argument>
+                    <argument>${project.build.directory}/benchmarks.md</argument>
+                    <argument>${bench.rows}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>linux-aarch64</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ortools.platform>linux-aarch64</ortools.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>darwin-x86-64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ortools.platform>darwin-x86-64</ortools.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>darwin-aarch64</id>
+      <activation>
+        <os>
+          <family>mac</family>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ortools.platform>darwin-aarch64</ortools.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>win32-x86-64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ortools.platform>win32-x86-64</ortools.platform>
+      </properties>
     </profile>
   </profiles>
 </project>
