@@ -33,7 +33,8 @@ public final class Benchmarks {
         if (chosen.contains(row.getKey())) {
           long start = System.nanoTime();
           row.getValue().run();
-          System.err.println(row.getKey() + ": " + Table.number((System.nanoTime() - start) / 1e9, 0) + " s");
+          System.err.println(
+              row.getKey() + ": " + Table.number((System.nanoTime() - start) / 1e9, 0) + " s");
         }
       }
     } finally {

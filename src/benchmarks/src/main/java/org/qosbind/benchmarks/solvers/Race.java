@@ -42,8 +42,11 @@ final class Race {
     return times;
   }
 
-  /** The fastest peer's solve. Each has long enough to show that we are {@code goal} times faster. */
-  Solve fastest(Workload workload, Variant variant, LinearProgram program, ColdPlan ours, int goal) {
+  /**
+   * The fastest peer's solve. Each has long enough to show that we are {@code goal} times faster.
+   */
+  Solve fastest(
+      Workload workload, Variant variant, LinearProgram program, ColdPlan ours, int goal) {
     Map<Peer, Solve> solves = new LinkedHashMap<>();
     double best = Double.POSITIVE_INFINITY;
     for (Peer peer : peers) {
@@ -58,7 +61,8 @@ final class Race {
     }
     List<Object> cells = new ArrayList<>();
     long agree = solves.values().stream().filter(Solve::finished).count();
-    cells.addAll(List.of(workload, variant, variant.binding(ours.plan()), agree, text(ours.millis())));
+    cells.addAll(
+        List.of(workload, variant, variant.binding(ours.plan()), agree, text(ours.millis())));
     for (Peer peer : peers) {
       Solve solve = solves.get(peer);
       cells.add(solve == null ? "skipped" : (solve.finished() ? "" : "> ") + text(solve.millis()));

@@ -18,7 +18,8 @@ final class Ratios {
 
   String median() {
     int upper = ratios.size() / 2;
-    return text((ratios.get((ratios.size() - 1) / 2).value() + ratios.get(upper).value()) / 2, upper);
+    return text(
+        (ratios.get((ratios.size() - 1) / 2).value() + ratios.get(upper).value()) / 2, upper);
   }
 
   String least() {

@@ -49,8 +49,10 @@ final class Replanning {
   }
 
   private static Task changed(Task task, Policy policy, boolean used) {
-    Comparator<Candidate> byShare = Comparator.comparingDouble(c -> policy.share(task.id(), c.id()));
-    Candidate chosen = task.candidates().stream().max(used ? byShare : byShare.reversed()).orElseThrow();
+    Comparator<Candidate> byShare =
+        Comparator.comparingDouble(c -> policy.share(task.id(), c.id()));
+    Candidate chosen =
+        task.candidates().stream().max(used ? byShare : byShare.reversed()).orElseThrow();
     double time = chosen.qos().get(TIME) * (used ? 1.3 : 0.7);
     Candidate changed = chosen.withQos(chosen.qos().with(Map.of(TIME, time)));
     return task.map(old -> old.id().equals(chosen.id()) ? changed : old);

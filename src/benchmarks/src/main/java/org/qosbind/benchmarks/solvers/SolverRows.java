@@ -21,7 +21,12 @@ public final class SolverRows {
   private final Table ratios =
       new Table(
           "Planning, by " + (Stopwatch.CPU ? "CPU time" : "the wall clock"),
-          "Work", "Against", "Must reach", "Goal", "Median", "Worst");
+          "Work",
+          "Against",
+          "Must reach",
+          "Goal",
+          "Median",
+          "Worst");
   private final Map<Case, ColdPlan> plans = new HashMap<>();
   private final Race race;
   private boolean warm;
@@ -75,7 +80,8 @@ public final class SolverRows {
       for (Variant variant : Variant.values()) {
         speedUps.add(Replanning.speedUp(variant.problem(workload), inUse, CHANGES), true);
       }
-      String work = "Re-plan " + workload + (inUse ? ", a used" : ", an unused") + " candidate changes";
+      String work =
+          "Re-plan " + workload + (inUse ? ", a used" : ", an unused") + " candidate changes";
       row(work, "our cold plan", "3×", "10×", speedUps.median(), speedUps.least());
     }
   }
@@ -111,7 +117,8 @@ public final class SolverRows {
   }
 
   private ColdPlan plan(Workload workload, Variant variant) {
-    return plans.computeIfAbsent(new Case(workload, variant), key -> time(variant.problem(workload)));
+    return plans.computeIfAbsent(
+        new Case(workload, variant), key -> time(variant.problem(workload)));
   }
 
   private ColdPlan time(Problem problem) {
@@ -126,7 +133,8 @@ public final class SolverRows {
     }
     warm = true;
     for (Workload workload :
-        List.of(nested(20, 30), sequence(6, 30).withThroughput(), sequence(30, 50), sequence(6, 30))) {
+        List.of(
+            nested(20, 30), sequence(6, 30).withThroughput(), sequence(30, 50), sequence(6, 30))) {
       for (Variant variant : Variant.values()) {
         Problem problem = variant.problem(workload);
         ColdPlan.of(problem, BUDGET_MILLIS);

@@ -39,7 +39,8 @@ enum Variant {
 
   Problem problem(Workload of) {
     Problem loose =
-        new Workflows(of.tasks(), of.candidates(), of.shape(), quality, of.attributes(), of.attributes())
+        new Workflows(
+                of.tasks(), of.candidates(), of.shape(), quality, of.attributes(), of.attributes())
             .problem(SEED, LOOSE);
     return tight ? tightened(loose) : loose;
   }

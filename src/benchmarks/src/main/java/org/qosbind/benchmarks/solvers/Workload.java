@@ -28,7 +28,9 @@ record Workload(int tasks, int candidates, Shape shape, int attributes) {
 
   @Override
   public String toString() {
-    return tasks + " × " + candidates
+    return tasks
+        + " × "
+        + candidates
         + (shape == Shape.NESTED ? ", nested" : ", sequence")
         + (attributes == Workflows.ATTRIBUTES.size() ? ", with `throughput`" : "");
   }
