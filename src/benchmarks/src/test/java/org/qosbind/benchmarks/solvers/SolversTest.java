@@ -15,6 +15,13 @@ import org.qosbind.internal.problem.Problem;
 class SolversTest {
   private static final Workload TINY = Workload.sequence(6, 12);
 
+  private record Canned(String name, Solve answer) implements Peer {
+    @Override
+    public Solve solve(LinearProgram program, long limitMillis) {
+      return answer;
+    }
+  }
+
   @ParameterizedTest
   @EnumSource
   @EnabledOnOs(architectures = {"amd64", "x86_64", "aarch64"})
@@ -42,6 +49,29 @@ class SolversTest {
 
     assertThatThrownBy(() -> race.fastest(TINY, variant, loose, tight, 1))
         .hasMessageContaining("ojAlgo on 6 × 12, sequence, correlated, tight, reaches a utility");
+  }
+
+  @Test
+  void aPeerThatIsFarTooSlowIsReportedAndLeftOutOfLargerProblems() {
+    Variant variant = Variant.CORRELATED_LOOSE;
+    Problem problem = variant.problem(TINY);
+    ColdPlan ours = ColdPlan.of(problem, 0);
+    Peer quick = new Canned("quick", new Solve(1, ours.plan().utility()));
+    Race race = new Race(List.of(quick, new Canned("slow", new Solve(500, Double.NaN))), 0);
+
+    for (Workload workload : List.of(TINY, Workload.sequence(60, 12), Workload.nested(60, 12))) {
+      race.fastest(workload, variant, LinearProgram.of(problem), ours, 1);
+    }
+
+    assertThat(race.times().toString().lines().skip(4))
+        .map(row -> row.substring(row.lastIndexOf("| 1.00 |")))
+        .containsExactly("| 1.00 | > 500 |", "| 1.00 | skipped |", "| 1.00 | > 500 |");
+  }
+
+  @Test
+  void theSmallHeapCanBeTooSmall() {
+    assertThat(SmallHeap.suffices(16, 6, 12)).isTrue();
+    assertThat(SmallHeap.suffices(16, 400, 800)).isFalse();
   }
 
   @Test
