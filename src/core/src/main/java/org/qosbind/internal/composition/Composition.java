@@ -25,6 +25,15 @@ public record Composition(List<Node> nodes) {
     return new Builder();
   }
 
+  public boolean hasParallelParts() {
+    for (Node node : nodes) {
+      if (node instanceof Node.And || node instanceof Node.Copies) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public int root() {
     return nodes.size() - 1;
   }

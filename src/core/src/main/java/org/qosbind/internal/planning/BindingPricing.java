@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.planning.lp.BindingSearch;
 import org.qosbind.internal.planning.lp.BindingSearch.Found;
 import org.qosbind.internal.planning.lp.BindingSearch.Price;
@@ -56,9 +55,7 @@ final class BindingPricing {
     this.space = space;
     long parts = space.problem.composition().nodes().size();
     tollSteps = Math.max(10, parts * parts / 10);
-    boolean parallel =
-        space.problem.composition().nodes().stream()
-            .anyMatch(node -> node instanceof Node.And || node instanceof Node.Copies);
+    boolean parallel = space.problem.composition().hasParallelParts();
     for (Check check : checks) {
       if (check instanceof Promise promise) {
         (promise.allowance() == 0 ? always : percentages).add(promise);

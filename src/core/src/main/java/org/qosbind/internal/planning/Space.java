@@ -10,6 +10,7 @@ import org.qosbind.internal.analysis.Outcomes;
 import org.qosbind.internal.planning.Formulas.View;
 import org.qosbind.internal.planning.lp.Columns;
 import org.qosbind.internal.planning.lp.Domain;
+import org.qosbind.internal.planning.lp.Formula;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Quantity;
 import org.qosbind.internal.problem.Aggregation;
@@ -37,6 +38,11 @@ final class Space {
 
   private final boolean[] unchanged;
 
+  /**
+   * Shared with the space before, where the composition and the order of the tasks are the same.
+   */
+  private final Map<Key, Formula> formulas;
+
   Space(Problem problem) {
     this(problem, new WarmStart());
   }
@@ -57,18 +63,20 @@ final class Space {
         unchanged[index] = true;
         domains.add(before.domains.get(index));
       } else {
-        domains.add(domain(task.candidates()));
+        domains.add(domain(task));
       }
     }
+    boolean sameShape =
+        before != null
+            && before.problem.composition() == problem.composition()
+            && before.indices.equals(indices);
+    formulas = before != null && sameShape ? before.formulas : new HashMap<>();
     warm.space = this;
   }
 
-  private static Domain domain(List<Candidate> candidates) {
-    boolean free = true;
-    for (Candidate candidate : candidates) {
-      free &= candidate.minShare() == 0 && candidate.maxShare() == 1;
-    }
-    return free
+  private static Domain domain(Task task) {
+    List<Candidate> candidates = task.candidates();
+    return !task.hasShareLimits()
         ? Domain.free(candidates.size())
         : Domain.limited(
             candidates.stream().mapToDouble(Candidate::minShare).toArray(),
@@ -92,7 +100,8 @@ final class Space {
         new Key(attribute, distinct),
         key ->
             new Quantity(
-                Formulas.of(problem.composition(), indices, attribute, distinct),
+                formulas.computeIfAbsent(
+                    key, same -> Formulas.of(problem.composition(), indices, attribute, distinct)),
                 values(attribute).linear()));
   }
 
@@ -100,7 +109,10 @@ final class Space {
   double mean(Attribute attribute, List<Mix> policy) {
     Outcomes outcomes = outcomes(attribute, policy, 0);
     return switch (attribute.aggregation()) {
-      case CRITICAL_PATH -> outcomes.meanCriticalPath();
+      case CRITICAL_PATH ->
+          problem.composition().hasParallelParts()
+              ? outcomes.meanCriticalPath()
+              : quantity(attribute, View.MEAN).at(policy);
       case PRODUCT -> outcomes.meanProduct();
       default -> quantity(attribute, View.MEAN).at(policy);
     };

@@ -2,8 +2,8 @@ package org.qosbind.internal.planning;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
-import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Task;
 
 /**
@@ -30,18 +30,24 @@ record Values(double[][] linear, double[] lowest, double[] highest, boolean comp
         highest[t] = earlier.highest[t];
         continue;
       }
-      List<Candidate> candidates = tasks.get(t).candidates();
-      double[] row = new double[candidates.size()];
-      double low = Double.POSITIVE_INFINITY;
-      double high = Double.NEGATIVE_INFINITY;
-      for (int j = 0; j < row.length; j++) {
-        double value = candidates.get(j).qos().get(attribute.name());
-        if (Double.isNaN(value)) {
-          return new Values(linear, lowest, highest, false);
+      double[] row = tasks.get(t).column(attribute.name());
+      if (row == null) {
+        return new Values(linear, lowest, highest, false);
+      }
+      if (attribute.aggregation() == Aggregation.PRODUCT) {
+        row = row.clone();
+        for (int j = 0; j < row.length; j++) {
+          row[j] = Aggregation.PRODUCT.linear(row[j]);
         }
-        row[j] = attribute.aggregation().linear(value);
-        low = row[j] < low ? row[j] : low;
-        high = row[j] > high ? row[j] : high;
+      }
+      double low = row[0];
+      double high = low;
+      for (double value : row) {
+        if (value < low) {
+          low = value;
+        } else if (value > high) {
+          high = value;
+        }
       }
       linear[t] = row;
       lowest[t] = low;

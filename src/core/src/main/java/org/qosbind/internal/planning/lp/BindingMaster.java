@@ -24,7 +24,7 @@ public final class BindingMaster {
     program = ProgramBuilder.whole(domains, losses, limits, tollBounds);
     pool = new Pool(program.blocks().get(0), domains);
     tolls = tollBounds.length;
-    prices = program.evenPrices();
+    prices = program.evenPrices(0.5);
     values = new double[prices.length];
   }
 

@@ -38,7 +38,7 @@ public final class ColumnGeneration {
   private ColumnGeneration(Program program, Columns earlier) {
     this.program = program;
     values = new double[program.nodes().length];
-    prices = program.evenPrices();
+    prices = program.evenPrices(0);
     boundPrices = prices;
     for (Program.Block block : program.blocks()) {
       pools.addAll(earlier.pools(block, program.domains(), prices));
@@ -123,7 +123,7 @@ public final class ColumnGeneration {
       value = Program.dot(objective, values);
       // Columns leave only after progress, so that the search cannot cycle.
       if (value < before - TARGET_GAP) {
-        int patience = 3 + 30 / program.blocks().size();
+        int patience = 3 + 30 / pools.size();
         pools.forEach(pool -> pool.columns.removeIf(column -> column.idleRounds > patience));
       }
       boolean added = price();

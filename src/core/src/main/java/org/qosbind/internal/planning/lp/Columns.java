@@ -15,7 +15,7 @@ public final class Columns {
   private static final int MOST_IDLE_ROUNDS = 8;
 
   /** Pools only ever split, so beyond this many a block starts afresh. */
-  private static final int MOST_POOLS = 96;
+  private static final int MOST_POOLS = 128;
 
   /** The heaviest column is first. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -57,7 +57,7 @@ public final class Columns {
       }
     }
     if (covered != block.members().size() || parts.size() > (whole.hasPeak() ? 1 : MOST_POOLS)) {
-      return List.of(whole);
+      return Splitting.first(whole);
     }
     List<Pool> pools = new ArrayList<>();
     for (Earlier part : parts) {

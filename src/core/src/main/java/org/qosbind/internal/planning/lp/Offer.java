@@ -8,7 +8,7 @@ import org.qosbind.internal.planning.lp.Program.Member;
 /** One task's candidates in flat arrays, with their cost at the latest prices. */
 final class Offer {
   /** Pruning costs about as much as this many passes, so a task that needs fewer goes without. */
-  private static final int PASSES_BEFORE_PRUNING = 3;
+  private static final int PASSES_BEFORE_PRUNING = 14;
 
   final Member member;
   final Domain domain;
@@ -52,13 +52,22 @@ final class Offer {
     }
     double[] sums = cost;
     Arrays.fill(sums, 0);
-    for (int s = 0; s < series.length; s++) {
-      double multiplier = multipliers[s];
-      double[] values = series[s];
-      if (multiplier != 0) {
-        for (int k = 0; k < sums.length; k++) {
-          sums[k] += multiplier * values[k];
-        }
+    int s = 0;
+    // Two series at a time halve the traffic on the sums.
+    for (; s + 1 < series.length; s += 2) {
+      double first = multipliers[s];
+      double second = multipliers[s + 1];
+      double[] firsts = series[s];
+      double[] seconds = series[s + 1];
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += first * firsts[k] + second * seconds[k];
+      }
+    }
+    if (s < series.length) {
+      double last = multipliers[s];
+      double[] lasts = series[s];
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += last * lasts[k];
       }
     }
   }
@@ -74,19 +83,6 @@ final class Offer {
           series[s][k] = member.series()[s][skyline[k]];
         }
       }
-    }
-    ranges = new double[series.length];
-    for (int s = 0; s < series.length; s++) {
-      double low = series[s][0];
-      double high = low;
-      for (double value : series[s]) {
-        if (value < low) {
-          low = value;
-        } else if (value > high) {
-          high = value;
-        }
-      }
-      ranges[s] = high - low;
     }
   }
 
@@ -110,7 +106,8 @@ final class Offer {
 
   /** Needs no pass while prices have moved too little to cost the last winner its lead. */
   Mix cheapestMix() {
-    if (winner != null && passes >= PASSES_BEFORE_PRUNING && drift() < lead) {
+    if (winner != null
+        && (Arrays.equals(multipliers, passedAt) || (passes > 2 && drift() < lead))) {
       return winner;
     }
     pass();
@@ -125,12 +122,29 @@ final class Offer {
 
   /** The most by which the difference between two candidates' costs can have changed. */
   private double drift() {
+    if (ranges.length == 0) {
+      ranges = new double[series.length];
+      Arrays.setAll(ranges, s -> range(series[s]));
+    }
 
     double drift = 0;
     for (int s = 0; s < multipliers.length; s++) {
       drift += Math.abs(multipliers[s] - passedAt[s]) * ranges[s];
     }
     return drift;
+  }
+
+  private static double range(double[] values) {
+    double low = values[0];
+    double high = low;
+    for (double value : values) {
+      if (value < low) {
+        low = value;
+      } else if (value > high) {
+        high = value;
+      }
+    }
+    return high - low;
   }
 
   /** Starts a walk that makes the last winner meaningless. */

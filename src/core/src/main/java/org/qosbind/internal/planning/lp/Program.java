@@ -69,11 +69,11 @@ record Program(
   }
 
   /** A first guess at the prices, in which every input of a maximum counts the same. */
-  double[] evenPrices() {
+  double[] evenPrices(double ofLimits) {
     double[] even = new double[nodes.length];
     even[loss] = 1;
     for (int breach : breaches) {
-      even[breach] = 0.5;
+      even[breach] = ofLimits;
     }
     for (int at = even.length - 1; at >= 0; at--) {
       Node node = nodes[order[at]];

@@ -10,18 +10,33 @@ import java.util.stream.IntStream;
  * few rounds, but need many to settle its last near ties; the master settles those at once.
  */
 final class Splitting {
-  private static final int MOST_UNDECIDED = 32;
-  private static final int LEAST_COLUMNS = 6;
+  private static final int FIRST_PARTS = 8;
+  private static final int LEAST_PART = 10;
+  private static final int MOST_UNDECIDED = 6;
+  private static final int LEAST_COLUMNS = 4;
   private static final int RECENT_ROUNDS = 2;
 
   private Splitting() {}
+
+  /** A large block starts as several pools, since each adds a column to every round. */
+  static List<Pool> first(Pool whole) {
+    int size = whole.tasks().length;
+    int parts = whole.hasPeak() ? 1 : Math.max(1, Math.min(FIRST_PARTS, size / LEAST_PART));
+    return parts == 1
+        ? List.of(whole)
+        : IntStream.range(0, parts)
+            .mapToObj(
+                k ->
+                    whole.part(IntStream.range(k * size / parts, (k + 1) * size / parts).toArray()))
+            .toList();
+  }
 
   /**
    * Pools that hold the same solution: this one, or its parts once few of its tasks are in doubt.
    */
   static List<Pool> of(Pool pool) {
     int size = pool.columns.get(0).mixes.length;
-    if (pool.hasPeak() || size < 4 * LEAST_COLUMNS || pool.columns.size() < LEAST_COLUMNS) {
+    if (pool.hasPeak() || size < LEAST_PART || pool.columns.size() < LEAST_COLUMNS) {
       return List.of(pool);
     }
     List<Column> recent = new ArrayList<>(pool.columns);
