@@ -27,7 +27,7 @@ public final class Selector<K> {
   private double[] shares = {};
   private double[] deficits = {};
   private double[] rates = {};
-  private double[] odds = {};
+  private double[] summedOdds = {};
 
   /** The selector takes {@code random} over: nothing else may use it. */
   public Selector(RandomGenerator random) {
@@ -50,7 +50,7 @@ public final class Selector<K> {
     shares = next.stream().mapToDouble(key -> published.getOrDefault(key, 0.0) / total).toArray();
     deficits = next.stream().mapToDouble(key -> owed.getOrDefault(key, 0.0)).toArray();
     rates = new double[shares.length];
-    odds = new double[shares.length];
+    summedOdds = new double[shares.length];
     // Deficits must sum to 0, so those of dropped keys pass to the others.
     double sum = 0;
     for (double deficit : deficits) {
@@ -87,20 +87,42 @@ public final class Selector<K> {
     return keys.get(next(rates));
   }
 
+  /** Its loops compute instead of branching, since no processor can predict a random order. */
   private int next(double[] rate) {
+    double luck = random.nextDouble();
     double total = 0;
+    double nextLead = 0;
+    int due = 0;
     for (int i = 0; i < rate.length; i++) {
-      double before = deficits[i];
-      deficits[i] = before + rate[i];
-      odds[i] = rate[i] > 0 && deficits[i] > MARGIN ? hazard(before, rate[i]) : 0;
-      total += odds[i];
+      if (rate[i] > 0) {
+        double before = deficits[i];
+        double deficit = before + rate[i];
+        total += hazard(before, rate[i]) * below(MARGIN, deficit);
+        nextLead += lead(deficit + rate[i]);
+        due += below(1 - MARGIN, deficit);
+        deficits[i] = deficit;
+      }
+      summedOdds[i] = total;
     }
-    int chosen = total > 0 ? draw(total) : -1;
-    if (chosen < 0 || !leavesRoom(chosen, rate)) {
+    int chosen = total > 0 ? draw(luck * total) : mostUrgent(rate);
+    // Settles most look-aheads: nothing is due now, and the lead is below 1 by the next call.
+    boolean safe =
+        due == 0 && nextLead < deficits[chosen] + rate[chosen] - 2 * MARGIN * rate.length;
+    if (!safe && !leavesRoom(chosen, rate)) {
       chosen = mostUrgent(rate);
     }
     deficits[chosen] -= 1;
     return chosen;
+  }
+
+  /** 1 if a is less than b, else 0: the sign bit of their difference. */
+  private static int below(double a, double b) {
+    return (int) (Double.doubleToRawLongBits(a - b) >>> 63);
+  }
+
+  /** The same as max(0, -deficit). */
+  private static double lead(double deficit) {
+    return (Math.abs(deficit) - deficit) * 0.5;
   }
 
   /**
@@ -110,23 +132,16 @@ public final class Selector<K> {
    * would tilt its order for thousands of calls.
    */
   private static double hazard(double before, double rate) {
-    double even =
-        before >= 0
-            ? rate / Math.max(rate, 1 - before)
-            : (before + rate) / Math.max(rate, 1 + before);
+    double even = (rate - lead(before)) / Math.max(rate, 1 - Math.abs(before));
     return (1 - rate) * even + rate * rate;
   }
 
-  private int draw(double total) {
-    double left = random.nextDouble() * total;
-    int last = -1;
-    for (int i = 0; i < odds.length && left >= 0; i++) {
-      if (odds[i] > 0) {
-        last = i;
-        left -= odds[i];
-      }
+  private int draw(double point) {
+    int passed = 0;
+    for (int i = 0; i < summedOdds.length - 1; i++) {
+      passed += 1 - below(point, summedOdds[i]);
     }
-    return last;
+    return passed;
   }
 
   /**
@@ -135,8 +150,7 @@ public final class Selector<K> {
    * by a whole call together, and only until the chosen key would have been due anyway.
    */
   private boolean leavesRoom(int chosen, double[] rate) {
-    int horizon = Math.max(1, LOOK_AHEAD_WORK / rate.length);
-    for (int h = 0; h < horizon; h++) {
+    for (int h = 0; h * rate.length < LOOK_AHEAD_WORK; h++) {
       if (deficits[chosen] + h * rate[chosen] >= 1 - MARGIN) {
         return true;
       }
@@ -146,7 +160,7 @@ public final class Selector<K> {
         if (rate[i] > 0) {
           double deficit = deficits[i] + h * rate[i] + MARGIN - (i == chosen ? 1 : 0);
           due += Math.max(0, (int) deficit);
-          lead += deficit < 0 ? -deficit : 0;
+          lead += lead(deficit);
         }
       }
       if (due > h) {
