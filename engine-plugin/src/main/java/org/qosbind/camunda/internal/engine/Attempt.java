@@ -17,7 +17,7 @@ import org.qosbind.internal.observation.Observation;
 
 /** One try of a task at one candidate, on the engine's thread. */
 final class Attempt {
-  private static final ThreadLocal<Attempt> CURRENT = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Attempt> CURRENT = new ThreadLocal<>();
   private static final int DEEPEST_CAUSE = 100;
 
   private enum Phase {
@@ -160,11 +160,8 @@ final class Attempt {
 
   /** Returns what was seen, or null if it never came to a call. */
   @Nullable Observation close() {
-    if (outer == null) {
-      CURRENT.remove();
-    } else {
-      CURRENT.set(outer);
-    }
+    // A null holds no class of ours, and is much cheaper than removing the entry.
+    CURRENT.set(outer);
     Map<String, Double> reported = reports.close();
     return phase == Phase.DONE ? new Observation(startedAt, millis, failed, reported) : null;
   }

@@ -1,8 +1,10 @@
 package org.qosbind.camunda.internal.engine;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
+import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParse;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.core.model.CoreModelElement;
@@ -25,7 +27,26 @@ final class FlowCounter {
 
   void attachTo(ProcessDefinitionEntity definition) {
     listen(definition, ExecutionListener.EVENTNAME_START, definition.getKey());
-    attachBelow(definition);
+    if (!isSequence(definition)) {
+      attachBelow(definition);
+    }
+  }
+
+  /**
+   * A sequence has no frequency to count, and is spared the listeners. Boundary events, handlers
+   * and further start events all show as nodes that no flow leads to.
+   */
+  private static boolean isSequence(ScopeImpl process) {
+    List<ActivityImpl> nodes = process.getActivities();
+    return nodes.stream().filter(node -> node.getIncomingTransitions().isEmpty()).count() == 1
+        && nodes.stream().allMatch(FlowCounter::hasOneWayOn);
+  }
+
+  private static boolean hasOneWayOn(ActivityImpl node) {
+    List<PvmTransition> flows = node.getOutgoingTransitions();
+    return node.getActivities().isEmpty()
+        && flows.size() <= 1
+        && flows.stream().allMatch(f -> f.getProperty(BpmnParse.PROPERTYNAME_CONDITION) == null);
   }
 
   private void attachBelow(ScopeImpl scope) {

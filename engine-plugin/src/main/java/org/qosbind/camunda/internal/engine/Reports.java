@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.engine;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reports {
   private static final String PREFIX = "qosReport.";
   private static final String ACTIVITY = "take a reported value";
-  private static final ThreadLocal<Reports> CURRENT = new ThreadLocal<>();
+  private static final ThreadLocal<@Nullable Reports> CURRENT = new ThreadLocal<>();
 
   private final ExecutionEntity execution;
   private final @Nullable Reports outer = CURRENT.get();
@@ -40,11 +41,7 @@ public final class Reports {
   /** Returns all that was reported. */
   Map<String, Double> close() {
     collect(execution);
-    if (outer == null) {
-      CURRENT.remove();
-    } else {
-      CURRENT.set(outer);
-    }
+    CURRENT.set(outer);
     return values;
   }
 
@@ -70,8 +67,12 @@ public final class Reports {
     if (!VariableStores.isLoaded(scope)) {
       return;
     }
-    List<String> names =
-        VariableStores.live(scope).keySet().stream().filter(n -> n.startsWith(PREFIX)).toList();
+    List<String> names = new ArrayList<>();
+    for (String name : VariableStores.live(scope).keySet()) {
+      if (name.startsWith(PREFIX)) {
+        names.add(name);
+      }
+    }
     for (String name : names) {
       TypedValue typed = scope.getVariableLocalTyped(name, false);
       // A BigDecimal is stored as a serialised object, which still holds it in this command.

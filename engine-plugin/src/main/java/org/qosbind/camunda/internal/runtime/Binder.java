@@ -18,6 +18,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.WarmStart;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 
@@ -55,12 +57,15 @@ public final class Binder {
     this(tuning, catalog, clock, Planner::leastBreach);
   }
 
-  Binder(Tuning tuning, CatalogSource source, Clock clock, Function<Problem, Plan.Solved> planner) {
+  Binder(
+      Tuning tuning,
+      CatalogSource source,
+      Clock clock,
+      BiFunction<Problem, WarmStart, Plan.Solved> planner) {
     plans = new Plans(planner);
     catalog = new CatalogWatch(source);
     trouble = new Trouble(clock);
-    surroundings =
-        new Surroundings(tuning, clock, plans::solve, new Rosters(tuning), catalog::notices);
+    surroundings = new Surroundings(tuning, clock, plans, new Rosters(tuning), catalog::notices);
     definitions =
         Caffeine.newBuilder()
             .maximumSize(tuning.cacheSize())
@@ -158,7 +163,7 @@ public final class Binder {
     trouble.attempt("reload the catalog", this::reloadCatalog);
     loaded.forEach(each -> trouble.attempt("plan", each.replanner::refresh));
     if (stored && forEach(all, "store a policy", each -> each.replanner.save(store))) {
-      leaving.removeAll(left);
+      leaving.removeAll(Set.copyOf(left));
       trouble.attempt("store the catalog", () -> catalog.save(store));
     }
     Stream.concat(definitions.asMap().values().stream(), leaving.stream())

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
@@ -34,7 +35,7 @@ public final class LoadedDefinition {
   private final Surroundings surroundings;
   private final SplittableRandom random;
   private final AtomicBoolean badReportLogged = new AtomicBoolean();
-  private Set<String> linked = Set.of();
+  private @Nullable Map<String, BoundTask> linked;
 
   LoadedDefinition(
       DefinitionSource source, Blueprint blueprint, Surroundings surroundings, Store store) {
@@ -170,14 +171,15 @@ public final class LoadedDefinition {
 
   /** Stores what this node has seen. On the background thread only. */
   void flush(Store store) {
-    Set<String> scopes = new HashSet<>(Set.of(ledger.scope()));
-    tasks().values().forEach(task -> scopes.add(task.roster.scope()));
-    if (!scopes.equals(linked)) {
+    Map<String, BoundTask> tasks = tasks();
+    if (!tasks.equals(linked)) {
+      Set<String> scopes = new HashSet<>(Set.of(ledger.scope()));
+      tasks.values().forEach(task -> scopes.add(task.roster.scope()));
       store.link(source.id(), scopes);
-      linked = scopes;
+      linked = tasks;
     }
     long now = surroundings.clock().millis();
-    for (BoundTask task : tasks().values()) {
+    for (BoundTask task : tasks.values()) {
       task.roster.providers().forEach(provider -> provider.flush(store, now));
     }
     ledger.flushSubstitutions(store);

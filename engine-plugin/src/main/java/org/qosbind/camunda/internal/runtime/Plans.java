@@ -3,33 +3,81 @@ package org.qosbind.camunda.internal.runtime;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import org.qosbind.internal.estimate.Exploration;
+import org.qosbind.internal.estimate.Situation;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.WarmStart;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 
-/** Solved problems by content: versions and tenants of a process mostly pose the same one. */
+/**
+ * Solved problems by content, since versions and tenants of a process mostly pose the same one, and
+ * what makes a definition's next plan faster. Thread-safe.
+ */
 final class Plans {
-  /** Bounds the cache by the problems' size, which varies by orders of magnitude. */
+  /** Bounds each cache by the problems' size, which varies by orders of magnitude. */
   private static final int MOST_PARTS = 500_000;
 
-  private final Function<Problem, Plan.Solved> planner;
-  // Upkeep runs on the caller's thread, so no pool keeps an application's classes alive.
-  private final Cache<Problem, Plan.Solved> plans =
-      Caffeine.newBuilder()
-          .maximumWeight(MOST_PARTS)
-          .weigher((Problem problem, Plan.Solved plan) -> size(problem))
-          .executor(Runnable::run)
-          .build();
+  private record Sized<T>(T value, int size) {}
 
-  Plans(Function<Problem, Plan.Solved> planner) {
+  /** Exploration's what-ifs differ in most tasks, so they keep off the real problem's start. */
+  private record Starts(WarmStart real, WarmStart whatIf) {}
+
+  private final BiFunction<Problem, WarmStart, Plan.Solved> planner;
+
+  /** By problem, or by a situation's fingerprint. */
+  private final Cache<Object, Sized<Plan.Solved>> plans = bounded(Caffeine.newBuilder());
+
+  /** By definition, from its first re-plan for as long as it is loaded and there is room. */
+  private final Cache<Object, Sized<Starts>> starts = bounded(Caffeine.newBuilder().weakKeys());
+
+  Plans(BiFunction<Problem, WarmStart, Plan.Solved> planner) {
     this.planner = planner;
+  }
+
+  private static <T> Cache<Object, Sized<T>> bounded(Caffeine<Object, Object> builder) {
+    // Upkeep runs on the caller's thread, so no pool keeps an application's classes alive.
+    return builder
+        .maximumWeight(MOST_PARTS)
+        .weigher((Object key, Sized<T> entry) -> entry.size)
+        .executor(Runnable::run)
+        .build();
   }
 
   /** The optimum, or else the least breach. */
   Plan.Solved solve(Problem problem) {
-    return plans.get(problem, planner);
+    return plans.get(
+            problem, key -> new Sized<>(planner.apply(problem, new WarmStart()), size(problem)))
+        .value;
+  }
+
+  /**
+   * The plan with exploration, for a definition that has had one before.
+   *
+   * @param fingerprint stands for the situation and the share, so that no problem is hashed
+   */
+  Plan.Solved replan(Replanner owner, String fingerprint, Situation now, double share) {
+    if (now.problem().goals().perInstance()) {
+      // The search for bindings that host exploration poses the same problems again and again.
+      return Exploration.plan(now, share, this::solve);
+    }
+    return plans.get(fingerprint, key -> solveWarm(owner, now, share)).value;
+  }
+
+  private Sized<Plan.Solved> solveWarm(Replanner owner, Situation now, double share) {
+    // Taken out while in use, so that a failure leaves nothing half changed behind.
+    Sized<Starts> kept = starts.asMap().remove(owner);
+    Starts warm = kept != null ? kept.value : new Starts(new WarmStart(), new WarmStart());
+    Problem real = now.usable();
+    Plan.Solved plan =
+        Exploration.plan(
+            now,
+            share,
+            problem -> planner.apply(problem, problem.equals(real) ? warm.real : warm.whatIf));
+    starts.put(owner, new Sized<>(warm, size(real)));
+    return new Sized<>(plan, size(real));
   }
 
   /** Why a model has no policy on its declared values. */

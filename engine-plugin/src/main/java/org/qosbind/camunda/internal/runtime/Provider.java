@@ -8,6 +8,7 @@ import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
 import org.qosbind.internal.estimate.Holdback;
 import org.qosbind.internal.estimate.Measure;
+import org.qosbind.internal.estimate.Tally;
 import org.qosbind.internal.estimate.Window;
 import org.qosbind.internal.observation.Observation;
 import org.qosbind.internal.problem.Attribute;
@@ -22,13 +23,17 @@ final class Provider {
 
   /** Calls that are not stored yet. */
   private static final class Batch {
-    final Map<String, Window> samples = new HashMap<>();
+    final Map<String, Tally> samples = new HashMap<>();
     long calls;
     long failures;
     Qos stated = Qos.NONE;
 
     void add(String attribute, double value) {
-      samples.merge(attribute, Measure.of(attribute).sample(value), Window::plus);
+      add(attribute, Measure.of(attribute).sample(value));
+    }
+
+    void add(String attribute, Window more) {
+      samples.computeIfAbsent(attribute, name -> new Tally()).add(more);
     }
   }
 
@@ -125,14 +130,13 @@ final class Provider {
   void flush(Store store, long now) {
     long halfLife = tuning.halfLife().toMillis();
     Ejection ejection = breaker.state();
-    Batch batch = take(now);
     ProviderRecord known = cell.get();
-    if (batch.calls == 0
-        && batch.samples.isEmpty()
+    if (!hasNews(now)
         && ejection.since() <= known.ejection().since()
-        && known.estimates().values().stream().noneMatch(e -> e.expired(now, halfLife))) {
+        && !known.hasExpiredEstimate(now, halfLife)) {
       return;
     }
+    Batch batch = take();
     try {
       cell.update(store, record -> absorb(record, batch, ejection, now));
     } catch (RuntimeException e) {
@@ -153,7 +157,7 @@ final class Provider {
                       .estimate(attribute, batch.stated, roster.listed)
                       .absorb(
                           Measure.of(attribute),
-                          samples,
+                          samples.total(),
                           batch.stated.get(attribute),
                           now,
                           halfLife)));
@@ -167,9 +171,13 @@ final class Provider {
         record.ejection().latest(ejection));
   }
 
-  private synchronized Batch take(long now) {
+  private synchronized boolean hasNews(long now) {
+    holdback.release(now, pending::add);
+    return pending.calls > 0 || !pending.samples.isEmpty();
+  }
+
+  private synchronized Batch take() {
     Batch batch = pending;
-    holdback.release(now, batch.samples);
     pending = new Batch();
     pending.stated = batch.stated;
     return batch;
@@ -178,8 +186,7 @@ final class Provider {
   private synchronized void giveBack(Batch batch) {
     pending.calls += batch.calls;
     pending.failures += batch.failures;
-    batch.samples.forEach(
-        (attribute, samples) -> pending.samples.merge(attribute, samples, Window::plus));
+    batch.samples.forEach((attribute, samples) -> pending.add(attribute, samples.total()));
   }
 
   synchronized long calls() {

@@ -89,4 +89,13 @@ record ProviderRecord(
   ProviderRecord reset() {
     return new ProviderRecord(calls, failures, Map.of(), Map.of(), ejection);
   }
+
+  boolean hasExpiredEstimate(long now, long halfLife) {
+    for (Estimate estimate : estimates.values()) {
+      if (estimate.expired(now, halfLife)) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

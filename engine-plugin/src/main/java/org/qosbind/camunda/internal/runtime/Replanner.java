@@ -67,6 +67,7 @@ final class Replanner {
   private long changesSeen = -1;
   private Map<String, Double> frequencies = Map.of();
   private @Nullable Problem declared;
+  private Situations situations = new Situations();
 
   Replanner(DefinitionSource source, Surroundings surroundings, Ledger ledger, Blueprint first) {
     this.source = source;
@@ -87,6 +88,7 @@ final class Replanner {
   /** Starts on a new blueprint, whose tasks' rosters are loaded. */
   synchronized void rebuild(Blueprint blueprint, Map<String, BoundTask> tasks, String cause) {
     declared = null;
+    situations = new Situations();
     judge = null;
     hosts = Map.of();
     changesSeen = -1;
@@ -126,7 +128,7 @@ final class Replanner {
       declared = model.problem(counted);
       frequencies = counted;
     }
-    Situation now = Situations.of(declared, tasks, tuning.measure());
+    Situation now = situations.read(declared, tasks, tuning.measure());
     Situation before = planned;
     PolicyRecord stored = ledger.policy.get();
     if (now.equals(before) && cause.isEmpty()) {
@@ -139,12 +141,15 @@ final class Replanner {
     Planner.ranking(now.problem())
         .forEach((task, ranking) -> Objects.requireNonNull(tasks.get(task)).rank(ranking));
     double exploration = tuning.measure() ? tuning.explorationShare() : 0;
-    String fingerprint = Situations.fingerprint(now, exploration);
+    String fingerprint = situations.fingerprint(now.problem(), exploration);
     if (stored.situation().equals(fingerprint)) {
       findHosts(now, stored);
       return stored;
     }
-    Plan.Solved plan = Exploration.plan(now, exploration, surroundings.planner());
+    Plan.Solved plan =
+        before == null
+            ? Exploration.plan(now, exploration, surroundings.plans()::solve)
+            : surroundings.plans().replan(this, fingerprint, now, exploration);
     List<String> warnings = model.warnings().stream().map(Finding::toString).toList();
     String difference = before == null ? "" : Situations.difference(before, now, tasks);
     String reason =
@@ -164,7 +169,9 @@ final class Replanner {
   private void findHosts(Situation now, PolicyRecord record) {
     try {
       hosts =
-          judge == null ? Map.of() : ProbeHosts.find(now, record, judge, surroundings.planner());
+          judge == null
+              ? Map.of()
+              : ProbeHosts.find(now, record, judge, surroundings.plans()::solve);
     } catch (RuntimeException e) {
       LOG.warn("No binding was found to probe an ejected candidate: {}", Messages.cause(e));
     }

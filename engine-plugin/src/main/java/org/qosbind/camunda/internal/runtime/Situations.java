@@ -3,11 +3,11 @@ package org.qosbind.camunda.internal.runtime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.qosbind.internal.estimate.Situation;
 import org.qosbind.internal.estimate.Situation.Place;
 import org.qosbind.internal.model.Text;
@@ -17,81 +17,50 @@ import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
-import org.qosbind.internal.problem.Scope;
-import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 
-/** Reads a definition's situation from the stored records, and compares situations. */
+/**
+ * Reads a definition's situation from the stored records, and compares situations. A task that has
+ * not changed stays the same object, which spares the planner its work on it. Not thread-safe.
+ */
 final class Situations {
   private static final int MOST_REASONS = 4;
 
-  private Situations() {}
+  /** A task as it was when its roster had seen so many changes. */
+  private record Reading(long changes, TaskSituation part, String fingerprint) {}
 
-  /** Uses only what all nodes share, so that they all arrive at the same. */
-  static Situation of(Problem declared, Map<String, BoundTask> tasks, boolean measure) {
+  private final Map<String, Reading> readings = new LinkedHashMap<>();
+
+  /** Only the composition may differ between calls; another blueprint needs another instance. */
+  Situation read(Problem declared, Map<String, BoundTask> tasks, boolean measure) {
     Set<Place> ejected = new HashSet<>();
     Map<Place, Qos> measured = new HashMap<>();
-    Set<String> known =
-        declared.goals().attributes().stream().map(Attribute::name).collect(Collectors.toSet());
-    boolean spreads = measure && needsSpreads(declared.goals());
     List<Task> current = new ArrayList<>();
     for (Task task : declared.tasks()) {
       BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
-      List<Candidate> candidates = new ArrayList<>();
-      for (BoundTask.Slot slot : bound.slots().values()) {
-        Candidate candidate = slot.candidate();
-        ProviderRecord record = bound.record(slot);
-        if (record.ejection().ejected()) {
-          ejected.add(Place.of(task, candidate));
-        }
-        if (!record.updates().isEmpty() || !record.estimates().isEmpty()) {
-          Map<String, Double> settled = measure ? bound.measured(slot) : Map.of();
-          if (settled.containsKey(Attribute.RESPONSE_TIME.name())
-              || settled.containsKey(Attribute.AVAILABILITY.name())) {
-            measured.put(Place.of(task, candidate), bound.stated(slot));
-          }
-          Map<String, Double> values = new HashMap<>(bound.stated(slot).with(settled).asMap());
-          // Another process that shares the provider may define attributes that this one does not.
-          values.keySet().retainAll(known);
-          candidate = candidate.withQos(Qos.of(values));
-          if (spreads) {
-            double mean = candidate.qos().get(Attribute.RESPONSE_TIME.name());
-            candidate = candidate.withSpread(bound.spread(slot, mean));
-          }
-        }
-        candidates.add(candidate);
+      long changes = bound.roster.changes();
+      Reading reading = readings.get(task.id());
+      if (reading == null || reading.changes != changes) {
+        TaskSituation part = TaskSituation.of(task, bound, declared.goals(), measure);
+        reading =
+            reading != null && reading.part.equals(part)
+                ? new Reading(changes, reading.part, reading.fingerprint)
+                : new Reading(changes, part, part.fingerprint());
+        readings.put(task.id(), reading);
       }
-      current.add(new Task(task.id(), candidates));
+      current.add(reading.part.task());
+      ejected.addAll(reading.part.ejected());
+      measured.putAll(reading.part.measured());
     }
     return new Situation(
         new Problem(declared.composition(), current, declared.goals()), ejected, measured);
   }
 
-  private static boolean needsSpreads(Goals goals) {
-    return goals.constraints().stream()
-        .anyMatch(
-            c ->
-                c.scope() instanceof Scope.Percent
-                    && c.attribute().equals(Attribute.RESPONSE_TIME));
-  }
-
-  static String fingerprint(Situation situation, double explorationShare) {
-    Problem problem = situation.problem();
-    Digest digest = new Digest().add(explorationShare).add(problem.goals().toString());
-    problem.composition().nodes().forEach(node -> digest.add(node.toString()));
-    for (Task task : problem.tasks()) {
-      digest.add(task.id());
-      for (Candidate candidate : task.candidates()) {
-        Place place = Place.of(task, candidate);
-        digest.add(candidate.id()).add(candidate.minShare()).add(candidate.maxShare());
-        candidate.qos().asMap().forEach((name, value) -> digest.add(name).add(value));
-        if (!candidate.spread().equals(Spread.NONE)) {
-          candidate.spread().factors().forEach(digest::add);
-          candidate.spread().probabilities().forEach(digest::add);
-        }
-        digest.add(situation.ejected().contains(place) + " " + situation.measured().get(place));
-      }
-    }
+  /** The same on all nodes that are in the situation that was read last. */
+  String fingerprint(Problem declared, double explorationShare) {
+    Digest digest = new Digest().add(explorationShare).add(declared.goals().toString());
+    declared.composition().nodes().forEach(node -> digest.add(node.toString()));
+    readings.values().forEach(reading -> digest.add(reading.fingerprint));
     return digest.finish();
   }
 
@@ -104,13 +73,17 @@ final class Situations {
     before.ejected().stream()
         .filter(place -> !now.ejected().contains(place))
         .forEach(place -> reasons.add(name(place) + " was restored"));
-    Map<Place, Candidate> earlier = new HashMap<>();
-    for (Task task : before.problem().tasks()) {
-      task.candidates().forEach(c -> earlier.put(Place.of(task, c), c));
-    }
+    Map<String, Task> earlier = new HashMap<>();
+    before.problem().tasks().forEach(task -> earlier.put(task.id(), task));
     for (Task task : now.problem().tasks()) {
+      Task old = earlier.getOrDefault(task.id(), task);
+      if (old.equals(task)) {
+        continue;
+      }
+      Map<String, Candidate> byId = new HashMap<>();
+      old.candidates().forEach(candidate -> byId.put(candidate.id(), candidate));
       for (Candidate candidate : task.candidates()) {
-        Candidate was = earlier.getOrDefault(Place.of(task, candidate), candidate);
+        Candidate was = byId.getOrDefault(candidate.id(), candidate);
         BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
         if (!was.qos().equals(candidate.qos())) {
           describe(bound, candidate, was.qos(), now.problem().goals(), reasons);

@@ -27,11 +27,11 @@ class BinderTest {
           new Tuning(1, 10, false, 0, Tuning.DEFAULT.coolDown(), Tuning.DEFAULT.halfLife()),
           CatalogSource.NONE,
           Clock.systemUTC(),
-          problem -> {
+          (problem, warm) -> {
             if (broken.get()) {
               throw new ArithmeticException("solver fault");
             }
-            return Planner.leastBreach(problem);
+            return Planner.leastBreach(problem, warm);
           });
 
   private static Model within75(String key) {

@@ -149,11 +149,11 @@ class BindingAdaptationTest {
             Tuning.DEFAULT,
             CatalogSource.NONE,
             Clock.systemUTC(),
-            problem -> {
+            (problem, warm) -> {
               if (broken.get()) {
                 throw new IllegalStateException("solver fault");
               }
-              return Planner.leastBreach(problem);
+              return Planner.leastBreach(problem, warm);
             });
     DefinitionSource source =
         TestNode.source(always(200).then(fastOrCheap("a")).then(fastOrCheap("b")));

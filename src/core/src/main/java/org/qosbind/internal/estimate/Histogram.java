@@ -31,7 +31,7 @@ public record Histogram(List<Bin> bins) {
 
   /** The calls of one bucket, and the time of the slowest. */
   public record Bin(int bucket, double weight, double slowest) {
-    private Bin plus(Bin other) {
+    Bin plus(Bin other) {
       return new Bin(
           Math.max(bucket, other.bucket), weight + other.weight, Math.max(slowest, other.slowest));
     }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 
 /**
  * Holds a slow provider's samples back until the calls that started with them have ended too. Not
@@ -48,13 +49,11 @@ public final class Holdback {
     return true;
   }
 
-  /** Moves the samples that have waited long enough to those of a batch, by attribute. */
-  public void release(long now, Map<String, Window> batch) {
-    Map<Long, Map<String, Window>> due = byDueTime.headMap(now, true);
-    for (Map<String, Window> samples : due.values()) {
-      samples.forEach((attribute, window) -> batch.merge(attribute, window, Window::plus));
+  /** Hands the samples that have waited long enough to a batch, by attribute. */
+  public void release(long now, BiConsumer<String, Window> batch) {
+    while (!byDueTime.isEmpty() && byDueTime.firstKey() <= now) {
+      byDueTime.pollFirstEntry().getValue().forEach(batch);
     }
-    due.clear();
   }
 
   public void clear() {

@@ -28,6 +28,9 @@ public record Situation(Problem problem, Set<Place> ejected, Map<Place, Qos> mea
   }
 
   private Task withoutEjected(Task task) {
+    if (task.candidates().stream().noneMatch(c -> ejected.contains(Place.of(task, c)))) {
+      return task;
+    }
     Task rest = task.map(c -> ejected.contains(Place.of(task, c)) ? c.withShares(0, 0) : c);
     double room = rest.candidates().stream().mapToDouble(Candidate::maxShare).sum();
     if (room == 0) {

@@ -49,11 +49,11 @@ class OverlappingCallsTest {
   @Test
   void callsThatStartedTogetherCountTogether() {
     assertThat(holdback.holds(TIME, 400, 0, 1000, 400)).isTrue();
-    holdback.release(2000, batch);
+    holdback.release(2000, this::addToBatch);
     assertThat(batch).isEmpty();
     assertThat(holdback.holds(TIME, 2400, 0, 1000, 2400)).isTrue();
-    holdback.release(3000, batch);
-    holdback.release(4000, batch);
+    holdback.release(3000, this::addToBatch);
+    holdback.release(4000, this::addToBatch);
     assertThat(batch.get(TIME).sum()).isEqualTo(2800);
   }
 
@@ -71,5 +71,9 @@ class OverlappingCallsTest {
         breaker.failed(call, call, 0.995);
       }
     }
+  }
+
+  private void addToBatch(String attribute, Window samples) {
+    batch.merge(attribute, samples, Window::plus);
   }
 }
