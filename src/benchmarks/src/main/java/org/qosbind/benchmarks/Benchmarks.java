@@ -1,5 +1,6 @@
 package org.qosbind.benchmarks;
 
+import org.qosbind.benchmarks.overhead.Overhead;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -19,8 +20,9 @@ public final class Benchmarks {
   /** Takes the file, and the rows' names with commas between them, or {@code all}. */
   public static void main(String[] args) throws IOException {
     SolverRows solvers = new SolverRows(Integer.getInteger("bench.patience", 0));
-    List<Table> tables = new ArrayList<>();
+    Overhead overhead = new Overhead();
     Map<String, Runnable> rows = new LinkedHashMap<>(solvers.rows());
+    rows.putAll(overhead.rows());
 
     String names = args.length == 2 ? args[1] : "";
     Collection<String> chosen = names.equals("all") ? rows.keySet() : List.of(names.split(",", -1));
@@ -39,7 +41,8 @@ public final class Benchmarks {
       }
     } finally {
       // A row that fails ends the run, but does not take the finished rows with it.
-      tables.addAll(0, solvers.tables());
+      List<Table> tables = new ArrayList<>(solvers.tables());
+      tables.addAll(overhead.tables());
       String text = tables.stream().map(Table::toString).collect(Collectors.joining("\n"));
       Files.writeString(Path.of(args[0]), text);
       System.out.writeBytes(text.getBytes(StandardCharsets.UTF_8));

@@ -24,6 +24,12 @@ public final class Sample {
     return values.isEmpty() ? Double.NaN : Collections.max(values);
   }
 
+  /** The value that this part of all lies below. */
+  public double quantile(double part) {
+    long below = Math.round(part * Math.max(0, size() - 1));
+    return values.stream().sorted().skip(below).findFirst().orElse(Double.NaN);
+  }
+
   public double median() {
     List<Double> sorted = values.stream().sorted().toList();
     return sorted.isEmpty()
