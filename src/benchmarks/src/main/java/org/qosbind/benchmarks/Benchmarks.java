@@ -1,6 +1,5 @@
 package org.qosbind.benchmarks;
 
-import org.qosbind.benchmarks.overhead.Overhead;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -11,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.qosbind.benchmarks.overhead.Overhead;
 import org.qosbind.benchmarks.solvers.SolverRows;
 
 /** Runs the benchmarks, prints their tables as Markdown, and writes them to a file. */

@@ -1,13 +1,12 @@
 package org.qosbind.benchmarks.overhead;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
 import static org.qosbind.benchmarks.Table.number;
 import static org.qosbind.benchmarks.Table.percent;
 
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.openjdk.jmh.runner.RunnerException;
+import java.util.Map;
 import org.qosbind.benchmarks.Table;
 
 /** Measures what the plugin costs an engine. */

@@ -3,7 +3,6 @@ package org.qosbind.benchmarks.overhead;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class OverheadTest {
