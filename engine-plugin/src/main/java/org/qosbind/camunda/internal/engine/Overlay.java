@@ -3,7 +3,10 @@ package org.qosbind.camunda.internal.engine;
 import java.util.Map;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
+import org.camunda.bpm.engine.impl.variable.serializer.TypedValueSerializer;
 import org.camunda.bpm.engine.variable.Variables;
+import org.camunda.bpm.engine.variable.type.ValueType;
+import org.camunda.bpm.engine.variable.value.StringValue;
 import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +25,21 @@ final class Overlay extends VariableInstanceEntity {
 
   private Overlay(
       String owner, String name, String value, @Nullable VariableInstanceEntity hidden) {
-    super(name, Variables.stringValue(value), true);
+    this.name = name;
     this.owner = owner;
     this.hidden = hidden;
+    isTransient = true;
+    setText(value);
+  }
+
+  /** Names the serializer, since {@code setValue} would ask each of the engine's in turn. */
+  @SuppressWarnings("unchecked") // It is the serializer for strings.
+  private void setText(String value) {
+    setSerializerName(ValueType.STRING.getName());
+    ((TypedValueSerializer<StringValue>) getSerializer())
+        .writeValue(Variables.stringValue(value), this);
+    // Read now, so that later reads need no command.
+    typedValueField.getTypedValue(false);
   }
 
   /** Shows a value on {@code host} for the activity instance {@code owner}. */
