@@ -24,6 +24,10 @@ final class Master {
   /** For each node, its change per unit of each variable. Trailing zeros may be missing. */
   private final double[][] slopes;
 
+  /** For each node, the least and the most that the columns so far can make it. */
+  private final double[] least;
+
+  private final double[] most;
   private final int[] leading;
   private final int[] firstRow;
   private final List<double[]> rows = new ArrayList<>();
@@ -44,8 +48,16 @@ final class Master {
     for (Pool pool : pools) {
       width += pool.columns.size() - 1;
     }
-    for (Node node : program.nodes()) {
-      width += node.max() ? 1 : 0;
+    least = new double[count];
+    most = new double[count];
+    for (int b = 0; b < bases.length; b++) {
+      survey(b);
+    }
+    program.evaluate(atBase);
+    program.evaluate(least);
+    program.evaluate(most);
+    for (int id = 0; id < count; id++) {
+      width += program.nodes()[id].max() && lead(id) ? 1 : 0;
     }
   }
 
@@ -72,14 +84,47 @@ final class Master {
     return master.prices(objective, answer.prices());
   }
 
+  private void survey(int block) {
+    Pool pool = pools.get(block);
+    bases[block] = pool.heaviest();
+    for (int k = 0; k < pool.nodes.length; k++) {
+      double base = bases[block].contributions[k];
+      double low = base;
+      double high = base;
+      for (Column column : pool.columns) {
+        low = Math.min(low, column.contributions[k]);
+        high = Math.max(high, column.contributions[k]);
+      }
+      atBase[pool.nodes[k]] += base;
+      least[pool.nodes[k]] += low;
+      most[pool.nodes[k]] += high;
+    }
+  }
+
+  /** Finds a maximum's leading input, and says whether another could overtake it. */
+  private boolean lead(int id) {
+    int[] inputs = program.nodes()[id].inputs();
+    for (int k = 1; k < inputs.length; k++) {
+      leading[id] = atBase[inputs[k]] > atBase[inputs[leading[id]]] ? k : leading[id];
+    }
+    for (int k = 0; k < inputs.length; k++) {
+      if (isRival(id, k)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Only an input that can overtake the leading one needs a row. */
+  private boolean isRival(int id, int input) {
+    int[] inputs = program.nodes()[id].inputs();
+    return input != leading[id] && most[inputs[input]] > least[inputs[leading[id]]];
+  }
+
   private void addColumns() {
     for (int b = 0; b < bases.length; b++) {
       Pool pool = pools.get(b);
-      Column base = pool.heaviest();
-      bases[b] = base;
-      for (int k = 0; k < pool.nodes.length; k++) {
-        atBase[pool.nodes[k]] += base.contributions[k];
-      }
+      Column base = bases[b];
       int first = variables;
       for (Column column : pool.columns) {
         if (column != base) {
@@ -95,7 +140,6 @@ final class Master {
         addRow(row, 1);
       }
     }
-    program.evaluate(atBase);
   }
 
   private void addNodes() {
@@ -105,22 +149,25 @@ final class Master {
         addMaximum(id, node.inputs());
       } else {
         for (int k = 0; k < node.inputs().length; k++) {
-          add(writable(id), node.weights()[k], slopes[node.inputs()[k]]);
+          if (slopes[node.inputs()[k]].length > 0) {
+            add(writable(id), node.weights()[k], slopes[node.inputs()[k]]);
+          }
         }
       }
     }
   }
 
   private void addMaximum(int id, int[] inputs) {
-    for (int k = 1; k < inputs.length; k++) {
-      leading[id] = atBase[inputs[k]] > atBase[inputs[leading[id]]] ? k : leading[id];
+    if (!lead(id)) {
+      slopes[id] = slopes[inputs[leading[id]]];
+      return;
     }
     double[] slope = writable(id);
     add(slope, 1, slopes[inputs[leading[id]]]);
     slope[variables++] = 1;
     firstRow[id] = rows.size();
     for (int k = 0; k < inputs.length; k++) {
-      if (k != leading[id]) {
+      if (isRival(id, k)) {
         double[] row = Arrays.copyOf(slopes[inputs[k]], width);
         add(row, -1, slope);
         addRow(row, atBase[id] - atBase[inputs[k]]);
@@ -183,7 +230,7 @@ final class Master {
       for (int k = 0; k < node.inputs().length; k++) {
         if (!node.max()) {
           prices[node.inputs()[k]] += prices[id] * node.weights()[k];
-        } else if (k != leading[id]) {
+        } else if (isRival(id, k)) {
           double part = Math.min(left, rowPrices[row++]);
           prices[node.inputs()[k]] += part;
           left -= part;
