@@ -151,7 +151,7 @@ public final class Binder {
   /** Stores this node's observations, takes in the others', and plans again. Never throws. */
   public void sync() {
     List<LoadedDefinition> loaded = new ArrayList<>(definitions.asMap().values());
-    Set<Roster> rosters = new HashSet<>();
+    Set<Roster> rosters = new HashSet<>(8 * loaded.size());
     loaded.forEach(each -> each.tasks().values().forEach(task -> rosters.add(task.roster)));
     List<Shelf> shelves = new ArrayList<>(rosters);
     loaded.forEach(each -> shelves.add(each.ledger));

@@ -27,7 +27,7 @@ interface Shelf {
 
   /** Takes in what other nodes have written. */
   static void pull(Store store, Collection<? extends Shelf> shelves) {
-    Map<Store.Address, Long> known = new HashMap<>();
+    Map<Store.Address, Long> known = new HashMap<>(4 * shelves.size());
     shelves.stream()
         .flatMap(Shelf::cells)
         .filter(cell -> cell.revision() > 0)
@@ -37,7 +37,7 @@ interface Shelf {
   }
 
   private static Map<String, Shelf> byScope(Collection<? extends Shelf> shelves) {
-    Map<String, Shelf> byScope = new HashMap<>();
+    Map<String, Shelf> byScope = new HashMap<>(2 * shelves.size());
     shelves.forEach(shelf -> byScope.put(shelf.scope(), shelf));
     return byScope;
   }

@@ -41,8 +41,8 @@ final class Revisions {
     lastPoll = now;
     polls++;
     return stored.entrySet().stream()
-        .filter(entry -> scopes.contains(entry.getKey().scope()))
         .filter(entry -> !entry.getValue().equals(known.get(entry.getKey())))
+        .filter(entry -> scopes.contains(entry.getKey().scope()))
         .map(Map.Entry::getKey)
         .toList();
   }

@@ -63,7 +63,7 @@ public final class Overhead {
 
   private void instances() {
     Throughput rates =
-        Throughput.measure(effort.unit.multipliedBy(22), effort.unit.multipliedBy(10));
+        Throughput.measure(effort.unit.multipliedBy(20), effort.unit.multipliedBy(7));
     row(
         "Instances a second, " + Engine.TASKS + " empty tasks",
         "%s, and %s of a core in the background"
