@@ -15,7 +15,8 @@ public record Goals(
     List<Attribute> attributes,
     Map<Attribute, Double> weights,
     List<Constraint> constraints,
-    Objective objective) {
+    Objective objective,
+    Rules rules) {
 
   /** What the utility averages over. */
   public enum Objective {
@@ -31,12 +32,24 @@ public record Goals(
     constraints = List.copyOf(constraints);
   }
 
+  public Goals(
+      List<Attribute> attributes,
+      Map<Attribute, Double> weights,
+      List<Constraint> constraints,
+      Objective objective) {
+    this(attributes, weights, constraints, objective, Rules.NONE);
+  }
+
+  public Goals withRules(Rules changed) {
+    return new Goals(attributes, weights, constraints, objective, changed);
+  }
+
   public Goals withConstraints(List<Constraint> changed) {
-    return new Goals(attributes, weights, changed, objective);
+    return new Goals(attributes, weights, changed, objective, rules);
   }
 
   public Goals withWeights(Map<Attribute, Double> changed) {
-    return new Goals(attributes, changed, constraints, objective);
+    return new Goals(attributes, changed, constraints, objective, rules);
   }
 
   /** Whether the attribute is weighted or constrained. */

@@ -1,5 +1,7 @@
 package org.qosbind.internal.problem;
 
+import java.time.temporal.ChronoUnit;
+
 /** What a constraint is a promise about. Prints as users write it. */
 public sealed interface Scope {
   Scope MEAN = new Mean();
@@ -58,6 +60,24 @@ public sealed interface Scope {
     @Override
     public String toString() {
       return Numbers.plain(100 * share) + "%";
+    }
+  }
+
+  /**
+   * The sum over each calendar period.
+   *
+   * @param period hours, days or months
+   * @param instances how many the bound has to cover; 0 while unknown, and then it does not bind
+   */
+  record Total(ChronoUnit period, double instances) implements Scope {
+    @Override
+    public boolean perInstance() {
+      return false;
+    }
+
+    @Override
+    public String toString() {
+      return "total";
     }
   }
 }
