@@ -31,8 +31,9 @@ final class BoundTask implements Chooser {
   private final int version;
   private final Clock clock;
   private final Selector<String> selector;
-  private final Map<String, Slot> slots = new LinkedHashMap<>();
-  private final Map<String, Slot> byProvider = new HashMap<>();
+  private final Map<String, Slot> slots;
+  private final Map<String, Slot> byProvider;
+  private final @Nullable Narrowing narrowing;
   private volatile List<String> ranking;
 
   BoundTask(
@@ -44,6 +45,9 @@ final class BoundTask implements Chooser {
     this.roster = roster;
     this.selector = selector;
     this.clock = clock;
+    slots = new LinkedHashMap<>();
+    byProvider = new HashMap<>();
+    narrowing = null;
     for (Candidate candidate : task.candidates()) {
       Choice choice = new Choice(candidate.id(), candidate.endpoint());
       Slot slot = new Slot(candidate, choice, roster.nameOf(candidate));
@@ -51,6 +55,31 @@ final class BoundTask implements Chooser {
       byProvider.put(slot.provider(), slot);
     }
     ranking = List.copyOf(slots.keySet());
+  }
+
+  private BoundTask(BoundTask whole, Narrowing narrowing, Selector<String> selector) {
+    id = whole.id;
+    roster = whole.roster;
+    label = whole.label;
+    version = whole.version;
+    clock = whole.clock;
+    slots = whole.slots;
+    byProvider = whole.byProvider;
+    ranking = whole.ranking;
+    this.narrowing = narrowing;
+    this.selector = selector;
+  }
+
+  /**
+   * This task as one call sees it. Every way to choose passes {@link #isOpen}, so eligibility and a
+   * group's pin go before the binding, ejection, limits and the policy, in that order.
+   */
+  BoundTask narrowed(Narrowing to, Selector<String> follows) {
+    return new BoundTask(this, to, follows);
+  }
+
+  List<String> ranking() {
+    return ranking;
   }
 
   Map<String, Slot> slots() {
@@ -67,7 +96,7 @@ final class BoundTask implements Chooser {
 
   @Override
   public @Nullable Choice choose() {
-    if (roster.ejected().isEmpty()) {
+    if (narrowing == null && roster.ejected().isEmpty()) {
       return started(choice(selector.pick()));
     }
     Choice probe = probe(candidate -> true);
@@ -147,7 +176,7 @@ final class BoundTask implements Chooser {
     return ranking.stream()
         .filter(allowed)
         .map(this::slot)
-        .filter(BoundTask::isOpen)
+        .filter(this::isOpen)
         .min(Comparator.comparingInt(slot -> roster.provider(slot.provider()).breaker.run()))
         .orElse(null);
   }
@@ -162,8 +191,11 @@ final class BoundTask implements Chooser {
     return isOpen(slot) && (provider == null || !provider.ejected());
   }
 
-  private static boolean isOpen(Slot slot) {
-    return slot.candidate().maxShare() > 0;
+  private boolean isOpen(Slot slot) {
+    boolean open = slot.candidate().maxShare() > 0;
+    return narrowing == null
+        ? open
+        : narrowing.allowed().contains(slot.candidate().id()) && (open || narrowing.pinned());
   }
 
   private Slot slot(String candidate) {

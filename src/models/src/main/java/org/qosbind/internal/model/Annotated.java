@@ -93,9 +93,6 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
 
   private static boolean fits(
       Key key, String name, String kind, Optional<String> elsewhere, Place at) {
-    if (Unsupported.refused(key, at)) {
-      return false;
-    }
     if (elsewhere.isPresent()) {
       at.error("this belongs on " + elsewhere.get() + ", not on a <" + kind + ">.");
       return false;

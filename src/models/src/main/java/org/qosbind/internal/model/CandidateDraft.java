@@ -16,7 +16,8 @@ final class CandidateDraft {
   static final String MIN_SHARE = "minShare";
   static final String MAX_SHARE = "maxShare";
   static final String CAPACITY = "capacity";
-  static final List<String> LIMITS = List.of(MIN_SHARE, MAX_SHARE, CAPACITY);
+  static final String ELIGIBLE = "eligible";
+  static final List<String> LIMITS = List.of(MIN_SHARE, MAX_SHARE, CAPACITY, ELIGIBLE);
 
   private final String id;
   private final String endpoint;
@@ -29,6 +30,7 @@ final class CandidateDraft {
 
   private double minShare = 0;
   private double maxShare = 1;
+  private double eligible = 1;
 
   CandidateDraft(String id, String endpoint, Attributes attributes, Place place) {
     this.id = id;
@@ -65,6 +67,8 @@ final class CandidateDraft {
     }
     if (name.equals(MIN_SHARE)) {
       minShare = at.attempt(() -> Quantities.fraction(name, text)).orElse(minShare);
+    } else if (name.equals(ELIGIBLE)) {
+      eligible = at.attempt(() -> Quantities.fraction(name, text)).orElse(eligible);
     } else if (name.equals(MAX_SHARE)) {
       maxShare = at.attempt(() -> Quantities.fraction(name, text)).orElse(maxShare);
     } else {
@@ -98,6 +102,11 @@ final class CandidateDraft {
 
   String id() {
     return id;
+  }
+
+  /** The share of the calls at which its condition is expected to hold. */
+  double eligible() {
+    return eligible;
   }
 
   boolean declares(Attribute attribute) {

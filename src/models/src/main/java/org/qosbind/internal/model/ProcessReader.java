@@ -36,6 +36,7 @@ final class ProcessReader {
   private final Map<String, List<CandidateDraft>> candidates = new LinkedHashMap<>();
   private final Map<String, String> services = new HashMap<>();
   private final List<CallSite> callSites = new ArrayList<>();
+  private final ChoiceRules choiceRules = new ChoiceRules();
   private final Map<String, Qos> fixed = new HashMap<>();
   private final Map<String, Double> probabilities = new HashMap<>();
   private final Map<String, Integer> loopCounts = new HashMap<>();
@@ -101,6 +102,7 @@ final class ProcessReader {
       Function<FlowNotes, Composed> composer) {
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
     Goals goals = new GoalsReader(process, attributes, all).read();
+    goals = goals.withRules(choiceRules.addTo(goals.rules()));
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
     FlowNotes notes =
         new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of(), eventCodes);
@@ -153,6 +155,7 @@ final class ProcessReader {
             || element.refused().contains(Key.PROBABILITY)
             || element.refused().contains(Key.LOOP_COUNT);
     readCandidates(element, attributes);
+    choiceRules.read(element, candidates.get(id));
     element.one(Key.FIXED).ifPresent(annotation -> readFixed(id, annotation, attributes));
     if (errors.size() > before || !element.refused().isEmpty()) {
       faulty.add(id);

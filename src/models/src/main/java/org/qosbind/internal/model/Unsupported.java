@@ -6,10 +6,6 @@ import static org.qosbind.internal.model.Text.quote;
 final class Unsupported {
   private Unsupported() {}
 
-  static boolean refused(Key key, Place place) {
-    return refuse(key == Key.WHEN || key == Key.GROUP, quote(key.pattern()), place);
-  }
-
   static boolean refusedLimit(String name, Place place) {
     return refuse(name.equals(CandidateDraft.CAPACITY), quote(name), place);
   }

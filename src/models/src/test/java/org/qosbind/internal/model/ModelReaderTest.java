@@ -112,8 +112,7 @@ class ModelReaderTest {
           process | order  | qos.objective      | path                      | Did you mean 'paths'?
           process | order  | qos.arrivalRate    | 20                        | has no unit
           task    | notify | qos.candidate.a    | y cost=2                  | given twice
-          task    | notify | qos.when.a         | ${true}                   | is not supported
-          task    | notify | qos.group          | g                         | is not supported
+          task    | notify | qos.when.nobody    | ${true}                   | is no candidate
           task    | notify | qos.fixed          | cost=1                    | Remove qos.fixed
           task    | notify | qos.service        | sms                       | not both
           task    | notify | qos.weight.cost    | 1                         | belongs on the process
