@@ -11,6 +11,7 @@ import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.WarmStart;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Rules;
 
 /**
  * Solved problems by content, since versions and tenants of a process mostly pose the same one, and
@@ -83,8 +84,10 @@ final class Plans {
   /** Why a model has no policy on its declared values. */
   Optional<String> whyNone(DefinitionSource source, ProcessModel model) {
     try {
-      return !solve(model.problem()).holds()
-              && Planner.plan(model.problem()) instanceof Plan.Infeasible why
+      // The least breach also gives way on capacities, which a deployment must keep.
+      boolean inDoubt =
+          !solve(model.problem()).holds() || !model.problem().goals().rules().equals(Rules.NONE);
+      return inDoubt && Planner.plan(model.problem()) instanceof Plan.Infeasible why
           ? Optional.of(model.explain(why).toString())
           : Optional.empty();
     } catch (RuntimeException e) {

@@ -95,7 +95,12 @@ public record Frontier(Attribute x, Attribute y, List<Plan.Solved> points, doubl
     weights.put(other, TIE);
     Goals goals = problem.goals();
     return problem.withGoals(
-        new Goals(goals.attributes(), weights, goals.constraints(), Goals.Objective.EXPECTED));
+        new Goals(
+            goals.attributes(),
+            weights,
+            goals.constraints(),
+            Goals.Objective.EXPECTED,
+            goals.rules()));
   }
 
   private static List<Plan.Solved> undominated(List<Plan.Solved> found, Attribute x, Attribute y) {

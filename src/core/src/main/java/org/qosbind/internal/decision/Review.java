@@ -43,6 +43,8 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
       Constraint constraint = state.constraint();
       Profile profile =
           Optional.of(constraint.attribute())
+              // One instance can neither keep nor break a total.
+              .filter(attribute -> !(constraint.scope() instanceof Scope.Total))
               .filter(attribute -> isKnown(problem, plan.policy(), attribute))
               .flatMap(
                   attribute ->

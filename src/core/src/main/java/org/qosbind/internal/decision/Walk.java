@@ -37,6 +37,14 @@ final class Walk {
   /** For each binding, or for the one independent policy: what a call of each task gives. */
   private final List<Map<String, Distribution>> bindings = new ArrayList<>();
 
+  /**
+   * For each group under an independent policy: its shares, and its tasks' calls with each
+   * candidate.
+   */
+  private final List<Group> groups = new ArrayList<>();
+
+  private record Group(List<Double> shares, List<Map<String, Distribution>> calls) {}
+
   private long entered;
   private long calls;
 
@@ -52,7 +60,43 @@ final class Walk {
     if (bindings.isEmpty()) {
       shares.add(1.0);
       bindings.add(calls(problem, policy::of));
+      problem
+          .goals()
+          .rules()
+          .groups()
+          .values()
+          .forEach(tasks -> groups.add(group(problem, policy, tasks)));
     }
+  }
+
+  private Group group(Problem problem, Policy policy, List<String> tasks) {
+    Group group = new Group(new ArrayList<>(), new ArrayList<>());
+    policy
+        .of(tasks.get(0))
+        .forEach(
+            (candidate, share) -> {
+              Map<String, Distribution> pinned =
+                  calls(
+                      problem,
+                      task ->
+                          policy.share(task, candidate) > 0
+                              ? Map.of(candidate, 1.0)
+                              : policy.of(task));
+              pinned.keySet().retainAll(tasks);
+              group.shares().add(share);
+              group.calls().add(pinned);
+            });
+    return group;
+  }
+
+  private Map<String, Distribution> drawBinding() {
+    Map<String, Distribution> drawn = bindings.get(draw(shares));
+    if (groups.isEmpty()) {
+      return drawn;
+    }
+    Map<String, Distribution> pinned = new HashMap<>(drawn);
+    groups.forEach(group -> pinned.putAll(group.calls().get(draw(group.shares()))));
+    return pinned;
   }
 
   private Map<String, Distribution> calls(
@@ -85,7 +129,7 @@ final class Walk {
     double[] values = new double[count];
     for (int i = 0; i < count; i++) {
       calls = 0;
-      double total = walk(bindings.get(draw(shares)));
+      double total = walk(drawBinding());
       if (entered > BUDGET) {
         return Arrays.copyOf(values, i);
       }

@@ -54,6 +54,9 @@ final class BindingMix {
     checks.stream().filter(Limit.class::isInstance).map(Limit.class::cast).forEach(limits::add);
     List<Term> terms = new ArrayList<>(limits.stream().map(limit -> limit.term).toList());
     terms.addAll(shareLimits(space.domains));
+    space.rules().stream()
+        .filter(rule -> rule.kind() != Rule.Kind.GROUP)
+        .forEach(rule -> terms.add(rule.term()));
     rows = terms.size();
     master = new BindingMaster(space.domains, losses, terms, pricing.tollBounds());
     bindings = space.domains.stream().mapToDouble(Domain::size).reduce(1, (a, b) -> a * b);
@@ -123,8 +126,8 @@ final class BindingMix {
       return Optional.empty();
     }
     double[] weights = new double[rows + pricing.tollBounds().length];
-    // Share limits come before all constraints.
-    Arrays.fill(weights, 1e4);
+    // Share limits and rules come before all constraints.
+    Arrays.fill(weights, Rule.WEIGHT);
     for (int c = 0; c < limits.size(); c++) {
       weights[c] = limits.get(c).relativeWeight();
     }

@@ -46,6 +46,7 @@ final class BindingPricing {
   private final Space space;
   private final int[][] allowed;
   private final List<Promise> always = new ArrayList<>();
+  private final List<Rule> groups;
   private final double[][] shortfalls;
   private final Map<List<Term>, BindingSearch> searches = new HashMap<>();
   private final Map<Promise, List<Term>> precautions = new HashMap<>();
@@ -53,6 +54,7 @@ final class BindingPricing {
 
   BindingPricing(Space space, List<Check> checks) {
     this.space = space;
+    groups = space.rules().stream().filter(rule -> rule.kind() == Rule.Kind.GROUP).toList();
     long parts = space.problem.composition().nodes().size();
     tollSteps = Math.max(10, parts * parts / 10);
     boolean parallel = space.problem.composition().hasParallelParts();
@@ -101,13 +103,19 @@ final class BindingPricing {
   }
 
   boolean admits(int[] binding) {
-    return always.stream().allMatch(promise -> promise.kept(Mix.of(binding)));
+    List<Mix> policy = Mix.of(binding);
+    return groups.stream().allMatch(rule -> rule.holds(policy))
+        && always.stream().allMatch(promise -> promise.kept(policy));
   }
 
   /** A binding that comes close to every {@code always}. */
   int[] closest() {
     return search(List.of())
-        .closest(always.stream().mapToDouble(p -> p.onRoutes.relativeWeight()).toArray());
+        .closest(
+            DoubleStream.concat(
+                    groups.stream().mapToDouble(rule -> Rule.WEIGHT),
+                    always.stream().mapToDouble(p -> p.onRoutes.relativeWeight()))
+                .toArray());
   }
 
   /** What a binding costs with the tolls from {@code first} on. Working them out takes effort. */
@@ -252,12 +260,22 @@ final class BindingPricing {
         .toList();
   }
 
+  /** Scaled up, so that rounding never trades a group for a promise. */
+  private static Term hard(Term term) {
+    return new Term(term.quantity(), 100 * term.factor(), term.origin());
+  }
+
   private BindingSearch search(List<Term> kept) {
     return searches.computeIfAbsent(
         kept,
         key ->
             new BindingSearch(
                 allowed,
-                Stream.concat(always.stream().map(p -> p.onRoutes.term), kept.stream()).toList()));
+                Stream.of(
+                        groups.stream().map(rule -> hard(rule.term())),
+                        always.stream().map(p -> p.onRoutes.term),
+                        kept.stream())
+                    .flatMap(terms -> terms)
+                    .toList()));
   }
 }

@@ -54,13 +54,24 @@ final class Limit implements Check {
   }
 
   static View view(Constraint constraint) {
-    if (constraint.scope() instanceof Scope.Mean || constraint.scope() instanceof Scope.Percent) {
+    if (!(constraint.scope() instanceof Scope.Route
+        || constraint.scope() instanceof Scope.Always)) {
       return View.MEAN;
     }
     return constraint.upper() ? View.HIGHEST_ROUTE : View.LOWEST_ROUTE;
   }
 
+  /** How many instances' values add up to what the constraint bounds. */
+  private double instances() {
+    return constraint.scope() instanceof Scope.Total total ? total.instances() : 1;
+  }
+
   private double linearBound(Values values) {
+    if (constraint.scope() instanceof Scope.Total) {
+      return instances() > 0
+          ? constraint.bound() / instances()
+          : aggregate.formula().evaluate(values.highest());
+    }
     if (aggregation != Aggregation.PRODUCT || constraint.bound() > 0) {
       return aggregation.linear(constraint.bound());
     }
@@ -104,7 +115,9 @@ final class Limit implements Check {
       return space.mean(constraint.attribute(), lottery);
     }
     List<Mix> policy = lottery.marginals();
-    return isRouteAverage() ? worstAverage(policy) : aggregation.natural(aggregate.at(policy));
+    return isRouteAverage()
+        ? worstAverage(policy)
+        : instances() * aggregation.natural(aggregate.at(policy));
   }
 
   boolean holds(List<Mix> policy) {
@@ -122,7 +135,7 @@ final class Limit implements Check {
 
   @Override
   public ConstraintState state(Lottery lottery, double price) {
-    double perUnit = price * Math.abs(term.factor());
+    double perUnit = instances() > 0 ? price * Math.abs(term.factor()) / instances() : 0;
     if (aggregation == Aggregation.PRODUCT && price > 0) {
       perUnit /= constraint.bound();
     } else if (isRouteAverage() && price > 0) {
@@ -137,7 +150,10 @@ final class Limit implements Check {
 
   /** The weight that makes a breach count relative to the bound. */
   double relativeWeight() {
-    double size = aggregation == Aggregation.PRODUCT ? 1 : Math.abs(constraint.bound());
+    double size =
+        aggregation == Aggregation.PRODUCT
+            ? 1
+            : Math.abs(instances() == 1 ? constraint.bound() : term.origin());
     return size == 0 ? 1 : Math.min(1e3, Math.max(1e-3, 1 / (Math.abs(term.factor()) * size)));
   }
 

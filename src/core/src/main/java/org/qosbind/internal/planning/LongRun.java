@@ -1,7 +1,9 @@
 package org.qosbind.internal.planning;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Optimum;
@@ -39,8 +41,11 @@ record LongRun(Space space) implements Search {
   @Override
   public Lottery closest(List<Constraint> constraints) {
     List<Limit> limits = Planner.limits(space, constraints);
-    List<Term> terms = limits.stream().map(limit -> limit.term).toList();
-    double[] weights = limits.stream().mapToDouble(Limit::relativeWeight).toArray();
+    List<Term> terms =
+        Stream.concat(limits.stream().map(limit -> limit.term), space.ruleTerms().stream())
+            .toList();
+    double[] weights = new double[terms.size()];
+    Arrays.setAll(weights, c -> c < limits.size() ? limits.get(c).relativeWeight() : Rule.WEIGHT);
     List<Mix> closest = ColumnGeneration.leastBreach(space.domains, terms, weights);
     List<Term> times =
         limits.stream()

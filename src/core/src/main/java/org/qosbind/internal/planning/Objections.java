@@ -14,6 +14,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.problem.Scope;
 
 /** Finds what no linear program can express. */
 final class Objections {
@@ -29,7 +30,17 @@ final class Objections {
             .ifPresent(why -> found.add(new Objection(Subject.WEIGHT, attribute.name(), why)));
       }
     }
+    found.addAll(Groups.objections(space));
     for (Constraint constraint : goals.constraints()) {
+      if (constraint.scope() instanceof Scope.Total
+          && !(constraint.upper() && constraint.attribute().aggregation() == Aggregation.SUM)) {
+        found.add(
+            new Objection(
+                Subject.CONSTRAINT,
+                constraint.name(),
+                "a total is a ceiling (<=) on an attribute that adds up, such as cost."));
+        continue;
+      }
       reason(space, constraint.attribute(), Limit.view(constraint), Limit.sign(constraint))
           .ifPresent(why -> found.add(new Objection(Subject.CONSTRAINT, constraint.name(), why)));
     }

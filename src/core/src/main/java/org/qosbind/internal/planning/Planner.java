@@ -20,6 +20,7 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
 
 /** Computes the policy of greatest utility. The static methods are thread-safe. */
@@ -38,9 +39,10 @@ public final class Planner {
   /** Where candidates with unknown values get their trial shares; else the same as space. */
   private final Space trials;
 
-  private final List<String> warnings;
+  private final List<String> warnings = new ArrayList<>();
 
-  private Planner(Problem problem, boolean ideal, BooleanSupplier timeIsUp, WarmStart warm) {
+  private Planner(Problem given, boolean ideal, BooleanSupplier timeIsUp, WarmStart warm) {
+    Problem problem = StandIns.guard(given, warnings);
     this.timeIsUp = timeIsUp;
     Space stated = new Space(problem, warm);
     List<Objection> objections = Objections.of(stated);
@@ -55,9 +57,16 @@ public final class Planner {
         known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem, ideal);
     space = known ? stated : new Space(unknowns.guessed());
     trials = known ? stated : new Space(unknowns.tried());
-    warnings = unknowns.warnings();
+    warnings.addAll(unknowns.warnings());
     constraints = problem.goals().constraints();
     search = search(space, timeIsUp);
+    for (Constraint constraint : constraints) {
+      if (constraint.scope() instanceof Scope.Total total && total.instances() == 0) {
+        warnings.add(
+            "the budget '%s' does not bind until the arrival rate is known. State qos.arrivalRate."
+                .formatted(constraint.name()));
+      }
+    }
   }
 
   /** Every reason why the problem cannot be planned as stated. */
@@ -157,6 +166,10 @@ public final class Planner {
   }
 
   private Plan explain() {
+    List<String> rules = space.loosenRules();
+    if (!rules.isEmpty()) {
+      return new Plan.Infeasible(List.of(), List.of(), true, rules);
+    }
     Conflicts conflicts = new Conflicts(constraints, kept -> search.any(kept).map(this::witness));
     Supplier<Witness> closest = () -> witness(search.closest(constraints));
     return search.proved() ? conflicts.explain(closest) : conflicts.unproved(closest.get());
@@ -171,8 +184,16 @@ public final class Planner {
   private Optional<Plan.Solved> solve(Space within, Search by) {
     return by.best(constraints)
         .map(
-            answer ->
-                checked(Assessment.of(within, Check.all(within, constraints), answer, warnings)));
+            answer -> {
+              List<Mix> shares = answer.lottery().marginals();
+              for (Rule rule : within.rules()) {
+                if (!rule.holds(shares)) {
+                  throw new PlanningException("The policy failed its check: " + rule.label());
+                }
+              }
+              return checked(
+                  Assessment.of(within, Check.all(within, constraints), answer, warnings));
+            });
   }
 
   private static Plan.Solved checked(Plan.Solved plan) {
@@ -186,6 +207,12 @@ public final class Planner {
   }
 
   private Plan.Solved solveLoosened() {
+    space
+        .loosenRules()
+        .forEach(
+            rule ->
+                warnings.add(
+                    "no policy keeps " + rule + ", so it is exceeded as little as possible."));
     List<Check> stated = Check.all(space, constraints);
     Lottery closest = search.closest(constraints);
     List<Constraint> loosened =

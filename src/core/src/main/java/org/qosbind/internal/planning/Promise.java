@@ -124,6 +124,10 @@ final class Promise implements Check {
   }
 
   private double miss(List<Mix> policy, double bound) {
+    return Groups.draws(space, policy).mean(drawn -> independentMiss(drawn, bound));
+  }
+
+  private double independentMiss(List<Mix> policy, double bound) {
     // An instance's average is within the bound when its calls' sum of (value - bound) is.
     boolean average = aggregation == Aggregation.AVERAGE;
     Distribution outcome =

@@ -125,7 +125,8 @@ final class Refinement {
     for (int c : broken) {
       Term term = limits.get(c);
       double excess = relaxation.excess(c, round.policy());
-      boolean promise = relaxation.constraints.get(c).scope().perInstance();
+      boolean promise =
+          !relaxation.isRule(c) && relaxation.constraints.get(c).scope().perInstance();
       double step = part * (promise ? 1 : 2) * Math.max(excess, 2 * LEAST_STEP);
       tightened.set(c, term.withOrigin(term.quantity().at(round.policy()) - step / term.factor()));
     }
@@ -167,7 +168,7 @@ final class Refinement {
     for (int[] broken = broken(round); broken.length > 0; broken = broken(round)) {
       List<Term> limits = round.limits();
       for (int c : broken) {
-        if (relaxation.constraints.get(c).scope().perInstance()) {
+        if (!relaxation.isRule(c) && relaxation.constraints.get(c).scope().perInstance()) {
           limits = with(limits, Blame.limit(relaxation, c, round.policy(), cut));
         } else {
           limits = tightened(round, limits, new int[] {c}, 0.6);

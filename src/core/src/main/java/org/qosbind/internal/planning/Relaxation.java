@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.qosbind.internal.composition.Node;
+import java.util.stream.Stream;
 import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Mix;
@@ -34,7 +34,7 @@ final class Relaxation {
   final List<Term> losses;
   final List<Constraint> constraints;
 
-  /** For each constraint, its linear form. */
+  /** For each constraint, its linear form; then the rules. */
   final List<Term> terms;
 
   final List<Check> checks;
@@ -50,28 +50,38 @@ final class Relaxation {
     if (!objections.isEmpty()) {
       throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
     }
-    Unknowns unknowns = Unknowns.of(problem);
+    List<String> guards = new ArrayList<>();
+    Unknowns unknowns = Unknowns.of(StandIns.guard(problem, guards));
     Space guessed = new Space(unknowns.guessed());
     space = guessed;
-    warnings = unknowns.warnings();
+    warnings = Stream.concat(guards.stream(), unknowns.warnings().stream()).toList();
     losses = Utility.of(space).losses();
     constraints = problem.goals().constraints();
-    terms = constraints.stream().map(constraint -> new Limit(guessed, constraint).term).toList();
+    terms =
+        Stream.concat(
+                constraints.stream().map(constraint -> new Limit(guessed, constraint).term),
+                space.ruleTerms().stream())
+            .toList();
     checks = Check.all(space, constraints);
-    parallel =
-        problem.composition().nodes().stream()
-            .anyMatch(node -> node instanceof Node.And || node instanceof Node.Copies);
+    parallel = problem.composition().hasParallelParts();
     random = new SplittableRandom(seed);
     this.limit = limit;
   }
 
+  boolean isRule(int c) {
+    return c >= constraints.size();
+  }
+
   /** Whether a constraint implies its linear form. A percentage says nothing about the mean. */
   boolean implies(int c) {
-    return !(constraints.get(c).scope() instanceof Scope.Percent);
+    return isRule(c) || !(constraints.get(c).scope() instanceof Scope.Percent);
   }
 
   /** Whether a single binding keeps a constraint exactly when it keeps its linear form. */
   boolean isLinear(int c) {
+    if (isRule(c)) {
+      return true;
+    }
     Constraint constraint = constraints.get(c);
     return implies(c)
         && !(parallel
@@ -155,15 +165,20 @@ final class Relaxation {
   }
 
   boolean holds(int c, List<Mix> policy) {
-    return checks.get(c).holds(Lottery.of(policy));
+    return isRule(c)
+        ? terms.get(c).at(policy) <= Limit.TOLERANCE
+        : checks.get(c).holds(Lottery.of(policy));
   }
 
   boolean holds(List<Mix> policy) {
-    return IntStream.range(0, checks.size()).allMatch(c -> holds(c, policy));
+    return IntStream.range(0, terms.size()).allMatch(c -> holds(c, policy));
   }
 
   /** How far the constraint itself is exceeded, on the scale of its term. */
   double excess(int c, List<Mix> policy) {
+    if (isRule(c) || constraints.get(c).scope() instanceof Scope.Total) {
+      return terms.get(c).at(policy);
+    }
     Constraint constraint = constraints.get(c);
     Aggregation aggregation = constraint.attribute().aggregation();
     double value = checks.get(c).value(Lottery.of(policy));

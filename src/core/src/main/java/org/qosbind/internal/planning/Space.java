@@ -5,14 +5,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.analysis.Distribution;
 import org.qosbind.internal.analysis.Outcomes;
 import org.qosbind.internal.planning.Formulas.View;
+import org.qosbind.internal.planning.lp.ColumnGeneration;
 import org.qosbind.internal.planning.lp.Columns;
 import org.qosbind.internal.planning.lp.Domain;
 import org.qosbind.internal.planning.lp.Formula;
 import org.qosbind.internal.planning.lp.Mix;
 import org.qosbind.internal.planning.lp.Quantity;
+import org.qosbind.internal.planning.lp.Term;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -37,6 +40,8 @@ final class Space {
   private final Map<Attribute, Values> earlierValues;
 
   private final boolean[] unchanged;
+
+  private @Nullable List<Rule> rules;
 
   /**
    * Shared with the space before, where the composition and the order of the tasks are the same.
@@ -87,6 +92,47 @@ final class Space {
     return Objects.requireNonNull(indices.get(task), task);
   }
 
+  Task task(String id) {
+    return problem.tasks().get(index(id));
+  }
+
+  List<Rule> rules() {
+    if (rules == null) {
+      rules = Rule.of(this);
+    }
+    return rules;
+  }
+
+  List<Term> ruleTerms() {
+    return rules().stream().map(Rule::term).toList();
+  }
+
+  /**
+   * Loosens the rules as little as it takes for some policy to keep them, and names those that gave
+   * way.
+   */
+  List<String> loosenRules() {
+    if (rules().isEmpty()) {
+      return List.of();
+    }
+    double[] weights = rules().stream().mapToDouble(rule -> rule.kind().weight).toArray();
+    List<Mix> closest = ColumnGeneration.leastBreach(domains, ruleTerms(), weights);
+    List<String> broken =
+        rules().stream().filter(rule -> !rule.holds(closest)).map(Rule::label).distinct().toList();
+    rules =
+        rules().stream()
+            .map(
+                rule ->
+                    rule.holds(closest)
+                        ? rule
+                        : new Rule(
+                            rule.kind(),
+                            rule.label(),
+                            rule.term().withOrigin(rule.term().quantity().at(closest))))
+            .toList();
+    return broken;
+  }
+
   Values values(Attribute attribute) {
     return values.computeIfAbsent(
         attribute,
@@ -107,6 +153,15 @@ final class Space {
 
   /** The true mean per instance; for {@code min} and {@code average}, the linear aggregate. */
   double mean(Attribute attribute, List<Mix> policy) {
+    boolean linear =
+        attribute.aggregation() != Aggregation.CRITICAL_PATH
+            && attribute.aggregation() != Aggregation.PRODUCT;
+    return linear
+        ? independentMean(attribute, policy)
+        : Groups.draws(this, policy).mean(drawn -> independentMean(attribute, drawn));
+  }
+
+  private double independentMean(Attribute attribute, List<Mix> policy) {
     Outcomes outcomes = outcomes(attribute, policy, 0);
     return switch (attribute.aggregation()) {
       case CRITICAL_PATH ->
@@ -140,10 +195,13 @@ final class Space {
     double covered = 0;
     boolean exact = true;
     for (Lottery.Ticket ticket : lottery.tickets()) {
-      Outcomes outcomes = outcomes(attribute, ticket.policy(), 0);
-      covered += ticket.share();
-      all = all.mix(outcomes.distribution(), ticket.share() / covered);
-      exact &= outcomes.isExact();
+      for (Lottery.Ticket drawn : Groups.draws(this, ticket.policy()).tickets()) {
+        Outcomes outcomes = outcomes(attribute, drawn.policy(), 0);
+        double share = ticket.share() * drawn.share();
+        covered += share;
+        all = all.mix(outcomes.distribution(), share / covered);
+        exact &= outcomes.isExact();
+      }
     }
     return new Outcome(all, exact);
   }

@@ -47,6 +47,7 @@ final class Tightening {
     this.space = space;
     this.losses = losses;
     limits.forEach(limit -> terms.add(limit.term));
+    terms.addAll(space.ruleTerms());
   }
 
   /** The optimum; its first prices are those of the limits. */

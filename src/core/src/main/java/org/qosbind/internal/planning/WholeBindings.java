@@ -75,7 +75,7 @@ final class WholeBindings implements Search {
     if (constraints.stream().noneMatch(c -> c.scope() instanceof Scope.Percent)) {
       return OptionalDouble.of(0);
     }
-    List<Term> implied = new ArrayList<>();
+    List<Term> implied = new ArrayList<>(space.ruleTerms());
     for (Check check : Check.all(space, constraints)) {
       if (check instanceof Promise promise) {
         promise.implied().ifPresent(implied::add);

@@ -90,8 +90,13 @@ final class WholeMatrix {
   }
 
   private void describe(Relaxation relaxation, int c) {
-    Constraint constraint = relaxation.constraints.get(c);
     String row = "limit" + (c + 1);
+    if (relaxation.isRule(c)) {
+      notes.add(
+          row + ": " + relaxation.space.rules().get(c - relaxation.constraints.size()).label());
+      return;
+    }
+    Constraint constraint = relaxation.constraints.get(c);
     notes.add("%s: %s, constraint '%s'".formatted(row, constraint.text(), constraint.name()));
     if (!relaxation.implies(c)) {
       notes.add(

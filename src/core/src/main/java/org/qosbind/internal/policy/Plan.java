@@ -34,16 +34,31 @@ public sealed interface Plan {
   /**
    * There is no policy.
    *
+   * @param rules if not empty, these cannot hold whatever the constraints, and the conflict is
+   *     empty
    * @param proved false if a search only found none in the time that it had
    * @param conflict a smallest set of constraints that cannot hold together
    * @param remedies each one a set of loosened constraints with which the whole problem has a
    *     policy
    */
-  record Infeasible(List<Constraint> conflict, List<List<Constraint>> remedies, boolean proved)
+  record Infeasible(
+      List<Constraint> conflict,
+      List<List<Constraint>> remedies,
+      boolean proved,
+      List<String> rules)
       implements Plan {
+
+    public Infeasible(List<Constraint> conflict, List<List<Constraint>> remedies, boolean proved) {
+      this(conflict, remedies, proved, List.of());
+    }
 
     /** The conflict and its remedies, in two sentences for users. */
     public String explanation() {
+      if (!rules.isEmpty()) {
+        return "no policy keeps "
+            + String.join(" and ", rules)
+            + " within the other limits on its tasks' candidates. Raise a limit, or add a candidate.";
+      }
       String cause = list(conflict) + " cannot hold" + (conflict.size() > 1 ? " together." : ".");
       cause =
           proved

@@ -1,5 +1,7 @@
 package org.qosbind.internal.problem;
 
+import java.util.Locale;
+
 /** A bound on an attribute of the whole process, in base units: a ceiling if {@code upper}. */
 public record Constraint(
     String name, Scope scope, Attribute attribute, boolean upper, double bound) {
@@ -15,7 +17,10 @@ public record Constraint(
 
   /** The constraint as users write it, such as {@code mean cost <= 0.02}. */
   public String text() {
-    return scope + " " + attribute.name() + (upper ? " <= " : " >= ") + Numbers.plain(bound);
+    String text = scope + " " + attribute.name() + (upper ? " <= " : " >= ") + Numbers.plain(bound);
+    return scope instanceof Scope.Total total
+        ? text + " per " + total.period().name().toLowerCase(Locale.ROOT).replaceFirst("s$", "")
+        : text;
   }
 
   public Constraint withScope(Scope changed) {

@@ -17,6 +17,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Rules;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
 
@@ -85,7 +86,58 @@ final class WholeProgram {
     return attribute.aggregation() == Aggregation.PRODUCT ? Math.log(value) : value;
   }
 
+  private void addRules() {
+    Rules rules = problem.goals().rules();
+    for (List<String> tasks : rules.groups().values()) {
+      for (String task : tasks) {
+        for (int j = 0; j < 20; j++) {
+          atMostZero(share(task, "c" + j).plus(-1, share(tasks.get(0), "c" + j)));
+          atMostZero(share(tasks.get(0), "c" + j).plus(-1, share(task, "c" + j)));
+        }
+      }
+    }
+    for (Rules.Capacity capacity : rules.capacities()) {
+      Constraint sum =
+          new Constraint("", Scope.MEAN, new Attribute("calls", Aggregation.SUM, false), true, 0);
+      Sum calls =
+          part(
+              problem.composition().root(),
+              sum,
+              task ->
+                  capacity.tasks().contains(task.id())
+                      ? share(task.id(), capacity.candidate())
+                      : new Sum());
+      atMostZero(Sum.of(null, -capacity.perSecond()).plus(rules.arrivalRate(), calls));
+    }
+    rules.eligibility().forEach(this::addCases);
+  }
+
+  /** A variable for the calls that each case sends to each candidate. */
+  private void addCases(String task, Rules.Eligibility eligibility) {
+    Map<String, Sum> unserved = new HashMap<>();
+    for (Rules.Case each : eligibility.cases()) {
+      Sum sent = Sum.of(null, -each.share());
+      for (int j = 0; j < shares.get(task).size(); j++) {
+        Sum left = unserved.computeIfAbsent("c" + j, id -> share(task, id));
+        if (!eligibility.conditional().contains("c" + j) || each.eligible().contains("c" + j)) {
+          Sum flow = Sum.of(model.addVariable().lower(0), 1);
+          sent.plus(1, flow);
+          left.plus(-1, flow);
+        }
+      }
+      atMostZero(sent);
+    }
+    unserved.values().forEach(this::atMostZero);
+  }
+
+  /** Candidates are named by their position. */
+  private Sum share(String task, String candidate) {
+    int j = Integer.parseInt(candidate.substring(1));
+    return j < shares.get(task).size() ? Sum.of(shares.get(task).get(j), 1) : new Sum();
+  }
+
   private OptionalDouble solve() {
+    addRules();
     for (Constraint constraint : problem.goals().constraints()) {
       double bound = constraint.attribute().aggregation().linear(constraint.bound());
       Sum excess =
@@ -159,7 +211,7 @@ final class WholeProgram {
           problem.tasks().stream().filter(t -> t.id().equals(call.task())).findAny().orElseThrow());
     } else if (node instanceof Node.Fixed fixed) {
       double value = linear(constraint.attribute(), new Candidate("", "", fixed.qos()));
-      return Sum.of(null, aggregation == Aggregation.AVERAGE ? 0 : value);
+      return Sum.of(null, aggregation == Aggregation.AVERAGE || Double.isNaN(value) ? 0 : value);
     } else if (node instanceof Node.And && longest) {
       return extremeOf(inside, 1);
     } else if (node instanceof Node.Xor && route) {
