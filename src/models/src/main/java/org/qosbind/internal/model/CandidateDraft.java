@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Numbers;
@@ -30,6 +32,7 @@ final class CandidateDraft {
 
   private double minShare = 0;
   private double maxShare = 1;
+  private @Nullable Allowance capacity;
   private double eligible = 1;
 
   CandidateDraft(String id, String endpoint, Attributes attributes, Place place) {
@@ -62,10 +65,9 @@ final class CandidateDraft {
   /** Takes the value of an attribute or a limit, which is written {@code at} that place. */
   void set(String written, String text, Place at) {
     String name = attributes.spelt(written);
-    if (Unsupported.refusedLimit(name, at)) {
-      return;
-    }
-    if (name.equals(MIN_SHARE)) {
+    if (name.equals(CAPACITY)) {
+      capacity = at.attempt(() -> Quantities.capacity(text)).orElse(capacity);
+    } else if (name.equals(MIN_SHARE)) {
       minShare = at.attempt(() -> Quantities.fraction(name, text)).orElse(minShare);
     } else if (name.equals(ELIGIBLE)) {
       eligible = at.attempt(() -> Quantities.fraction(name, text)).orElse(eligible);
@@ -107,6 +109,10 @@ final class CandidateDraft {
   /** The share of the calls at which its condition is expected to hold. */
   double eligible() {
     return eligible;
+  }
+
+  Optional<Allowance> capacity() {
+    return Optional.ofNullable(capacity);
   }
 
   boolean declares(Attribute attribute) {

@@ -18,7 +18,8 @@ record Column(String heading, String name, String unit) {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)(?:(?<=\\S) ?[(\\[](?:in )?([^()\\[\\]]*+)[)\\]]"
-              + "|(?:[ _]in[ _]|[ _/]|(?=%))(%|ms|s|sec|seconds|percent|eur|usd|[€$]))$");
+              + "|(?:[ _]in[ _]|[ _/]|(?=%))(%|ms|s|sec|seconds|percent|eur|usd|[€$])"
+              + "|(?<=capacity) ?((?:/|per )(?:min|minute|h|hour|d|day|second)))$");
   private static final Pattern WORD_BREAK = Pattern.compile("[ _.:*-]");
 
   static Column of(String heading) {
@@ -26,7 +27,8 @@ record Column(String heading, String name, String unit) {
     if (!unit.find() || unit.start() == 0) {
       return new Column(heading, heading, "");
     }
-    String given = unit.group(1) == null ? unit.group(2) : unit.group(1);
+    String suffix = unit.group(2) == null ? unit.group(3) : unit.group(2);
+    String given = unit.group(1) == null ? suffix : unit.group(1);
     return new Column(heading, heading.substring(0, unit.start()).strip(), given.strip());
   }
 
@@ -62,6 +64,8 @@ record Column(String heading, String name, String unit) {
               + " is ambiguous: it looks like a fraction, but the heading says percent."
               + " Write % in the cell, or take it out of the heading.");
     }
-    draft.set(known, cell + " " + unit, place);
+    // A heading such as capacity/s has given up its slash.
+    boolean rate = known.equals(CandidateDraft.CAPACITY) && heading.endsWith("/" + unit);
+    draft.set(known, cell + (rate ? "/" : " ") + unit, place);
   }
 }

@@ -121,7 +121,7 @@ public final class ModelReader {
                 .read(elements, new HashSet<>(), codes));
       }
     }
-    return new ModelFile(file, processes, errors, plain);
+    return new ModelFile(file, Capacities.shared(processes), errors, plain);
   }
 
   private static ModelFile unreadable(String file, String cause) {

@@ -22,6 +22,7 @@ import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Rules;
 
 /** What one process's annotations say, with all their mistakes. Immutable and thread-safe. */
 public final class ProcessModel {
@@ -34,6 +35,7 @@ public final class ProcessModel {
   private final Map<String, String> services;
   private final Attributes attributes;
   private final @Nullable Double arrivalRate;
+  private final Capacities capacities;
   private final @Nullable Plannable plannable;
   private final Set<String> countedElements;
   private final List<CallSite> callSites;
@@ -49,6 +51,7 @@ public final class ProcessModel {
       Map<String, String> services,
       Attributes attributes,
       @Nullable Double arrivalRate,
+      Capacities capacities,
       @Nullable Plannable plannable,
       List<CallSite> callSites) {
     this.callSites = List.copyOf(callSites);
@@ -62,6 +65,7 @@ public final class ProcessModel {
     this.services = Map.copyOf(services);
     this.attributes = attributes;
     this.arrivalRate = arrivalRate;
+    this.capacities = capacities;
     this.plannable = errors.isEmpty() ? plannable : null;
     this.countedElements =
         Stream.concat(Stream.of(id), frequencies().stream().flatMap(f -> f.keys().stream()))
@@ -70,6 +74,7 @@ public final class ProcessModel {
 
   private ProcessModel(
       ProcessModel model,
+      @Nullable Plannable changed,
       Map<String, Qos> calls,
       List<Finding> moreErrors,
       List<Finding> moreWarnings) {
@@ -82,7 +87,8 @@ public final class ProcessModel {
     services = model.services;
     attributes = model.attributes;
     arrivalRate = model.arrivalRate;
-    plannable = errors.isEmpty() ? model.plannable : null;
+    capacities = model.capacities;
+    plannable = errors.isEmpty() ? changed : null;
     countedElements = model.countedElements;
     callSites = model.callSites;
     this.calls = Map.copyOf(calls);
@@ -168,7 +174,20 @@ public final class ProcessModel {
         objections.add(new Finding(file, label, key.stem() + objection.name(), objection.reason()));
       }
     }
-    return new ProcessModel(this, values, objections, remarks);
+    return new ProcessModel(this, plannable, values, objections, remarks);
+  }
+
+  public Capacities capacities() {
+    return capacities;
+  }
+
+  /** The same process with only its part of the capacities that it shares. */
+  ProcessModel withCapacities(List<Rules.Capacity> parts) {
+    Plannable whole = Objects.requireNonNull(plannable);
+    Rules rules = goals().rules().withCapacities(parts, goals().rules().arrivalRate());
+    Problem problem = whole.declared().withGoals(goals().withRules(rules));
+    Plannable part = new Plannable(problem, whole.frequencies(), whole.skeleton());
+    return new ProcessModel(this, part, calls, List.of(), List.of());
   }
 
   /** The keys of the counts that {@link Traffic} reads. */

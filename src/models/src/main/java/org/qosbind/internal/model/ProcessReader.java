@@ -104,6 +104,14 @@ final class ProcessReader {
     Goals goals = new GoalsReader(process, attributes, all).read();
     goals = goals.withRules(choiceRules.addTo(goals.rules()));
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
+    Capacities capacities = new Capacities(candidates, services);
+    if (!capacities.isEmpty()) {
+      double rate = arrivalRate == null ? 0 : arrivalRate;
+      goals = goals.withRules(goals.rules().withCapacities(capacities.rules(Map.of()), rate));
+      if (arrivalRate == null) {
+        warnings.add(process.place().finding(Capacities.NO_RATE));
+      }
+    }
     FlowNotes notes =
         new FlowNotes(bound(), fixed, probabilities, loopCounts, Map.of(), eventCodes);
     Composed composed = noted(composer.apply(notes), process);
@@ -126,6 +134,7 @@ final class ProcessReader {
         services,
         attributes,
         arrivalRate,
+        capacities,
         plannable,
         callSites);
   }

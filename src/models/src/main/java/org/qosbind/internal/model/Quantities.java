@@ -115,6 +115,21 @@ final class Quantities {
     return rate;
   }
 
+  static Allowance capacity(String text) {
+    String name = CandidateDraft.CAPACITY;
+    double perDay = read(name, text, PER_DAY);
+    if (perDay <= 0) {
+      throw mistake(name, text, "must be above 0. To close a candidate, write maxShare=0.");
+    }
+    Units bare = new Units(sameFactor(PER_DAY), 0, PER_DAY.form());
+    double calls = read(name, text, bare);
+    return new Allowance(calls, Math.round(86_400_000 * (calls / perDay)));
+  }
+
+  private static Map<String, Long> sameFactor(Units units) {
+    return units.factors().keySet().stream().collect(Collectors.toMap(unit -> unit, unit -> 1L));
+  }
+
   /** Whether a bare cell under a heading in percent is more likely a fraction, as 0.999 is. */
   static boolean mayBeFraction(String name, String cell, String unit) {
     boolean nearOne =

@@ -6,10 +6,6 @@ import static org.qosbind.internal.model.Text.quote;
 final class Unsupported {
   private Unsupported() {}
 
-  static boolean refusedLimit(String name, Place place) {
-    return refuse(name.equals(CandidateDraft.CAPACITY), quote(name), place);
-  }
-
   static boolean refusedScope(String scope, Place place) {
     boolean reserved = Text.lower(scope).equals("total");
     return refuse(reserved, "the scope " + quote(scope), place);

@@ -79,7 +79,7 @@ class ModelReaderTest {
           x cost=1 responseTime=5%           | cannot have the unit '%'
           x cost=1 availability=99           | write '99%'
           x cost=1 minShare=60% maxShare=50% | above maxShare
-          x cost=1 capacity=5/s              | is not supported
+          x cost=1 capacity=5                | has no unit
           x responseTime=5                   | has no 'cost'
           cost=1                             | endpoint is missing
           ""                                 | endpoint is missing

@@ -1,0 +1,102 @@
+package org.qosbind.internal.model;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Rules;
+
+/** The capacities of one process's candidates. Immutable and thread-safe. */
+public final class Capacities {
+  static final String NO_RATE =
+      "a capacity bounds no share until the rate of instances is known. An engine measures it;"
+          + " to plan with it before, set qos.arrivalRate.";
+
+  /** Tasks that call the same providers: those of one catalog service, or else a single one. */
+  private record Pool(String service, List<String> tasks, Map<String, Allowance> byCandidate) {}
+
+  private final List<Pool> pools;
+  private final Map<String, Pool> byTask = new HashMap<>();
+
+  Capacities(Map<String, List<CandidateDraft>> candidates, Map<String, String> services) {
+    Map<List<Object>, Pool> found = new LinkedHashMap<>();
+    candidates.forEach(
+        (task, drafts) -> {
+          Map<String, Allowance> stated = new LinkedHashMap<>();
+          drafts.forEach(draft -> draft.capacity().ifPresent(c -> stated.put(draft.id(), c)));
+          if (!stated.isEmpty()) {
+            String service = Catalog.key(services.getOrDefault(task, ""));
+            Pool pool =
+                found.computeIfAbsent(
+                    List.of(service, service.isEmpty() ? task : ""),
+                    key -> new Pool(service, new ArrayList<>(), stated));
+            // A what-if may lower the capacity for one task, but the provider is the same.
+            stated.forEach((id, c) -> pool.byCandidate.merge(id, c, Capacities::lower));
+            pool.tasks.add(task);
+            byTask.put(task, pool);
+          }
+        });
+    pools = List.copyOf(found.values());
+  }
+
+  private static Allowance lower(Allowance a, Allowance b) {
+    return b.perSecond() < a.perSecond() ? b : a;
+  }
+
+  boolean isEmpty() {
+    return pools.isEmpty();
+  }
+
+  /** By candidate, for those of the task that have a capacity. */
+  public Map<String, Allowance> of(String task) {
+    Pool pool = byTask.get(task);
+    return pool == null ? Map.of() : Map.copyOf(pool.byCandidate);
+  }
+
+  /** The capacities of the process, given its part (0 to 1) of each service that it shares. */
+  List<Rules.Capacity> rules(Map<String, Double> parts) {
+    List<Rules.Capacity> rules = new ArrayList<>();
+    for (Pool pool : pools) {
+      double part = parts.getOrDefault(pool.service, 1.0);
+      pool.byCandidate.forEach(
+          (id, stated) -> rules.add(new Rules.Capacity(pool.tasks, id, part * stated.perSecond())));
+    }
+    return rules;
+  }
+
+  /** The calls per second that the process makes to each service, at its stated rate. */
+  private Map<String, Double> demand(Problem problem) {
+    Map<String, Double> demand = new HashMap<>();
+    Map<String, Double> visits = problem.composition().visits();
+    for (Pool pool : pools) {
+      double calls = pool.tasks.stream().mapToDouble(task -> visits.getOrDefault(task, 0.0)).sum();
+      demand.put(pool.service, calls * problem.goals().rules().arrivalRate());
+    }
+    demand.remove("");
+    demand.values().removeIf(calls -> !(calls > 0 && Double.isFinite(calls)));
+    return demand;
+  }
+
+  /** Divides each service among the processes of one file, in proportion to their demand. */
+  static List<ProcessModel> shared(List<ProcessModel> processes) {
+    Map<ProcessModel, Map<String, Double>> demands = new HashMap<>();
+    Map<String, Double> totals = new HashMap<>();
+    for (ProcessModel process : processes) {
+      if (process.isComposed() && !process.capacities().isEmpty()) {
+        Map<String, Double> demand = process.capacities().demand(process.problem());
+        demand.forEach((service, calls) -> totals.merge(service, calls, Double::sum));
+        demands.put(process, demand);
+      }
+    }
+    List<ProcessModel> shared = new ArrayList<>();
+    for (ProcessModel process : processes) {
+      Map<String, Double> parts = new HashMap<>(demands.getOrDefault(process, Map.of()));
+      parts.replaceAll((service, calls) -> calls / totals.getOrDefault(service, calls));
+      shared.add(
+          parts.isEmpty() ? process : process.withCapacities(process.capacities().rules(parts)));
+    }
+    return shared;
+  }
+}
