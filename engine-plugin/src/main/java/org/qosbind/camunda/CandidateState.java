@@ -18,6 +18,9 @@ public interface CandidateState {
   /** The calls that failed. */
   long failures();
 
+  /** The calls that it was sent beyond its capacity, because no other candidate could take them. */
+  long excessCalls();
+
   /** Whether it gets only probes, after failures in a row. */
   boolean ejected();
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param failed the candidates that failed, oldest first
  * @param number how often the task has been handed to a worker
- * @param startedAt when that last happened, in epoch milliseconds on the plugin's clock
+ * @param startedAt when that last happened, or while it waits when its candidate was chosen, in epoch milliseconds on the plugin's clock
  */
 record ExternalCall(
     String candidateId,
@@ -30,9 +30,9 @@ record ExternalCall(
     FAILED
   }
 
-  static ExternalCall waiting(Pick pick) {
+  static ExternalCall waiting(Pick pick, long now) {
     Set<String> inputs = Words.fit(pick.inputs()) ? pick.inputs() : Pick.ALL_INPUTS;
-    return new ExternalCall(pick.choice().candidateId(), inputs, List.of(), Phase.WAITING, 0, 0);
+    return new ExternalCall(pick.choice().candidateId(), inputs, List.of(), Phase.WAITING, 0, now);
   }
 
   /** Null for a task that began without a choice, as before the plugin was added. */
@@ -71,7 +71,7 @@ record ExternalCall(
     return new ExternalCall(candidateId, inputs, failed, Phase.RUNNING, number + 1, now);
   }
 
-  ExternalCall movedTo(String nextCandidateId, List<String> allFailed) {
-    return new ExternalCall(nextCandidateId, inputs, allFailed, Phase.WAITING, number, startedAt);
+  ExternalCall movedTo(String nextCandidateId, List<String> allFailed, long now) {
+    return new ExternalCall(nextCandidateId, inputs, allFailed, Phase.WAITING, number, now);
   }
 }

@@ -109,6 +109,6 @@ final class ExternalCalls {
       binding.rebind(execution, before, before.choice());
       throw e;
     }
-    return call.movedTo(next.candidateId(), failed);
+    return call.movedTo(next.candidateId(), failed, now());
   }
 }

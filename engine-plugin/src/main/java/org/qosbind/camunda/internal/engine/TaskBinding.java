@@ -54,6 +54,7 @@ final class TaskBinding {
     ExecutionListener end =
         delegate -> {
           Reports.collect((ExecutionEntity) delegate);
+          UnmadeCalls.atEnd((ExecutionEntity) delegate, choices);
           TaskVariables.leave((ExecutionEntity) delegate);
         };
     task.addBuiltInListener(ExecutionListener.EVENTNAME_START, start, 0);
@@ -101,9 +102,9 @@ final class TaskBinding {
   }
 
   /** Leaves the pick where the task's call will be observed. */
-  private static void handOver(ExecutionEntity execution, Pick pick) {
+  private void handOver(ExecutionEntity execution, Pick pick) {
     if (ExternalCalls.isExternal(execution.getActivity())) {
-      ExternalCall.waiting(pick).write(execution);
+      ExternalCall.waiting(pick, choices.clock().millis()).write(execution);
     } else {
       CommandNotes.current().picks.put(execution.getActivityInstanceId(), pick);
     }

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Histogram;
+import org.qosbind.internal.model.Allowance;
 import org.qosbind.internal.model.Text;
 import org.qosbind.internal.observation.Observation;
 import org.qosbind.internal.problem.Attribute;
@@ -27,6 +28,7 @@ final class BoundTask implements Chooser {
 
   final String id;
   final Roster roster;
+  final TaskLimits limits;
   private final String label;
   private final int version;
   private final Clock clock;
@@ -37,7 +39,7 @@ final class BoundTask implements Chooser {
   private volatile List<String> ranking;
 
   BoundTask(
-      DefinitionSource source, Task task, Roster roster, Selector<String> selector, Clock clock) {
+      DefinitionSource source, Task task, Map<String, Allowance> capacities, Roster roster, Selector<String> selector, Clock clock) {
     id = task.id();
     label = Messages.oneLine(source.place() + ", task '" + id + "', candidate ");
     // No update outlives a change of the catalog, whatever the version.
@@ -55,11 +57,13 @@ final class BoundTask implements Chooser {
       byProvider.put(slot.provider(), slot);
     }
     ranking = List.copyOf(slots.keySet());
+    limits = new TaskLimits(slots, capacities, roster.meter, clock, label);
   }
 
   private BoundTask(BoundTask whole, Narrowing narrowing, Selector<String> selector) {
     id = whole.id;
     roster = whole.roster;
+    limits = whole.limits;
     label = whole.label;
     version = whole.version;
     clock = whole.clock;
@@ -96,7 +100,7 @@ final class BoundTask implements Chooser {
 
   @Override
   public @Nullable Choice choose() {
-    if (narrowing == null && roster.ejected().isEmpty()) {
+    if (narrowing == null && limits.isEmpty() && roster.ejected().isEmpty()) {
       return started(choice(selector.pick()));
     }
     Choice probe = probe(candidate -> true);
@@ -117,9 +121,10 @@ final class BoundTask implements Chooser {
       Slot slot = byProvider.get(provider.name);
       if (slot != null
           && isOpen(slot)
+          && limits.admits(slot.candidate().id())
           && provider.breaker.claimProbe(
               clock.millis(), () -> harmless.test(slot.candidate().id()))) {
-        return slot.choice();
+        return limits.counted(slot::choice);
       }
     }
     return null;
@@ -130,31 +135,40 @@ final class BoundTask implements Chooser {
     return roster.provider(slot(candidate).provider()).breaker.claimHost(now);
   }
 
-  Choice choice(String candidate) {
+  private Choice choice(String candidate) {
     return slot(candidate).choice();
+  }
+
+  /** Sends a call to this candidate, whatever its limits. */
+  @Nullable Choice send(String candidate) {
+    return limits.counted(() -> choice(candidate));
+  }
+
+  /** Sends a call to this candidate if it has room. */
+  @Nullable Choice offer(String candidate) {
+    return limits.counted(() -> limits.hasRoom(candidate) ? choice(candidate) : null);
   }
 
   @Override
   public @Nullable Choice retry(List<String> failed) {
-    Slot slot = pick(candidate -> !failed.contains(candidate));
-    if (slot == null) {
-      slot =
-          failed.stream()
-              .filter(this::works)
-              .min(Comparator.comparingInt(failed::lastIndexOf))
-              .map(this::slot)
-              .orElse(null);
-    }
-    slot = slot != null ? slot : mostPromising(candidate -> !failed.contains(candidate));
-    slot = slot != null ? slot : mostPromising(candidate -> true);
-    return slot == null ? null : slot.choice();
+    return limits.counted(
+        () -> {
+          String next = pick(candidate -> !failed.contains(candidate));
+          next = next != null ? next : failedLongestAgo(failed);
+          next = next != null ? next : mostPromising(candidate -> !failed.contains(candidate));
+          next = next != null ? next : mostPromising(candidate -> true);
+          return next == null ? null : choice(next);
+        });
   }
 
   @Override
   public @Nullable Choice failover(List<String> failed) {
-    Slot slot = pick(candidate -> !failed.contains(candidate));
-    slot = slot != null ? slot : mostPromising(candidate -> !failed.contains(candidate));
-    return slot == null ? null : slot.choice();
+    return limits.counted(
+        () -> {
+          String next = pick(candidate -> !failed.contains(candidate));
+          next = next != null ? next : mostPromising(candidate -> !failed.contains(candidate));
+          return next == null ? null : choice(next);
+        });
   }
 
   /** The working candidates that have not failed, the best by the weights first. */
@@ -163,22 +177,28 @@ final class BoundTask implements Chooser {
   }
 
   /** By the policy if it gives one of them a share, else the best by the weights. */
-  private @Nullable Slot pick(Predicate<String> allowed) {
-    Predicate<String> usable = candidate -> allowed.test(candidate) && works(candidate);
-    String picked = selector.pick(usable);
-    return picked != null
-        ? slot(picked)
-        : ranking.stream().filter(usable).findFirst().map(this::slot).orElse(null);
+  private @Nullable String pick(Predicate<String> allowed) {
+    return limits.choose(
+        allowed.and(this::works),
+        usable -> {
+          String picked = selector.pick(usable);
+          return picked != null ? picked : ranking.stream().filter(usable).findFirst().orElse(null);
+        });
+  }
+
+  private @Nullable String failedLongestAgo(List<String> failed) {
+    Comparator<String> order = Comparator.comparingInt(failed::lastIndexOf);
+    return limits.choose(
+        this::works, usable -> failed.stream().filter(usable).min(order).orElse(null));
   }
 
   /** The one with the fewest failures since its last answer, so that all get their turn. */
-  private @Nullable Slot mostPromising(Predicate<String> allowed) {
-    return ranking.stream()
-        .filter(allowed)
-        .map(this::slot)
-        .filter(this::isOpen)
-        .min(Comparator.comparingInt(slot -> roster.provider(slot.provider()).breaker.run()))
-        .orElse(null);
+  private @Nullable String mostPromising(Predicate<String> allowed) {
+    Comparator<String> order =
+        Comparator.comparingInt(c -> roster.provider(slot(c).provider()).breaker.run());
+    return limits.choose(
+        allowed.and(candidate -> isOpen(slot(candidate))),
+        usable -> ranking.stream().filter(usable).min(order).orElse(null));
   }
 
   /** Whether it is a candidate, open and not ejected. */

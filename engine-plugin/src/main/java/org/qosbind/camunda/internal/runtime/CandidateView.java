@@ -8,6 +8,7 @@ record CandidateView(
     @Override String id,
     @Override long calls,
     @Override long failures,
+    @Override long excessCalls,
     @Override boolean ejected,
     @Override Map<String, Double> declared,
     @Override Map<String, Double> current)
@@ -19,6 +20,7 @@ record CandidateView(
         slot.candidate().id(),
         provider == null ? 0 : provider.calls(),
         provider == null ? 0 : provider.failures(),
+        task.roster.meter.excess(slot.provider()),
         provider != null && provider.ejected(),
         slot.candidate().qos().asMap(),
         task.stated(slot).with(measure ? task.measured(slot) : Map.of()).asMap());

@@ -74,23 +74,60 @@ final class InstanceCall implements Chooser {
   private @Nullable Choice next(
       List<String> failed, Function<List<String>, @Nullable Choice> lastResort) {
     if (task.works(own) && !failed.contains(own)) {
-      return take(task.choice(own));
+      Choice within = task.offer(own);
+      within = within != null ? within : spill(failed);
+      return take(within != null ? within : task.send(own));
     }
     Substitutes judge = inForce.judge();
     List<String> working = task.working(failed);
     Choice choice =
         judge == null || working.isEmpty()
             ? lastResort.apply(failed)
-            : task.choice(judge.best(calls(), task.id, working).candidate());
+            : task.send(substitute(judge, working));
     if (choice != null && !choice.candidateId().equals(own)) {
       List<String> chosen = List.of(choice.candidateId());
       ledger.substituted(judge != null && judge.best(calls(), task.id, chosen).keepsPromises());
     }
-    return choice == null ? null : take(choice);
+    return take(choice);
+  }
+
+  /** A candidate with room that keeps the instance's promises, if there is one. */
+  private @Nullable Choice spill(List<String> failed) {
+    Substitutes judge = inForce.judge();
+    List<String> others = new ArrayList<>(task.working(failed));
+    others.removeIf(candidate -> candidate.equals(own) || !task.limits.admits(candidate));
+    while (judge != null && !others.isEmpty()) {
+      var best = judge.best(calls(), task.id, others);
+      if (!best.keepsPromises()) {
+        return null;
+      }
+      Choice choice = task.offer(best.candidate());
+      if (choice != null) {
+        ledger.substituted(true);
+        return choice;
+      }
+      others.remove(best.candidate());
+    }
+    return null;
+  }
+
+  /** Limits decide among the candidates that do the promises no more harm than the best one. */
+  private String substitute(Substitutes judge, List<String> working) {
+    Map<String, List<String>> calls = calls();
+    var best = judge.best(calls, task.id, working);
+    List<String> admitted = working.stream().filter(task.limits::admits).toList();
+    if (admitted.isEmpty() || admitted.contains(best.candidate())) {
+      return best.candidate();
+    }
+    var within = judge.best(calls, task.id, admitted);
+    return within.breach() <= best.breach() ? within.candidate() : best.candidate();
   }
 
   /** Notes what later substitutes have to reckon with. */
-  private Choice take(Choice choice) {
+  private @Nullable Choice take(@Nullable Choice choice) {
+    if (choice == null) {
+      return null;
+    }
     List<String> had = had(task.id, own, instance.detours());
     Substitutes judge = inForce.judge();
     // The order of a repeated task's candidates does not matter, so its copies never write one row.

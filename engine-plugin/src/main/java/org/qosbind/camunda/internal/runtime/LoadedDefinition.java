@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.internal.model.Allowance;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.observation.Observation;
 import org.qosbind.internal.problem.Candidate;
@@ -74,6 +75,14 @@ public final class LoadedDefinition {
     BoundTask task = tasks().get(taskId);
     if (task != null) {
       task.observe(candidateId, call.reported().isEmpty() ? call : withValidReports(call));
+    }
+  }
+
+  /** Frees the capacity of a call that was chosen at that time and will never be made. */
+  public void takeBack(String taskId, String candidateId, long chosenAt) {
+    BoundTask task = tasks().get(taskId);
+    if (task != null) {
+      task.limits.takeBack(candidateId, chosenAt);
     }
   }
 
@@ -148,8 +157,10 @@ public final class LoadedDefinition {
       if (!roster.followed) {
         stale.add(roster);
       }
+      ProcessModel model = blueprint.model();
+      Map<String, Allowance> capacities = model == null ? Map.of() : model.capacities().of(task.id());
       tasks.put(
-          task.id(), new BoundTask(source, task, roster, selector(task), surroundings.clock()));
+          task.id(), new BoundTask(source, task, capacities, roster, selector(task), surroundings.clock()));
     }
     try {
       Shelf.load(store, stale);
@@ -181,6 +192,7 @@ public final class LoadedDefinition {
     long now = surroundings.clock().millis();
     for (BoundTask task : tasks.values()) {
       task.roster.providers().forEach(provider -> provider.flush(store, now));
+      task.roster.meter.flush(store, now);
     }
     ledger.flushSubstitutions(store);
     ProcessModel model = blueprint().model();

@@ -10,6 +10,7 @@ import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.internal.estimate.Exploration;
 import org.qosbind.internal.estimate.Situation;
 import org.qosbind.internal.estimate.Situation.Place;
+import org.qosbind.internal.model.Capacities;
 import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.planning.Planner;
@@ -150,7 +151,7 @@ final class Replanner {
         before == null
             ? Exploration.plan(now, exploration, surroundings.plans()::solve)
             : surroundings.plans().replan(this, fingerprint, now, exploration);
-    List<String> warnings = model.warnings().stream().map(Finding::toString).toList();
+    List<String> warnings = model.warnings().stream().filter(w -> !(tuning.measure() && Capacities.asksForRate(w))).map(Finding::toString).toList();
     String difference = before == null ? "" : Situations.difference(before, now, tasks);
     String reason =
         cause.isEmpty() || difference.isEmpty() ? cause + difference : cause + ": " + difference;

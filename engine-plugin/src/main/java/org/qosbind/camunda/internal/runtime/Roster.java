@@ -23,6 +23,8 @@ final class Roster implements Shelf {
   /** Whether the background thread keeps it current. If not, its next user loads it again. */
   volatile boolean followed;
 
+  final Meter meter;
+
   private final String scope;
   private final Tuning tuning;
   private final Map<String, Provider> providers = new ConcurrentHashMap<>();
@@ -33,6 +35,7 @@ final class Roster implements Shelf {
     this.scope = scope;
     this.listed = listed;
     this.tuning = tuning;
+    meter = new Meter(scope, changes::incrementAndGet);
   }
 
   static String scope(DefinitionSource source, String task, @Nullable String service) {
@@ -82,18 +85,21 @@ final class Roster implements Shelf {
     changes.incrementAndGet();
   }
 
-  /** Grows whenever a provider's record does. */
+  /** Grows whenever a provider's record or the settled rate of calls changes. */
   long changes() {
     return changes.get();
   }
 
   @Override
   public @Nullable Cell<?> cell(String name) {
+    if (name.equals(Meter.NAME)) {
+      return meter.cell;
+    }
     return name.startsWith(PROVIDER) ? provider(name).cell : null;
   }
 
   @Override
   public Stream<Cell<?>> cells() {
-    return providers.values().stream().map(provider -> provider.cell);
+    return Stream.concat(Stream.of(meter.cell), providers.values().stream().map(p -> p.cell));
   }
 }

@@ -32,7 +32,8 @@ final class Situations {
   private final Map<String, Reading> readings = new LinkedHashMap<>();
 
   /** Only the composition may differ between calls; another blueprint needs another instance. */
-  Situation read(Problem declared, Map<String, BoundTask> tasks, boolean measure) {
+  Situation read(Problem stated, Map<String, BoundTask> tasks, boolean measure) {
+    Problem declared = CapacityRules.apply(stated, tasks, measure);
     Set<Place> ejected = new HashSet<>();
     Map<Place, Qos> measured = new HashMap<>();
     List<Task> current = new ArrayList<>();
@@ -94,6 +95,9 @@ final class Situations {
     }
     if (!before.problem().composition().equals(now.problem().composition())) {
       reasons.add("counted branch or loop frequencies changed");
+    }
+    if (CapacityRules.differ(before.problem(), now.problem())) {
+      reasons.add("the demand for a capacity changed");
     }
     if (reasons.isEmpty() && !before.measured().equals(now.measured())) {
       reasons.add("other candidates are worth exploring");

@@ -45,6 +45,11 @@ public final class Capacities {
     return b.perSecond() < a.perSecond() ? b : a;
   }
 
+  /** Whether the warning is moot where the rate is measured. */
+  public static boolean asksForRate(Finding warning) {
+    return warning.message().equals(NO_RATE);
+  }
+
   boolean isEmpty() {
     return pools.isEmpty();
   }
