@@ -15,6 +15,9 @@ record Demand(Pace pace, Map<String, Load> nodes, Map<String, Long> excess) {
   /** After this time a call weighs 1/e in its node's part. */
   private static final double MEMORY_MILLIS = 2000;
 
+  /** Nodes store in turn, so one that is less than this behind is not yet taken to have slowed. */
+  private static final long TURN_MILLIS = 1000;
+
   /** A node whose calls weigh less than this counts as idle or gone. */
   private static final double IDLE = 0.5;
 
@@ -75,13 +78,13 @@ record Demand(Pace pace, Map<String, Load> nodes, Map<String, Long> excess) {
     double total = 0;
     int busy = 0;
     for (Load load : nodes.values()) {
-      double weight = load.weight(now);
+      double weight = load.weight(now - TURN_MILLIS);
       if (weight >= IDLE) {
         total += weight;
         busy++;
       }
     }
-    double own = nodes.getOrDefault(node, Load.NONE).weight(now);
+    double own = nodes.getOrDefault(node, Load.NONE).weight(now - TURN_MILLIS);
     return own >= IDLE ? own / total : 1.0 / (busy + 1);
   }
 
