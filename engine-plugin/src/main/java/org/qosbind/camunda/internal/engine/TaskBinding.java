@@ -58,8 +58,20 @@ final class TaskBinding {
           TaskVariables.leave((ExecutionEntity) delegate);
         };
     task.addBuiltInListener(ExecutionListener.EVENTNAME_START, start, 0);
-    task.addBuiltInListener(ExecutionListener.EVENTNAME_END, leaving, 0);
-    task.addBuiltInListener(ExecutionListener.EVENTNAME_END, end);
+    String ending = ExecutionListener.EVENTNAME_END;
+    if (task.getListeners(ending).size() > task.getBuiltInListeners(ending).size()) {
+      task.addBuiltInListener(ending, leaving, 0);
+      task.addBuiltInListener(ending, end);
+    } else {
+      // Nothing of the user's runs between the two, and each listener costs the engine an
+      // operation.
+      ExecutionListener both =
+          delegate -> {
+            leaving.notify(delegate);
+            end.notify(delegate);
+          };
+      task.addBuiltInListener(ending, both, 0);
+    }
   }
 
   /** Returns what the task now sees: null if it has no candidate left. */
