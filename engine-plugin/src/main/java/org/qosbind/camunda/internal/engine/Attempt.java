@@ -40,6 +40,7 @@ final class Attempt {
   private final BooleanSupplier onFailure;
   private final @Nullable Attempt outer = CURRENT.get();
   private final Reports reports;
+  private Runnable onAnswer = () -> {};
   private Phase phase = Phase.PREPARING;
   private long startedAt;
   private long startNanos;
@@ -76,7 +77,7 @@ final class Attempt {
     Attempt current = CURRENT.get();
     if (current != null && current.belongsTo(execution)) {
       current.left = true;
-      current.stop();
+      current.answer();
     }
   }
 
@@ -98,7 +99,7 @@ final class Attempt {
     startNanos = nanos();
     try {
       T result = call.call();
-      stop();
+      answer();
       if (mayWait && !left) {
         millis = Double.NaN;
       }
@@ -107,6 +108,9 @@ final class Attempt {
       if (phase == Phase.CALLING) {
         stop();
         judge(e);
+        if (phase == Phase.DONE && !failed) {
+          onAnswer.run();
+        }
       }
       throw e;
     }
@@ -140,6 +144,18 @@ final class Attempt {
     return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
         .limit(DEEPEST_CAUSE)
         .anyMatch(type::isInstance);
+  }
+
+  /** The listener hears that the provider has answered, before the task is left. */
+  void onAnswer(Runnable listener) {
+    onAnswer = listener;
+  }
+
+  private void answer() {
+    if (phase == Phase.CALLING) {
+      stop();
+      onAnswer.run();
+    }
   }
 
   private void stop() {

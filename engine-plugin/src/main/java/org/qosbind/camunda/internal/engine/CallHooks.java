@@ -20,12 +20,13 @@ record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
   static BpmnParseListener install(
       ProcessEngineConfigurationImpl configuration, Binder binder, boolean recordChoices) {
     JobRetries jobs = new JobRetries();
-    Choices choices = new Choices(binder, jobs);
+    GroupPins pins = new GroupPins();
+    Choices choices = new Choices(binder, jobs, new Restrictions(pins));
     CallHooks hooks = new CallHooks(choices, new TaskBinding(choices, recordChoices), jobs);
     ExternalCalls external = new ExternalCalls(choices, hooks.binding());
     WorkerReports reports = new WorkerReports(external);
     configuration.setCustomPreCommandInterceptorsTxRequired(
-        with(configuration.getCustomPreCommandInterceptorsTxRequired(), reports.afterRollback()));
+        with(configuration.getCustomPreCommandInterceptorsTxRequired(), pins, reports.afterRollback()));
     configuration.setCustomPostCommandInterceptorsTxRequired(
         with(
             configuration.getCustomPostCommandInterceptorsTxRequired(),

@@ -11,51 +11,87 @@ import org.qosbind.camunda.internal.runtime.Binder;
 import org.qosbind.camunda.internal.runtime.Choice;
 import org.qosbind.camunda.internal.runtime.Chooser;
 import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.qosbind.camunda.internal.runtime.Narrowing;
+import org.qosbind.camunda.internal.runtime.Offers;
+import org.qosbind.internal.model.Text;
 
 /** The one place where an execution at a bound task gets a candidate, first or repeated. */
 final class Choices {
   private final Binder binder;
   private final JobRetries jobs;
+  private final Restrictions restrictions;
 
-  Choices(Binder binder, JobRetries jobs) {
+  Choices(Binder binder, JobRetries jobs, Restrictions restrictions) {
     this.binder = binder;
     this.jobs = jobs;
+    this.restrictions = restrictions;
   }
 
   /** For an instance that starts. After a fault here, its first task binds it. */
   void begin(ExecutionEntity instance) {
     Guard.run(
         "bind an instance", () -> definition(instance).begin(new InstanceVariables(instance)));
+    Guard.run(
+        "prepare an instance's groups",
+        () -> restrictions.begin(instance, definition(instance).offers()));
   }
 
   /** For a task that starts, which in a retried job may not be for the first time. */
   @Nullable Choice first(ExecutionEntity execution) {
     List<String> failed = Guard.get("read a job's failed calls", () -> jobs.failedAt(execution));
     return failed == null || failed.isEmpty()
-        ? choose(execution, Chooser::choose)
+        ? choose(execution, true, Chooser::choose)
         : retry(execution, failed);
   }
 
   @Nullable Choice retry(ExecutionEntity execution, List<String> failed) {
-    return choose(execution, chooser -> chooser.retry(failed));
+    return choose(execution, false, chooser -> chooser.retry(failed));
   }
 
   @Nullable Choice failover(ExecutionEntity execution, List<String> failed) {
-    return choose(execution, chooser -> chooser.failover(failed));
+    try {
+      return choose(execution, false, chooser -> chooser.failover(failed));
+    } catch (NoEligibleCandidate e) {
+      // The call fails as it would without failover.
+      return null;
+    }
+  }
+
+  /** Throws {@link NoEligibleCandidate} unless the task may go on with the candidate it has. */
+  void require(ExecutionEntity execution, String candidate) {
+    Offers offers = definition(execution).offers();
+    Narrowing to = restrictions.narrow(execution, offers, false);
+    if (to != null && !to.allowed().contains(candidate)) {
+      throw new NoEligibleCandidate(
+          "%s: %s is not eligible, and the task could not be moved to another candidate."
+              .formatted(
+                  offers.conditions().place(execution.getActivityId()), Text.quote(candidate)));
+    }
+  }
+
+  /** Hears that a provider has answered, while the execution is still at its task. */
+  void answered(
+      ExecutionEntity execution, LoadedDefinition definition, String task, String candidate) {
+    Guard.run(
+        "tie a group to its candidate",
+        () -> restrictions.answered(execution, definition.offers(), task, candidate));
   }
 
   private @Nullable Choice choose(
-      ExecutionEntity execution, Function<Chooser, @Nullable Choice> how) {
+      ExecutionEntity execution, boolean first, Function<Chooser, @Nullable Choice> how) {
     LoadedDefinition definition = definition(execution);
     String task = execution.getActivityId();
+    Narrowing to = restrictions.narrow(execution, definition.offers(), first);
+    InstanceVariables instance = new InstanceVariables(execution);
     try {
-      return how.apply(definition.chooser(task, new InstanceVariables(execution)));
+      return how.apply(
+          to == null ? definition.chooser(task, instance) : definition.chooser(task, instance, to));
     } catch (ProcessEngineException e) {
       // The database failed, and a retry of the command finds the binding.
       throw e;
     } catch (RuntimeException e) {
       Guard.warn("follow an instance's binding", e.toString());
-      return how.apply(definition.chooser(task));
+      return how.apply(to == null ? definition.chooser(task) : definition.chooser(task, null, to));
     }
   }
 

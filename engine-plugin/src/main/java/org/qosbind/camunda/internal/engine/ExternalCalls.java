@@ -85,10 +85,40 @@ final class ExternalCalls {
     void observe(boolean failed, Map<String, Double> reported);
   }
 
-  /** Gives the task another candidate after a failure. After a fault, it keeps the one it has. */
+  void answered(ExternalTaskEntity task, ExternalCall call) {
+    ExecutionEntity execution = task.getExecution();
+    choices.answered(
+        execution, choices.definition(execution), task.getActivityId(), call.candidateId());
+  }
+
+  /**
+   * Gives the task another candidate after a failure. After a fault, it keeps the one it has. If
+   * none is eligible, it gets an incident and stays failed, so that its next fetch chooses again.
+   */
   ExternalCall reroute(ExternalTaskEntity task, ExternalCall call) {
-    ExternalCall moved = Guard.get("reroute an external task", () -> move(task, call));
-    return moved == null ? call.in(ExternalCall.Phase.WAITING) : moved;
+    try {
+      ExternalCall moved = tryToMove(task, call);
+      if (moved != null) {
+        return moved;
+      }
+      choices.require(task.getExecution(), call.candidateId());
+      return call.in(ExternalCall.Phase.WAITING);
+    } catch (NoEligibleCandidate e) {
+      task.setErrorMessage(e.getMessage());
+      task.setRetriesAndManageIncidents(0);
+      return call.in(ExternalCall.Phase.FAILED);
+    }
+  }
+
+  private @Nullable ExternalCall tryToMove(ExternalTaskEntity task, ExternalCall call) {
+    try {
+      return move(task, call);
+    } catch (NoEligibleCandidate e) {
+      throw e;
+    } catch (RuntimeException e) {
+      Guard.warn("reroute an external task", e.toString());
+      return null;
+    }
   }
 
   private @Nullable ExternalCall move(ExternalTaskEntity task, ExternalCall call) {

@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.engine;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -8,12 +9,14 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.runtime.InstanceContext;
 import org.qosbind.internal.estimate.Situation.Place;
 
 /**
- * Keeps an instance's binding and detours in its variables, without history or events. They commit
+ * Keeps an instance's binding, detours and groups in its variables, without history or events. They commit
  * with the instance and go with it, even if the plugin is removed.
  *
  * <p>Each note is a new variable with a name of its own, so parallel branches never write the same
@@ -23,6 +26,10 @@ import org.qosbind.internal.estimate.Situation.Place;
 final class InstanceVariables implements InstanceContext {
   private static final String BINDING = "qosbind.binding.";
   private static final String DETOUR = "qosbind.detour.";
+  private static final String PIN = "qosbind.group.";
+  private static final String PREFERENCE = "qosbind.preference.";
+  private static final List<String> KINDS = List.of(BINDING, DETOUR, PIN, PREFERENCE);
+  private static final int LONGEST_GROUP = 64;
   private static final Pattern TEXT = Pattern.compile("(\\S+) (\\d{1,9}) (\\S+)");
 
   /** Oracle's text column holds 2,000 characters; a longer binding takes several notes. */
@@ -40,7 +47,7 @@ final class InstanceVariables implements InstanceContext {
   /** Removes the notes from variables that leave the instance. */
   static void removeFrom(Map<String, ?> variables) {
     List.copyOf(variables.keySet()).stream()
-        .filter(name -> name.startsWith(BINDING) || name.startsWith(DETOUR))
+        .filter(name -> KINDS.stream().anyMatch(name::startsWith))
         .forEach(variables::remove);
   }
 
@@ -92,6 +99,44 @@ final class InstanceVariables implements InstanceContext {
             .findFirst()
             .orElseGet(() -> newName(DETOUR));
     write(name, next(notes), Words.join(List.of(place.task(), place.candidate())));
+  }
+
+  /** The candidate that the group is tied to, if it is. */
+  @Nullable String pin(String group) {
+    return candidates(PIN, group).findFirst().orElse(null);
+  }
+
+  void pin(String group, String candidate) {
+    write(newName(PIN), next(read(PIN)), Words.join(List.of(key(group), candidate)));
+  }
+
+  List<String> preferences(String group) {
+    return candidates(PREFERENCE, group).toList();
+  }
+
+  void prefer(String group, List<String> candidates) {
+    List<String> words = new ArrayList<>();
+    for (String candidate : candidates) {
+      List<String> pair = List.of(key(group), candidate);
+      if (Words.join(words).length() + Words.join(pair).length() < MOST_CHARACTERS) {
+        words.addAll(pair);
+      }
+    }
+    if (!words.isEmpty()) {
+      write(newName(PREFERENCE), next(read(PREFERENCE)), Words.join(words));
+    }
+  }
+
+  private Stream<String> candidates(String kind, String group) {
+    String key = key(group);
+    return places(kind).stream().filter(place -> place.task().equals(key)).map(Place::candidate);
+  }
+
+  /** A group's name stands where other notes have a task, and must leave room for the rest. */
+  private static String key(String group) {
+    return group.length() <= LONGEST_GROUP
+        ? group
+        : UUID.nameUUIDFromBytes(group.getBytes(StandardCharsets.UTF_8)).toString();
   }
 
   private static String newName(String kind) {

@@ -76,6 +76,7 @@ final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
     boolean attempt() throws Exception {
       String candidate = pick.choice().candidateId();
       Attempt attempt = Attempt.open(execution, hooks.choices().clock(), this::prepareNext);
+      attempt.onAnswer(() -> hooks.choices().answered(execution, definition, taskId, candidate));
       try {
         if (bracketed) {
           original.execute(execution);

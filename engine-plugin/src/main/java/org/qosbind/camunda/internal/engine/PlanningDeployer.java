@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.engine;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
@@ -34,7 +35,8 @@ record PlanningDeployer(Binder binder, Installation installation) implements Dep
       return;
     }
     forgetOnRollback(definitions.stream().map(ProcessDefinitionEntity::getId).toList());
-    List<String> mistakes = binder.deploy(sources);
+    List<String> mistakes = new ArrayList<>(binder.deploy(sources));
+    sources.forEach(source -> mistakes.addAll(Screening.mistakes(source)));
     if (!mistakes.isEmpty()) {
       throw new ProcessEngineException(Messages.list("qosbind rejects the deployment", mistakes));
     }

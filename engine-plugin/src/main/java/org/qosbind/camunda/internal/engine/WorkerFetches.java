@@ -87,7 +87,8 @@ final class WorkerFetches extends CommandInterceptor {
     if (expired || call.phase() == ExternalCall.Phase.FAILED) {
       call = calls.reroute(task, call);
       TopicFetchInstruction wish = asked.get(task.getTopicName());
-      if (wish == null || !sameFilters(wish, asked.get(locked.getTopicName()))) {
+      boolean refused = call.phase() == ExternalCall.Phase.FAILED;
+      if (refused || wish == null || !sameFilters(wish, asked.get(locked.getTopicName()))) {
         task.unlock();
         fetched.remove(locked);
         call.write(task.getExecution());

@@ -41,6 +41,9 @@ final class WorkerReports extends CommandInterceptor {
     }
     ExternalTaskEntity task = report.task();
     boolean failure = command instanceof HandleExternalTaskFailureCmd;
+    if (!failure) {
+      calls.answered(task, report.call());
+    }
     Reports reports = Reports.open(task.getExecution());
     T result;
     try {

@@ -82,6 +82,11 @@ final class BoundTask implements Chooser {
     return new BoundTask(this, to, follows);
   }
 
+  /** The tasks that will follow this call's choice. */
+  List<String> peers() {
+    return narrowing == null ? List.of() : narrowing.peers();
+  }
+
   List<String> ranking() {
     return ranking;
   }

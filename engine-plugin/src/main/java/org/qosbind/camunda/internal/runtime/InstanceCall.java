@@ -1,6 +1,8 @@
 package org.qosbind.camunda.internal.runtime;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,11 @@ import org.qosbind.internal.planning.Substitutes;
 
 /** Chooses the candidate of one call, for an instance that has a binding. */
 final class InstanceCall implements Chooser {
+  private static final Comparator<Substitutes.Verdict> BEST_FIRST =
+      Comparator.comparingDouble(Substitutes.Verdict::breach)
+          .thenComparingDouble(Substitutes.Verdict::misses)
+          .thenComparingDouble(verdict -> -verdict.utility());
+
   private final Replanner.InForce inForce;
   private final Ledger ledger;
   private final BoundTask task;
@@ -64,11 +71,9 @@ final class InstanceCall implements Chooser {
     if (candidate.equals(own) || judge == null) {
       return candidate.equals(own);
     }
-    Map<String, List<String>> calls = calls();
     List<String> otherwise = task.works(own) ? List.of(own) : task.working(List.of());
     return otherwise.isEmpty()
-        || judge.breach(calls, task.id, candidate)
-            <= judge.best(calls, task.id, otherwise).breach();
+        || best(judge, List.of(candidate)).breach() <= best(judge, otherwise).breach();
   }
 
   private @Nullable Choice next(
@@ -86,7 +91,7 @@ final class InstanceCall implements Chooser {
             : task.send(substitute(judge, working));
     if (choice != null && !choice.candidateId().equals(own)) {
       List<String> chosen = List.of(choice.candidateId());
-      ledger.substituted(judge != null && judge.best(calls(), task.id, chosen).keepsPromises());
+      ledger.substituted(judge != null && best(judge, chosen).keepsPromises());
     }
     return take(choice);
   }
@@ -97,7 +102,7 @@ final class InstanceCall implements Chooser {
     List<String> others = new ArrayList<>(task.working(failed));
     others.removeIf(candidate -> candidate.equals(own) || !task.limits.admits(candidate));
     while (judge != null && !others.isEmpty()) {
-      var best = judge.best(calls(), task.id, others);
+      var best = best(judge, others);
       if (!best.keepsPromises()) {
         return null;
       }
@@ -123,6 +128,33 @@ final class InstanceCall implements Chooser {
     return within.breach() <= best.breach() ? within.candidate() : best.candidate();
   }
 
+  /** The working candidates: the binding's own, then those that best keep the promises. */
+  List<String> preferences() {
+    List<String> order = new ArrayList<>(task.working(List.of(own)));
+    Substitutes judge = inForce.judge();
+    if (judge != null) {
+      order.sort(Comparator.comparing(id -> best(judge, List.of(id)), BEST_FIRST));
+    }
+    // An instance that began with an ejected candidate was meant to probe it.
+    order.add(0, own);
+    return order;
+  }
+
+  /** A group moves as a whole, so its other tasks are judged with the same candidate. */
+  private Substitutes.Verdict best(Substitutes judge, List<String> among) {
+    Map<String, List<String>> calls = calls();
+    if (task.peers().isEmpty()) {
+      return judge.best(calls, task.id, among);
+    }
+    List<Substitutes.Verdict> verdicts = new ArrayList<>();
+    for (String candidate : among) {
+      Map<String, List<String>> moved = new HashMap<>(calls);
+      task.peers().forEach(peer -> moved.put(peer, List.of(candidate)));
+      verdicts.add(judge.best(moved, task.id, List.of(candidate)));
+    }
+    return Collections.min(verdicts, BEST_FIRST);
+  }
+
   /** Notes what later substitutes have to reckon with. */
   private @Nullable Choice take(@Nullable Choice choice) {
     if (choice == null) {
@@ -137,6 +169,7 @@ final class InstanceCall implements Chooser {
             : had.get(had.size() - 1).equals(choice.candidateId());
     if (!known) {
       instance.addDetour(new Place(task.id, choice.candidateId()));
+      task.peers().forEach(peer -> instance.addDetour(new Place(peer, choice.candidateId())));
     }
     return choice;
   }

@@ -27,6 +27,7 @@ final class Ledger implements Shelf {
 
   final Cell<PolicyRecord> policy;
   final Cell<Traffic> traffic;
+  final CaseBook cases;
   private final String scope;
   private final Map<String, Long> pending = new HashMap<>();
   private final Cell<Substitutions> substitutions;
@@ -39,6 +40,7 @@ final class Ledger implements Shelf {
     scope = "definition-" + Digest.of(definitionId);
     policy = new Cell<>(new Store.Address(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
     traffic = new Cell<>(new Store.Address(scope, "traffic"), Traffic.class, Traffic.NONE);
+    cases = new CaseBook(scope);
     substitutions =
         new Cell<>(
             new Store.Address(scope, "substitutions"), Substitutions.class, Substitutions.NONE);
@@ -119,6 +121,6 @@ final class Ledger implements Shelf {
 
   @Override
   public Stream<Cell<?>> cells() {
-    return Stream.of(policy, traffic, substitutions);
+    return Stream.of(policy, traffic, cases.cell, substitutions);
   }
 }

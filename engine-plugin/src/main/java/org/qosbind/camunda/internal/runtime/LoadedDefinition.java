@@ -33,6 +33,7 @@ public final class LoadedDefinition {
   final DefinitionSource source;
   final Ledger ledger;
   final Replanner replanner;
+  private final Offers offers;
   private final Surroundings surroundings;
   private final SplittableRandom random;
   private final AtomicBoolean badReportLogged = new AtomicBoolean();
@@ -45,6 +46,7 @@ public final class LoadedDefinition {
     random = new SplittableRandom(surroundings.tuning().seed() + source.key().hashCode());
     ledger = new Ledger(source.id());
     replanner = new Replanner(source, surroundings, ledger, blueprint);
+    offers = new Offers(source, replanner, ledger, surroundings);
     Map<String, BoundTask> tasks = bind(blueprint, store, List.of(ledger));
     boolean first = ledger.policy.revision() == 0;
     replanner.rebuild(
@@ -63,6 +65,21 @@ public final class LoadedDefinition {
     Replanner.InForce now = replanner.inForce();
     BoundTask task = now.tasks().get(taskId);
     return task == null ? Chooser.NONE : InstanceCall.of(now, ledger, task, instance);
+  }
+
+  /** For one choice among some of a task's candidates; without an instance, for no binding. */
+  public Chooser chooser(String taskId, @Nullable InstanceContext instance, Narrowing to) {
+    Replanner.InForce now = replanner.inForce();
+    BoundTask whole = now.tasks().get(taskId);
+    if (whole == null) {
+      return Chooser.NONE;
+    }
+    BoundTask task = replanner.cases.narrow(whole, to);
+    return instance == null ? task : InstanceCall.of(now, ledger, task, instance);
+  }
+
+  public Offers offers() {
+    return offers;
   }
 
   /** For one choice that pays no heed to an instance. */
@@ -195,6 +212,7 @@ public final class LoadedDefinition {
       task.roster.meter.flush(store, now);
     }
     ledger.flushSubstitutions(store);
+    ledger.cases.flush(store, now, surroundings.tuning().halfLife().toMillis());
     ProcessModel model = blueprint().model();
     if (model != null) {
       ledger.flush(store, model, now, surroundings.tuning().halfLife().toMillis());

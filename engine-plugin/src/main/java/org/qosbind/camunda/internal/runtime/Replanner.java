@@ -17,6 +17,7 @@ import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.Substitutes;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Rules;
 import org.qosbind.internal.selector.Selector;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,6 +57,11 @@ final class Replanner {
     }
   }
 
+  final CaseSelectors cases;
+
+  /** For the preferences of starting instances, which most of them never use. */
+  final CaseSelectors openings;
+
   private final DefinitionSource source;
   private final Surroundings surroundings;
   private final Ledger ledger;
@@ -78,6 +84,10 @@ final class Replanner {
     selector =
         new Selector<>(
             new SplittableRandom(~surroundings.tuning().seed() + source.key().hashCode()));
+    SplittableRandom random =
+        new SplittableRandom(31 * surroundings.tuning().seed() - source.key().hashCode());
+    cases = new CaseSelectors(random.split());
+    openings = new CaseSelectors(random.split());
     Bindings none = new Bindings(List.of(), Map.of(), selector, hosts);
     inForce = new InForce(first, Map.of(), PolicyRecord.NONE, none, null);
   }
@@ -103,6 +113,7 @@ final class Replanner {
 
   private void plan(Blueprint blueprint, Map<String, BoundTask> tasks, String cause) {
     long changes = ledger.traffic.revision() + ledger.policy.revision();
+    changes += ledger.cases.cell.revision();
     for (BoundTask task : tasks.values()) {
       changes += task.roster.changes();
     }
@@ -129,7 +140,7 @@ final class Replanner {
       declared = model.problem(counted);
       frequencies = counted;
     }
-    Situation now = situations.read(declared, tasks, tuning.measure());
+    Situation now = situations.read(ledger.cases.applyTo(declared), tasks, tuning.measure());
     Situation before = planned;
     PolicyRecord stored = ledger.policy.get();
     if (now.equals(before) && cause.isEmpty()) {
@@ -216,11 +227,28 @@ final class Replanner {
     if (!record.bindings().isEmpty() && !record.bindings().equals(before.record().bindings())) {
       selector.publish(Bindings.shares(record.bindings()));
     }
+    publishCases(next);
     inForce = next;
     if (record.version() != before.record().version()
         || record.status() != before.record().status()
         || before.tasks().isEmpty()) {
       log(record);
+    }
+  }
+
+  /** Without a split, calls follow the task's shares among the eligible candidates. */
+  private void publishCases(InForce next) {
+    Rules rules =
+        planned == null || next.record().status() == ProcessPolicy.Status.FALLBACK
+            ? Rules.NONE
+            : planned.problem().goals().rules();
+    try {
+      cases.publish(next, rules);
+      openings.publish(next, rules);
+    } catch (RuntimeException e) {
+      LOG.warn("The shares could not be split by eligibility: {}", Messages.cause(e));
+      cases.publish(next, Rules.NONE);
+      openings.publish(next, Rules.NONE);
     }
   }
 

@@ -99,6 +99,10 @@ final class Situations {
     if (CapacityRules.differ(before.problem(), now.problem())) {
       reasons.add("the demand for a capacity changed");
     }
+    var cases = now.problem().goals().rules().eligibility();
+    if (!before.problem().goals().rules().eligibility().equals(cases)) {
+      reasons.add("candidates are eligible more or less often");
+    }
     if (reasons.isEmpty() && !before.measured().equals(now.measured())) {
       reasons.add("other candidates are worth exploring");
     }
