@@ -118,13 +118,12 @@ final class InstanceCall implements Chooser {
 
   /** Limits decide among the candidates that do the promises no more harm than the best one. */
   private String substitute(Substitutes judge, List<String> working) {
-    Map<String, List<String>> calls = calls();
-    var best = judge.best(calls, task.id, working);
+    var best = best(judge, working);
     List<String> admitted = working.stream().filter(task.limits::admits).toList();
     if (admitted.isEmpty() || admitted.contains(best.candidate())) {
       return best.candidate();
     }
-    var within = judge.best(calls, task.id, admitted);
+    var within = best(judge, admitted);
     return within.breach() <= best.breach() ? within.candidate() : best.candidate();
   }
 
