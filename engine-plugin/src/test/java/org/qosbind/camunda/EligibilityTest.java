@@ -77,7 +77,7 @@ class EligibilityTest extends RuleFixture {
   }
 
   private double shareOfX() {
-    return engine.qosBind().policy(definition).orElseThrow().shares().get("a").get("x");
+    return engine.qosBind().policy(definition).orElseThrow().shares("a").get("x");
   }
 
   @Test
@@ -144,6 +144,6 @@ class EligibilityTest extends RuleFixture {
   }
 
   private TestEngine exploringNode() {
-    return node(providers.engine().plugin(plugin -> plugin.setExplorationShare(0.2)));
+    return node(providers.engine().plugin(plugin -> plugin.setExplorationShare(0.2f)));
   }
 }
