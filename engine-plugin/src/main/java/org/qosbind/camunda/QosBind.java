@@ -64,6 +64,13 @@ public interface QosBind {
   List<CandidateState> candidates(String processDefinitionId, String taskId);
 
   /**
+   * The state of each {@code total} constraint, in the order of their declaration.
+   *
+   * @throws IllegalArgumentException if the definition is unknown
+   */
+  List<BudgetState> budgets(String processDefinitionId);
+
+  /**
    * The definition's last 50 policies, oldest first.
    *
    * @throws IllegalArgumentException if the definition is unknown

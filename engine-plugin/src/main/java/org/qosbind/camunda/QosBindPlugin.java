@@ -26,6 +26,8 @@ public class QosBindPlugin implements ProcessEnginePlugin {
   private float explorationShare = (float) Tuning.DEFAULT.explorationShare();
   private long coolDownMillis = Tuning.DEFAULT.coolDown().toMillis();
   private long halfLifeSeconds = Tuning.DEFAULT.halfLife().toSeconds();
+  private String timeZone = "UTC";
+  private boolean refuseOverBudget;
   private Clock clock = Clock.systemUTC();
   private volatile @Nullable QosBind qosBind;
 
@@ -43,7 +45,7 @@ public class QosBindPlugin implements ProcessEnginePlugin {
             Double.parseDouble(Float.toString(explorationShare)),
             Duration.ofMillis(coolDownMillis),
             Duration.ofSeconds(halfLifeSeconds));
-    Installation.install(configuration, new Settings(catalog, recordChoices, tuning, clock));
+    Installation.install(configuration, new Settings(catalog, recordChoices, tuning, clock, timeZone, refuseOverBudget));
   }
 
   @Override
@@ -164,12 +166,35 @@ public class QosBindPlugin implements ProcessEnginePlugin {
     this.halfLifeSeconds = halfLifeSeconds;
   }
 
+  /** See {@link #setTimeZone}. */
+  public String getTimeZone() {
+    return timeZone;
+  }
+
+  /** Whose calendar budgets follow, such as {@code Europe/Berlin}. Default: {@code UTC}. */
+  public void setTimeZone(String timeZone) {
+    this.timeZone = timeZone;
+  }
+
+  /** See {@link #setRefuseOverBudget}. */
+  public boolean isRefuseOverBudget() {
+    return refuseOverBudget;
+  }
+
+  /**
+   * Whether a task raises the BPMN error {@value BudgetState#ERROR_CODE} instead of making a call
+   * that would overspend a budget. Default: false.
+   */
+  public void setRefuseOverBudget(boolean refuseOverBudget) {
+    this.refuseOverBudget = refuseOverBudget;
+  }
+
   /** See {@link #setClock}. */
   public Clock getClock() {
     return clock;
   }
 
-  /** The source of all times, durations of calls included. For tests. Default: the system clock. */
+  /** The source of all times, durations of calls included. For tests. Default: the system clock, and the engine's {@code ClockUtil} for the calendar of budgets. */
   public void setClock(Clock clock) {
     this.clock = clock;
   }

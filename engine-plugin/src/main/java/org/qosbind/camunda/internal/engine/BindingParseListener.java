@@ -48,6 +48,9 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
       new FlowCounter(hooks.choices()).attachTo(definition);
+      if (BudgetHooks.mayHaveBudget(annotations(process))) {
+        BudgetHooks.attachBelow(definition, hooks.choices());
+      }
       ExecutionListener begin = instance -> hooks.choices().begin((ExecutionEntity) instance);
       definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
     }

@@ -26,7 +26,7 @@ record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
     ExternalCalls external = new ExternalCalls(choices, hooks.binding());
     WorkerReports reports = new WorkerReports(external);
     configuration.setCustomPreCommandInterceptorsTxRequired(
-        with(configuration.getCustomPreCommandInterceptorsTxRequired(), pins, reports.afterRollback()));
+        with(configuration.getCustomPreCommandInterceptorsTxRequired(), pins, reports.afterRollback(), external.charges));
     configuration.setCustomPostCommandInterceptorsTxRequired(
         with(
             configuration.getCustomPostCommandInterceptorsTxRequired(),

@@ -9,6 +9,7 @@ import org.camunda.bpm.engine.impl.cfg.CommandChecker;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
@@ -56,6 +57,11 @@ final class EngineQosBind implements QosBind {
   @Override
   public List<PolicyChange> history(String processDefinitionId) {
     return require(processDefinitionId, false).history();
+  }
+
+  @Override
+  public List<BudgetState> budgets(String processDefinitionId) {
+    return require(processDefinitionId, false).budgets().states();
   }
 
   private int latestVersion(String id) {

@@ -12,6 +12,8 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.runtime.Budgets;
+import org.qosbind.camunda.internal.runtime.Charge;
 import org.qosbind.camunda.internal.runtime.Choice;
 import org.qosbind.camunda.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.observation.Observation;
@@ -20,6 +22,7 @@ import org.qosbind.internal.observation.Observation;
 final class ExternalCalls {
   private static final int REMEMBERED = 10_000;
 
+  final WorkerCharges charges = new WorkerCharges();
   private final Choices choices;
   private final TaskBinding binding;
   private final Hidden topic =
@@ -63,11 +66,22 @@ final class ExternalCalls {
     return choices.clock().millis();
   }
 
+  /** Begins a call, as a worker gets the task. */
+  void start(ExternalTaskEntity task, ExternalCall call) {
+    ExternalCall started = call.started(now());
+    started.write(task.getExecution());
+    Budgets budgets = choices.definition(task.getExecution()).budgets();
+    charges.handingOut(task, budgets, started);
+  }
+
   /** Takes down what is needed to observe a call, while its task still exists. */
   Ending ending(ExternalTaskEntity task, ExternalCall call) {
     LoadedDefinition definition = choices.definition(task.getExecution());
     String taskId = task.getActivityId();
     long elapsed = now() - call.startedAt();
+    Charge own = charges.of(task.getId(), call.number());
+    Charge charge =
+        own != null ? own : definition.budgets().earlier(taskId, call.candidateId(), elapsed);
     // Two nodes' clocks can disagree.
     double millis = elapsed < 0 ? Double.NaN : elapsed;
     return (failed, reported) -> {
@@ -75,6 +89,7 @@ final class ExternalCalls {
       ExternalCall before = ended.asMap().put(task.getId(), over);
       if (before == null || before.number() != call.number()) {
         Observation seen = new Observation(call.startedAt(), millis, failed, reported);
+        charge.settle(reported);
         definition.observe(taskId, call.candidateId(), seen);
       }
     };

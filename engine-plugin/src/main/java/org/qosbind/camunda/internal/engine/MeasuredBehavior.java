@@ -9,6 +9,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityBehavior;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityExecution;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.runtime.Charge;
 import org.qosbind.camunda.internal.runtime.Choice;
 import org.qosbind.camunda.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.observation.Observation;
@@ -75,6 +76,12 @@ final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
     /** Returns false if another attempt is due. */
     boolean attempt() throws Exception {
       String candidate = pick.choice().candidateId();
+      Charge charge = BudgetHooks.charge(definition.budgets(), taskId, candidate);
+      String refusal = charge.refusal();
+      if (refusal != null) {
+        BudgetHooks.refuse(execution, refusal);
+        return true;
+      }
       Attempt attempt = Attempt.open(execution, hooks.choices().clock(), this::prepareNext);
       attempt.onAnswer(() -> hooks.choices().answered(execution, definition, taskId, candidate));
       try {
@@ -89,8 +96,10 @@ final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
       } finally {
         Observation seen = attempt.close();
         if (seen != null) {
+          charge.settle(seen.reported());
           Guard.run("observe a call", () -> definition.observe(taskId, candidate, seen));
         } else {
+          charge.refund();
           // Nobody was called, perhaps as the endpoint names no bean. A retry should try another.
           avoidInRetry();
         }

@@ -1,11 +1,17 @@
 package org.qosbind.camunda.internal.engine;
 
 import java.time.Clock;
+import java.time.DateTimeException;
+import java.time.InstantSource;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import org.camunda.bpm.engine.ProcessEngineException;
+import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.runtime.Budgeting;
 import org.qosbind.camunda.internal.runtime.CatalogSource;
 import org.qosbind.camunda.internal.runtime.Messages;
 import org.qosbind.camunda.internal.runtime.Tuning;
@@ -13,7 +19,7 @@ import org.qosbind.internal.problem.Numbers;
 
 /** The plugin's properties, as they stood when the engine was built. */
 public record Settings(
-    @Nullable String catalog, boolean recordChoices, Tuning tuning, Clock clock) {
+    @Nullable String catalog, boolean recordChoices, Tuning tuning, Clock clock, String timeZone, boolean refuseOverBudget) {
 
   /** The runtime state that these settings describe. One exception lists all their mistakes. */
   Binder newBinder() {
@@ -24,6 +30,7 @@ public record Settings(
     check("explorationShare", tuning.explorationShare(), 0, 0.5, mistakes);
     check("coolDownMillis", (double) tuning.coolDown().toMillis(), 1, 86_400_000, mistakes);
     check("halfLifeSeconds", (double) tuning.halfLife().toSeconds(), 1, 31_536_000, mistakes);
+    ZoneId zone = zone(mistakes);
     CatalogSource source =
         catalog == null || catalog.isBlank() ? CatalogSource.NONE : CatalogSource.of(catalog);
     if (!mistakes.isEmpty()) {
@@ -31,7 +38,18 @@ public record Settings(
       mistakes.addAll(source.mistakes());
       throw new ProcessEngineException(Messages.list("qosbind cannot start", mistakes));
     }
-    return new Binder(tuning, source, clock);
+    InstantSource calendar =
+        clock.equals(Clock.systemUTC()) ? () -> ClockUtil.getCurrentTime().toInstant() : clock;
+    return new Binder(tuning, source, clock, new Budgeting(calendar, zone, refuseOverBudget));
+  }
+
+  private ZoneId zone(List<String> mistakes) {
+    try {
+      return ZoneId.of(String.valueOf(timeZone).strip());
+    } catch (DateTimeException e) {
+      mistakes.add("timeZone: '" + timeZone + "' is no time zone. Write one such as Europe/Berlin.");
+      return ZoneOffset.UTC;
+    }
   }
 
   private static void check(

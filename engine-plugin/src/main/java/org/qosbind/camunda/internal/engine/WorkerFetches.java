@@ -66,7 +66,7 @@ final class WorkerFetches extends CommandInterceptor {
       }
       observeExpiry(task, call, () -> true);
     }
-    call.started(calls.now()).write(task.getExecution());
+    calls.start(task, call);
   }
 
   private void handOut(
@@ -96,7 +96,7 @@ final class WorkerFetches extends CommandInterceptor {
       }
       fetched.set(fetched.indexOf(locked), lockAgain(task, wish));
     }
-    call.started(calls.now()).write(task.getExecution());
+    calls.start(task, call);
   }
 
   /** When the lock that the task had before this command ends. Null if it was given back. */

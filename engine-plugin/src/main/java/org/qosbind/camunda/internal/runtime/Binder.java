@@ -3,13 +3,16 @@ package org.qosbind.camunda.internal.runtime;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.time.Clock;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -57,15 +60,28 @@ public final class Binder {
     this(tuning, catalog, clock, Planner::leastBreach);
   }
 
+  public Binder(Tuning tuning, CatalogSource catalog, Clock clock, Budgeting budgeting) {
+    this(tuning, catalog, clock, budgeting, Planner::leastBreach);
+  }
+
   Binder(
       Tuning tuning,
       CatalogSource source,
       Clock clock,
       BiFunction<Problem, WarmStart, Plan.Solved> planner) {
+    this(tuning, source, clock, new Budgeting(clock, ZoneOffset.UTC, false), planner);
+  }
+
+  private Binder(
+      Tuning tuning,
+      CatalogSource source,
+      Clock clock,
+      Budgeting budgeting,
+      BiFunction<Problem, WarmStart, Plan.Solved> planner) {
     plans = new Plans(planner);
     catalog = new CatalogWatch(source);
     trouble = new Trouble(clock);
-    surroundings = new Surroundings(tuning, clock, plans, new Rosters(tuning), catalog::notices);
+    surroundings = new Surroundings(tuning, clock, plans, new Rosters(tuning), new Purses(budgeting), catalog::notices);
     definitions =
         Caffeine.newBuilder()
             .maximumSize(tuning.cacheSize())
@@ -136,7 +152,15 @@ public final class Binder {
   }
 
   public void forget(String id) {
-    definitions.invalidate(id);
+    LoadedDefinition gone = definitions.asMap().remove(id);
+    Optional.ofNullable(gone)
+        .flatMap(definition -> definition.budgets().purse())
+        .filter(purse -> purses(definitions.asMap().values()).noneMatch(purse::equals))
+        .ifPresent(surroundings.purses()::forget);
+  }
+
+  private static Stream<Purse> purses(Collection<LoadedDefinition> of) {
+    return of.stream().flatMap(each -> each.budgets().purse().stream()).distinct();
   }
 
   private LoadedDefinition load(DefinitionSource source, Supplier<Blueprint> blueprint) {
@@ -155,6 +179,7 @@ public final class Binder {
     loaded.forEach(each -> each.tasks().values().forEach(task -> rosters.add(task.roster)));
     List<Shelf> shelves = new ArrayList<>(rosters);
     loaded.forEach(each -> shelves.add(each.ledger));
+    purses(loaded).forEach(shelves::add);
     List<LoadedDefinition> left = List.copyOf(leaving);
     List<LoadedDefinition> all = Stream.concat(left.stream(), loaded.stream()).toList();
     boolean stored =

@@ -38,6 +38,7 @@ public final class LoadedDefinition {
   private final SplittableRandom random;
   private final AtomicBoolean badReportLogged = new AtomicBoolean();
   private @Nullable Map<String, BoundTask> linked;
+  private volatile Budgets budgets;
 
   LoadedDefinition(
       DefinitionSource source, Blueprint blueprint, Surroundings surroundings, Store store) {
@@ -45,7 +46,8 @@ public final class LoadedDefinition {
     this.surroundings = surroundings;
     random = new SplittableRandom(surroundings.tuning().seed() + source.key().hashCode());
     ledger = new Ledger(source.id());
-    replanner = new Replanner(source, surroundings, ledger, blueprint);
+    budgets = new Budgets(source, blueprint.model(), surroundings.purses(), store);
+    replanner = new Replanner(source, surroundings, ledger, blueprint, budgets);
     offers = new Offers(source, replanner, ledger, surroundings);
     Map<String, BoundTask> tasks = bind(blueprint, store, List.of(ledger));
     boolean first = ledger.policy.revision() == 0;
@@ -126,6 +128,10 @@ public final class LoadedDefinition {
     }
   }
 
+  public Budgets budgets() {
+    return budgets;
+  }
+
   public ProcessPolicy policy() {
     Replanner.InForce now = replanner.inForce();
     boolean listed = !now.blueprint().services().isEmpty();
@@ -162,6 +168,10 @@ public final class LoadedDefinition {
   }
 
   void changeCatalog(Blueprint blueprint, Store store) {
+    if (blueprint().model() == null) {
+      budgets = new Budgets(source, blueprint.model(), surroundings.purses(), store);
+      replanner.pace(budgets);
+    }
     replanner.rebuild(blueprint, bind(blueprint, store, List.of()), "the catalog changed");
   }
 
@@ -203,9 +213,11 @@ public final class LoadedDefinition {
     if (!tasks.equals(linked)) {
       Set<String> scopes = new HashSet<>(Set.of(ledger.scope()));
       tasks.values().forEach(task -> scopes.add(task.roster.scope()));
+      budgets.purse().ifPresent(purse -> scopes.add(purse.scope()));
       store.link(source.id(), scopes);
       linked = tasks;
     }
+    budgets.flush(store);
     long now = surroundings.clock().millis();
     for (BoundTask task : tasks.values()) {
       task.roster.providers().forEach(provider -> provider.flush(store, now));

@@ -84,10 +84,12 @@ final class Plans {
   /** Why a model has no policy on its declared values. */
   Optional<String> whyNone(DefinitionSource source, ProcessModel model) {
     try {
+      // A budget depends on traffic and on the day of the month, so it refuses no deployment.
+      Problem problem = Pacer.withoutBudgets(model.problem());
       // The least breach also gives way on capacities, which a deployment must keep.
       boolean inDoubt =
-          !solve(model.problem()).holds() || !model.problem().goals().rules().equals(Rules.NONE);
-      return inDoubt && Planner.plan(model.problem()) instanceof Plan.Infeasible why
+          !solve(problem).holds() || !problem.goals().rules().equals(Rules.NONE);
+      return inDoubt && Planner.plan(problem) instanceof Plan.Infeasible why
           ? Optional.of(model.explain(why).toString())
           : Optional.empty();
     } catch (RuntimeException e) {

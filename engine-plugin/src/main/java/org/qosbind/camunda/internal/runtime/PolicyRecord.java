@@ -94,7 +94,11 @@ record PolicyRecord(
       states.add(
           new State(
               c.name(), c.text(), c.bound(), state.value(), state.holds(), state.shadowPrice()));
-      if (!state.holds()) {
+      if (!state.holds() && Budget.is(c)) {
+        warnings.add(
+            "qos.constraint.%s (%s) will be overspent even at the least cost: %s is projected."
+                .formatted(c.name(), c.text(), Numbers.rounded(state.value(), 6)));
+      } else if (!state.holds()) {
         warnings.add(
             "qos.constraint.%s (%s) cannot hold with today's values. The least breach gives %s."
                 .formatted(c.name(), c.text(), Numbers.rounded(state.value(), 6)));

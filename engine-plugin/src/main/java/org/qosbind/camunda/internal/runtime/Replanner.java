@@ -67,6 +67,7 @@ final class Replanner {
   private final Ledger ledger;
   private final Selector<Map<String, String>> selector;
   private volatile InForce inForce;
+  private volatile Pacer pacer;
   private @Nullable Substitutes judge;
   private Map<Place, Map<String, String>> hosts = Map.of();
   private @Nullable Situation planned;
@@ -76,10 +77,11 @@ final class Replanner {
   private @Nullable Problem declared;
   private Situations situations = new Situations();
 
-  Replanner(DefinitionSource source, Surroundings surroundings, Ledger ledger, Blueprint first) {
+  Replanner(DefinitionSource source, Surroundings surroundings, Ledger ledger, Blueprint first, Budgets budgets) {
     this.source = source;
     this.surroundings = surroundings;
     this.ledger = ledger;
+    pacer = new Pacer(budgets, ledger.paces, source.id());
     // A stream of its own, apart from those of the tasks' selectors.
     selector =
         new Selector<>(
@@ -94,6 +96,11 @@ final class Replanner {
 
   InForce inForce() {
     return inForce;
+  }
+
+  /** For a model that could not be read before. */
+  synchronized void pace(Budgets budgets) {
+    pacer = new Pacer(budgets, ledger.paces, source.id());
   }
 
   /** Starts on a new blueprint, whose tasks' rosters are loaded. */
@@ -114,6 +121,7 @@ final class Replanner {
   private void plan(Blueprint blueprint, Map<String, BoundTask> tasks, String cause) {
     long changes = ledger.traffic.revision() + ledger.policy.revision();
     changes += ledger.cases.cell.revision();
+    changes += pacer.review(planned != null);
     for (BoundTask task : tasks.values()) {
       changes += task.roster.changes();
     }
@@ -141,6 +149,7 @@ final class Replanner {
       frequencies = counted;
     }
     Situation now = situations.read(ledger.cases.applyTo(declared), tasks, tuning.measure());
+    now = pacer.bound(now, surroundings.plans()::solve);
     Situation before = planned;
     PolicyRecord stored = ledger.policy.get();
     if (now.equals(before) && cause.isEmpty()) {
@@ -168,7 +177,7 @@ final class Replanner {
         cause.isEmpty() || difference.isEmpty() ? cause + difference : cause + ": " + difference;
     draft =
         new Draft(
-            PolicyRecord.of(fingerprint, plan, warnings),
+            PolicyRecord.of(fingerprint, pacer.restate(plan), warnings),
             reason,
             surroundings.clock().millis(),
             inForce.record());
@@ -229,6 +238,7 @@ final class Replanner {
     }
     publishCases(next);
     inForce = next;
+    pacer.follow(record);
     if (record.version() != before.record().version()
         || record.status() != before.record().status()
         || before.tasks().isEmpty()) {
@@ -265,6 +275,7 @@ final class Replanner {
 
   /** Stores the policy that this node planned, unless another node stored the same one first. */
   void save(Store store) {
+    pacer.save(store);
     Draft saving = unsaved();
     if (saving != null) {
       PolicyRecord record = saving.record();

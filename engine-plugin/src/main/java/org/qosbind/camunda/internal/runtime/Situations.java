@@ -103,6 +103,10 @@ final class Situations {
     if (!before.problem().goals().rules().eligibility().equals(cases)) {
       reasons.add("candidates are eligible more or less often");
     }
+    if (reasons.isEmpty()
+        && !before.problem().goals().constraints().equals(now.problem().goals().constraints())) {
+      reasons.add("a budget was paced by what is left of it");
+    }
     if (reasons.isEmpty() && !before.measured().equals(now.measured())) {
       reasons.add("other candidates are worth exploring");
     }

@@ -14,4 +14,5 @@ record Surroundings(
     Clock clock,
     Plans plans,
     Rosters rosters,
+    Purses purses,
     Supplier<List<String>> catalogNotices) {}

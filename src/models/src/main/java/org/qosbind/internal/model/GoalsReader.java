@@ -2,12 +2,16 @@ package org.qosbind.internal.model;
 
 import static org.qosbind.internal.model.Text.quote;
 
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
@@ -18,7 +22,22 @@ final class GoalsReader {
   private static final Pattern CONSTRAINT =
       Pattern.compile("([^ <>=]++(?: %)?) ([^ <>=]++) ?([<>]=) ?(.*)");
   private static final Map<String, Scope> SCOPES =
-      Map.of("mean", Scope.MEAN, "route", Scope.ROUTE, "always", Scope.ALWAYS);
+      Map.of(
+          "mean",
+          Scope.MEAN,
+          "route",
+          Scope.ROUTE,
+          "always",
+          Scope.ALWAYS,
+          "total",
+          new Scope.Total(ChronoUnit.MONTHS, 0));
+  private static final Pattern PERIODIC = Pattern.compile("(?i)(.*) per ([^ ]++)");
+  private static final Map<String, ChronoUnit> PERIODS =
+      Map.of("hour", ChronoUnit.HOURS, "day", ChronoUnit.DAYS, "month", ChronoUnit.MONTHS);
+
+  /** A plan has to hold in every month. */
+  private static final Duration LONGEST_MONTH = Duration.ofDays(31);
+
   private static final Map<String, Goals.Objective> OBJECTIVES =
       Map.of("expected", Goals.Objective.EXPECTED, "paths", Goals.Objective.PATHS);
 
@@ -26,7 +45,15 @@ final class GoalsReader {
   private final Attributes attributes;
   private final List<CandidateDraft> candidates;
 
-  GoalsReader(Annotated process, Attributes attributes, List<CandidateDraft> candidates) {
+  /** Instances per second; 0 if none is declared. */
+  private final double arrivalRate;
+
+  GoalsReader(
+      Annotated process,
+      Attributes attributes,
+      List<CandidateDraft> candidates,
+      @Nullable Double arrivalRate) {
+    this.arrivalRate = Objects.requireNonNullElse(arrivalRate, 0.0);
     this.process = process;
     this.attributes = attributes;
     this.candidates = candidates;
@@ -102,19 +129,35 @@ final class GoalsReader {
               + " such as 'mean cost <= 0.02'.");
       return Optional.empty();
     }
-    if (Unsupported.refusedScope(parts.group(1), place)) {
-      return Optional.empty();
-    }
-    Optional<Scope> scope = place.attempt(() -> scope(parts.group(1)));
+    Matcher periodic = PERIODIC.matcher(parts.group(4));
+    String period = periodic.matches() ? periodic.group(2) : "";
+    String amount = period.isEmpty() ? parts.group(4) : periodic.group(1);
+    Optional<Scope> scope = place.attempt(() -> over(period, scope(parts.group(1))));
     Optional<Attribute> attribute = attributes.find(attributes.spelt(parts.group(2)), place);
     Optional<Double> bound =
-        attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, parts.group(4))));
+        attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, amount)));
     if (scope.isEmpty() || attribute.isEmpty() || bound.isEmpty()) {
       return Optional.empty();
     }
     boolean upper = parts.group(3).equals("<=");
     return Optional.of(
         new Constraint(stated.name(), scope.get(), attribute.get(), upper, bound.get()));
+  }
+
+  /** Gives a total its period, which is empty where the constraint names none. */
+  private Scope over(String period, Scope scope) {
+    if (!(scope instanceof Scope.Total)) {
+      if (!period.isEmpty()) {
+        throw new Mistake("only the scope 'total' has a period. Write total, or leave it out.");
+      }
+      return scope;
+    }
+    if (period.isEmpty()) {
+      throw new Mistake("a total needs a period. End it in 'per hour', 'per day' or 'per month'.");
+    }
+    ChronoUnit unit = Spelling.keyword(period, "period", PERIODS);
+    Duration length = unit == ChronoUnit.MONTHS ? LONGEST_MONTH : unit.getDuration();
+    return new Scope.Total(unit, arrivalRate * (double) length.toSeconds());
   }
 
   private static Scope scope(String text) {

@@ -101,9 +101,9 @@ final class ProcessReader {
       Map<String, String> eventCodes,
       Function<FlowNotes, Composed> composer) {
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
-    Goals goals = new GoalsReader(process, attributes, all).read();
-    goals = goals.withRules(choiceRules.addTo(goals.rules()));
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
+    Goals goals = new GoalsReader(process, attributes, all, arrivalRate).read();
+    goals = goals.withRules(choiceRules.addTo(goals.rules()));
     Capacities capacities = new Capacities(candidates, services);
     if (!capacities.isEmpty()) {
       double rate = arrivalRate == null ? 0 : arrivalRate;

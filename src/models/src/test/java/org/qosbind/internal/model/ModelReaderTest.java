@@ -106,7 +106,9 @@ class ModelReaderTest {
           process | order  | qos.constraint.c   | maen cost <= 1            | Did you mean 'mean'?
           process | order  | qos.constraint.c   | 0% cost <= 1              | says nothing
           process | order  | qos.constraint.c   | 101% cost <= 1            | share of instances
-          process | order  | qos.constraint.c   | total cost <= 5 per month | is not supported
+          process | order  | qos.constraint.c   | total cost <= 5 | a total needs a period
+          process | order  | qos.constraint.c   | total cost <= 5 per moth | Did you mean 'month'?
+          process | order  | qos.constraint.c   | mean cost <= 5 per day | only the scope 'total' has a period
           process | order  | qos.constraint.c   | route cost <= 5           | has no count
           process | order  | qos.attribute.cost | sum lower                 | is taken
           process | order  | qos.objective      | path                      | Did you mean 'paths'?
