@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.stream.LongStream;
 
 /**
  * A process's recent traffic, and what it suggests for the time to come. Traffic is counted in
@@ -85,9 +86,9 @@ record Forecast(long since, Map<Long, Double> slots) {
       usual[Math.floorMod(past, DAY)] += slots.getOrDefault(past, 0.0) / days;
     }
     double lasting = Math.max(1, (sum(hour - DAY, hour) + FEW) / (Arrays.stream(usual).sum() + FEW));
-    double due = usual[Math.floorMod(hour, DAY)] * (now % HOUR) / HOUR;
+    double due = onEarlierDays(hour, hour) * (now % HOUR) / HOUR;
     for (long past = hour - RECENT_HOURS; past < hour; past++) {
-      due += usual[Math.floorMod(past, DAY)];
+      due += onEarlierDays(past, hour);
     }
     double seen = sum(hour - RECENT_HOURS, hour + 1);
     double recent = (seen + FEW * lasting) / (due + FEW);
@@ -101,6 +102,15 @@ record Forecast(long since, Map<Long, Double> slots) {
       expected += Math.max(usual[Math.floorMod(next, DAY)] * level, unusual * kept) * millis / HOUR;
     }
     return expected;
+  }
+
+  /** The mean of an hour on the days before its own, or its own traffic if none is known. */
+  private double onEarlierDays(long hour, long current) {
+    long oldest = Math.max(since / HOUR, current - WEEK);
+    return LongStream.iterate(hour - DAY, past -> past >= oldest, past -> past - DAY)
+        .mapToDouble(past -> slots.getOrDefault(past, 0.0))
+        .average()
+        .orElse(slots.getOrDefault(hour, 0.0));
   }
 
   private double sum(long from, long before) {
