@@ -79,6 +79,8 @@ final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
       Charge charge = BudgetHooks.charge(definition.budgets(), taskId, candidate);
       String refusal = charge.refusal();
       if (refusal != null) {
+        long now = hooks.choices().clock().millis();
+        Guard.run(BudgetHooks.ACTIVITY, () -> definition.takeBack(taskId, candidate, now));
         BudgetHooks.refuse(execution, refusal);
         return true;
       }

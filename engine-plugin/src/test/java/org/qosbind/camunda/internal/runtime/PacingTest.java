@@ -138,6 +138,43 @@ class PacingTest {
   }
 
   @Test
+  void aBudgetIsPacedOverWholeBindingsWithinTheirPromise() {
+    Model model =
+        fastestWithin("7200 per day")
+            .property("qos.arrivalRate", "100/h")
+            .property("qos.constraint.speed", "always responseTime <= 200")
+            .then(Step.fastOrCheap("b"));
+    ProcessPolicy tooLittle = startNode(model, 1, 1, false).policy();
+
+    assertThat(tooLittle.expected().get("cost")).isCloseTo(4, within(1e-6));
+    assertThat(tooLittle.constraints())
+        .extracting(ProcessPolicy.ConstraintState::holds)
+        .containsExactly(false, true);
+
+    now.addAndGet(10 * 60 * MINUTE);
+    binder.sync();
+    ProcessPolicy enough = startNode(model, 2, 1, false).policy();
+    assertThat(enough.status()).isEqualTo(ProcessPolicy.Status.OPTIMAL);
+    assertThat(1400 * enough.expected().get("cost")).isBetween(0.95 * 7200, 7200.0);
+  }
+
+  @Test
+  void twoLimitsOnOneAccountChargeItOnce() {
+    Model model =
+        fastestWithin("100 per day")
+            .property("qos.constraint.looser", "total cost <= 200 per day")
+            .property("qos.constraint.monthly", "total cost <= 900 per month");
+    LoadedDefinition definition = startNode(model, 1, 1, false);
+
+    double billed = call(definition, 1);
+    binder.sync();
+
+    assertThat(definition.budgets().states())
+        .extracting(BudgetState::spent)
+        .containsExactly(billed, billed, billed);
+  }
+
+  @Test
   void aBudgetThatDoesNotBindLeavesThePolicyAlone() {
     LoadedDefinition definition = startNode(fastestWithin("100000 per day"), 1, 1, false);
     for (int step = 0; step < 300; step++) {
