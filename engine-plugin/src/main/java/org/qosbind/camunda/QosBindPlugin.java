@@ -45,7 +45,9 @@ public class QosBindPlugin implements ProcessEnginePlugin {
             Double.parseDouble(Float.toString(explorationShare)),
             Duration.ofMillis(coolDownMillis),
             Duration.ofSeconds(halfLifeSeconds));
-    Installation.install(configuration, new Settings(catalog, recordChoices, tuning, clock, timeZone, refuseOverBudget));
+    Installation.install(
+        configuration,
+        new Settings(catalog, recordChoices, tuning, clock, timeZone, refuseOverBudget));
   }
 
   @Override
@@ -194,7 +196,10 @@ public class QosBindPlugin implements ProcessEnginePlugin {
     return clock;
   }
 
-  /** The source of all times, durations of calls included. For tests. Default: the system clock, and the engine's {@code ClockUtil} for the calendar of budgets. */
+  /**
+   * The source of all times, durations of calls included. For tests. Default: the system clock, and
+   * the engine's {@code ClockUtil} for the calendar of budgets.
+   */
   public void setClock(Clock clock) {
     this.clock = clock;
   }

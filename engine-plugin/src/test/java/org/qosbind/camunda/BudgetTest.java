@@ -2,12 +2,13 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Date;
-import java.util.UUID;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -44,14 +45,14 @@ class BudgetTest {
 
   /** Nodes that draw blocks of ids from the database collide. */
   private static TestEngine.Builder node() {
-    return TestEngine.builder().configure(c -> c.setIdGenerator(() -> UUID.randomUUID().toString()));
+    return TestEngine.builder()
+        .configure(c -> c.setIdGenerator(() -> UUID.randomUUID().toString()));
   }
 
   @BeforeAll
   static void startNodes() {
     lenient = node().build();
-    strict =
-        node().onDatabaseOf(lenient).plugin(p -> p.setRefuseOverBudget(true)).build();
+    strict = node().onDatabaseOf(lenient).plugin(p -> p.setRefuseOverBudget(true)).build();
   }
 
   @AfterAll
@@ -110,7 +111,11 @@ class BudgetTest {
   }
 
   private static List<LockedExternalTask> fetch(TestEngine node, String topic, int most) {
-    return node.engine.getExternalTaskService().fetchAndLock(most, "w").topic(topic, 1000).execute();
+    return node.engine
+        .getExternalTaskService()
+        .fetchAndLock(most, "w")
+        .topic(topic, 1000)
+        .execute();
   }
 
   private static long refused(String definition) {
@@ -170,7 +175,10 @@ class BudgetTest {
     }
     travel(Duration.ofDays(30));
     assertThat(state(lenient, versions.get(0)).spent()).isZero();
-    await(() -> lenient.qosBind().policy(versions.get(0)).orElseThrow().shares("a").get("fast") > 0.999);
+    await(
+        () ->
+            lenient.qosBind().policy(versions.get(0)).orElseThrow().shares("a").get("fast")
+                > 0.999);
   }
 
   @Test
@@ -182,13 +190,15 @@ class BudgetTest {
     assertThat(billed.get()).isBetween(98L, 100L);
     assertThat(state(strict, id).spent()).isEqualTo(billed.doubleValue());
     assertThat(refused(id)).isEqualTo(200 - calls.get());
-    assertThat(strict.qosBind().candidates(id, "a").stream().mapToLong(CandidateState::failures).sum())
+    assertThat(
+            strict.qosBind().candidates(id, "a").stream().mapToLong(CandidateState::failures).sum())
         .isEqualTo(calls.get() / 7);
   }
 
   @Test
   void workersAreNotGivenTasksThatWouldOverspend() throws Exception {
-    String id = strict.deploy(budget(30).then(external("few")).boundary(ERROR, Step.waiting("held")));
+    String id =
+        strict.deploy(budget(30).then(external("few")).boundary(ERROR, Step.waiting("held")));
     strict.start(id, 16);
 
     inEightThreads(16, i -> calls.addAndGet(fetch(strict, "few", 2).size()));

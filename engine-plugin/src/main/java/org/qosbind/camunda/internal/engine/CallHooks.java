@@ -26,7 +26,11 @@ record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
     ExternalCalls external = new ExternalCalls(choices, hooks.binding());
     WorkerReports reports = new WorkerReports(external);
     configuration.setCustomPreCommandInterceptorsTxRequired(
-        with(configuration.getCustomPreCommandInterceptorsTxRequired(), pins, reports.afterRollback(), external.charges));
+        with(
+            configuration.getCustomPreCommandInterceptorsTxRequired(),
+            pins,
+            reports.afterRollback(),
+            external.charges));
     configuration.setCustomPostCommandInterceptorsTxRequired(
         with(
             configuration.getCustomPostCommandInterceptorsTxRequired(),

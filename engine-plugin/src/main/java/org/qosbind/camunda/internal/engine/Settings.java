@@ -19,7 +19,12 @@ import org.qosbind.internal.problem.Numbers;
 
 /** The plugin's properties, as they stood when the engine was built. */
 public record Settings(
-    @Nullable String catalog, boolean recordChoices, Tuning tuning, Clock clock, String timeZone, boolean refuseOverBudget) {
+    @Nullable String catalog,
+    boolean recordChoices,
+    Tuning tuning,
+    Clock clock,
+    String timeZone,
+    boolean refuseOverBudget) {
 
   /** The runtime state that these settings describe. One exception lists all their mistakes. */
   Binder newBinder() {
@@ -47,7 +52,8 @@ public record Settings(
     try {
       return ZoneId.of(String.valueOf(timeZone).strip());
     } catch (DateTimeException e) {
-      mistakes.add("timeZone: '" + timeZone + "' is no time zone. Write one such as Europe/Berlin.");
+      mistakes.add(
+          "timeZone: '" + timeZone + "' is no time zone. Write one such as Europe/Berlin.");
       return ZoneOffset.UTC;
     }
   }

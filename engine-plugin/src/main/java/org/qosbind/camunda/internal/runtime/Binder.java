@@ -81,7 +81,9 @@ public final class Binder {
     plans = new Plans(planner);
     catalog = new CatalogWatch(source);
     trouble = new Trouble(clock);
-    surroundings = new Surroundings(tuning, clock, plans, new Rosters(tuning), new Purses(budgeting), catalog::notices);
+    surroundings =
+        new Surroundings(
+            tuning, clock, plans, new Rosters(tuning), new Purses(budgeting), catalog::notices);
     definitions =
         Caffeine.newBuilder()
             .maximumSize(tuning.cacheSize())

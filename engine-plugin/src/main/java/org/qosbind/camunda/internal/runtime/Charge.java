@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class Charge {
   public static final Charge NONE = new Charge(List.of(), null);
 
-  record Item(Budget budget, String period, long at, double price, double instances, double planned) {
+  record Item(
+      Budget budget, String period, long at, double price, double instances, double planned) {
     /** A negative factor takes it back. */
     void book(double times) {
       budget.account.add(period, at, times * price, times * instances, times * planned);

@@ -50,7 +50,8 @@ record Forecast(long since, Map<Long, Double> slots) {
     Map<Long, Double> next = new HashMap<>(slots);
     next.keySet().removeIf(old -> Math.abs(old - latest) > WEEK);
     long from = next.isEmpty() ? first : Math.min(since, first);
-    bySecond.forEach((second, instances) -> next.merge(1000 * second / length, instances, Double::sum));
+    bySecond.forEach(
+        (second, instances) -> next.merge(1000 * second / length, instances, Double::sum));
     return new Forecast(from, next);
   }
 
@@ -85,7 +86,8 @@ record Forecast(long since, Map<Long, Double> slots) {
     for (long past = hour - (long) days * DAY; past < hour; past++) {
       usual[Math.floorMod(past, DAY)] += slots.getOrDefault(past, 0.0) / days;
     }
-    double lasting = Math.max(1, (sum(hour - DAY, hour) + FEW) / (Arrays.stream(usual).sum() + FEW));
+    double lasting =
+        Math.max(1, (sum(hour - DAY, hour) + FEW) / (Arrays.stream(usual).sum() + FEW));
     double due = onEarlierDays(hour, hour) * (now % HOUR) / HOUR;
     for (long past = hour - RECENT_HOURS; past < hour; past++) {
       due += onEarlierDays(past, hour);

@@ -185,9 +185,11 @@ public final class LoadedDefinition {
         stale.add(roster);
       }
       ProcessModel model = blueprint.model();
-      Map<String, Allowance> capacities = model == null ? Map.of() : model.capacities().of(task.id());
+      Map<String, Allowance> capacities =
+          model == null ? Map.of() : model.capacities().of(task.id());
       tasks.put(
-          task.id(), new BoundTask(source, task, capacities, roster, selector(task), surroundings.clock()));
+          task.id(),
+          new BoundTask(source, task, capacities, roster, selector(task), surroundings.clock()));
     }
     try {
       Shelf.load(store, stale);

@@ -76,7 +76,9 @@ final class Pacer {
         unsaved = true;
       }
       if (Outlook.exceeds(outlook.spent(), limit)
-          && !outlook.period().equals(overspentIn.put(budget.constraint.name(), outlook.period()))) {
+          && !outlook
+              .period()
+              .equals(overspentIn.put(budget.constraint.name(), outlook.period()))) {
         String spent = Numbers.rounded(outlook.spent(), 6);
         LOG.warn("{} has overspent {}: {}.", definitionId, Messages.oneLine("" + budget), spent);
       }
@@ -121,7 +123,8 @@ final class Pacer {
     Function<Attribute, Attribute> turned =
         a -> a.name().equals(name) ? new Attribute(name, a.aggregation(), false) : a;
     List<Attribute> attributes = goals.attributes().stream().map(turned).toList();
-    Attribute spent = attributes.stream().filter(a -> a.name().equals(name)).findAny().orElseThrow();
+    Attribute spent =
+        attributes.stream().filter(a -> a.name().equals(name)).findAny().orElseThrow();
     List<Constraint> constraints = new ArrayList<>();
     for (Constraint c : goals.constraints()) {
       constraints.add(

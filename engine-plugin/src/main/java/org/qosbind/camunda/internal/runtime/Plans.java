@@ -87,8 +87,7 @@ final class Plans {
       // A budget depends on traffic and on the day of the month, so it refuses no deployment.
       Problem problem = Pacer.withoutBudgets(model.problem());
       // The least breach also gives way on capacities, which a deployment must keep.
-      boolean inDoubt =
-          !solve(problem).holds() || !problem.goals().rules().equals(Rules.NONE);
+      boolean inDoubt = !solve(problem).holds() || !problem.goals().rules().equals(Rules.NONE);
       return inDoubt && Planner.plan(problem) instanceof Plan.Infeasible why
           ? Optional.of(model.explain(why).toString())
           : Optional.empty();

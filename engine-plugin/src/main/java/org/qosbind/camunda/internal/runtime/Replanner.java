@@ -77,7 +77,12 @@ final class Replanner {
   private @Nullable Problem declared;
   private Situations situations = new Situations();
 
-  Replanner(DefinitionSource source, Surroundings surroundings, Ledger ledger, Blueprint first, Budgets budgets) {
+  Replanner(
+      DefinitionSource source,
+      Surroundings surroundings,
+      Ledger ledger,
+      Blueprint first,
+      Budgets budgets) {
     this.source = source;
     this.surroundings = surroundings;
     this.ledger = ledger;
@@ -171,7 +176,11 @@ final class Replanner {
         before == null
             ? Exploration.plan(now, exploration, surroundings.plans()::solve)
             : surroundings.plans().replan(this, fingerprint, now, exploration);
-    List<String> warnings = model.warnings().stream().filter(w -> !(tuning.measure() && Capacities.asksForRate(w))).map(Finding::toString).toList();
+    List<String> warnings =
+        model.warnings().stream()
+            .filter(w -> !(tuning.measure() && Capacities.asksForRate(w)))
+            .map(Finding::toString)
+            .toList();
     String difference = before == null ? "" : Situations.difference(before, now, tasks);
     String reason =
         cause.isEmpty() || difference.isEmpty() ? cause + difference : cause + ": " + difference;

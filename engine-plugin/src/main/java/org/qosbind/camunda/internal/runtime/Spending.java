@@ -33,8 +33,8 @@ record Spending(Map<String, Double> amounts, Forecast forecast, double paid, dou
     void add(String period, long at, double amount, double instances, double morePlanned) {
       amounts.merge(period, amount, Double::sum);
       if (instances != 0) {
- bySecond.merge(at / 1000, instances, Double::sum);
-}
+        bySecond.merge(at / 1000, instances, Double::sum);
+      }
       planned += morePlanned;
     }
 

@@ -2,6 +2,7 @@ package org.qosbind.camunda.internal.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
