@@ -37,7 +37,8 @@ class ProviderLimitsTest extends CallFixture {
         "flaky",
         (DelegateExecution execution) -> {
           providers.execute(execution);
-          if (random.nextDouble() < chances.getOrDefault(execution.getVariable("qosEndpoint"), 0.0)) {
+          if (random.nextDouble()
+              < chances.getOrDefault(execution.getVariable("qosEndpoint"), 0.0)) {
             throw new IllegalStateException("injected");
           }
         });
@@ -113,6 +114,22 @@ class ProviderLimitsTest extends CallFixture {
   }
 
   @Test
+  void aCapHoldsAmongBindingsThoughSubstitutesAddToIt() throws Exception {
+    Step task =
+        flaky(Map.of("x-url", 0.2))
+            .candidate("x", "x-url cost=1 responseTime=50ms availability=80%")
+            .candidate("y", "y-url cost=0.5 responseTime=50ms maxShare=20%")
+            .candidate("z", "z-url cost=3 responseTime=50ms");
+    definition =
+        engine.deploy(model().property("qos.constraint.c", "always responseTime <= 1s").then(task));
+
+    startOnEachThread(40);
+
+    assertThat(providers.called).hasSizeGreaterThan(320);
+    assertThat((double) calls("y")).isLessThan(0.2 * providers.called.size() + 10);
+  }
+
+  @Test
   void aSpillKeepsAlways() throws Exception {
     Step task =
         flaky(Map.of())
@@ -126,6 +143,31 @@ class ProviderLimitsTest extends CallFixture {
 
     assertThat(List.of(calls("x"), calls("y"), calls("slow"))).containsExactly(11, 5, 0);
     assertThat(state(engine, "a", "x").excessCalls()).isEqualTo(6);
+  }
+
+  @Test
+  void aSpillKeepsConditionsAndGroups() throws Exception {
+    Step first =
+        flaky(Map.of())
+            .property("qos.group", "g")
+            .candidate("x", "x-url cost=1 capacity=4/min")
+            .candidate("no", "no-url cost=2")
+            .property("qos.when.no", "${false}")
+            .candidate("y", "y-url cost=3");
+    Step second =
+        service("b")
+            .implementation("camunda:delegateExpression='${flaky}'")
+            .property("qos.group", "g")
+            .candidate("x", "x2-url cost=1 capacity=1/min")
+            .candidate("no", "no-url cost=2")
+            .candidate("y", "y2-url cost=3");
+    definition = engine.deploy(model().then(first).then(second));
+
+    startOnEachThread(2);
+
+    assertThat(List.of(calls("x"), calls("x2"), calls("y"), calls("y2"), calls("no")))
+        .containsExactly(4, 4, 12, 12, 0);
+    assertThat(state(engine, "b", "x").excessCalls()).isEqualTo(3);
   }
 
   @Test
@@ -162,6 +204,11 @@ class ProviderLimitsTest extends CallFixture {
   }
 
   private long waitingAt(String topic) {
-    return engine.engine.getExternalTaskService().createExternalTaskQuery().topicName(topic).count();
+    return engine
+        .engine
+        .getExternalTaskService()
+        .createExternalTaskQuery()
+        .topicName(topic)
+        .count();
   }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param failed the candidates that failed, oldest first
  * @param number how often the task has been handed to a worker
- * @param startedAt when that last happened, or while it waits when its candidate was chosen, in epoch milliseconds on the plugin's clock
+ * @param startedAt when that last happened, or while it waits when its candidate was chosen, in
+ *     epoch milliseconds on the plugin's clock
  */
 record ExternalCall(
     String candidateId,

@@ -39,7 +39,12 @@ final class BoundTask implements Chooser {
   private volatile List<String> ranking;
 
   BoundTask(
-      DefinitionSource source, Task task, Map<String, Allowance> capacities, Roster roster, Selector<String> selector, Clock clock) {
+      DefinitionSource source,
+      Task task,
+      Map<String, Allowance> capacities,
+      Roster roster,
+      Selector<String> selector,
+      Clock clock) {
     id = task.id();
     label = Messages.oneLine(source.place() + ", task '" + id + "', candidate ");
     // No update outlives a change of the catalog, whatever the version.
@@ -149,9 +154,9 @@ final class BoundTask implements Chooser {
     return limits.counted(() -> choice(candidate));
   }
 
-  /** Sends a call to this candidate if it has room. */
+  /** Sends a call to this candidate if it has room, and is not far above its cap. */
   @Nullable Choice offer(String candidate) {
-    return limits.counted(() -> limits.hasRoom(candidate) ? choice(candidate) : null);
+    return limits.counted(() -> limits.admitsBound(candidate) ? choice(candidate) : null);
   }
 
   @Override

@@ -48,6 +48,12 @@ final class ShareAccounts {
     return account == null || account.headroom > 1 - SLACK;
   }
 
+  /** Bindings are dealt out before their calls are made, so only this much tells of a real lead. */
+  boolean farAboveCap(String candidate) {
+    Account account = accounts.get(candidate);
+    return account != null && account.headroom < 1 - MEMORY;
+  }
+
   /** The usable candidate that is furthest behind its commitment, if any is behind. */
   @Nullable String owed(Predicate<String> usable) {
     String neediest = null;

@@ -41,7 +41,8 @@ final class TaskLimits {
     this.clock = clock;
     this.label = label;
     accounts = new ShareAccounts(slots.values().stream().map(BoundTask.Slot::candidate).toList());
-    shortestPeriod = allowances.values().stream().mapToLong(Allowance::periodMillis).min().orElse(0);
+    shortestPeriod =
+        allowances.values().stream().mapToLong(Allowance::periodMillis).min().orElse(0);
   }
 
   boolean isEmpty() {
@@ -118,7 +119,12 @@ final class TaskLimits {
     }
   }
 
-  boolean hasRoom(String candidate) {
+  /** Whether a call that is bound to the candidate may stay. For use within {@link #counted}. */
+  boolean admitsBound(String candidate) {
+    return !accounts.farAboveCap(candidate) && hasRoom(candidate);
+  }
+
+  private boolean hasRoom(String candidate) {
     Allowance allowance = allowances.get(candidate);
     return allowance == null || meter.hasRoom(provider(candidate), allowance, clock.millis());
   }

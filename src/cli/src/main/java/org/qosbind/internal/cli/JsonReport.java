@@ -59,6 +59,7 @@ final class JsonReport {
           .put("gap", solution.plan().gap())
           .put("solveMillis", solution.millis());
       write(solution.plan(), json);
+      CapacityUse.of(solution).forEach(use -> write(use, json.withArray("capacities").addObject()));
     }
     if (study.review() != null) {
       for (Review.Figures figures : study.review().constraints()) {
@@ -116,6 +117,12 @@ final class JsonReport {
     for (Profile.Bin bin : profile.histogram()) {
       histogram.addObject().put("from", bin.from()).put("to", bin.to()).put("share", bin.share());
     }
+  }
+
+  private static void write(CapacityUse use, ObjectNode json) {
+    json.put("candidate", use.capacity().candidate());
+    use.capacity().tasks().forEach(json.putArray("tasks")::add);
+    json.put("perSecond", use.capacity().perSecond()).put("used", use.used());
   }
 
   private static void write(Frontier frontier, ObjectNode json) {

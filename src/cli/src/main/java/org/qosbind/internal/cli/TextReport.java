@@ -36,6 +36,7 @@ final class TextReport {
     } else if (solution != null) {
       Tables.policy(solution.problem(), solution.plan()).print(out);
       Tables.bindings(solution.plan().policy()).print(out);
+      CapacityUse.table(solution).print(out);
       Tables.expected(solution.problem().goals(), solution.plan()).print(out);
       if (study.fixed() == null) {
         Tables.constraints(solution.plan()).print(out);

@@ -40,6 +40,19 @@ class PlanCommandTest {
   }
 
   @Test
+  void aCapacityBoundsAShareOnceARateIsStated() throws IOException {
+    String model = changed("full.bpmn", "cost=0.01", "cost=0.01 capacity=600/min");
+
+    JsonNode unbound = run("plan", "--json", model).entries().get(0);
+    JsonNode entry =
+        run("plan", "--json", model, "--set", "order.qos.arrivalRate=50/s").entries().get(0);
+
+    assertThat(unbound.get("warnings").toString()).contains("qos.arrivalRate");
+    assertThat(entry.at("/tasks/notify/policy/cheap").asDouble()).isCloseTo(0.2, within(1e-6));
+    assertThat(entry.at("/capacities/0/used").asDouble()).isCloseTo(10, within(1e-4));
+  }
+
+  @Test
   void aBpelFileNeedsOnlyACatalogAndTakesTheRestFromASideFileAndOptions() throws IOException {
     String plain = "plan --json " + FILES + "loan.bpel --catalog " + FILES + "loan.csv";
     String stated = plain + " --annotations " + FILES + "loan.qos --set large.qos.probability=10%";

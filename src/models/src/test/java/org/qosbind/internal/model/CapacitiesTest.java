@@ -71,6 +71,7 @@ class CapacitiesTest {
           <sequenceFlow id="%1$sb" sourceRef="%1$s1" targetRef="%1$s2"/>
           <serviceTask id="%1$s2">%3$s</serviceTask>
         </process>"""
-        .formatted(id, property.formatted("arrivalRate", rate), property.formatted("service", "sms"));
+        .formatted(
+            id, property.formatted("arrivalRate", rate), property.formatted("service", "sms"));
   }
 }
