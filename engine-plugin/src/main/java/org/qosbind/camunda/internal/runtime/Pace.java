@@ -36,7 +36,8 @@ record Pace(double perSecond, long basis, long calls, long since) {
     double expected = perSecond * millis / 1000;
     // A Poisson count's deviation is the root of its mean.
     double deviations =
-        (Math.abs(seen - expected) - TOLERANCE * expected) / Math.sqrt(Math.max((double) seen, expected));
+        (Math.abs(seen - expected) - TOLERANCE * expected)
+            / Math.sqrt(Math.max((double) seen, expected));
     if (perSecond == 0 || deviations > SHIFT_DEVIATIONS) {
       // The count may hold calls from before the shift, so the next one soon outweighs it.
       return new Pace(measured, Math.min(seen, FEWEST_CALLS), 0, now);
