@@ -114,6 +114,21 @@ class EligibilityTest extends RuleFixture {
   }
 
   @Test
+  void aRetryAfterARolledBackCompletionLeavesACandidateThatIsNoLongerEligible() {
+    var tasks = engine.engine.getExternalTaskService();
+    Step task = X_IN_EU.implementation(EXTERNAL).extension(listener("end", BROKEN));
+    definition = engine.deploy(model().then(task));
+    String instance = startIn("EU");
+    String id = fetchAll().get(0).getId();
+    assertThatThrownBy(() -> tasks.complete(id, "worker")).hasMessageContaining("nobody");
+    engine.runtime().setVariable(instance, "region", "US");
+
+    tasks.handleFailure(id, "worker", "could not complete", 3, 0);
+
+    assertThat(tasks.createExternalTaskQuery().singleResult().getTopicName()).isEqualTo("y");
+  }
+
+  @Test
   void holdsOnEightThreadsThroughFailoverRetriesProbesAndExploration() {
     Random random = new Random(7);
     fails =
@@ -123,8 +138,8 @@ class EligibilityTest extends RuleFixture {
           return random.nextDouble() < (request.provider().equals("y") ? 0.7 : 0.3);
         };
     Step second = task("b").property("qos.when.y", IN_EU).attribute(ASYNC);
-    for (String promise : new String[] {"mean cost <= 18", "always cost <= 18"}) {
-      try (TestEngine exploring = exploringNode()) {
+    try (TestEngine exploring = exploringNode()) {
+      for (String promise : new String[] {"mean cost <= 18", "always cost <= 18"}) {
         definition =
             exploring.deploy(
                 model()

@@ -7,10 +7,9 @@ import static org.qosbind.camunda.testkit.Step.waiting;
 
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
@@ -132,19 +131,39 @@ class GroupTest extends RuleFixture {
         .allMatch(task -> task.getTopicName().equals(both.get(1).getTopicName()));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"mean cost <= 27", "always cost <= 27"})
-  void holdsOnEightThreadsAndTwoNodesAndAcrossARestart(String promise) {
+  @Test
+  void aBranchDoesNotMoveWhileAnotherIsCalling() {
+    var management = engine.engine.getManagementService();
+    start(mixed().parallel(member("a").attribute(RACING), failingOver("b").attribute(RACING)));
+    String other = management.createJobQuery().activityId("b").singleResult().getId();
+    fails =
+        request -> {
+          if (request.task().equals("a")) {
+            CompletableFuture.runAsync(() -> management.executeJob(other))
+                .exceptionally(failure -> null)
+                .join();
+          }
+          return request.task().equals("b");
+        };
+
+    management.executeJob(management.createJobQuery().activityId("a").singleResult().getId());
+
+    assertThat(providersCalled()).hasSize(2).containsOnly(served.element().provider());
+  }
+
+  @Test
+  void holdsOnEightThreadsAndTwoNodesAndAcrossARestart() {
     Random random = new Random(7);
     fails = request -> random.nextDouble() < 0.25;
-    definition =
-        engine.deploy(
-            mixed()
-                .property("qos.constraint.limit", promise)
-                .parallel(failingOver("a").attribute(RACING), failingOver("b").attribute(RACING))
-                .then(waiting("w"))
-                .then(failingOver("c").attribute(ASYNC)));
-    engine.start(definition, 24);
+    for (String promise : List.of("mean cost <= 27", "always cost <= 27")) {
+      Model model =
+          mixed()
+              .property("qos.constraint.limit", promise)
+              .parallel(failingOver("a").attribute(RACING), failingOver("b").attribute(RACING))
+              .then(waiting("w"))
+              .then(failingOver("c").attribute(ASYNC));
+      engine.start(engine.deploy(model), 20);
+    }
     try (TestEngine other = otherNode()) {
       drain(engine, other);
     }

@@ -125,6 +125,16 @@ final class ExternalCalls {
     }
   }
 
+  /** Lets the task wait for the same candidate again, if that is still eligible. */
+  ExternalCall repeat(ExternalTaskEntity task, ExternalCall call) {
+    try {
+      choices.require(task.getExecution(), call.candidateId());
+      return call.in(ExternalCall.Phase.WAITING);
+    } catch (NoEligibleCandidate e) {
+      return reroute(task, call);
+    }
+  }
+
   private @Nullable ExternalCall tryToMove(ExternalTaskEntity task, ExternalCall call) {
     try {
       return move(task, call);

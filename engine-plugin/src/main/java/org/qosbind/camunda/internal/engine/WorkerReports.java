@@ -96,7 +96,7 @@ final class WorkerReports extends CommandInterceptor {
     ExternalCall retry =
         switch (call.phase()) {
           case RUNNING, FAILED -> calls.reroute(task, call);
-          case WAITING, ANSWERED -> call.in(ExternalCall.Phase.WAITING);
+          case WAITING, ANSWERED -> calls.repeat(task, call);
         };
     retry.write(task.getExecution());
   }
