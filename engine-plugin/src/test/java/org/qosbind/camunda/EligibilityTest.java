@@ -44,8 +44,7 @@ class EligibilityTest extends RuleFixture {
   @Test
   void aCandidateThatWasLongIneligibleTakesNoBurst() {
     Model half = model().property("qos.constraint.good", "mean reputation >= 2");
-    try (TestEngine node =
-        providers.engine().plugin(plugin -> plugin.setMeasure(false)).build()) {
+    try (TestEngine node = providers.engine().plugin(plugin -> plugin.setMeasure(false)).build()) {
       String id = node.deploy(half.then(X_IN_EU.implementation(Step.service("a").attributes())));
       for (int i = 0; i < 80; i++) {
         node.runtime().startProcessInstanceById(id, Map.of("region", i < 70 ? "US" : "EU"));

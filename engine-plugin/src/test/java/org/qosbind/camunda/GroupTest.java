@@ -109,7 +109,10 @@ class GroupTest extends RuleFixture {
   @Test
   void externalTasksMoveOnlyBeforeTheFirstCompletion() {
     var tasks = engine.engine.getExternalTaskService();
-    start(model().then(member("a").implementation(EXTERNAL)).then(member("b").implementation(EXTERNAL)));
+    start(
+        model()
+            .then(member("a").implementation(EXTERNAL))
+            .then(member("b").implementation(EXTERNAL)));
     tasks.handleFailure(fetchAll().get(0).getId(), "worker", "down", 3, 0);
     ClockUtil.offset(1000L);
     tasks.complete(fetchAll().get(0).getId(), "worker");
@@ -122,7 +125,9 @@ class GroupTest extends RuleFixture {
   @Test
   void parallelExternalTasksStayTogether() {
     var tasks = engine.engine.getExternalTaskService();
-    start(mixed().parallel(member("a").implementation(EXTERNAL), member("b").implementation(EXTERNAL)));
+    start(
+        mixed()
+            .parallel(member("a").implementation(EXTERNAL), member("b").implementation(EXTERNAL)));
     var both = fetchAll();
     tasks.handleFailure(both.get(0).getId(), "worker", "down", 3, 0);
     ClockUtil.offset(1000L);

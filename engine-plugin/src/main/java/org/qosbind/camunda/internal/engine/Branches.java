@@ -85,7 +85,9 @@ final class Branches {
       return false;
     }
     List<ActivityImpl> starts = new ArrayList<>();
-    others.stream().filter(other -> !isNew(other)).forEach(other -> starts.add(other.getActivity()));
+    others.stream()
+        .filter(other -> !isNew(other))
+        .forEach(other -> starts.add(other.getActivity()));
     Stream.concat(others.stream(), Stream.of(own))
         .flatMap(execution -> scopes(execution.getActivity()).stream())
         .flatMap(scope -> scope.getEventActivities().stream())

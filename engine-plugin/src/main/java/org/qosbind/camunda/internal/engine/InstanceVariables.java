@@ -16,8 +16,8 @@ import org.qosbind.camunda.internal.runtime.InstanceContext;
 import org.qosbind.internal.estimate.Situation.Place;
 
 /**
- * Keeps an instance's binding, detours and groups in its variables, without history or events. They commit
- * with the instance and go with it, even if the plugin is removed.
+ * Keeps an instance's binding, detours and groups in its variables, without history or events. They
+ * commit with the instance and go with it, even if the plugin is removed.
  *
  * <p>Each note is a new variable with a name of its own, so parallel branches never write the same
  * row. Its text is {@code <instance id> <number> <task>,<candidate>,...}: a copy that reaches

@@ -41,7 +41,10 @@ final class Screening {
           mistakes.add(
               "%s, task %s, qos.when.%s: the expression cannot be read. %s"
                   .formatted(
-                      source.file(), Text.quote(task.getKey()), condition.getKey(), e.getMessage()));
+                      source.file(),
+                      Text.quote(task.getKey()),
+                      condition.getKey(),
+                      e.getMessage()));
         }
       }
     }

@@ -31,7 +31,8 @@ final class ChoiceRules {
           .filter(rule -> task.refused().isEmpty())
           .map(Annotation::place)
           .forEach(
-              at -> at.error("this task has no candidates. Add qos.candidate.<id> or qos.service."));
+              at ->
+                  at.error("this task has no candidates. Add qos.candidate.<id> or qos.service."));
       return;
     }
     Map<String, Double> declared = new LinkedHashMap<>();
@@ -44,10 +45,12 @@ final class ChoiceRules {
     }
     chances.put(task.id(), conditional);
     for (Annotation inline : task.all(Key.CANDIDATE)) {
-      if (declared.getOrDefault(inline.name(), 1.0) < 1 && !conditional.containsKey(inline.name())) {
+      if (declared.getOrDefault(inline.name(), 1.0) < 1
+          && !conditional.containsKey(inline.name())) {
         inline
             .place()
-            .error("'eligible' says how often a condition holds. Add qos.when." + inline.name() + ".");
+            .error(
+                "'eligible' says how often a condition holds. Add qos.when." + inline.name() + ".");
       }
     }
     task.one(Key.GROUP).ifPresent(group -> join(task.id(), group));
@@ -56,11 +59,13 @@ final class ChoiceRules {
   private static void check(Annotation when, Set<String> known, boolean allKnown) {
     if (allKnown && !known.isEmpty() && !known.contains(when.name())) {
       when.place()
-          .error(Text.quote(when.name()) + " is no candidate. " + Spelling.advice(when.name(), known));
+          .error(
+              Text.quote(when.name()) + " is no candidate. " + Spelling.advice(when.name(), known));
     }
     String text = when.value();
     if (!(text.startsWith("${") || text.startsWith("#{")) || !text.endsWith("}")) {
-      when.place().error(Text.quote(text) + " is no expression. Write one such as ${amount < 100}.");
+      when.place()
+          .error(Text.quote(text) + " is no expression. Write one such as ${amount < 100}.");
     }
   }
 

@@ -8,8 +8,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.qosbind.internal.planning.Plan;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Rules;
 
 class ChoiceRulesTest {
