@@ -108,7 +108,7 @@ abstract class RuleFixture extends CallFixture {
           jobs.size(),
           i -> {
             var management = nodes[i % nodes.length].engine.getManagementService();
-            var unused = catchThrowable(() -> management.executeJob(jobs.get(i).getId()));
+            catchThrowable(() -> management.executeJob(jobs.get(i).getId()));
           });
     }
   }
