@@ -23,6 +23,7 @@
     <module>src/cli</module>
     <module>src/benchmarks</module>
     <module>engine-plugin</module>
+    <module>cockpit-plugin</module>
     <module>sample-process</module>
   </modules>
 
