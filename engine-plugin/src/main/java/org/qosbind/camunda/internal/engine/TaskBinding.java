@@ -24,10 +24,12 @@ final class TaskBinding {
   private static final String BOUND = "qosbind.bound";
 
   private final Choices choices;
+  private final UnfetchedTasks unfetched;
   private final boolean recordChoices;
 
   TaskBinding(Choices choices, boolean recordChoices) {
     this.choices = choices;
+    unfetched = new UnfetchedTasks(choices);
     this.recordChoices = recordChoices;
   }
 
@@ -117,6 +119,7 @@ final class TaskBinding {
   private void handOver(ExecutionEntity execution, Pick pick) {
     if (ExternalCalls.isExternal(execution.getActivity())) {
       ExternalCall.waiting(pick, choices.clock().millis()).write(execution);
+      unfetched.queued(execution, pick.choice().candidateId());
     } else {
       CommandNotes.current().picks.put(execution.getActivityInstanceId(), pick);
     }

@@ -237,8 +237,13 @@ final class BoundTask implements Chooser {
     if (slot != null) {
       roster
           .provider(slot.provider())
-          .observe(observation, stated(slot), clock.millis(), () -> label + Text.quote(candidate));
+          .observe(observation, stated(slot), clock.millis(), () -> label(candidate));
     }
+  }
+
+  /** Names a candidate in the log. */
+  String label(String candidate) {
+    return label + Text.quote(candidate);
   }
 
   ProviderRecord record(Slot slot) {

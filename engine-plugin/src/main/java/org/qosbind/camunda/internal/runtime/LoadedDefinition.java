@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.CandidateState;
@@ -94,6 +95,19 @@ public final class LoadedDefinition {
     BoundTask task = tasks().get(taskId);
     if (task != null) {
       task.observe(candidateId, call.reported().isEmpty() ? call : withValidReports(call));
+    }
+  }
+
+  /**
+   * Notes a new external task on its candidate's own topic.
+   *
+   * @param unfetched whether an earlier execution's task has never been fetched; rarely asked
+   */
+  public void queued(
+      String taskId, String candidateId, String executionId, Predicate<String> unfetched) {
+    BoundTask task = tasks().get(taskId);
+    if (task != null) {
+      Backlogs.queued(task, candidateId, executionId, surroundings.clock().millis(), unfetched);
     }
   }
 

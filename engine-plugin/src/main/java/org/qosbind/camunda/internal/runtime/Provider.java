@@ -20,6 +20,7 @@ import org.slf4j.LoggerFactory;
 final class Provider {
   private static final Logger LOG = LoggerFactory.getLogger(Provider.class);
   private static final String TIME = Attribute.RESPONSE_TIME.name();
+  private static final int CALL_TIMES_OF_PATIENCE = 10;
 
   /** Calls that are not stored yet. */
   private static final class Batch {
@@ -39,6 +40,7 @@ final class Provider {
 
   final String name;
   final Breaker breaker;
+  final Backlog backlog = new Backlog();
   final Cell<ProviderRecord> cell;
   private final Roster roster;
   private final Tuning tuning;
@@ -112,6 +114,22 @@ final class Provider {
       LOG.warn(
           "{} is {}.", label.get(), wasEjected ? "restored" : "ejected after failures in a row");
     }
+  }
+
+  /** How long a task may wait for a worker that finishes no call, in milliseconds. */
+  long patience(Qos stated) {
+    // An unknown time is NaN, which the cast makes 0.
+    long forCalls = (long) (CALL_TIMES_OF_PATIENCE * usual(TIME, stated));
+    return Math.max(breaker.longestCoolDown(), forCalls);
+  }
+
+  /** Ejects it because its tasks are not fetched, or keeps it ejected. */
+  synchronized void abandon(long now, long until, String label) {
+    if (!ejected()) {
+      LOG.warn("{} is ejected, as no worker fetches its tasks.", label);
+    }
+    breaker.abandon(now, until);
+    roster.mark(this, true);
   }
 
   /** For what comes back sooner than the answers that it is to be weighed against. */

@@ -21,6 +21,7 @@ public final class Breaker {
   private static final double UNLIKELY = 1e-6;
 
   private static final int LONGEST_COOL_DOWN = 12;
+  private static final int TRIPS_TO_LONGEST_COOL_DOWN = 5;
 
   /** Where calls are rarer than cool-downs, every call would otherwise be a probe. */
   private static final int CALLS_PER_PROBE = 4;
@@ -97,10 +98,20 @@ public final class Breaker {
     } else if (startedAt >= state.since()) {
       extendRun(startedAt);
       if (isOutage(availability)) {
-        boolean relapse = state.trips() > 0 && now - state.since() < LONGEST_COOL_DOWN * coolDown;
+        boolean relapse = state.trips() > 0 && now - state.since() < longestCoolDown();
         eject(now, relapse ? state.trips() + 1 : 1);
       }
     }
+  }
+
+  /** Ejects it for a cause other than failures. Probes begin at {@code until}, and are rare. */
+  public synchronized void abandon(long now, long until) {
+    enter(new Ejection(true, after(now), until, TRIPS_TO_LONGEST_COOL_DOWN));
+  }
+
+  /** In milliseconds. */
+  public long longestCoolDown() {
+    return LONGEST_COOL_DOWN * coolDown;
   }
 
   private void extendRun(long startedAt) {
