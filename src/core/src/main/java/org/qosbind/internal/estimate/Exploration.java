@@ -34,6 +34,7 @@ public final class Exploration {
   /** For candidates with unknown values, where exploration is off. */
   private static final double TRIAL_SHARE = 0.02;
 
+  private static final double TIE = 1e-9;
   private static final double HOPE_WHEN_MEASURED = 0.7;
   private static final double HOPE_OVER_THE_BEST = 0.9;
 
@@ -87,12 +88,37 @@ public final class Exploration {
       return Optional.empty();
     }
     for (double tried : new double[] {share, share / 4}) {
-      Plan.Solved exploring = planner.apply(problem.mapTasks(t -> floors(t, watched, tried)));
+      Plan.Solved exploring = withFloors(plain, watched, tried);
       if (exploring.holds() || (!plain.holds() && !harmsAlways(exploring, plain))) {
         return Optional.of(exploring);
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * Where an idle candidate ties with one in use, the solver may give it far more than its floor.
+   * The other one would then be idle without being watched, so such a tie goes to the plain plan.
+   */
+  private Plan.Solved withFloors(Plan.Solved plain, Set<Place> watched, double share) {
+    Problem floored = problem.mapTasks(task -> floors(task, watched, share));
+    Plan.Solved exploring = planner.apply(floored);
+    if (idleOnlyIn(exploring, plain).isEmpty()) {
+      return exploring;
+    }
+    Plan.Solved capped = planner.apply(floored.mapTasks(task -> caps(task, watched)));
+    return capped.holds() && capped.utility() >= exploring.utility() - TIE ? capped : exploring;
+  }
+
+  private Set<Place> idleOnlyIn(Plan.Solved plan, Plan.Solved other) {
+    Set<Place> idle = idle(plan, candidate -> true);
+    idle.removeAll(idle(other, candidate -> true));
+    return idle;
+  }
+
+  private static Task caps(Task task, Set<Place> watched) {
+    return task.map(
+        c -> watched.contains(Place.of(task, c)) ? c.withShares(c.minShare(), c.minShare()) : c);
   }
 
   private static boolean harmsAlways(Plan.Solved exploring, Plan.Solved plain) {
