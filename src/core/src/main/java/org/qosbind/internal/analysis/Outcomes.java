@@ -12,6 +12,9 @@ public final class Outcomes {
   /** A loop without a count is followed until it goes on with less than this probability. */
   private static final double NEGLIGIBLE = 1e-13;
 
+  /** Shared among the doublings of all loops, so that many long loops do not take seconds. */
+  private static final long ATOMS_FOR_LOOPS = 1 << 20;
+
   /** The least value over an instance that runs no step with a value. */
   public static final double NO_STEP = 1e200;
 
@@ -39,7 +42,24 @@ public final class Outcomes {
     least = attribute.aggregation() == Aggregation.MIN;
     nothing = least ? Distribution.point(-NO_STEP) : Distribution.ZERO;
     int size = composition.nodes().size();
-    resolution = size <= 32 ? 1 << 14 : 1 << 10;
+    long affordable = ATOMS_FOR_LOOPS / Math.max(1, doublings(composition));
+    resolution = (int) Math.min(size <= 32 ? 1 << 14 : 1 << 10, Math.max(1 << 8, affordable));
+  }
+
+  private static long doublings(Composition composition) {
+    long doublings = 0;
+    for (Node node : composition.nodes()) {
+      if (node instanceof Node.Loop loop) {
+        int rounds = rounds(loop.probability(), loop.count());
+        doublings += Integer.SIZE - Integer.numberOfLeadingZeros(rounds);
+      }
+    }
+    return doublings;
+  }
+
+  private static int rounds(double probability, int count) {
+    double needed = probability < 1 ? Math.log(NEGLIGIBLE) / Math.log(probability) : count;
+    return (int) Math.min(count, Math.ceil(needed));
   }
 
   /** On the linear scale; for an average, of the sum over the calls. */
@@ -169,8 +189,7 @@ public final class Outcomes {
 
   /** The sum over a loop's runs, by doubling the number of rounds. */
   private Distribution repeat(Distribution body, double probability, int count) {
-    double needed = probability < 1 ? Math.log(NEGLIGIBLE) / Math.log(probability) : count;
-    int rounds = (int) Math.min(count, Math.ceil(needed));
+    int rounds = rounds(probability, count);
     Rounds total = new Rounds(nothing, nothing, 1);
     Rounds doubled = new Rounds(body, nothing, probability);
     for (; rounds > 0; rounds >>= 1) {
@@ -191,6 +210,8 @@ public final class Outcomes {
     if (both < 1) {
       Distribution later = then(first.completed, second.stopped);
       stopped = stopped.mix(later, (first.probability - both) / (1 - both));
+      // Each doubling would otherwise add as many atoms again.
+      stopped = exact || least ? stopped : stopped.coarsen(resolution);
     }
     return new Rounds(then(first.completed, second.completed), stopped, both);
   }
