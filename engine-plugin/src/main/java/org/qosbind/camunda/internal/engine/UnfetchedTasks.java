@@ -24,7 +24,10 @@ final class UnfetchedTasks {
       choices
           .definition(execution)
           .queued(
-              execution.getActivityId(), candidateId, execution.getId(), UnfetchedTasks::stillWaits);
+              execution.getActivityId(),
+              candidateId,
+              execution.getId(),
+              UnfetchedTasks::stillWaits);
     }
   }
 

@@ -2,7 +2,9 @@ package org.qosbind.camunda.internal.runtime;
 
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one of a provider's external tasks in view, to notice that none is fetched. Thread-safe. */
+/**
+ * Keeps one of a provider's external tasks in view, to notice that none is fetched. Thread-safe.
+ */
 final class Backlog {
 
   /** A task, with when it was created and last looked up, and its provider's calls until then. */

@@ -23,15 +23,16 @@ class ExplorationTest {
     Candidate fast = candidate("fast", 2, 30);
     Problem problem = problems.problem(problems.task("t", cheap, fast));
     // "cheap" has slowed down, and may recover.
-    var measured =
-        Map.of(new Place("t", "cheap"), candidate("cheap", 1, 10).qos());
+    var measured = Map.of(new Place("t", "cheap"), candidate("cheap", 1, 10).qos());
 
     // Both have the utility 0.5, so a solver may return either one each time.
     Plan.Solved plan =
         Exploration.plan(
             new Situation(problem, Set.of(), measured),
             0.02,
-            posed -> Planner.leastBreach(posed.equals(problem) ? only(posed, "fast") : favourFloors(posed)));
+            posed ->
+                Planner.leastBreach(
+                    posed.equals(problem) ? only(posed, "fast") : favourFloors(posed)));
 
     assertThat(plan.policy().share("t", "fast")).isCloseTo(0.98, within(1e-9));
   }
