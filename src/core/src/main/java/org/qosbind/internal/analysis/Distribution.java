@@ -121,7 +121,8 @@ public final class Distribution {
     double[] importance = new double[last];
     double total = 0;
     for (int i = 1; i < last; i++) {
-      double width = values[i + 1] - values[i - 1];
+      // As a share of the range, so that its square cannot overflow.
+      double width = (values[i + 1] - values[i - 1]) / (values[last] - values[0]);
       importance[i] = Math.cbrt(masses[i] * width * width);
       total += importance[i];
     }
@@ -129,7 +130,7 @@ public final class Distribution {
     result.add(values[0], masses[0]);
     double passed = 0;
     for (int left = 0, right = 1; right <= last; right++) {
-      if (right == last || (passed += importance[right]) >= total / atoms) {
+      if (right == last || (passed += importance[right]) > total / atoms) {
         double mass = 0;
         double moved = 0;
         for (int i = left + 1; i <= right; i++) {
