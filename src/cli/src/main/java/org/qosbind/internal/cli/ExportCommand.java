@@ -60,7 +60,7 @@ final class ExportCommand extends ModelCommand {
         errors.add(chosen.get(0).finding("cannot be exported: " + e.getMessage()));
       }
     }
-    errors.forEach(error -> console().getErr().println("error: " + Words.finding(error)));
+    errors.forEach(error -> console().getErr().println("error: " + error.toString()));
     return Statuses.exitCode(errors.isEmpty() ? Status.SOLVED : Status.INVALID);
   }
 
@@ -79,6 +79,6 @@ final class ExportCommand extends ModelCommand {
         warnings.add(process.finding(quote(constraint.name()) + cause));
       }
     }
-    warnings.forEach(warning -> console().getErr().println("warning: " + Words.finding(warning)));
+    warnings.forEach(warning -> console().getErr().println("warning: " + warning.toString()));
   }
 }

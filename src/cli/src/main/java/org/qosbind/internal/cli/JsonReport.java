@@ -133,7 +133,7 @@ final class JsonReport {
   }
 
   private static void write(List<Finding> findings, ArrayNode json) {
-    findings.forEach(finding -> json.add(Words.finding(finding)));
+    findings.forEach(finding -> json.add(finding.toString()));
   }
 
   /** JSON has no infinity, which is the least throughput of no tasks. */

@@ -43,7 +43,7 @@ abstract class ModelCommand implements Callable<Integer> {
       file.toPlan().forEach(process -> results.add(work.apply(process)));
       if (results.size() == before) {
         String note = "nothing to plan: no task has a qos.candidate.<id> or a qos.service.";
-        file.processes().forEach(p -> p.warnings().forEach(w -> err.println(Words.finding(w))));
+        file.processes().forEach(p -> p.warnings().forEach(w -> err.println(w.toString())));
         err.println(new Finding(file.file(), "", "", note));
       }
     }

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.qosbind.internal.decision.Frontier;
 import org.qosbind.internal.decision.Profile;
 import org.qosbind.internal.decision.Review;
+import org.qosbind.internal.model.Endpoints;
 import org.qosbind.internal.model.Study;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
@@ -43,7 +44,7 @@ final class Tables {
         double share = plan.policy().share(task.id(), candidate.id());
         if (share > 0) {
           table.add(
-              name, visits, candidate.id(), percent(share), Words.endpoint(candidate.endpoint()));
+              name, visits, candidate.id(), percent(share), Endpoints.masked(candidate.endpoint()));
           name = "";
           visits = "";
         }

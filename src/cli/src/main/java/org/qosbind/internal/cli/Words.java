@@ -2,57 +2,26 @@ package org.qosbind.internal.cli;
 
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qosbind.Status;
 import org.qosbind.internal.decision.Approach;
 import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.Study;
 import org.qosbind.internal.planning.Method;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Numbers;
 
-/** How values and endpoints are written in reports. */
+/** How values are written in reports. */
 final class Words {
-  private static final Pattern SCHEME = Pattern.compile("^[A-Za-z][\\w+.:-]*://");
-  private static final Pattern PARAMETERS = Pattern.compile("[?#;]");
-  private static final Pattern URL = Pattern.compile("://\\S*[^\\s'.,]");
 
   private Words() {}
 
-  /** The endpoint without user, password, query, parameters and fragment. */
-  static String endpoint(String endpoint) {
-    Matcher scheme = SCHEME.matcher(endpoint);
-    int start = scheme.find() ? scheme.end() : 0;
-    return endpoint.substring(0, start) + masked(endpoint.substring(start));
-  }
-
-  private static String masked(String rest) {
-    Matcher parameters = PARAMETERS.matcher(rest);
-    int end = parameters.find(Math.min(1, rest.length())) ? parameters.end() : -1;
-    int user = rest.lastIndexOf('@');
-    if (end >= 0 && user >= end) {
-      // Either the password holds a '?' or a parameter an '@', so no part is known to be harmless.
-      return "***";
-    }
-    return (user < 0 ? "" : "***@")
-        + (end < 0 ? rest.substring(user + 1) : rest.substring(user + 1, end) + "***");
-  }
-
-  /** A message may quote a malformed annotation, and with it an endpoint. */
-  static String finding(Finding finding) {
-    return URL.matcher(finding.toString())
-        .replaceAll(url -> Matcher.quoteReplacement("://" + masked(url.group().substring(3))));
-  }
-
   static List<String> findings(Entry entry) {
     return Stream.concat(
-            entry.errors().stream().map(error -> "error: " + finding(error)),
-            entry.warnings().stream().map(warning -> "warning: " + finding(warning)))
+            entry.errors().stream().map(error -> "error: " + error),
+            entry.warnings().stream().map(warning -> "warning: " + warning))
         .toList();
   }
 
@@ -105,7 +74,7 @@ final class Words {
           + gap(solution.plan().gap());
     }
     if (fixed.entry().status() == Status.INVALID) {
-      return "No static binding. " + finding(fixed.entry().errors().get(0));
+      return "No static binding. " + fixed.entry().errors().get(0);
     }
     return fixed.entry().proved()
         ? "No static binding keeps the constraints."

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qosbind.internal.model.Endpoints;
 
 class ReportsTest {
   @TempDir Path folder;
@@ -55,7 +56,7 @@ class ReportsTest {
     "#{bean}, #{bean}"
   })
   void anEndpointIsShownWithoutCredentials(String endpoint, String shown) {
-    assertThat(Words.endpoint(endpoint)).isEqualTo(shown);
+    assertThat(Endpoints.masked(endpoint)).isEqualTo(shown);
   }
 
   @Test

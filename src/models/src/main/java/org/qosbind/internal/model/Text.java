@@ -12,10 +12,13 @@ public final class Text {
 
   private Text() {}
 
-  /** The text with control characters escaped, and its middle cut beyond {@code limit} signs. */
+  /**
+   * The text with URLs masked, control characters escaped, and its middle cut beyond {@code limit}
+   * signs.
+   */
   public static String line(String text, int limit) {
     StringBuilder line = new StringBuilder();
-    text.codePoints().forEach(sign -> escape(sign, line));
+    Endpoints.maskedIn(text).codePoints().forEach(sign -> escape(sign, line));
     if (line.codePointCount(0, line.length()) > limit) {
       int kept = (limit - 3) / 2;
       int end = line.offsetByCodePoints(line.length(), -kept);
