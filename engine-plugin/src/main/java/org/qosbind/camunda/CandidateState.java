@@ -12,6 +12,18 @@ public interface CandidateState {
   /** The candidate's id. */
   String id();
 
+  /** The endpoint, with user info, query and fragment masked. */
+  String endpoint();
+
+  /**
+   * Its share of this definition's recent calls at the task, which halve in weight every 10 s down
+   * to the last 50. NaN before the first call.
+   */
+  double realisedShare();
+
+  /** Whether it was {@linkplain QosBind#drain drained}. */
+  boolean drained();
+
   /** All finished calls, failed ones included. */
   long calls();
 

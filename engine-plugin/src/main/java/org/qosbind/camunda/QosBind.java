@@ -76,4 +76,38 @@ public interface QosBind {
    * @throws IllegalArgumentException if the definition is unknown
    */
   List<PolicyChange> history(String processDefinitionId);
+
+  /**
+   * Stops giving calls to a candidate, until it is restored. Calls under way go on, and it still
+   * takes those that nothing else may: in a group that is tied to it, or where it alone is
+   * eligible. The change is stored and reaches as far as one by {@link #updateQos}.
+   *
+   * @throws IllegalArgumentException if a name is unknown, or no other candidate of the task would
+   *     take calls
+   */
+  ProcessPolicy drain(String processDefinitionId, String taskId, String candidateId);
+
+  /** Undoes {@link #drain}. An ejected candidate still has to pass its probe. */
+  ProcessPolicy restore(String processDefinitionId, String taskId, String candidateId);
+
+  /**
+   * The policy that {@link #updateQos} would give now. It changes nothing, but needs the same
+   * permission.
+   */
+  ProcessPolicy previewQos(
+      String processDefinitionId, String taskId, String candidateId, Map<String, Double> values);
+
+  /** The same for {@link #drain}, or for {@link #restore} if {@code drained} is false. */
+  ProcessPolicy previewDrain(
+      String processDefinitionId, String taskId, String candidateId, boolean drained);
+
+  /** The same for {@link #resetQos}. */
+  ProcessPolicy previewReset(String processDefinitionId, String taskId, String candidateId);
+
+  /**
+   * Who changed the definition's candidates, newest first: the last 20 changes of each.
+   *
+   * @throws IllegalArgumentException if the definition is unknown
+   */
+  List<CandidateChange> changes(String processDefinitionId);
 }

@@ -5,11 +5,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.camunda.bpm.engine.impl.cfg.CommandChecker;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.qosbind.camunda.BudgetState;
+import org.qosbind.camunda.CandidateChange;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
@@ -36,17 +38,69 @@ final class EngineQosBind implements QosBind {
   @Override
   public ProcessPolicy updateQos(
       String processDefinitionId, String taskId, String candidateId, Map<String, Double> values) {
-    LoadedDefinition definition = require(processDefinitionId, true);
-    int latest = latestVersion(processDefinitionId);
-    new Steering(binder).update(definition, taskId, candidateId, values, latest);
-    return definition.policy();
+    return apply(
+        processDefinitionId,
+        taskId,
+        candidateId,
+        on -> on.update(values, latestVersion(processDefinitionId)));
   }
 
   @Override
   public ProcessPolicy resetQos(String processDefinitionId, String taskId, String candidateId) {
-    LoadedDefinition definition = require(processDefinitionId, true);
-    new Steering(binder).reset(definition, taskId, candidateId);
+    return apply(processDefinitionId, taskId, candidateId, Steering::reset);
+  }
+
+  @Override
+  public ProcessPolicy drain(String processDefinitionId, String taskId, String candidateId) {
+    return apply(processDefinitionId, taskId, candidateId, on -> on.drain(true));
+  }
+
+  @Override
+  public ProcessPolicy restore(String processDefinitionId, String taskId, String candidateId) {
+    return apply(processDefinitionId, taskId, candidateId, on -> on.drain(false));
+  }
+
+  @Override
+  public ProcessPolicy previewQos(
+      String processDefinitionId, String taskId, String candidateId, Map<String, Double> values) {
+    return preview(
+        processDefinitionId,
+        taskId,
+        candidateId,
+        on -> on.update(values, latestVersion(processDefinitionId)));
+  }
+
+  @Override
+  public ProcessPolicy previewDrain(
+      String processDefinitionId, String taskId, String candidateId, boolean drained) {
+    return preview(processDefinitionId, taskId, candidateId, on -> on.drain(drained));
+  }
+
+  @Override
+  public ProcessPolicy previewReset(String processDefinitionId, String taskId, String candidateId) {
+    return preview(processDefinitionId, taskId, candidateId, Steering::reset);
+  }
+
+  @Override
+  public List<CandidateChange> changes(String processDefinitionId) {
+    return Steering.changes(require(processDefinitionId, false));
+  }
+
+  private ProcessPolicy apply(
+      String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
+    LoadedDefinition definition = require(id, true);
+    Steering steering = new Steering(definition, taskId, candidateId);
+    var authentication = engine.getIdentityService().getCurrentAuthentication();
+    String user =
+        authentication == null ? "" : Objects.requireNonNullElse(authentication.getUserId(), "");
+    steering.apply(change.apply(steering), binder, user);
     return definition.policy();
+  }
+
+  private ProcessPolicy preview(
+      String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
+    Steering steering = new Steering(require(id, true), taskId, candidateId);
+    return steering.preview(change.apply(steering));
   }
 
   @Override

@@ -36,6 +36,10 @@ final class BoundTask implements Chooser {
   private final Map<String, Slot> slots;
   private final Map<String, Slot> byProvider;
   private final @Nullable Narrowing narrowing;
+
+  /** For a preview: records that stand in for the stored ones, by provider. */
+  private final Map<String, ProviderRecord> supposed;
+
   private volatile List<String> ranking;
 
   BoundTask(
@@ -55,6 +59,7 @@ final class BoundTask implements Chooser {
     slots = new LinkedHashMap<>();
     byProvider = new HashMap<>();
     narrowing = null;
+    supposed = Map.of();
     for (Candidate candidate : task.candidates()) {
       Choice choice = new Choice(candidate.id(), candidate.endpoint());
       Slot slot = new Slot(candidate, choice, roster.nameOf(candidate));
@@ -65,7 +70,12 @@ final class BoundTask implements Chooser {
     limits = new TaskLimits(slots, capacities, roster.meter, clock, label);
   }
 
-  private BoundTask(BoundTask whole, Narrowing narrowing, Selector<String> selector) {
+  private BoundTask(
+      BoundTask whole,
+      @Nullable Narrowing narrowing,
+      Selector<String> selector,
+      Map<String, ProviderRecord> supposed) {
+    this.supposed = supposed;
     id = whole.id;
     roster = whole.roster;
     limits = whole.limits;
@@ -84,7 +94,11 @@ final class BoundTask implements Chooser {
    * group's pin go before the binding, ejection, limits and the policy, in that order.
    */
   BoundTask narrowed(Narrowing to, Selector<String> follows) {
-    return new BoundTask(this, to, follows);
+    return new BoundTask(this, to, follows, supposed);
+  }
+
+  BoundTask supposing(String provider, ProviderRecord record) {
+    return new BoundTask(this, narrowing, selector, Map.of(provider, record));
   }
 
   /** The tasks that will follow this call's choice. */
@@ -110,7 +124,7 @@ final class BoundTask implements Chooser {
 
   @Override
   public @Nullable Choice choose() {
-    if (narrowing == null && limits.isEmpty() && roster.ejected().isEmpty()) {
+    if (narrowing == null && limits.isEmpty() && roster.allInUse()) {
       return started(choice(selector.pick()));
     }
     Choice probe = probe(candidate -> true);
@@ -130,7 +144,7 @@ final class BoundTask implements Chooser {
     for (Provider provider : roster.ejected()) {
       Slot slot = byProvider.get(provider.name);
       if (slot != null
-          && isOpen(slot)
+          && isInUse(slot)
           && limits.admits(slot.candidate().id())
           && provider.breaker.claimProbe(
               clock.millis(), () -> harmless.test(slot.candidate().id()))) {
@@ -167,6 +181,11 @@ final class BoundTask implements Chooser {
           next = next != null ? next : failedLongestAgo(failed);
           next = next != null ? next : mostPromising(candidate -> !failed.contains(candidate));
           next = next != null ? next : mostPromising(candidate -> true);
+          // A drain must fail no instance, as it would where only a drained candidate is eligible.
+          next =
+              next != null
+                  ? next
+                  : ranking.stream().filter(c -> isOpen(slot(c))).findFirst().orElse(null);
           return next == null ? null : choice(next);
         });
   }
@@ -207,18 +226,22 @@ final class BoundTask implements Chooser {
     Comparator<String> order =
         Comparator.comparingInt(c -> roster.provider(slot(c).provider()).breaker.run());
     return limits.choose(
-        allowed.and(candidate -> isOpen(slot(candidate))),
+        allowed.and(candidate -> isInUse(slot(candidate))),
         usable -> ranking.stream().filter(usable).min(order).orElse(null));
   }
 
-  /** Whether it is a candidate, open and not ejected. */
+  /** Whether it is a candidate, open, and neither drained nor ejected. */
   boolean works(String candidate) {
     Slot slot = slots.get(candidate);
     if (slot == null) {
       return false;
     }
     Provider provider = roster.find(slot.provider());
-    return isOpen(slot) && (provider == null || !provider.ejected());
+    return isInUse(slot) && (provider == null || !provider.ejected());
+  }
+
+  private boolean isInUse(Slot slot) {
+    return isOpen(slot) && !record(slot).drained();
   }
 
   private boolean isOpen(Slot slot) {
@@ -247,6 +270,10 @@ final class BoundTask implements Chooser {
   }
 
   ProviderRecord record(Slot slot) {
+    ProviderRecord standIn = supposed.get(slot.provider());
+    if (standIn != null) {
+      return standIn;
+    }
     Provider provider = roster.find(slot.provider());
     return provider == null ? ProviderRecord.NONE : provider.cell.get();
   }

@@ -2,10 +2,14 @@ package org.qosbind.camunda.internal.runtime;
 
 import java.util.Map;
 import org.qosbind.camunda.CandidateState;
+import org.qosbind.internal.model.Endpoints;
 
 /** A candidate as the API shows it. */
 record CandidateView(
     @Override String id,
+    @Override String endpoint,
+    @Override double realisedShare,
+    @Override boolean drained,
     @Override long calls,
     @Override long failures,
     @Override long excessCalls,
@@ -14,10 +18,14 @@ record CandidateView(
     @Override Map<String, Double> current)
     implements CandidateState {
 
-  static CandidateState of(BoundTask task, BoundTask.Slot slot, boolean measure) {
+  static CandidateState of(
+      BoundTask task, BoundTask.Slot slot, Map<String, Double> realised, boolean measure) {
     Provider provider = task.roster.find(slot.provider());
     return new CandidateView(
         slot.candidate().id(),
+        Endpoints.masked(slot.candidate().endpoint()),
+        realised.isEmpty() ? Double.NaN : realised.getOrDefault(slot.candidate().id(), 0.0),
+        task.record(slot).drained(),
         provider == null ? 0 : provider.calls(),
         provider == null ? 0 : provider.failures(),
         task.roster.meter.excess(slot.provider()),

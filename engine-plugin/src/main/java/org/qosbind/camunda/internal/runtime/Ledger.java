@@ -28,6 +28,7 @@ final class Ledger implements Shelf {
   final Cell<PolicyRecord> policy;
   final Cell<Traffic> traffic;
   final CaseBook cases;
+  final RecentCalls recent;
   final Cell<Outlook.All> paces;
   private final String scope;
   private final Map<String, Long> pending = new HashMap<>();
@@ -42,6 +43,7 @@ final class Ledger implements Shelf {
     policy = new Cell<>(new Store.Address(scope, "policy"), PolicyRecord.class, PolicyRecord.NONE);
     traffic = new Cell<>(new Store.Address(scope, "traffic"), Traffic.class, Traffic.NONE);
     cases = new CaseBook(scope);
+    recent = new RecentCalls(scope);
     paces = new Cell<>(new Store.Address(scope, "paces"), Outlook.All.class, Outlook.All.NONE);
     substitutions =
         new Cell<>(
@@ -123,6 +125,6 @@ final class Ledger implements Shelf {
 
   @Override
   public Stream<Cell<?>> cells() {
-    return Stream.of(policy, traffic, paces, cases.cell, substitutions);
+    return Stream.of(policy, traffic, paces, cases.cell, recent.cell, substitutions);
   }
 }

@@ -94,6 +94,7 @@ public final class LoadedDefinition {
   public void observe(String taskId, String candidateId, Observation call) {
     BoundTask task = tasks().get(taskId);
     if (task != null) {
+      ledger.recent.add(taskId, candidateId);
       task.observe(candidateId, call.reported().isEmpty() ? call : withValidReports(call));
     }
   }
@@ -159,8 +160,9 @@ public final class LoadedDefinition {
 
   public List<CandidateState> candidates(String taskId) {
     BoundTask task = task(taskId);
+    Map<String, Double> realised = ledger.recent.shares(taskId);
     return task.slots().values().stream()
-        .map(slot -> CandidateView.of(task, slot, surroundings.tuning().measure()))
+        .map(slot -> CandidateView.of(task, slot, realised, surroundings.tuning().measure()))
         .toList();
   }
 
@@ -240,6 +242,7 @@ public final class LoadedDefinition {
       task.roster.meter.flush(store, now);
     }
     ledger.flushSubstitutions(store);
+    ledger.recent.flush(store, now);
     ledger.cases.flush(store, now, surroundings.tuning().halfLife().toMillis());
     ProcessModel model = blueprint().model();
     if (model != null) {

@@ -46,6 +46,11 @@ final class Provider {
   private final Tuning tuning;
   private final Holdback holdback = new Holdback();
   private Batch pending = new Batch();
+
+  /** While a batch is on its way to the store, these keep the counts from dipping. */
+  private long callsOnceStored;
+
+  private long failuresOnceStored;
   private ProviderRecord lastHeard = ProviderRecord.NONE;
 
   Provider(Roster roster, String name, Tuning tuning) {
@@ -58,7 +63,7 @@ final class Provider {
             new Store.Address(roster.scope(), name),
             ProviderRecord.class,
             ProviderRecord.NONE,
-            record -> !record.updates().isEmpty(),
+            record -> !record.updates().isEmpty() || record.drained(),
             this::heard);
   }
 
@@ -69,7 +74,12 @@ final class Provider {
       holdback.clear();
     }
     lastHeard = record;
+    if (record.calls() >= callsOnceStored || record.equals(ProviderRecord.NONE)) {
+      callsOnceStored = 0;
+      failuresOnceStored = 0;
+    }
     breaker.adopt(record.ejection());
+    roster.markDrained(this, record.drained());
     roster.mark(this, ejected());
     roster.changed();
   }
@@ -186,7 +196,9 @@ final class Provider {
         record.failures() + batch.failures,
         record.updates(),
         estimates,
-        record.ejection().latest(ejection));
+        record.ejection().latest(ejection),
+        record.drained(),
+        record.notes());
   }
 
   private synchronized boolean hasNews(long now) {
@@ -196,22 +208,26 @@ final class Provider {
 
   private synchronized Batch take() {
     Batch batch = pending;
+    callsOnceStored = cell.get().calls() + batch.calls;
+    failuresOnceStored = cell.get().failures() + batch.failures;
     pending = new Batch();
     pending.stated = batch.stated;
     return batch;
   }
 
   private synchronized void giveBack(Batch batch) {
+    callsOnceStored = 0;
+    failuresOnceStored = 0;
     pending.calls += batch.calls;
     pending.failures += batch.failures;
     batch.samples.forEach((attribute, samples) -> pending.add(attribute, samples.total()));
   }
 
   synchronized long calls() {
-    return cell.get().calls() + pending.calls;
+    return Math.max(cell.get().calls(), callsOnceStored) + pending.calls;
   }
 
   synchronized long failures() {
-    return cell.get().failures() + pending.failures;
+    return Math.max(cell.get().failures(), failuresOnceStored) + pending.failures;
   }
 }

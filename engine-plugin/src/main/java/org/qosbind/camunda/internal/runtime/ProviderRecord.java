@@ -1,6 +1,8 @@
 package org.qosbind.camunda.internal.runtime;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,7 @@ import org.qosbind.internal.problem.Qos;
 /**
  * What all nodes know of one provider. Stored as JSON, so its components' names are a format.
  *
+ * @param notes the latest changes through the API, oldest first
  * @param updates values set through the API, by attribute
  */
 record ProviderRecord(
@@ -19,8 +22,16 @@ record ProviderRecord(
     long failures,
     Map<String, Update> updates,
     Map<String, Estimate> estimates,
-    Ejection ejection) {
-  static final ProviderRecord NONE = new ProviderRecord(0, 0, Map.of(), Map.of(), Ejection.NEVER);
+    Ejection ejection,
+    boolean drained,
+    List<Note> notes) {
+  static final ProviderRecord NONE =
+      new ProviderRecord(0, 0, Map.of(), Map.of(), Ejection.NEVER, false, List.of());
+
+  private static final int KEPT_NOTES = 20;
+
+  /** Who did what, and when. */
+  record Note(long at, String user, String text) {}
 
   /**
    * A value set through the API. It holds until someone declares another one after it.
@@ -37,6 +48,7 @@ record ProviderRecord(
   ProviderRecord {
     updates = Map.copyOf(updates);
     estimates = Map.copyOf(estimates);
+    notes = List.copyOf(Objects.requireNonNullElse(notes, List.of()));
     Objects.requireNonNull(ejection, "ejection");
   }
 
@@ -83,11 +95,22 @@ record ProviderRecord(
     all.putAll(changes);
     Map<String, Estimate> kept = new HashMap<>(estimates);
     kept.keySet().removeAll(changes.keySet());
-    return new ProviderRecord(calls, failures, all, kept, ejection);
+    return new ProviderRecord(calls, failures, all, kept, ejection, drained, notes);
   }
 
   ProviderRecord reset() {
-    return new ProviderRecord(calls, failures, Map.of(), Map.of(), ejection);
+    return new ProviderRecord(calls, failures, Map.of(), Map.of(), ejection, drained, notes);
+  }
+
+  ProviderRecord withDrained(boolean changed) {
+    return new ProviderRecord(calls, failures, updates, estimates, ejection, changed, notes);
+  }
+
+  ProviderRecord noted(Note note) {
+    List<Note> latest =
+        new ArrayList<>(notes.subList(Math.max(0, notes.size() + 1 - KEPT_NOTES), notes.size()));
+    latest.add(note);
+    return new ProviderRecord(calls, failures, updates, estimates, ejection, drained, latest);
   }
 
   boolean hasExpiredEstimate(long now, long halfLife) {

@@ -195,6 +195,27 @@ final class Replanner {
     return record;
   }
 
+  /** The policy for these tasks in place of the real ones. It changes nothing. */
+  PolicyRecord preview(Map<String, BoundTask> tasks) {
+    Tuning tuning = surroundings.tuning();
+    Situation supposed = new Situations().read(lastProblem(), tasks, tuning.measure());
+    double exploration = tuning.measure() ? tuning.explorationShare() : 0;
+    Plan.Solved plan = Exploration.plan(supposed, exploration, surroundings.plans()::solve);
+    return PolicyRecord.of("", restated(plan), List.of()).after(inForce.record(), "", 0);
+  }
+
+  /** With the declared candidates, and the budgets as they were last paced. */
+  private synchronized Problem lastProblem() {
+    if (declared == null || planned == null) {
+      throw new IllegalStateException(source.id() + " has not been planned.");
+    }
+    return ledger.cases.applyTo(declared).withConstraints(planned.problem().goals().constraints());
+  }
+
+  private synchronized Plan.Solved restated(Plan.Solved plan) {
+    return pacer.restate(plan);
+  }
+
   /** A failure here is no reason to give up the policy. */
   private void findHosts(Situation now, PolicyRecord record) {
     try {

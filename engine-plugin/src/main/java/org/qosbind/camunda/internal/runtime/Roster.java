@@ -29,6 +29,7 @@ final class Roster implements Shelf {
   private final Tuning tuning;
   private final Map<String, Provider> providers = new ConcurrentHashMap<>();
   private final Set<Provider> ejected = new CopyOnWriteArraySet<>();
+  private final Set<Provider> drained = new CopyOnWriteArraySet<>();
   private final AtomicLong changes = new AtomicLong();
 
   Roster(String scope, boolean listed, Tuning tuning) {
@@ -79,6 +80,19 @@ final class Roster implements Shelf {
     } else {
       ejected.remove(provider);
     }
+  }
+
+  void markDrained(Provider provider, boolean isDrained) {
+    if (isDrained) {
+      drained.add(provider);
+    } else {
+      drained.remove(provider);
+    }
+  }
+
+  /** Whether no provider is ejected or drained. */
+  boolean allInUse() {
+    return ejected.isEmpty() && drained.isEmpty();
   }
 
   void changed() {

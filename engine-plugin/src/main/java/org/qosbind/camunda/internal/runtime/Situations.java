@@ -86,6 +86,14 @@ final class Situations {
       for (Candidate candidate : task.candidates()) {
         Candidate was = byId.getOrDefault(candidate.id(), candidate);
         BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
+        List<ProviderRecord.Note> notes =
+            bound.record(Objects.requireNonNull(bound.slots().get(candidate.id()))).notes();
+        if ((was.maxShare() == 0) != (candidate.maxShare() == 0) && !notes.isEmpty()) {
+          reasons.add(
+              name(Place.of(task, candidate))
+                  + (candidate.maxShare() == 0 ? " was drained" : " was restored")
+                  + by(notes));
+        }
         if (!was.qos().equals(candidate.qos())) {
           describe(bound, candidate, was.qos(), now.problem().goals(), reasons);
         } else if (!was.spread().equals(candidate.spread())) {
@@ -127,7 +135,7 @@ final class Situations {
         if (task.measured(slot).containsKey(attribute)) {
           source = "measured";
         } else if (Double.compare(value, slot.candidate().qos().get(attribute)) != 0) {
-          source = "set through the API";
+          source = "set through the API" + by(task.record(slot).notes());
         }
         reasons.add(
             "%s of %s went from %s to %s (%s)"
@@ -139,6 +147,11 @@ final class Situations {
                     source));
       }
     }
+  }
+
+  private static String by(List<ProviderRecord.Note> notes) {
+    String user = notes.isEmpty() ? "" : notes.get(notes.size() - 1).user();
+    return user.isEmpty() ? "" : " by " + Text.quote(user);
   }
 
   private static String name(Place place) {

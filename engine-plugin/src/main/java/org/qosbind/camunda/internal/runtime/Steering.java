@@ -1,41 +1,72 @@
 package org.qosbind.camunda.internal.runtime;
 
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.qosbind.camunda.CandidateChange;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.internal.runtime.ProviderRecord.Note;
 import org.qosbind.camunda.internal.runtime.ProviderRecord.Update;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Qos;
 
-/** The changes that users make through the API. Each is stored before it returns. Thread-safe. */
+/** What users can do to one candidate through the API. Thread-safe. */
 public final class Steering {
-  private final Binder binder;
 
-  public Steering(Binder binder) {
-    this.binder = binder;
+  /** A checked change, which can be previewed or applied. */
+  public static final class Change {
+    private final String description;
+    private final UnaryOperator<ProviderRecord> effect;
+
+    private Change(String description, UnaryOperator<ProviderRecord> effect) {
+      this.description = description;
+      this.effect = effect;
+    }
+  }
+
+  private record Entry(
+      @Override Instant time,
+      @Override String user,
+      @Override String taskId,
+      @Override String candidateId,
+      @Override String description)
+      implements CandidateChange {}
+
+  private final LoadedDefinition definition;
+  private final BoundTask task;
+  private final BoundTask.Slot slot;
+
+  public Steering(LoadedDefinition definition, String taskId, String candidateId) {
+    this.definition = definition;
+    task = definition.task(taskId);
+    BoundTask.Slot found = task.slots().get(candidateId);
+    if (found == null) {
+      throw new IllegalArgumentException(
+          "%s, task '%s': '%s' is no candidate. These are: %s"
+              .formatted(definition.source.place(), taskId, candidateId, task.slots().keySet()));
+    }
+    slot = found;
   }
 
   /**
-   * Sets some of a candidate's values.
+   * Sets some of the candidate's values.
    *
    * @param latestVersion of the definition's process; only later ones can declare a newer value
    */
-  public void update(
-      LoadedDefinition definition,
-      String taskId,
-      String candidateId,
-      Map<String, Double> values,
-      int latestVersion) {
-    ProcessModel model = definition.blueprint().model();
-    if (model == null) {
-      throw new IllegalStateException(
-          Messages.list(
-              definition.source.id() + " cannot be planned", definition.blueprint().mistakes()));
-    }
-    BoundTask task = definition.task(taskId);
-    Qos declared = slot(definition, task, candidateId).candidate().qos();
+  public Change update(Map<String, Double> values, int latestVersion) {
+    Qos declared = slot.candidate().qos();
     Map<String, Update> updates = new HashMap<>();
-    model
+    List<String> pairs = new ArrayList<>();
+    model()
         .checked(values)
         .asMap()
         .forEach(
@@ -43,31 +74,87 @@ public final class Steering {
               Double replaced = declared.has(attribute) ? declared.get(attribute) : null;
               updates.put(
                   attribute, new Update(value, replaced, task.roster.listed ? 0 : latestVersion));
+              pairs.add(attribute + " to " + Numbers.plain(value));
             });
-    change(definition, task, candidateId, record -> record.updated(updates));
+    return new Change(
+        "set " + (pairs.isEmpty() ? "nothing" : String.join(", ", pairs)),
+        record -> record.updated(updates));
   }
 
-  /** Forgets a candidate's updates and estimates. */
-  public void reset(LoadedDefinition definition, String taskId, String candidateId) {
-    change(definition, definition.task(taskId), candidateId, ProviderRecord::reset);
+  /** Forgets the candidate's updates and estimates. */
+  public Change reset() {
+    return new Change("reset to the declared values", ProviderRecord::reset);
   }
 
-  private void change(
-      LoadedDefinition definition,
-      BoundTask task,
-      String candidateId,
-      UnaryOperator<ProviderRecord> change) {
-    Provider provider = task.roster.provider(slot(definition, task, candidateId).provider());
-    binder.commit(definition, store -> provider.cell.update(store, change));
-  }
-
-  private static BoundTask.Slot slot(LoadedDefinition definition, BoundTask task, String id) {
-    BoundTask.Slot slot = task.slots().get(id);
-    if (slot == null) {
+  public Change drain(boolean drained) {
+    boolean another =
+        task.slots().values().stream()
+            .anyMatch(
+                other ->
+                    !other.equals(slot)
+                        && other.candidate().maxShare() > 0
+                        && !task.record(other).drained());
+    if (drained && !another) {
       throw new IllegalArgumentException(
-          "%s, task '%s': '%s' is no candidate. These are: %s"
-              .formatted(definition.source.place(), task.id, id, task.slots().keySet()));
+          "%s, task '%s': '%s' is the last candidate that takes calls. Restore another first."
+              .formatted(definition.source.place(), task.id, slot.candidate().id()));
     }
-    return slot;
+    return new Change(drained ? "drained" : "restored", record -> record.withDrained(drained));
+  }
+
+  /** Stores the change before it returns. */
+  public void apply(Change change, Binder binder, String user) {
+    Provider provider = task.roster.provider(slot.provider());
+    Note note = new Note(binder.clock().millis(), user, change.description);
+    binder.commit(
+        definition,
+        store -> provider.cell.update(store, record -> change.effect.apply(record).noted(note)));
+  }
+
+  /** The policy that the change would lead to. */
+  public ProcessPolicy preview(Change change) {
+    model();
+    ProviderRecord supposed = change.effect.apply(task.record(slot));
+    Map<String, BoundTask> tasks = new LinkedHashMap<>(definition.tasks());
+    tasks.replaceAll(
+        (id, each) ->
+            each.roster.equals(task.roster) ? each.supposing(slot.provider(), supposed) : each);
+    PolicyRecord record = definition.replanner.preview(tasks);
+    return new PolicyView(
+        definition.source.id(), record, tasks, List.of(), definition.ledger.substitutions());
+  }
+
+  /** The latest changes to the definition's candidates, newest first. */
+  public static List<CandidateChange> changes(LoadedDefinition definition) {
+    List<CandidateChange> changes = new ArrayList<>();
+    Set<Roster> seen = new HashSet<>();
+    for (BoundTask task : definition.tasks().values()) {
+      if (seen.add(task.roster)) {
+        for (BoundTask.Slot slot : task.slots().values()) {
+          for (Note note : task.record(slot).notes()) {
+            changes.add(
+                new Entry(
+                    Instant.ofEpochMilli(note.at()),
+                    note.user(),
+                    task.id,
+                    slot.candidate().id(),
+                    note.text()));
+          }
+        }
+      }
+    }
+    changes.sort(Comparator.comparing(CandidateChange::time));
+    Collections.reverse(changes);
+    return List.copyOf(changes);
+  }
+
+  private ProcessModel model() {
+    ProcessModel model = definition.blueprint().model();
+    if (model == null) {
+      throw new IllegalStateException(
+          Messages.list(
+              definition.source.id() + " cannot be planned", definition.blueprint().mistakes()));
+    }
+    return model;
   }
 }

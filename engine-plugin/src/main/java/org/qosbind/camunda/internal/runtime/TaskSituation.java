@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.qosbind.internal.estimate.Situation;
 import org.qosbind.internal.estimate.Situation.Place;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -26,9 +27,13 @@ record TaskSituation(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
         goals.attributes().stream().map(Attribute::name).collect(Collectors.toSet());
     boolean spreads = measure && needsSpreads(goals);
     List<Candidate> candidates = new ArrayList<>();
+    Set<String> drained = new HashSet<>();
     for (BoundTask.Slot slot : bound.slots().values()) {
       Candidate candidate = slot.candidate();
       ProviderRecord record = bound.record(slot);
+      if (record.drained()) {
+        drained.add(candidate.id());
+      }
       if (record.ejection().ejected()) {
         ejected.add(Place.of(declared, candidate));
       }
@@ -49,7 +54,9 @@ record TaskSituation(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
       }
       candidates.add(candidate);
     }
-    return new TaskSituation(new Task(declared.id(), candidates), ejected, measured);
+    Task task =
+        Situation.without(new Task(declared.id(), candidates), c -> drained.contains(c.id()));
+    return new TaskSituation(task, ejected, measured);
   }
 
   private static boolean needsSpreads(Goals goals) {

@@ -170,7 +170,7 @@ class AdaptationTest {
   @Test
   void aNewVersionKeepsMeasurementsAndUpdatesUnlessItDeclaresANewPrice() {
     LoadedDefinition first = node.load(MIXED, 1);
-    new Steering(node.binder).update(first, "a", "fast", Map.of("cost", 2.0), 1);
+    TestNode.update(node.binder, first, "a", "fast", Map.of("cost", 2.0), 1);
     node.run(first, 5, id -> id.equals("fast") ? 80 : 150);
     Step repriced = service("a").candidate("fast", "fast-url cost=4 responseTime=10");
 

@@ -87,12 +87,12 @@ class BinderTest {
     LoadedDefinition definition = load(within75("p"));
 
     broken.set(true);
-    new Steering(binder).update(definition, "a", "fast", Map.of("cost", 0.5), 1);
+    TestNode.update(binder, definition, "a", "fast", Map.of("cost", 0.5), 1);
     assertThat(definition.policy().shares("a").get("fast")).isCloseTo(0.75, within(1e-6));
     assertThat(definition.policy().warnings()).anyMatch(w -> w.contains("solver fault"));
 
     broken.set(false);
-    new Steering(binder).update(definition, "a", "cheap", Map.of("cost", 0.9), 1);
+    TestNode.update(binder, definition, "a", "cheap", Map.of("cost", 0.9), 1);
     assertThat(definition.policy().shares("a").get("fast")).isCloseTo(1, within(1e-6));
   }
 }

@@ -161,7 +161,7 @@ class BindingAdaptationTest {
     List<ProcessPolicy.Binding> before = definition.policy().bindings();
 
     broken.set(true);
-    new Steering(binder).update(definition, "a", "fast", Map.of("cost", 0.5), 1);
+    TestNode.update(binder, definition, "a", "fast", Map.of("cost", 0.5), 1);
     Instance instance = new Instance();
     definition.begin(instance);
 

@@ -57,7 +57,7 @@ class CatalogReloadTest {
 
   @Test
   void aNewPriceInTheFileReplacesAnEarlierUpdate() throws IOException {
-    new Steering(node.binder).update(definition, "a", "x", Map.of("cost", 9.0), 1);
+    TestNode.update(node.binder, definition, "a", "x", Map.of("cost", 9.0), 1);
     assertThat(definition.chooser("a").choose().candidateId()).isEqualTo("y");
 
     replace(HEADER + "sms,x,x-url,1.5\nsms,y,y-url,2\n");

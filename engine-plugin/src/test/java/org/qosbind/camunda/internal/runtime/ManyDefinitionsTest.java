@@ -87,7 +87,7 @@ class ManyDefinitionsTest {
 
   private Solve setCostOfFast(Binder binder, LoadedDefinition definition, double cost) {
     solves.clear();
-    new Steering(binder).update(definition, "a", "fast", Map.of("cost", cost), 2);
+    TestNode.update(binder, definition, "a", "fast", Map.of("cost", cost), 2);
     return solves.get(0);
   }
 

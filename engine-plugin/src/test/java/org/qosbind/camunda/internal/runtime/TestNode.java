@@ -59,4 +59,15 @@ final class TestNode {
     }
     return calls;
   }
+
+  static void update(
+      Binder binder,
+      LoadedDefinition definition,
+      String task,
+      String candidate,
+      Map<String, Double> values,
+      int latestVersion) {
+    Steering steering = new Steering(definition, task, candidate);
+    steering.apply(steering.update(values, latestVersion), binder, "");
+  }
 }

@@ -2,6 +2,7 @@ package org.qosbind.internal.estimate;
 
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
@@ -24,14 +25,17 @@ public record Situation(Problem problem, Set<Place> ejected, Map<Place, Qos> mea
 
   /** The problem in which ejected candidates get nothing, unless their task has no other. */
   public Problem usable() {
-    return ejected.isEmpty() ? problem : problem.mapTasks(this::withoutEjected);
+    return ejected.isEmpty()
+        ? problem
+        : problem.mapTasks(task -> without(task, c -> ejected.contains(Place.of(task, c))));
   }
 
-  private Task withoutEjected(Task task) {
-    if (task.candidates().stream().noneMatch(c -> ejected.contains(Place.of(task, c)))) {
+  /** The task in which some candidates get nothing, unless it has no other. */
+  public static Task without(Task task, Predicate<Candidate> closed) {
+    if (task.candidates().stream().noneMatch(closed)) {
       return task;
     }
-    Task rest = task.map(c -> ejected.contains(Place.of(task, c)) ? c.withShares(0, 0) : c);
+    Task rest = task.map(c -> closed.test(c) ? c.withShares(0, 0) : c);
     double room = rest.candidates().stream().mapToDouble(Candidate::maxShare).sum();
     if (room == 0) {
       return task;
