@@ -31,6 +31,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <camunda.version>7.24.0</camunda.version>
+    <spring-boot.version>3.5.5</spring-boot.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- Tests are short, so the optimising compiler costs more than it saves. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</argLine>
