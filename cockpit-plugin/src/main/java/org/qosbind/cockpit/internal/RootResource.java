@@ -1,6 +1,7 @@
 package org.qosbind.cockpit.internal;
 
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -20,5 +21,11 @@ public class RootResource extends AbstractCockpitPluginRootResource {
   public Response getAsset(String file) {
     allowedAssets = ASSET.matcher(file).matches() ? List.of(file) : List.of();
     return super.getAsset(file);
+  }
+
+  @Path("{engine}/definitions/{id}")
+  public DefinitionResource definition(
+      @PathParam("engine") String engine, @PathParam("id") String id) {
+    return subResource(new DefinitionResource(engine, id), engine);
   }
 }

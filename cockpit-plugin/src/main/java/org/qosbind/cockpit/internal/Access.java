@@ -1,0 +1,75 @@
+package org.qosbind.cockpit.internal;
+
+import jakarta.ws.rs.core.Response.Status;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.engine.authorization.Permissions;
+import org.camunda.bpm.engine.authorization.Resources;
+import org.camunda.bpm.engine.impl.identity.Authentication;
+import org.camunda.bpm.engine.repository.ProcessDefinition;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.QosBind;
+
+/**
+ * A bound definition that the request's user may read. The API checks permissions again at each
+ * call; asking first gives each cause its own answer.
+ */
+record Access(ProcessEngine engine, QosBind api, String id, boolean canChange) {
+  static Access to(ProcessEngine engine, String id) {
+    // The engine lets callers without a login do everything, so do not rely on the filter alone.
+    Authentication user = engine.getIdentityService().getCurrentAuthentication();
+    if (user == null || user.getUserId() == null) {
+      throw new Refusal(Status.UNAUTHORIZED, "NoLogin", "Log in first.");
+    }
+    // The query leaves out other tenants' definitions, and those that the user may not read.
+    ProcessDefinition definition =
+        engine
+            .getRepositoryService()
+            .createProcessDefinitionQuery()
+            .processDefinitionId(id)
+            .singleResult();
+    if (definition == null) {
+      throw new Refusal(
+          Status.NOT_FOUND,
+          "UnknownDefinition",
+          "No process definition that you may read has the id '" + id + "'.");
+    }
+    Access access = new Access(engine, api(engine), id, mayUpdate(engine, user, definition));
+    // Refuses a definition without bound tasks.
+    access.policy();
+    return access;
+  }
+
+  ProcessPolicy policy() {
+    return api.policy(id)
+        .orElseThrow(
+            () ->
+                new Refusal(
+                    Status.NOT_FOUND, "NotBound", "No task of this process has candidates."));
+  }
+
+  private static QosBind api(ProcessEngine engine) {
+    try {
+      return QosBind.of(engine);
+    } catch (IllegalStateException | NoClassDefFoundError e) {
+      // The error means that not even the engine plugin's jar is there.
+      throw new Refusal(
+          Status.NOT_IMPLEMENTED,
+          "PluginMissing",
+          "The engine '%s' runs without qosbind. Add org.qosbind.camunda.QosBindPlugin to its plugins."
+              .formatted(engine.getName()));
+    }
+  }
+
+  private static boolean mayUpdate(
+      ProcessEngine engine, Authentication user, ProcessDefinition definition) {
+    return !engine.getProcessEngineConfiguration().isAuthorizationEnabled()
+        || engine
+            .getAuthorizationService()
+            .isUserAuthorized(
+                user.getUserId(),
+                user.getGroupIds(),
+                Permissions.UPDATE,
+                Resources.PROCESS_DEFINITION,
+                definition.getKey());
+  }
+}

@@ -1,0 +1,28 @@
+package org.qosbind.cockpit.internal;
+
+import jakarta.ws.rs.core.Response.Status;
+
+/** Ends a request with an error that is fit to show to the user. */
+final class Refusal extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  final Status status;
+  final String type;
+
+  Refusal(Status status, String type, String message) {
+    super(message);
+    this.status = status;
+    this.type = type;
+  }
+
+  static Refusal badInput(String message) {
+    return new Refusal(Status.BAD_REQUEST, "BadInput", message);
+  }
+
+  static Refusal forbidden() {
+    return new Refusal(
+        Status.FORBIDDEN,
+        "Forbidden",
+        "Reading needs the permission READ on the process definition; changing also needs UPDATE.");
+  }
+}
