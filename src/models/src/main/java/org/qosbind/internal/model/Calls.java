@@ -181,8 +181,13 @@ final class Calls {
     try {
       member.expected = Planner.expected(problem);
     } catch (PlanningException e) {
-      // The process's own entry reports this. Its callers go on with what was known.
-      return 0;
+      if (before.isEmpty()) {
+        // The process's own entry reports this. Its callers go on with what was known.
+        return 0;
+      }
+      // Its calls' values have outgrown the solver, which is no rest, in this round or the next.
+      member.inputs = null;
+      return Double.POSITIVE_INFINITY;
     }
     double step = 0;
     for (Map.Entry<String, Double> value : member.expected.entrySet()) {

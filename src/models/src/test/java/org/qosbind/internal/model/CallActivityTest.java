@@ -79,6 +79,23 @@ class CallActivityTest {
   }
 
   @Test
+  void aRecursionThatOutgrowsTheSolverCountsAsEndless() {
+    String choice =
+        "<serviceTask id='#'><extensionElements><c:properties>"
+            + "<c:property name='qos.candidate.a' value='a cost=2 responseTime=371 availability=0.939'/>"
+            + "<c:property name='qos.candidate.b' value='b cost=3 responseTime=309 availability=0.934'/>"
+            + "</c:properties></extensionElements></serviceTask>";
+    String manyCalls =
+        "<callActivity id='#' calledElement='p'><multiInstanceLoopCharacteristics isSequential='true'>"
+            + "<loopCardinality>3</loopCardinality>"
+            + "</multiInstanceLoopCharacteristics></callActivity>";
+    ProcessModel growing = first(process("p", choice, manyCalls));
+
+    assertThat(cost(growing)).isBetween(2.0, 3.0);
+    assertThat(growing.warnings()).singleElement().asString().contains("never ends");
+  }
+
+  @Test
   void aCalledProcessWithMistakesDoesNotSpoilItsCaller() {
     ProcessModel caller =
         first(
