@@ -6,6 +6,7 @@ import org.camunda.bpm.engine.authorization.Permissions;
 import org.camunda.bpm.engine.authorization.Resources;
 import org.camunda.bpm.engine.impl.identity.Authentication;
 import org.camunda.bpm.engine.repository.ProcessDefinition;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.QosBind;
 
@@ -14,10 +15,12 @@ import org.qosbind.camunda.QosBind;
  * call; asking first gives each cause its own answer.
  */
 record Access(ProcessEngine engine, QosBind api, String id, boolean canChange) {
-  static Access to(ProcessEngine engine, String id) {
-    // The engine lets callers without a login do everything, so do not rely on the filter alone.
-    Authentication user = engine.getIdentityService().getCurrentAuthentication();
-    if (user == null || user.getUserId() == null) {
+  static Access to(@Nullable ProcessEngine engine, String id) {
+    // Camunda's login filter passes any GET with "static" in the place of the engine's name, and an
+    // engine lets callers without a login do everything.
+    Authentication user =
+        engine == null ? null : engine.getIdentityService().getCurrentAuthentication();
+    if (engine == null || user == null || user.getUserId() == null) {
       throw new Refusal(Status.UNAUTHORIZED, "NoLogin", "Log in first.");
     }
     // The query leaves out other tenants' definitions, and those that the user may not read.
