@@ -83,16 +83,25 @@ final class Choices {
     String task = execution.getActivityId();
     Narrowing to = restrictions.narrow(execution, definition.offers(), first);
     InstanceVariables instance = new InstanceVariables(execution);
+    Choice choice;
     try {
-      return how.apply(
-          to == null ? definition.chooser(task, instance) : definition.chooser(task, instance, to));
+      choice =
+          how.apply(
+              to == null
+                  ? definition.chooser(task, instance)
+                  : definition.chooser(task, instance, to));
     } catch (ProcessEngineException e) {
       // The database failed, and a retry of the command finds the binding.
       throw e;
     } catch (RuntimeException e) {
       Guard.warn("follow an instance's binding", e.toString());
-      return how.apply(to == null ? definition.chooser(task) : definition.chooser(task, null, to));
+      choice =
+          how.apply(to == null ? definition.chooser(task) : definition.chooser(task, null, to));
     }
+    if (choice != null) {
+      definition.picked(task, choice);
+    }
+    return choice;
   }
 
   LoadedDefinition definition(ExecutionEntity execution) {

@@ -17,9 +17,11 @@ public final class Installation {
   private static final Logger LOG = LoggerFactory.getLogger(Installation.class);
 
   private final QosBind api;
+  private final Binder binder;
   private final Lifecycle lifecycle;
 
-  private Installation(QosBind api, Lifecycle lifecycle) {
+  private Installation(QosBind api, Binder binder, Lifecycle lifecycle) {
+    this.binder = binder;
     this.lifecycle = lifecycle;
     this.api = api;
   }
@@ -34,7 +36,7 @@ public final class Installation {
     VariableStores.requireAccess();
     Installation installation =
         new Installation(
-            new EngineQosBind(configuration, binder), new Lifecycle(configuration, binder));
+            new EngineQosBind(configuration, binder), binder, new Lifecycle(configuration, binder));
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
@@ -55,6 +57,12 @@ public final class Installation {
             () ->
                 new IllegalStateException(
                     "The engine '" + engine.getName() + "' was built without QosBindPlugin."));
+  }
+
+  /** Empty if the engine was built without the plugin. */
+  public static Optional<Binder> binderOf(ProcessEngine engine) {
+    return find((ProcessEngineConfigurationImpl) engine.getProcessEngineConfiguration())
+        .map(installation -> installation.binder);
   }
 
   public QosBind api() {

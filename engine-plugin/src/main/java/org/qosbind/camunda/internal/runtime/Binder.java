@@ -54,6 +54,7 @@ public final class Binder {
   private final Queue<LoadedDefinition> leaving = new ConcurrentLinkedQueue<>();
 
   private volatile Store store = new MemoryStore();
+  private volatile boolean storeWorks = true;
   private volatile Executor background = Runnable::run;
 
   public Binder(Tuning tuning, CatalogSource catalog, Clock clock) {
@@ -78,12 +79,19 @@ public final class Binder {
       Clock clock,
       Budgeting budgeting,
       BiFunction<Problem, WarmStart, Plan.Solved> planner) {
-    plans = new Plans(planner);
     catalog = new CatalogWatch(source);
     trouble = new Trouble(clock);
+    Events events = new Events(trouble);
+    plans = new Plans((problem, warm) -> events.timed(() -> planner.apply(problem, warm)));
     surroundings =
         new Surroundings(
-            tuning, clock, plans, new Rosters(tuning), new Purses(budgeting), catalog::notices);
+            tuning,
+            clock,
+            plans,
+            new Rosters(tuning),
+            new Purses(budgeting),
+            events,
+            catalog::notices);
     definitions =
         Caffeine.newBuilder()
             .maximumSize(tuning.cacheSize())
@@ -108,6 +116,23 @@ public final class Binder {
     store = shared;
     background = thread;
     catalog.start(shared);
+  }
+
+  /** Replaces the listener; null leaves none. */
+  public void listen(@Nullable BindingListener listener) {
+    surroundings.events().listen(listener);
+  }
+
+  /** The definitions that are in memory now. */
+  public List<LoadedDefinition> loaded() {
+    return List.copyOf(definitions.asMap().values());
+  }
+
+  public StoreState storeState() {
+    if (!storeWorks) {
+      return StoreState.FAILING;
+    }
+    return store instanceof MemoryStore ? StoreState.MEMORY : StoreState.DATABASE;
   }
 
   public Clock clock() {
@@ -189,13 +214,15 @@ public final class Binder {
             && forEach(all, "store measurements", each -> each.flush(store));
     trouble.attempt("reload the catalog", this::reloadCatalog);
     loaded.forEach(each -> trouble.attempt("plan", each.replanner::refresh));
-    if (stored && forEach(all, "store a policy", each -> each.replanner.save(store))) {
+    storeWorks = stored && forEach(all, "store a policy", each -> each.replanner.save(store));
+    if (storeWorks) {
       leaving.removeAll(Set.copyOf(left));
       trouble.attempt("store the catalog", () -> catalog.save(store));
     }
     Stream.concat(definitions.asMap().values().stream(), leaving.stream())
         .forEach(each -> each.tasks().values().forEach(task -> rosters.add(task.roster)));
     surroundings.rosters().follow(rosters);
+    surroundings.events().synced(this::loaded);
   }
 
   private boolean forEach(

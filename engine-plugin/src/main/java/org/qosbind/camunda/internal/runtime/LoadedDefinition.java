@@ -90,12 +90,23 @@ public final class LoadedDefinition {
     return Objects.requireNonNullElse(tasks().get(taskId), Chooser.NONE);
   }
 
+  public DefinitionSource source() {
+    return source;
+  }
+
+  /** Announces the candidate that a call has got. */
+  public void picked(String taskId, Choice choice) {
+    surroundings.events().picked(this, taskId, choice.candidateId());
+  }
+
   /** Notes one finished call. Reported values that are not valid are logged and left out. */
   public void observe(String taskId, String candidateId, Observation call) {
     BoundTask task = tasks().get(taskId);
     if (task != null) {
       ledger.recent.add(taskId, candidateId);
-      task.observe(candidateId, call.reported().isEmpty() ? call : withValidReports(call));
+      Observation valid = call.reported().isEmpty() ? call : withValidReports(call);
+      task.observe(candidateId, valid);
+      surroundings.events().observed(source, taskId, candidateId, valid);
     }
   }
 

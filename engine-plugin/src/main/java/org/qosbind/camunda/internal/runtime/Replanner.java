@@ -191,6 +191,9 @@ final class Replanner {
             surroundings.clock().millis(),
             inForce.record());
     PolicyRecord record = draft.after(stored);
+    if (before != null) {
+      surroundings.events().replanned(source);
+    }
     findHosts(now, record);
     return record;
   }

@@ -15,4 +15,5 @@ record Surroundings(
     Plans plans,
     Rosters rosters,
     Purses purses,
+    Events events,
     Supplier<List<String>> catalogNotices) {}

@@ -1,18 +1,25 @@
 package org.qosbind.camunda.internal.spring;
 
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Optional;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
+import org.qosbind.camunda.internal.engine.Installation;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.target.AbstractLazyCreationTargetSource;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.health.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
 
 /** Declares the plugin, which the engine's starter then registers, and the API. */
 @AutoConfiguration
@@ -40,5 +47,36 @@ public class QosBindAutoConfiguration {
             return QosBind.of(engine.getObject());
           }
         });
+  }
+
+  @ConditionalOnClass(MeterRegistry.class)
+  static class WithMicrometer {
+    @Bean
+    MeterConnection qosBindMeters(
+        ObjectProvider<ProcessEngine> engine,
+        ObjectProvider<MeterRegistry> registry,
+        Environment environment) {
+      int most =
+          Binder.get(environment)
+              .bind("qosbind.metrics.max-series", Integer.class)
+              .orElse(Series.DEFAULT_MOST);
+      if (most < 0) {
+        throw new IllegalArgumentException(
+            "qosbind.metrics.max-series: must be at least 0, but is " + most + ".");
+      }
+      return new MeterConnection(engine, registry, most);
+    }
+  }
+
+  @ConditionalOnClass({HealthIndicator.class, ConditionalOnEnabledHealthIndicator.class})
+  static class WithActuator {
+    /** Actuator takes the name that it shows from the bean's. */
+    @Bean
+    @ConditionalOnEnabledHealthIndicator("qosbind")
+    @ConditionalOnMissingBean(name = "qosbindHealthIndicator")
+    HealthIndicator qosbindHealthIndicator(ObjectProvider<ProcessEngine> engine) {
+      return new HealthDetails(
+          () -> Optional.ofNullable(engine.getIfUnique()).flatMap(Installation::binderOf));
+    }
   }
 }

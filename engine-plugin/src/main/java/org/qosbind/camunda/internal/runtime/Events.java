@@ -1,0 +1,73 @@
+package org.qosbind.camunda.internal.runtime;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.observation.Observation;
+
+/**
+ * Passes events to the listener, and keeps its faults from the caller. Without a listener, an event
+ * costs one read of a field. Thread-safe.
+ */
+final class Events {
+  private static final String ACTIVITY = "update its meters";
+
+  private final Trouble trouble;
+  private volatile @Nullable BindingListener listener;
+
+  Events(Trouble trouble) {
+    this.trouble = trouble;
+  }
+
+  void listen(@Nullable BindingListener next) {
+    listener = next;
+  }
+
+  void picked(LoadedDefinition definition, String taskId, String candidateId) {
+    if (listener != null) {
+      tell(to -> to.picked(definition, taskId, candidateId));
+    }
+  }
+
+  void observed(DefinitionSource source, String taskId, String candidateId, Observation call) {
+    if (listener != null) {
+      tell(to -> to.observed(source, taskId, candidateId, call));
+    }
+  }
+
+  void replanned(DefinitionSource source) {
+    tell(to -> to.replanned(source));
+  }
+
+  <T> T timed(Supplier<T> solve) {
+    long start = System.nanoTime();
+    try {
+      return solve.get();
+    } finally {
+      long nanos = System.nanoTime() - start;
+      tell(to -> to.solved(nanos));
+    }
+  }
+
+  void synced(Supplier<List<LoadedDefinition>> loaded) {
+    tell(to -> to.synced(loaded.get()));
+  }
+
+  private void tell(Consumer<BindingListener> event) {
+    BindingListener to = listener;
+    if (to == null) {
+      return;
+    }
+    trouble.attempt(
+        ACTIVITY,
+        () -> {
+          try {
+            event.accept(to);
+          } catch (LinkageError | AssertionError e) {
+            // A listener runs on the application's version of a library, which may not fit.
+            throw new IllegalStateException(e.toString(), e);
+          }
+        });
+  }
+}

@@ -1,0 +1,95 @@
+package org.qosbind.camunda.internal.spring;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.qosbind.camunda.CandidateState;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.runtime.DefinitionSource;
+import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.springframework.boot.actuate.health.Health;
+import org.springframework.boot.actuate.health.HealthIndicator;
+
+/**
+ * Never down, since a restart cures no provider. It reads only memory, and shows only ids and
+ * states: warnings and exceptions can quote an endpoint or a database's address.
+ */
+final class HealthDetails implements HealthIndicator {
+  static final int MOST_LISTED = 50;
+
+  private static final Comparator<DefinitionSource> NEWEST_FIRST =
+      Comparator.comparing(DefinitionSource::key)
+          .thenComparing(DefinitionSource::tenant)
+          .thenComparingInt(source -> -source.version());
+
+  private final Supplier<Optional<Binder>> binder;
+
+  HealthDetails(Supplier<Optional<Binder>> binder) {
+    this.binder = binder;
+  }
+
+  @Override
+  public Health health() {
+    try {
+      return binder.get().map(HealthDetails::of).orElse(unknown("No engine has the plugin."));
+    } catch (RuntimeException e) {
+      return unknown(e.getClass().getName());
+    }
+  }
+
+  private static Health unknown(String reason) {
+    return Health.unknown().withDetail("reason", reason).build();
+  }
+
+  private static Health of(Binder binder) {
+    Map<String, Integer> policies = new LinkedHashMap<>();
+    for (ProcessPolicy.Status status : ProcessPolicy.Status.values()) {
+      policies.put(status.name(), 0);
+    }
+    List<LoadedDefinition> loaded = new ArrayList<>(binder.loaded());
+    loaded.sort(Comparator.comparing(LoadedDefinition::source, NEWEST_FIRST));
+    List<Map<String, Object>> troubled = new ArrayList<>();
+    for (LoadedDefinition definition : loaded) {
+      ProcessPolicy policy = definition.policy();
+      policies.merge(policy.status().name(), 1, Integer::sum);
+      trouble(definition, policy).ifPresent(troubled::add);
+    }
+    return Health.up()
+        .withDetail("store", binder.storeState().name())
+        .withDetail("policies", policies)
+        .withDetail("troubledCount", troubled.size())
+        .withDetail("troubled", troubled.stream().limit(MOST_LISTED).toList())
+        .build();
+  }
+
+  private static Optional<Map<String, Object>> trouble(
+      LoadedDefinition definition, ProcessPolicy policy) {
+    Map<String, List<String>> ejected = new LinkedHashMap<>();
+    for (String task : policy.tasks()) {
+      definition.candidates(task).stream()
+          .filter(CandidateState::ejected)
+          .forEach(each -> ejected.computeIfAbsent(task, id -> new ArrayList<>()).add(each.id()));
+    }
+    List<String> broken =
+        policy.constraints().stream()
+            .filter(constraint -> !constraint.holds())
+            .map(ProcessPolicy.ConstraintState::name)
+            .toList();
+    if (policy.status() == ProcessPolicy.Status.OPTIMAL && ejected.isEmpty() && broken.isEmpty()) {
+      return Optional.empty();
+    }
+    Map<String, Object> entry = new LinkedHashMap<>();
+    entry.put("process", definition.source().key());
+    entry.put("tenant", definition.source().tenant());
+    entry.put("version", definition.source().version());
+    entry.put("policy", policy.status().name());
+    entry.put("ejected", ejected);
+    entry.put("brokenConstraints", broken);
+    return Optional.of(entry);
+  }
+}

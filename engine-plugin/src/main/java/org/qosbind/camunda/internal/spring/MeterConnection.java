@@ -1,0 +1,50 @@
+package org.qosbind.camunda.internal.spring;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.qosbind.camunda.internal.engine.Installation;
+import org.qosbind.camunda.internal.runtime.Binder;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+
+/** Connects the engine and the registry once both exist, so that neither depends on the other. */
+final class MeterConnection implements SmartInitializingSingleton, DisposableBean {
+  private final ObjectProvider<ProcessEngine> engines;
+  private final ObjectProvider<MeterRegistry> registries;
+  private final int mostSeries;
+  private Runnable disconnect = () -> {};
+
+  MeterConnection(
+      ObjectProvider<ProcessEngine> engines,
+      ObjectProvider<MeterRegistry> registries,
+      int mostSeries) {
+    this.engines = engines;
+    this.registries = registries;
+    this.mostSeries = mostSeries;
+  }
+
+  @Override
+  public void afterSingletonsInstantiated() {
+    MeterRegistry registry = registries.getIfUnique();
+    if (registry != null) {
+      engines.ifUnique(
+          engine -> Installation.binderOf(engine).ifPresent(binder -> connect(binder, registry)));
+    }
+  }
+
+  private void connect(Binder binder, MeterRegistry registry) {
+    Series series = new Series(registry, mostSeries);
+    binder.listen(new Meters(series));
+    disconnect =
+        () -> {
+          binder.listen(null);
+          series.close();
+        };
+  }
+
+  @Override
+  public void destroy() {
+    disconnect.run();
+  }
+}

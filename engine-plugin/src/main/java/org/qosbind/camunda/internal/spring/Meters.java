@@ -1,0 +1,128 @@
+package org.qosbind.camunda.internal.spring;
+
+import io.micrometer.core.instrument.Tags;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.qosbind.camunda.CandidateState;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.internal.runtime.BindingListener;
+import org.qosbind.camunda.internal.runtime.DefinitionSource;
+import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.observation.Observation;
+
+/** Turns a node's events into meters. No tag names a version, so deployments add no series. */
+final class Meters implements BindingListener {
+  /** Gauges read every definition, which is too much work for each round. */
+  static final int ROUNDS_BETWEEN_READINGS = 4;
+
+  private record TaskId(String definition, String task) {}
+
+  private final Series series;
+  private final Map<TaskId, Drift> drifts = new ConcurrentHashMap<>();
+  private long rounds;
+
+  Meters(Series series) {
+    this.series = series;
+  }
+
+  @Override
+  public void picked(LoadedDefinition definition, String taskId, String candidateId) {
+    series.count("qosbind.picks", tags(definition.source(), taskId, candidateId));
+    drift(definition, taskId).add(definition.policy().version(), candidateId);
+  }
+
+  @Override
+  public void observed(DefinitionSource source, String taskId, String candidate, Observation call) {
+    Tags tags = tags(source, taskId, candidate);
+    double millis = call.reported().getOrDefault("responseTime", call.millis());
+    if (call.failed()) {
+      series.count("qosbind.failures", tags);
+    } else if (!Double.isNaN(millis)) {
+      series.time("qosbind.latency", tags, Math.round(millis * 1e6));
+    }
+  }
+
+  @Override
+  public void replanned(DefinitionSource source) {
+    series.count("qosbind.replans", tags(source));
+  }
+
+  @Override
+  public void solved(long nanos) {
+    series.time("qosbind.solve", Tags.empty(), nanos);
+  }
+
+  @Override
+  public void synced(List<LoadedDefinition> loaded) {
+    if (rounds++ % ROUNDS_BETWEEN_READINGS != 0) {
+      return;
+    }
+    Set<Tags> existing = new HashSet<>(Set.of(Tags.empty()));
+    Set<String> ids = new HashSet<>();
+    Map<Tags, LoadedDefinition> newest = new HashMap<>();
+    for (LoadedDefinition each : loaded) {
+      DefinitionSource source = each.source();
+      ProcessPolicy policy = each.policy();
+      ids.add(source.id());
+      existing.add(tags(source));
+      for (String task : policy.tasks()) {
+        policy.shares(task).keySet().forEach(id -> existing.add(tags(source, task, id)));
+      }
+      newest.merge(
+          tags(source), each, (a, b) -> a.source().version() >= b.source().version() ? a : b);
+    }
+    drifts.keySet().removeIf(task -> !ids.contains(task.definition()));
+    Map<Series.Key, Double> gauges = new LinkedHashMap<>();
+    newest.values().forEach(definition -> read(definition, gauges));
+    series.show(gauges, existing);
+  }
+
+  private void read(LoadedDefinition definition, Map<Series.Key, Double> gauges) {
+    Tags process = tags(definition.source());
+    ProcessPolicy policy = definition.policy();
+    for (ProcessPolicy.Status status : ProcessPolicy.Status.values()) {
+      Tags tags = process.and("status", status.name().toLowerCase(Locale.ROOT));
+      gauges.put(new Series.Key("qosbind.policy.status", tags), flag(policy.status() == status));
+    }
+    for (ProcessPolicy.ConstraintState state : policy.constraints()) {
+      Tags tags = process.and("constraint", state.name());
+      gauges.put(new Series.Key("qosbind.constraint.holds", tags), flag(state.holds()));
+      gauges.put(new Series.Key("qosbind.constraint.value", tags), state.value());
+      gauges.put(new Series.Key("qosbind.constraint.bound", tags), state.bound());
+    }
+    for (String task : policy.tasks()) {
+      Map<String, Double> shares = policy.shares(task);
+      gauges.put(
+          new Series.Key("qosbind.drift", process.and("task", task)),
+          drift(definition, task).of(policy.version(), shares));
+      for (CandidateState candidate : definition.candidates(task)) {
+        Tags tags = tags(definition.source(), task, candidate.id());
+        gauges.put(new Series.Key("qosbind.share", tags), shares.getOrDefault(candidate.id(), 0.0));
+        gauges.put(new Series.Key("qosbind.ejected", tags), flag(candidate.ejected()));
+      }
+    }
+  }
+
+  private Drift drift(LoadedDefinition definition, String task) {
+    return drifts.computeIfAbsent(new TaskId(definition.source().id(), task), id -> new Drift());
+  }
+
+  private static double flag(boolean set) {
+    return set ? 1 : 0;
+  }
+
+  private static Tags tags(DefinitionSource source) {
+    return Tags.of("process", source.key(), "tenant", source.tenant());
+  }
+
+  private static Tags tags(DefinitionSource source, String task, String candidate) {
+    return Tags.of(
+        "candidate", candidate, "process", source.key(), "task", task, "tenant", source.tenant());
+  }
+}
