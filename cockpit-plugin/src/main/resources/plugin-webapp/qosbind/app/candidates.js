@@ -1,0 +1,70 @@
+// The table of each task's candidates: shares, values, state and actions.
+import { h, label, meter, muted, section, table } from './dom.js';
+import { entry, quantity, share, taskName } from './format.js';
+
+export const attributesOf = (candidates) => [
+  ...new Set(candidates.flatMap((c) => Object.keys({ ...c.declared, ...c.current }))),
+];
+
+function values(candidate, attribute) {
+  const declared = quantity(attribute, entry(candidate.declared, attribute));
+  const current = quantity(attribute, entry(candidate.current, attribute));
+  return declared === current ? declared : [muted(`${declared} → `), current];
+}
+
+function calls({ calls: all, failures, excessCalls }) {
+  return [
+    all,
+    failures > 0 && h('div', { class: 'text-danger' }, `${failures} failed`),
+    excessCalls > 0 && h('div', { class: 'text-danger' }, `${excessCalls} over capacity`),
+  ];
+}
+
+function actions(candidate) {
+  const button = (action, text) => {
+    const attributes = { type: 'button', class: 'btn btn-default btn-xs', 'data-action': action };
+    return h('button', { ...attributes, 'aria-label': `${text}: ${candidate.id}` }, text);
+  };
+  return [
+    candidate.drained ? button('restore', 'Restore') : button('drain', 'Drain'),
+    button('values', 'Set values'),
+    button('reset', 'Reset'),
+  ];
+}
+
+function rows(task, attributes, canChange) {
+  const cell = (name, ...children) => h('td', { class: `qosbind-${name}` }, children);
+  const heading = { scope: 'rowgroup', rowspan: task.candidates.length, title: task.id };
+  return task.candidates.map((candidate, i) =>
+    h(
+      'tr',
+      { 'data-task': task.id, 'data-candidate': candidate.id, class: i === 0 && 'qosbind-first' },
+      i === 0 && h('th', heading, taskName(task)),
+      cell(
+        'name',
+        h('b', {}, candidate.id),
+        candidate.drained && label('warning', 'drained'),
+        candidate.ejected && label('danger', 'ejected'),
+        h('small', { title: candidate.endpoint }, candidate.endpoint),
+      ),
+      cell('planned', meter(candidate.plannedShare), share(candidate.plannedShare)),
+      cell('realised', meter(candidate.realisedShare), share(candidate.realisedShare)),
+      attributes.map((attribute) => cell('value', values(candidate, attribute))),
+      cell('calls', calls(candidate)),
+      canChange && cell('actions', actions(candidate)),
+    ),
+  );
+}
+
+export function candidates({ tasks, canChange }) {
+  const attributes = attributesOf(tasks.flatMap((task) => task.candidates));
+  const headings = ['Task', 'Candidate', 'Planned', 'Realised', ...attributes, 'Calls'];
+  return section(
+    'candidates',
+    ['Candidates', muted('Values read: declared → measured or set')],
+    table(
+      canChange ? [...headings, 'Actions'] : headings,
+      tasks.map((task) => rows(task, attributes, canChange)),
+    ),
+  );
+}

@@ -1,0 +1,41 @@
+// Numbers, units and times as text. The routes send null for what is unknown.
+
+export const UNKNOWN = '–';
+
+const PERCENT = { symbol: '%', perBaseUnit: 100 };
+const UNITS = new Map([
+  ['responseTime', { symbol: 'ms', perBaseUnit: 1 }],
+  ['availability', PERCENT],
+  ['reliability', PERCENT],
+]);
+
+/** The unit in which an attribute is shown and typed. */
+export const unitOf = (attribute) => UNITS.get(attribute) ?? { symbol: '', perBaseUnit: 1 };
+
+/** Rounds to `digits` significant ones, but never within the whole part. */
+export function number(value, digits = 4) {
+  if (value == null) {
+    return UNKNOWN;
+  }
+  return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : +value.toPrecision(digits));
+}
+
+export function quantity(attribute, value) {
+  const unit = unitOf(attribute);
+  if (value == null) {
+    return UNKNOWN;
+  }
+  // An availability of 99.999% is not one of 100%.
+  return unit === PERCENT
+    ? `${number(100 * value, value > 0.9999 ? 7 : 4)}%`
+    : `${number(value)}\u00a0${unit.symbol}`.trim();
+}
+
+export const share = (value) => (value == null ? UNKNOWN : `${+(100 * value).toFixed(1)}%`);
+
+export const time = (instant) => new Date(instant).toLocaleString();
+
+export const taskName = (task) => task.name || task.id;
+
+/** A map's own entry, since users' names may be ones that every object has, such as `valueOf`. */
+export const entry = (map, name) => (map && Object.hasOwn(map, name) ? map[name] : undefined);

@@ -1,0 +1,47 @@
+// The policy that a change would give, beside the present one.
+import { h, muted, table } from './dom.js';
+import { UNKNOWN, entry, number, quantity, share, taskName } from './format.js';
+import { constraintState, status, warnings } from './policy.js';
+
+function constraintOf(policy, name) {
+  const constraint = policy.constraints.find((each) => each.name === name);
+  return constraint ? constraintState(constraint) : UNKNOWN;
+}
+
+export function preview({ policy: present, tasks }, next) {
+  const both = [present, next];
+  const compare = (name, describe) => {
+    const [before, after] = both.map((policy) => h('td', {}, describe(policy)));
+    const kind = !before.isEqualNode(after) && 'qosbind-differs';
+    return h('tr', { class: kind }, h('td', {}, name), before, after);
+  };
+  const namesIn = (list) => [...new Set(both.flatMap(list))];
+
+  const shares = tasks
+    .flatMap((task) =>
+      task.candidates.map(({ id }) =>
+        compare([muted(`${taskName(task)}: `), id], (policy) =>
+          share(entry(entry(policy.shares, task.id), id) ?? 0),
+        ),
+      ),
+    )
+    .filter((line) => line.hasAttribute('class'));
+  const rows = [
+    compare('Status', status),
+    compare('Utility', (policy) => number(policy.utility, 3)),
+    namesIn((policy) => Object.keys(policy.expected)).map((name) =>
+      compare(`Expected ${name}`, (policy) => quantity(name, entry(policy.expected, name))),
+    ),
+    namesIn((policy) => policy.constraints.map(({ name }) => name)).map((name) =>
+      compare(`Constraint ${name}`, (policy) => constraintOf(policy, name)),
+    ),
+    shares,
+  ];
+  return h(
+    'div',
+    { class: 'qosbind-preview' },
+    table(['', 'Present policy', 'After the change'], rows),
+    h('p', {}, muted(shares.length > 0 ? 'All other shares stay.' : 'No share changes.')),
+    warnings(next),
+  );
+}

@@ -1,0 +1,58 @@
+// The definition's tab: lays out the sections, and opens the dialog for a change.
+import { candidates } from './candidates.js';
+import { openChange } from './change.js';
+import { h, muted, problem, update } from './dom.js';
+import { subscribe } from './feed.js';
+import { changes, policies } from './history.js';
+import { budgets, constraints, summary, warnings } from './policy.js';
+import { routesOf } from './routes.js';
+
+function sections(overview) {
+  return [
+    summary(overview.policy),
+    h('div', {}, warnings(overview.policy)),
+    h('div', { class: 'qosbind-pair' }, constraints(overview.policy), budgets(overview.budgets)),
+    candidates(overview),
+    h('div', { class: 'qosbind-pair' }, policies(overview.history), changes(overview)),
+  ];
+}
+
+function notice({ overview, error }) {
+  if (error?.type === 'NotBound') {
+    return muted('This definition has no bound tasks.');
+  }
+  return error && problem(`${error.message}${overview ? ' The figures are out of date.' : ''}`);
+}
+
+export function showTab(container, context) {
+  const notices = h('div', { class: 'qosbind-notice' }, muted('Loading…'));
+  const content = h('div', {});
+  const root = h('div', { class: 'qosbind' }, notices, content);
+  container.append(root);
+
+  let overview;
+  const subscription = subscribe(context, (state) => {
+    overview = state.overview;
+    update(notices, notice(state));
+    update(content, overview && sections(overview));
+  });
+
+  content.addEventListener('click', (event) => {
+    const chosen = event.target.closest('button[data-action]');
+    if (!chosen) {
+      return;
+    }
+    const ids = chosen.closest('[data-candidate]').dataset;
+    const task = overview.tasks.find(({ id }) => id === ids.task);
+    // The dialog is outside `content`, so a refresh never touches what is typed into it.
+    openChange(root, {
+      action: chosen.dataset.action,
+      task,
+      candidate: task.candidates.find(({ id }) => id === ids.candidate),
+      routes: routesOf(context),
+      latest: () => overview,
+      applied: subscription.publish,
+    });
+  });
+  return subscription.cancel;
+}
