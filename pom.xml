@@ -25,6 +25,7 @@
     <module>engine-plugin</module>
     <module>cockpit-plugin</module>
     <module>sample-process</module>
+    <module>sample-cockpit</module>
   </modules>
 
   <properties>

@@ -10,7 +10,7 @@ import org.camunda.bpm.engine.delegate.DelegateExecution;
 import org.camunda.bpm.engine.delegate.JavaDelegate;
 
 /** The delegate of every service task: it posts to the endpoint that the plugin picked. */
-final class CallProvider implements JavaDelegate {
+public final class CallProvider implements JavaDelegate {
   private final HttpClient http =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)

@@ -20,7 +20,17 @@ final class Shop implements AutoCloseable {
 
   /** Starts an engine on which {@code customers} orders can be under way at once. */
   Shop(int customers, QosBindPlugin plugin) {
+    this(customers, startEngine(customers, plugin));
+  }
+
+  /** Uses an engine that has the plugin and the bean {@code callProvider}. */
+  Shop(int customers, ProcessEngine engine) {
     this.customers = customers;
+    this.engine = engine;
+    this.qosBind = QosBind.of(engine);
+  }
+
+  private static ProcessEngine startEngine(int customers, QosBindPlugin plugin) {
     var configuration = new StandaloneInMemProcessEngineConfiguration();
     configuration.getProcessEnginePlugins().add(plugin);
     configuration.setBeans(Map.of("callProvider", new CallProvider()));
@@ -29,8 +39,7 @@ final class Shop implements AutoCloseable {
     // Each order holds a connection while it runs, and ids and the plugin need one each.
     configuration.setJdbcMaxActiveConnections(customers + 2);
     configuration.setJdbcMaxIdleConnections(customers + 2);
-    engine = configuration.buildProcessEngine();
-    qosBind = QosBind.of(engine);
+    return configuration.buildProcessEngine();
   }
 
   /** Deploys a model, which also plans it, and returns the id of its definition. */
