@@ -14,6 +14,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.camunda.bpm.engine.impl.util.xml.Element;
+import org.camunda.bpm.engine.impl.util.xml.Namespace;
 import org.qosbind.camunda.internal.runtime.TaskNotes;
 import org.qosbind.internal.model.AnnotationNames;
 
@@ -72,11 +73,13 @@ final class BindingParseListener extends AbstractBpmnParseListener {
   private static Map<String, String> annotations(Element task) {
     Map<String, String> annotations = new LinkedHashMap<>();
     for (Element element : tree(task)) {
+      String value = element.attribute("value", "");
       annotationName(element)
-          .ifPresent(
+          .filter(
               name ->
-                  annotations.putIfAbsent(
-                      name, AnnotationNames.value(element.attribute("value", ""))));
+                  !AnnotationNames.isUnfilled(
+                      value, (uri, key) -> task.attributeNS(new Namespace(uri), key)))
+          .ifPresent(name -> annotations.putIfAbsent(name, AnnotationNames.value(value)));
     }
     return annotations;
   }

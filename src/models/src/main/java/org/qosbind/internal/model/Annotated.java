@@ -25,9 +25,19 @@ import org.qosbind.internal.model.xml.XmlElement;
 record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> refused) {
   static final String BPMN = "http://www.omg.org/spec/BPMN/20100524/MODEL";
 
-  /** The engine still reads the namespace of its ancestor. */
-  static final Set<String> EXTENSIONS =
-      Set.of("http://camunda.org/schema/1.0/bpmn", "http://activiti.org/bpmn");
+  /** Camunda's namespace, that of its fork, and that of its ancestor, which it still reads. */
+  static final List<String> EXTENSIONS =
+      List.of(
+          "http://camunda.org/schema/1.0/bpmn",
+          "http://operaton.org/schema/1.0/bpmn",
+          "http://activiti.org/bpmn");
+
+  /** An attribute in any of the {@link #EXTENSIONS}. */
+  static Optional<String> extension(XmlElement element, String name) {
+    return EXTENSIONS.stream()
+        .flatMap(namespace -> Stream.ofNullable(element.attribute(namespace, name)))
+        .findFirst();
+  }
 
   /** Reads the element's annotations, and notes wrong names and places in {@code errors}. */
   static Annotated read(String file, XmlElement element, Collection<Finding> errors) {
@@ -152,7 +162,10 @@ record Annotated(String id, Place place, List<Annotation> annotations, Set<Key> 
         .flatMap(Annotated::extensions)
         .flatMap(child -> child.name().equals("properties") ? extensions(child) : Stream.of(child))
         .filter(child -> child.name().equals("property"))
-        .filter(property -> Key.claims(Text.tidy(property.attribute("name"))));
+        .filter(property -> Key.claims(Text.tidy(property.attribute("name"))))
+        .filter(
+            property ->
+                !AnnotationNames.isUnfilled(property.attribute("value"), element::attribute));
   }
 
   private static Stream<XmlElement> extensions(XmlElement parent) {

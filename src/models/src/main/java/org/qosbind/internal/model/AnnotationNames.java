@@ -1,6 +1,8 @@
 package org.qosbind.internal.model;
 
 import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Lets another parser agree with {@link ModelReader} on which properties are annotations. */
 public final class AnnotationNames {
@@ -11,6 +13,19 @@ public final class AnnotationNames {
     return Optional.of(Text.tidy(name))
         .filter(tidy -> Annotated.EXTENSIONS.contains(namespace) && Key.claims(tidy))
         .map(Key::spelt);
+  }
+
+  /**
+   * Whether a property stands for a field of an element template that was left empty. The Modeler
+   * writes a property for every field, so such a one counts as absent.
+   *
+   * @param owner gives the annotated element's attributes by namespace and name
+   */
+  public static boolean isUnfilled(
+      @Nullable String value, BiFunction<String, String, @Nullable String> owner) {
+    return Text.tidy(value).isEmpty()
+        && Annotated.EXTENSIONS.stream()
+            .anyMatch(namespace -> owner.apply(namespace, "modelerTemplate") != null);
   }
 
   /** The value that the reader sees, with its spaces tidied. */

@@ -16,14 +16,12 @@ import org.qosbind.internal.problem.Qos;
  */
 public record CallSite(
     String id, String label, String key, String binding, String version, @Nullable Qos stated) {
-  private static final String CAMUNDA = "http://camunda.org/schema/1.0/bpmn";
-
   static boolean is(XmlElement xml) {
     return xml.name().equals("callActivity") && xml.namespace().equals(Annotated.BPMN);
   }
 
   static CallSite of(XmlElement xml, Annotated element, @Nullable Qos stated) {
-    String binding = requireNonNullElse(xml.attribute(CAMUNDA, "calledElementBinding"), "latest");
+    String binding = Annotated.extension(xml, "calledElementBinding").orElse("latest");
     String selector =
         binding.equals("versionTag") ? "calledElementVersionTag" : "calledElementVersion";
     return new CallSite(
@@ -31,7 +29,7 @@ public record CallSite(
         element.place().element(),
         requireNonNullElse(xml.attribute("calledElement"), "").strip(),
         binding,
-        requireNonNullElse(xml.attribute(CAMUNDA, selector), "").strip(),
+        Annotated.extension(xml, selector).orElse("").strip(),
         stated);
   }
 
