@@ -26,6 +26,7 @@
     <module>cockpit-plugin</module>
     <module>sample-process</module>
     <module>sample-cockpit</module>
+    <module>distribution</module>
   </modules>
 
   <properties>
@@ -291,6 +292,25 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Adds each module's sources, and the Javadoc of the engine plugin. -->
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

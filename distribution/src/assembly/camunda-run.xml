@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>camunda-run</id>
+  <formats>
+    <format>zip</format>
+  </formats>
+  <includeBaseDirectory>false</includeBaseDirectory>
+  <files>
+    <file>
+      <source>${project.basedir}/../engine-plugin/target/qosbind-engine-plugin.jar</source>
+      <outputDirectory>configuration/userlib</outputDirectory>
+    </file>
+    <file>
+      <source>${project.basedir}/../cockpit-plugin/target/qosbind-cockpit-plugin.jar</source>
+      <outputDirectory>configuration/userlib</outputDirectory>
+    </file>
+    <file>
+      <source>${project.basedir}/src/camunda-run/qosbind.yml</source>
+      <outputDirectory>configuration</outputDirectory>
+    </file>
+    <file>
+      <source>${project.basedir}/../LICENSE</source>
+      <outputDirectory>qosbind</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/../modeler</directory>
+      <outputDirectory>qosbind/element-templates</outputDirectory>
+    </fileSet>
+  </fileSets>
+</assembly>
