@@ -261,6 +261,9 @@
             <configuration>
               <systemPropertyVariables>
                 <build.directory>${project.build.directory}</build.directory>
+                <project.version>${project.version}</project.version>
+                <maven.home>${maven.home}</maven.home>
+                <local.repository>${settings.localRepository}</local.repository>
               </systemPropertyVariables>
             </configuration>
           </execution>

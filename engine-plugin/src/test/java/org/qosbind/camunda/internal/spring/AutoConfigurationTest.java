@@ -7,6 +7,9 @@ import static org.qosbind.camunda.testkit.Step.fastOrCheap;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.beans.PropertyDescriptor;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,9 +22,12 @@ import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.delegate.DelegateExecution;
 import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.camunda.bpm.engine.impl.cfg.AbstractProcessEnginePlugin;
+import org.camunda.bpm.engine.impl.cfg.CompositeProcessEnginePlugin;
+import org.camunda.bpm.engine.impl.cfg.ProcessEnginePlugin;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
+import org.qosbind.camunda.testkit.Calls;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.beans.BeanWrapperImpl;
 import org.springframework.boot.actuate.health.HealthIndicator;
@@ -93,6 +99,28 @@ class AutoConfigurationTest {
     Applications.withoutEngine()
         .withBean("own", QosBindPlugin.class, () -> own)
         .run(context -> assertThat(context).getBean(QosBindPlugin.class).isSameAs(own));
+  }
+
+  @Test
+  void aSecondInstanceThatIsNoBeanDoesNotPickTwice() {
+    MeterRegistry registry = new SimpleMeterRegistry();
+    Applications.withEngine()
+        .withBean("calls", Calls.class)
+        .withBean(MeterRegistry.class, () -> registry)
+        .withBean(
+            "listed",
+            ProcessEnginePlugin.class,
+            () -> new CompositeProcessEnginePlugin(new QosBindPlugin()))
+        .run(
+            context -> {
+              ProcessEngine engine = context.getBean(ProcessEngine.class);
+              Applications.deploy(engine, process("p").cheapestWithin(75).then(fastOrCheap("a")));
+              engine.getRuntimeService().startProcessInstanceByKey("p");
+
+              assertThat(registry.get("qosbind.picks").counters())
+                  .singleElement()
+                  .returns(1.0, Counter::count);
+            });
   }
 
   @Test
