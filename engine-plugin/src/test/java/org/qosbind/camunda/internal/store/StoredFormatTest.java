@@ -11,6 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.testkit.Model;
+import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestDatabase;
 import org.qosbind.camunda.testkit.TestEngine;
 
@@ -26,12 +28,7 @@ class StoredFormatTest {
       assertThat(id).as("the id that the dump was made for").isEqualTo("p:1:3");
       database.sql("runscript from 'classpath:/db/format-1.sql'");
 
-      try (TestEngine engine =
-          TestEngine.builder()
-              .on(database)
-              .plugin(plugin -> plugin.setMeasure(true))
-              .plugin(plugin -> plugin.setClock(Clock.fixed(WRITTEN, ZoneOffset.UTC)))
-              .build()) {
+      try (TestEngine engine = measuring(database)) {
         QosBind api = engine.qosBind();
         CandidateState fast = api.candidates(id, "a").get(0);
 
@@ -42,5 +39,48 @@ class StoredFormatTest {
         assertThat(api.history(id).get(1).reason()).contains("set through the API");
       }
     }
+  }
+
+  @Test
+  void opensFormatOneWithRulesAndOperatorsChanges() {
+    try (TestDatabase database = TestDatabase.inMemory();
+        TestEngine plain = TestEngine.builder().on(database).withoutPlugin().build()) {
+      String id = plain.deploy(withRules());
+      assertThat(id).as("the id that the dump was made for").isEqualTo("rules:1:3");
+      database.sql("runscript from 'classpath:/db/format-1-rules.sql'");
+
+      try (TestEngine engine = measuring(database)) {
+        QosBind api = engine.qosBind();
+        CandidateState spare = api.candidates(id, "a").get(1);
+
+        assertThat(spare.drained()).isTrue();
+        assertThat(api.changes(id))
+            .singleElement()
+            .matches(change -> change.user().equals("operator"));
+        assertThat(api.budgets(id).get(0).spent()).isEqualTo(100);
+        assertThat(api.candidates(id, "a").get(0).realisedShare()).isEqualTo(1);
+        assertThat(api.policy(id).orElseThrow().bindings()).hasSize(1);
+      }
+    }
+  }
+
+  private static Model withRules() {
+    return process("rules")
+        .property("qos.weight.cost", "1")
+        .property("qos.constraint.each", "always cost <= 5")
+        .property("qos.constraint.budget", "total cost <= 900 per day")
+        .then(
+            Step.service("a")
+                .candidate("main", "main cost=1 capacity=500/h")
+                .candidate("spare", "spare cost=2")
+                .property("qos.when.spare", "${true}"));
+  }
+
+  private static TestEngine measuring(TestDatabase database) {
+    return TestEngine.builder()
+        .on(database)
+        .plugin(plugin -> plugin.setMeasure(true))
+        .plugin(plugin -> plugin.setClock(Clock.fixed(WRITTEN, ZoneOffset.UTC)))
+        .build();
   }
 }
