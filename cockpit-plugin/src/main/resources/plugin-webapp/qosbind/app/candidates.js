@@ -1,6 +1,6 @@
 // The table of each task's candidates: shares, values, state and actions.
 import { h, label, meter, muted, section, table } from './dom.js';
-import { entry, quantity, share, taskName } from './format.js';
+import { UNKNOWN, entry, quantity, share, taskName } from './format.js';
 
 export const attributesOf = (candidates) => [
   ...new Set(candidates.flatMap((c) => Object.keys({ ...c.declared, ...c.current }))),
@@ -9,7 +9,8 @@ export const attributesOf = (candidates) => [
 function values(candidate, attribute) {
   const declared = quantity(attribute, entry(candidate.declared, attribute));
   const current = quantity(attribute, entry(candidate.current, attribute));
-  return declared === current ? declared : [muted(`${declared} → `), current];
+  const before = muted(`${declared === UNKNOWN ? 'none' : declared} → `);
+  return declared === current ? declared : [before, current];
 }
 
 function calls({ calls: all, failures, excessCalls }) {

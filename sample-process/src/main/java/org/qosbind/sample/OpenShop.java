@@ -1,9 +1,12 @@
 package org.qosbind.sample;
 
 import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.model.bpmn.BpmnModelInstance;
 
 /** The order process with its providers and steady traffic, on an engine that the caller owns. */
 public final class OpenShop implements AutoCloseable {
+  private static final int WARM_UP_ORDERS = 3;
+
   private final Providers providers = Providers.start();
   private final String definitionId;
   private final SteadyTraffic traffic;
@@ -15,7 +18,14 @@ public final class OpenShop implements AutoCloseable {
   public OpenShop(ProcessEngine engine, int customers, int ordersPerSecond) {
     try {
       Shop shop = new Shop(customers, engine);
-      definitionId = shop.deploy(OrderModel.read(providers));
+      BpmnModelInstance model = OrderModel.read(providers);
+      // On a copy, since class loading would otherwise count as the first providers' time.
+      String copy = shop.deploy(OrderModel.boundTo(model, providers.all()));
+      for (int n = 1; n <= WARM_UP_ORDERS; n++) {
+        shop.order(copy, OrderModel.variables(n));
+      }
+      engine.getRepositoryService().deleteProcessDefinition(copy);
+      definitionId = shop.deploy(model);
       traffic = new SteadyTraffic(shop, definitionId, ordersPerSecond);
     } catch (RuntimeException e) {
       providers.close();

@@ -9,6 +9,7 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 
 /** Runs the order process under steady traffic, with Cockpit on a loopback port. */
@@ -53,7 +54,9 @@ public class CockpitSample {
     return new CallProvider();
   }
 
+  /** Opens after the start, whose load would be measured as slow providers. */
   @Bean
+  @Lazy
   OpenShop shop(ProcessEngine engine) {
     return new OpenShop(engine, CUSTOMERS, ORDERS_PER_SECOND);
   }
