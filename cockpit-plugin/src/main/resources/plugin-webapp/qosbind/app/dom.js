@@ -33,6 +33,9 @@ export const problem = (text) => h('div', { class: 'alert alert-danger', role: '
 
 export const meter = (fraction) => h('progress', { max: 1, value: fraction ?? 0 });
 
+export const time = (instant) =>
+  h('time', { datetime: instant }, new Date(instant).toLocaleString());
+
 /** Makes `parent` show `children` by changing only what differs, so focus and scrolling stay. */
 export function update(parent, ...children) {
   const wanted = present(children);

@@ -1,4 +1,4 @@
-// Numbers, units and times as text. The routes send null for what is unknown.
+// Numbers, units and names as text. The routes send null for what is unknown.
 
 export const UNKNOWN = '–';
 
@@ -32,8 +32,6 @@ export function quantity(attribute, value) {
 }
 
 export const share = (value) => (value == null ? UNKNOWN : `${+(100 * value).toFixed(1)}%`);
-
-export const time = (instant) => new Date(instant).toLocaleString();
 
 export const taskName = (task) => task.name || task.id;
 

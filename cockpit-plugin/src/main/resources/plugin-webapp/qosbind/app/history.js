@@ -1,6 +1,6 @@
 // The earlier policies with their reasons, and who changed what.
-import { muted, row, section, table } from './dom.js';
-import { taskName, time } from './format.js';
+import { muted, row, section, table, time } from './dom.js';
+import { taskName } from './format.js';
 
 export function policies(history) {
   const rows = history.map((policy) => row(policy.version, time(policy.time), policy.reason));

@@ -1,6 +1,6 @@
 // How a policy stands: its status, warnings, constraints and budgets.
-import { h, label, meter, muted, row, section, table } from './dom.js';
-import { UNKNOWN, number, quantity, time, unitOf } from './format.js';
+import { h, label, meter, muted, row, section, table, time } from './dom.js';
+import { UNKNOWN, number, quantity, unitOf } from './format.js';
 
 const STATUSES = {
   OPTIMAL: ['success', 'optimal'],
