@@ -32,7 +32,7 @@ final class Blame {
           draw == 0
               ? extreme(term, Combinations.support(policy), 1)
               : Combinations.draw(policy, relaxation.random);
-      List<Mix> combination = Trial.policy(binding);
+      List<Mix> combination = Mix.of(binding);
       double breach =
           relaxation.implies(c) ? term.at(combination) : relaxation.excess(c, combination);
       for (int task = 0; task < best.length && breach > 0; task++) {
@@ -90,7 +90,7 @@ final class Blame {
   private static boolean differs(Term term, int[] binding, int task, int candidate) {
     int[] other = binding.clone();
     other[task] = candidate;
-    return term.at(Trial.policy(other)) != term.at(Trial.policy(binding));
+    return term.at(Mix.of(other)) != term.at(Mix.of(binding));
   }
 
   /** Scaled so that the largest is 1. */

@@ -130,7 +130,7 @@ final class Repair {
   private void calibrate() {
     for (int c = 0; c < offsets.length; c++) {
       if (!relaxation.isLinear(c)) {
-        offsets[c] = relaxation.excess(c, Trial.policy(trial.choice)) - trial.excess(c);
+        offsets[c] = relaxation.excess(c, Mix.of(trial.choice)) - trial.excess(c);
       }
     }
   }

@@ -176,6 +176,6 @@ public final class StaticBindings {
   }
 
   private Optional<Plan.Solved> found() {
-    return trial.best().map(binding -> relaxation.solved(Trial.policy(binding), bound));
+    return trial.best().map(binding -> relaxation.solved(Mix.of(binding), bound));
   }
 }

@@ -1,7 +1,5 @@
 package org.qosbind.internal.planning;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +25,6 @@ final class Trial {
         Stream.concat(relaxation.losses.stream(), relaxation.terms.stream())
             .map(Gauge::new)
             .toArray(Gauge[]::new);
-  }
-
-  static List<Mix> policy(int[] binding) {
-    return Arrays.stream(binding).mapToObj(Mix::only).toList();
   }
 
   void pick(int task, int candidate) {
@@ -85,7 +79,7 @@ final class Trial {
 
   /** Keeps the current binding if it is the best so far and passes every check. */
   void offer() {
-    if (isPromising() && relaxation.holds(policy(choice))) {
+    if (isPromising() && relaxation.holds(Mix.of(choice))) {
       best = choice.clone();
       bestLoss = loss();
     }
