@@ -24,18 +24,6 @@ public record DefinitionSource(
     Map<String, TaskNotes> tasks,
     Function<CallSite, Optional<ModelReader.Input>> calledFiles) {
 
-  /** A definition whose call activities reach nothing beyond its own file. */
-  public DefinitionSource(
-      String id,
-      String key,
-      int version,
-      String tenant,
-      String file,
-      Supplier<byte[]> content,
-      Map<String, TaskNotes> tasks) {
-    this(id, key, version, tenant, file, content, tasks, site -> Optional.empty());
-  }
-
   /** How a message about the whole process starts. */
   String place() {
     return file + ", process '" + key + "'";

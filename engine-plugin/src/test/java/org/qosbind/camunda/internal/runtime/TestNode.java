@@ -6,6 +6,7 @@ import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import org.qosbind.camunda.testkit.Model;
@@ -36,7 +37,14 @@ final class TestNode {
     byte[] content = model.xml().getBytes(StandardCharsets.UTF_8);
     String key = model.key();
     return new DefinitionSource(
-        key + ":" + version, key, version, "", key + ".bpmn", () -> content, Map.of());
+        key + ":" + version,
+        key,
+        version,
+        "",
+        key + ".bpmn",
+        () -> content,
+        Map.of(),
+        site -> Optional.empty());
   }
 
   LoadedDefinition load(Model model, int version) {

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.Map;
+import java.util.Optional;
 import org.qosbind.camunda.internal.runtime.Binder;
 import org.qosbind.camunda.internal.runtime.CatalogSource;
 import org.qosbind.camunda.internal.runtime.DefinitionSource;
@@ -30,7 +31,14 @@ final class PluginRouter implements Router {
     binder.start(new MemoryStore(), Runnable::run);
     DefinitionSource source =
         new DefinitionSource(
-            "order:1", "order", 1, "", "order.bpmn", () -> world.xml.getBytes(UTF_8), Map.of());
+            "order:1",
+            "order",
+            1,
+            "",
+            "order.bpmn",
+            () -> world.xml.getBytes(UTF_8),
+            Map.of(),
+            site -> Optional.empty());
     definition = binder.definition(source.id(), () -> source);
   }
 

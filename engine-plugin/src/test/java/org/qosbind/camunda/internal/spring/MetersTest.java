@@ -178,7 +178,16 @@ class MetersTest {
     String id = key + ":" + tenant + ":" + version;
     return binder.definition(
         id,
-        () -> new DefinitionSource(id, key, version, tenant, "p.bpmn", () -> content, Map.of()));
+        () ->
+            new DefinitionSource(
+                id,
+                key,
+                version,
+                tenant,
+                "p.bpmn",
+                () -> content,
+                Map.of(),
+                site -> Optional.empty()));
   }
 
   private static void call(LoadedDefinition definition, String candidate) {
