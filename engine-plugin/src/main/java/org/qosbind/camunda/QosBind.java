@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.camunda.bpm.engine.ProcessEngine;
-import org.qosbind.camunda.internal.engine.Installation;
+import org.qosbind.camunda.internal.setup.Installation;
 
 /**
  * Reads and steers the policies of one process engine. Thread-safe. Where the engine checks

@@ -7,9 +7,9 @@ import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.cfg.ProcessEnginePlugin;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.camunda.internal.engine.Installation;
-import org.qosbind.camunda.internal.engine.Settings;
-import org.qosbind.camunda.internal.runtime.Tuning;
+import org.qosbind.camunda.internal.setup.Installation;
+import org.qosbind.camunda.internal.setup.Settings;
+import org.qosbind.internal.runtime.support.Tuning;
 
 /**
  * Binds annotated service tasks to the providers that serve the whole process best.

@@ -1,6 +1,6 @@
 package org.qosbind.camunda;
 
-import org.qosbind.camunda.internal.engine.Reports;
+import org.qosbind.camunda.internal.call.Reports;
 
 /**
  * Lets the code of a bound task say what its call really had, such as the price on the provider's

@@ -20,8 +20,8 @@ import org.qosbind.camunda.testkit.Dice;
 import org.qosbind.camunda.testkit.RandomProcess;
 import org.qosbind.camunda.testkit.RandomProcess.Construct;
 import org.qosbind.camunda.testkit.TestEngine;
-import org.qosbind.internal.model.Catalog;
 import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.catalog.Catalog;
 
 /** Random processes run as predicted. The system property {@code graphs} asks for more of them. */
 class RandomGraphsTest {

@@ -5,10 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.qosbind.internal.decision.Profile;
-import org.qosbind.internal.decision.Review;
-import org.qosbind.internal.model.Study;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.report.Profile;
+import org.qosbind.internal.report.Review;
+import org.qosbind.internal.study.Study;
 
 /** How single instances fare under a policy. Immutable and thread-safe. */
 public final class Analysis {

@@ -5,14 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.decision.Frontier;
-import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Study;
-import org.qosbind.internal.planning.LinearProgram;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.report.LinearProgram;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 
 /** One process as it was read, or a file that could not be read. Immutable and thread-safe. */
 public final class Model {
@@ -57,13 +57,16 @@ public final class Model {
 
   /** Computes the best policy on the calling thread, anew at each call. */
   public Result plan() {
-    return new Result(process == null ? Entry.unreadable(file) : Entry.plan(process, approach));
+    return new Result(
+        process == null ? PlanOutcome.unreadable(file) : PlanOutcome.plan(process, approach));
   }
 
   /** Plans, and works out how single instances fare. That takes several solves. */
   public Analysis analyze() {
     return new Analysis(
-        process == null ? Study.of(Entry.unreadable(file)) : Study.analyze(process, approach));
+        process == null
+            ? Study.of(PlanOutcome.unreadable(file))
+            : Study.analyze(process, approach));
   }
 
   /**

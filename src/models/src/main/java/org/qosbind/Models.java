@@ -6,12 +6,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.model.InputFiles;
 import org.qosbind.internal.model.ModelFile;
-import org.qosbind.internal.model.Setting;
-import org.qosbind.internal.model.Sources;
-import org.qosbind.internal.model.WhatIf;
+import org.qosbind.internal.model.annotation.Setting;
+import org.qosbind.internal.model.annotation.WhatIf;
+import org.qosbind.internal.model.text.InputFiles;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.study.Sources;
 
 /**
  * Collects BPMN and WS-BPEL files, a catalog and annotations from outside, and reads them.

@@ -4,8 +4,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.study.PlanOutcome;
 
 /**
  * What planning one {@link Model} gave. Immutable and thread-safe.
@@ -15,7 +15,7 @@ import org.qosbind.internal.policy.Plan;
  * IllegalStateException} that holds the errors.
  */
 public final class Result {
-  private final Entry entry;
+  private final PlanOutcome entry;
 
   /**
    * One candidate for every task, and the share of the instances that take it.
@@ -24,7 +24,7 @@ public final class Result {
    */
   public record Binding(double share, Map<String, String> choice) {}
 
-  Result(Entry entry) {
+  Result(PlanOutcome entry) {
     this.entry = entry;
   }
 
@@ -96,8 +96,8 @@ public final class Result {
     return solution().plan();
   }
 
-  private Entry.Solution solution() {
-    Entry.Solution solution = entry.solution();
+  private PlanOutcome.Solution solution() {
+    PlanOutcome.Solution solution = entry.solution();
     if (solution == null) {
       throw new IllegalStateException("There is no policy: " + String.join(" ", errors()));
     }

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.ProcessPolicy;
-import org.qosbind.camunda.internal.runtime.Binder;
-import org.qosbind.camunda.internal.runtime.DefinitionSource;
-import org.qosbind.camunda.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 
@@ -27,9 +27,9 @@ final class HealthDetails implements HealthIndicator {
           .thenComparing(DefinitionSource::tenant)
           .thenComparingInt(source -> -source.version());
 
-  private final Supplier<Optional<Binder>> binder;
+  private final Supplier<Optional<DefinitionRegistry>> binder;
 
-  HealthDetails(Supplier<Optional<Binder>> binder) {
+  HealthDetails(Supplier<Optional<DefinitionRegistry>> binder) {
     this.binder = binder;
   }
 
@@ -46,7 +46,7 @@ final class HealthDetails implements HealthIndicator {
     return Health.unknown().withDetail("reason", reason).build();
   }
 
-  private static Health of(Binder binder) {
+  private static Health of(DefinitionRegistry binder) {
     Map<String, Integer> policies = new LinkedHashMap<>();
     for (ProcessPolicy.Status status : ProcessPolicy.Status.values()) {
       policies.put(status.name(), 0);

@@ -2,8 +2,8 @@ package org.qosbind.camunda.internal.spring;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import org.camunda.bpm.engine.ProcessEngine;
-import org.qosbind.camunda.internal.engine.Installation;
-import org.qosbind.camunda.internal.runtime.Binder;
+import org.qosbind.camunda.internal.setup.Installation;
+import org.qosbind.internal.runtime.DefinitionRegistry;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -33,7 +33,7 @@ final class MeterConnection implements SmartInitializingSingleton, DisposableBea
     }
   }
 
-  private void connect(Binder binder, MeterRegistry registry) {
+  private void connect(DefinitionRegistry binder, MeterRegistry registry) {
     Series series = new Series(registry, mostSeries);
     binder.listen(new Meters(series));
     disconnect =

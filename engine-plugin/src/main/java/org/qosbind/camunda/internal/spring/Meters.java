@@ -11,13 +11,13 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.ProcessPolicy;
-import org.qosbind.camunda.internal.runtime.BindingListener;
-import org.qosbind.camunda.internal.runtime.DefinitionSource;
-import org.qosbind.camunda.internal.runtime.LoadedDefinition;
-import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.RuntimeListener;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
 
 /** Turns a node's events into meters. No tag names a version, so deployments add no series. */
-final class Meters implements BindingListener {
+final class Meters implements RuntimeListener {
   /** Gauges read every definition, which is too much work for each round. */
   static final int ROUNDS_BETWEEN_READINGS = 4;
 

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
-import org.qosbind.camunda.internal.engine.Installation;
+import org.qosbind.camunda.internal.setup.Installation;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.target.AbstractLazyCreationTargetSource;
 import org.springframework.beans.factory.ObjectProvider;

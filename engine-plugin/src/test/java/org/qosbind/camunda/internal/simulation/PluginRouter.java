@@ -7,18 +7,18 @@ import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
-import org.qosbind.camunda.internal.runtime.Binder;
-import org.qosbind.camunda.internal.runtime.CatalogSource;
-import org.qosbind.camunda.internal.runtime.DefinitionSource;
-import org.qosbind.camunda.internal.runtime.LoadedDefinition;
-import org.qosbind.camunda.internal.runtime.MemoryStore;
-import org.qosbind.camunda.internal.runtime.Tuning;
-import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.definition.CatalogSource;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.store.MemoryStore;
+import org.qosbind.internal.runtime.support.Tuning;
 
 /** The plugin's real runtime with its default settings, on the simulation's clock. */
 final class PluginRouter implements Router {
-  private final Binder binder;
+  private final DefinitionRegistry binder;
   private final LoadedDefinition definition;
   private long now;
 
@@ -27,7 +27,7 @@ final class PluginRouter implements Router {
     Tuning tuning =
         new Tuning(seed, 1, true, usual.explorationShare(), usual.coolDown(), usual.halfLife());
     InstantSource time = () -> Instant.ofEpochMilli(now);
-    binder = new Binder(tuning, CatalogSource.NONE, time.withZone(ZoneOffset.UTC));
+    binder = new DefinitionRegistry(tuning, CatalogSource.NONE, time.withZone(ZoneOffset.UTC));
     binder.start(new MemoryStore(), Runnable::run);
     DefinitionSource source =
         new DefinitionSource(

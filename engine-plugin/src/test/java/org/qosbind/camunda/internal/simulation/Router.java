@@ -1,7 +1,7 @@
 package org.qosbind.camunda.internal.simulation;
 
 import java.util.Map;
-import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.problem.Problem;
 
 /** One way to choose each call's candidate. */

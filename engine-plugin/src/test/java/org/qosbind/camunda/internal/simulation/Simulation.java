@@ -9,7 +9,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;

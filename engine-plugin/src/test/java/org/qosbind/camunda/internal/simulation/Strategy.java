@@ -5,14 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.planning.Planner;
-import org.qosbind.internal.planning.StaticBindings;
+import org.qosbind.internal.planning.paper.StaticBindings;
 import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.policy.Selector;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
-import org.qosbind.internal.selector.Selector;
 
 /** The plugin and what it is compared with. */
 enum Strategy {

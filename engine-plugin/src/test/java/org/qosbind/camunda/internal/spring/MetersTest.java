@@ -19,21 +19,22 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.camunda.ProcessPolicy;
-import org.qosbind.camunda.internal.runtime.Binder;
-import org.qosbind.camunda.internal.runtime.CatalogSource;
-import org.qosbind.camunda.internal.runtime.Choice;
-import org.qosbind.camunda.internal.runtime.DefinitionSource;
-import org.qosbind.camunda.internal.runtime.LoadedDefinition;
-import org.qosbind.camunda.internal.runtime.MemoryStore;
-import org.qosbind.camunda.internal.runtime.Store;
-import org.qosbind.camunda.internal.runtime.Tuning;
-import org.qosbind.internal.observation.Observation;
+import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.definition.CatalogSource;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.internal.runtime.store.MemoryStore;
+import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.support.Tuning;
 import org.springframework.boot.actuate.health.Status;
 
 /** Meters and health on a runtime whose rounds the test makes. */
 class MetersTest {
   private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
-  private final Binder binder = new Binder(Tuning.DEFAULT, CatalogSource.NONE, Clock.systemUTC());
+  private final DefinitionRegistry binder =
+      new DefinitionRegistry(Tuning.DEFAULT, CatalogSource.NONE, Clock.systemUTC());
   private final HealthDetails health = new HealthDetails(() -> Optional.of(binder));
 
   MetersTest() {

@@ -17,10 +17,14 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.internal.runtime.Store;
-import org.qosbind.camunda.internal.runtime.Store.Address;
-import org.qosbind.camunda.internal.runtime.Store.Document;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.store.Store.Address;
+import org.qosbind.internal.runtime.store.Store.Document;
+import org.qosbind.internal.runtime.store.jdbc.Deletions;
+import org.qosbind.internal.runtime.store.jdbc.JdbcStore;
+import org.qosbind.internal.runtime.store.jdbc.Revisions;
+import org.qosbind.internal.runtime.store.jdbc.StoreException;
 
 @Tag("database")
 class JdbcStoreTest {

@@ -14,9 +14,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.camunda.internal.runtime.Store.Address;
-import org.qosbind.camunda.internal.runtime.Store.Document;
 import org.qosbind.camunda.testkit.TestDatabase;
+import org.qosbind.internal.runtime.store.Store.Address;
+import org.qosbind.internal.runtime.store.Store.Document;
+import org.qosbind.internal.runtime.store.jdbc.Deletions;
+import org.qosbind.internal.runtime.store.jdbc.JdbcStore;
 
 @Tag("database")
 class SchemaTest {

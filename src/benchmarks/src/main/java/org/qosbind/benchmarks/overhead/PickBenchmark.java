@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
-import org.qosbind.internal.selector.Selector;
+import org.qosbind.internal.policy.Selector;
 
 /** One pick among five candidates. All threads share one selector, as the calls of a task do. */
 @State(Scope.Benchmark)

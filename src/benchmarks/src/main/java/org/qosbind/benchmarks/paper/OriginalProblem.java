@@ -9,9 +9,9 @@ import org.qosbind.benchmarks.Table;
 import org.qosbind.benchmarks.Workflows;
 import org.qosbind.benchmarks.Workflows.Quality;
 import org.qosbind.benchmarks.Workflows.Shape;
-import org.qosbind.internal.planning.Method;
 import org.qosbind.internal.planning.Methods;
-import org.qosbind.internal.planning.StaticBindings;
+import org.qosbind.internal.planning.paper.Method;
+import org.qosbind.internal.planning.paper.StaticBindings;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 

@@ -13,7 +13,7 @@ import org.qosbind.benchmarks.Workflows;
 import org.qosbind.benchmarks.Workflows.Quality;
 import org.qosbind.benchmarks.Workflows.Shape;
 import org.qosbind.internal.planning.Planner;
-import org.qosbind.internal.planning.StaticBindings;
+import org.qosbind.internal.planning.paper.StaticBindings;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Candidate;

@@ -8,7 +8,7 @@ import com.google.ortools.linearsolver.MPVariableProto;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
-import org.qosbind.internal.planning.LinearProgram;
+import org.qosbind.internal.report.LinearProgram;
 
 /** A solver that comes with OR-Tools, with its default settings but for {@code parameters}. */
 record NativePeer(String name, String parameters) implements Peer {

@@ -3,7 +3,7 @@ package org.qosbind.benchmarks.solvers;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
-import org.qosbind.internal.planning.LinearProgram;
+import org.qosbind.internal.report.LinearProgram;
 
 /** ojAlgo on the whole model. */
 final class OjAlgoPeer implements Peer {

@@ -1,7 +1,7 @@
 package org.qosbind.benchmarks.solvers;
 
 import java.util.List;
-import org.qosbind.internal.planning.LinearProgram;
+import org.qosbind.internal.report.LinearProgram;
 
 /** A general solver of linear programs. */
 interface Peer {

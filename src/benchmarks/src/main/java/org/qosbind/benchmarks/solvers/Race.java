@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.qosbind.benchmarks.Sample;
 import org.qosbind.benchmarks.Table;
-import org.qosbind.internal.planning.LinearProgram;
+import org.qosbind.internal.report.LinearProgram;
 
 /** Gives problems to all peers, from small to large, and checks their optima against ours. */
 final class Race {

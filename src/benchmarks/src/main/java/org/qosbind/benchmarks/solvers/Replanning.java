@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import org.qosbind.benchmarks.Sample;
 import org.qosbind.internal.planning.Planner;
-import org.qosbind.internal.planning.WarmStart;
+import org.qosbind.internal.planning.constraints.WarmStart;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Attribute;

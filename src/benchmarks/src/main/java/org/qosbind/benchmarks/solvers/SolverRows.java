@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.qosbind.benchmarks.Table;
-import org.qosbind.internal.planning.LinearProgram;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.report.LinearProgram;
 
 /** The rows about planning. Those that are run add themselves to the tables. Not thread-safe. */
 public final class SolverRows {

@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.qosbind.internal.planning.LinearProgram;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.report.LinearProgram;
 
 class SolversTest {
   private static final Workload TINY = Workload.sequence(6, 12);

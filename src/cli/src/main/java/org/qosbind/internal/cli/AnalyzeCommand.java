@@ -1,8 +1,8 @@
 package org.qosbind.internal.cli;
 
-import org.qosbind.internal.decision.Approach;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Study;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.study.Study;
 import picocli.CommandLine.Command;
 
 /** The subcommand {@code analyze}. */

@@ -1,25 +1,25 @@
 package org.qosbind.internal.cli;
 
 import java.util.List;
-import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Numbers;
-import org.qosbind.internal.problem.Rules;
+import org.qosbind.internal.study.PlanOutcome;
 
 /** A capacity and the calls per second that a plan sends against it. */
-record CapacityUse(Rules.Capacity capacity, double used) {
+record CapacityUse(ContractTerms.Capacity capacity, double used) {
   private static final int DIGITS = 5;
 
   /** Empty while the rate of instances is not known. */
-  static List<CapacityUse> of(Entry.Solution solution) {
-    Rules rules = solution.problem().goals().rules();
+  static List<CapacityUse> of(PlanOutcome.Solution solution) {
+    ContractTerms rules = solution.problem().goals().rules();
     return rules.capacities().stream()
         .filter(capacity -> rules.arrivalRate() > 0)
         .map(c -> new CapacityUse(c, rules.arrivalRate() * callsPerInstance(c, solution.plan())))
         .toList();
   }
 
-  private static double callsPerInstance(Rules.Capacity capacity, Plan.Solved plan) {
+  private static double callsPerInstance(ContractTerms.Capacity capacity, Plan.Solved plan) {
     double calls = 0;
     for (String task : capacity.tasks()) {
       calls +=
@@ -28,7 +28,7 @@ record CapacityUse(Rules.Capacity capacity, double used) {
     return calls;
   }
 
-  static Table table(Entry.Solution solution) {
+  static Table table(PlanOutcome.Solution solution) {
     Table table = new Table("Capacity of", "At", "Calls/s", "Used").alignRight(2, 3);
     for (CapacityUse use : of(solution)) {
       table.add(

@@ -6,12 +6,12 @@ import static org.qosbind.internal.cli.Markup.text;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import org.qosbind.internal.decision.Frontier;
-import org.qosbind.internal.decision.Profile;
-import org.qosbind.internal.decision.Review;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.report.Profile;
+import org.qosbind.internal.report.Review;
 
 /** The charts of the HTML report. Names stand in HTML beside a chart, where they can wrap. */
 final class Charts {

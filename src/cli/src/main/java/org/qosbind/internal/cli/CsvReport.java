@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
-import org.qosbind.internal.decision.Frontier;
-import org.qosbind.internal.model.Study;
-import org.qosbind.internal.model.Text;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.study.Study;
 
 /** Prints frontiers for spreadsheets: a row for each share of each point. */
 final class CsvReport {

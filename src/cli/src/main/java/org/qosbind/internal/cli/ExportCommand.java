@@ -1,6 +1,6 @@
 package org.qosbind.internal.cli;
 
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.Status;
-import org.qosbind.internal.decision.Review;
-import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.planning.LinearProgram;
-import org.qosbind.internal.planning.PlanningException;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.report.LinearProgram;
+import org.qosbind.internal.report.Review;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

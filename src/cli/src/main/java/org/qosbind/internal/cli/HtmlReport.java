@@ -12,11 +12,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.qosbind.internal.decision.Frontier;
-import org.qosbind.internal.decision.Review;
-import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Study;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.report.Review;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 
 /** One page that needs no script, no other file and no network. */
 final class HtmlReport {
@@ -63,12 +63,12 @@ final class HtmlReport {
   }
 
   private static String section(Study study) {
-    Entry entry = study.entry();
+    PlanOutcome entry = study.entry();
     StringBuilder html =
         new StringBuilder(text("h1", entry.id() == null ? entry.file() : entry.id()));
     html.append(text("p", entry.file() + ": " + Words.verdict(study), "class", "verdict"));
     Words.findings(entry).forEach(line -> html.append(text("p", line, "class", "finding")));
-    Entry.Solution solution = entry.solution();
+    PlanOutcome.Solution solution = entry.solution();
     if (study.frontier() != null) {
       frontier(study.frontier(), html);
     } else if (solution != null) {
@@ -91,7 +91,7 @@ final class HtmlReport {
 
   private static void analysis(Study study, Study fixed, StringBuilder html) {
     html.append(text("h2", "Single instances")).append(text("p", Words.fixed(fixed)));
-    Entry.Solution solution = fixed.entry().solution();
+    PlanOutcome.Solution solution = fixed.entry().solution();
     if (solution != null) {
       html.append(
           folded("The static binding's candidates", Charts.shares(solution.plan().policy())));

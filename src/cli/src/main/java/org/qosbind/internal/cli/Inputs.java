@@ -1,15 +1,15 @@
 package org.qosbind.internal.cli;
 
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ModelFile;
-import org.qosbind.internal.model.Setting;
-import org.qosbind.internal.model.Sources;
-import org.qosbind.internal.model.WhatIf;
+import org.qosbind.internal.model.annotation.Setting;
+import org.qosbind.internal.model.annotation.WhatIf;
+import org.qosbind.internal.study.Sources;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -8,18 +8,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
 import java.util.List;
 import org.qosbind.Status;
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.decision.Frontier;
-import org.qosbind.internal.decision.Profile;
-import org.qosbind.internal.decision.Review;
-import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Finding;
-import org.qosbind.internal.model.Study;
+import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.report.Profile;
+import org.qosbind.internal.report.Review;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 
 /** Prints studies for scripts. The field names are fixed. */
 final class JsonReport {
@@ -43,9 +43,9 @@ final class JsonReport {
   }
 
   private static void write(Study study, ObjectNode json) {
-    Entry entry = study.entry();
+    PlanOutcome entry = study.entry();
     json.put("status", Statuses.word(entry.status()));
-    Entry.Solution solution = entry.solution();
+    PlanOutcome.Solution solution = entry.solution();
     if (solution == null) {
       if (entry.status() == Status.INFEASIBLE) {
         json.put("proved", entry.proved());
@@ -67,7 +67,7 @@ final class JsonReport {
       }
     }
     if (study.fixed() != null) {
-      Entry.Solution fixed = study.fixed().entry().solution();
+      PlanOutcome.Solution fixed = study.fixed().entry().solution();
       put(json, "staticUtility", fixed == null ? Double.NaN : fixed.plan().utility());
       write(study.fixed(), json.putObject("static"));
     }

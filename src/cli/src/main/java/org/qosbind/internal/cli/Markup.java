@@ -1,6 +1,6 @@
 package org.qosbind.internal.cli;
 
-import org.qosbind.internal.model.Text;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Numbers;
 
 /** Writes HTML and SVG elements. Text and attribute values are always escaped. */

@@ -3,10 +3,10 @@ package org.qosbind.internal.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.decision.Frontier;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Study;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

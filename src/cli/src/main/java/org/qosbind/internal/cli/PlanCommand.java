@@ -1,9 +1,9 @@
 package org.qosbind.internal.cli;
 
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.model.Entry;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Study;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 import picocli.CommandLine.Command;
 
 /** The subcommand {@code plan}. */
@@ -13,6 +13,6 @@ import picocli.CommandLine.Command;
 final class PlanCommand extends ReportCommand {
   @Override
   Study study(ProcessModel process, Approach approach) {
-    return Study.of(Entry.plan(process, approach));
+    return Study.of(PlanOutcome.plan(process, approach));
   }
 }

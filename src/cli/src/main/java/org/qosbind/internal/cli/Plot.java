@@ -6,7 +6,7 @@ import static org.qosbind.internal.cli.Markup.text;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.qosbind.internal.model.Text;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Numbers;
 
 /** An SVG drawing with two labelled axes. Not thread-safe. */

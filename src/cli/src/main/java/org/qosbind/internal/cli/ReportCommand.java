@@ -1,6 +1,6 @@
 package org.qosbind.internal.cli;
 
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -14,12 +14,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.Status;
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Finding;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Study;
-import org.qosbind.internal.planning.Method;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.planning.paper.Method;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
@@ -73,7 +73,7 @@ abstract class ReportCommand extends ModelCommand {
     }
     Approach approach = new Approach(method, limit, seed);
     List<Study> studies =
-        each(file -> Study.of(Entry.unreadable(file)), process -> study(process, approach));
+        each(file -> Study.of(PlanOutcome.unreadable(file)), process -> study(process, approach));
     print(studies, console().getOut());
     if (html != null) {
       try {

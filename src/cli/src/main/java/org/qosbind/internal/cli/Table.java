@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.qosbind.internal.model.Text;
+import org.qosbind.internal.model.text.Text;
 
 /** Text in aligned columns. Cells are escaped, so users' text cannot steer the terminal. */
 final class Table {

@@ -13,11 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qosbind.internal.decision.Frontier;
-import org.qosbind.internal.decision.Profile;
-import org.qosbind.internal.decision.Review;
-import org.qosbind.internal.model.Endpoints;
-import org.qosbind.internal.model.Study;
+import org.qosbind.internal.model.text.Endpoints;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
@@ -28,6 +24,10 @@ import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
+import org.qosbind.internal.report.Frontier;
+import org.qosbind.internal.report.Profile;
+import org.qosbind.internal.report.Review;
+import org.qosbind.internal.study.Study;
 
 /** The tables of a report, the same in a terminal and on a page. */
 final class Tables {

@@ -1,15 +1,15 @@
 package org.qosbind.internal.cli;
 
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.io.PrintWriter;
 import java.util.List;
-import org.qosbind.internal.decision.Profile;
-import org.qosbind.internal.decision.Review;
-import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Finding;
-import org.qosbind.internal.model.Study;
+import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.report.Profile;
+import org.qosbind.internal.report.Review;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 
 /** Prints studies for people at a terminal. */
 final class TextReport {
@@ -27,8 +27,8 @@ final class TextReport {
   }
 
   private static void print(Study study, PrintWriter out) {
-    Entry entry = study.entry();
-    Entry.Solution solution = entry.solution();
+    PlanOutcome entry = study.entry();
+    PlanOutcome.Solution solution = entry.solution();
     String process = entry.id() == null ? "" : "process " + quote(entry.id());
     out.println(new Finding(entry.file(), process, "", Words.verdict(study)));
     if (study.frontier() != null) {
@@ -53,7 +53,7 @@ final class TextReport {
   private static void analysis(Study study, Study fixed, PrintWriter out) {
     out.println();
     out.println("  " + Words.fixed(fixed));
-    Entry.Solution solution = fixed.entry().solution();
+    PlanOutcome.Solution solution = fixed.entry().solution();
     if (solution != null) {
       Tables.policy(solution.problem(), solution.plan()).print(out);
     }

@@ -5,20 +5,20 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qosbind.Status;
-import org.qosbind.internal.decision.Approach;
-import org.qosbind.internal.model.Entry;
-import org.qosbind.internal.model.Study;
-import org.qosbind.internal.planning.Method;
+import org.qosbind.internal.planning.paper.Method;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 
 /** How values are written in reports. */
 final class Words {
 
   private Words() {}
 
-  static List<String> findings(Entry entry) {
+  static List<String> findings(PlanOutcome entry) {
     return Stream.concat(
             entry.errors().stream().map(error -> "error: " + error),
             entry.warnings().stream().map(warning -> "warning: " + warning))
@@ -27,7 +27,7 @@ final class Words {
 
   /** The first line about a process. */
   static String verdict(Study study) {
-    Entry.Solution solution = study.entry().solution();
+    PlanOutcome.Solution solution = study.entry().solution();
     String status = Statuses.word(study.entry().status());
     if (study.frontier() != null) {
       int points = study.frontier().points().size();
@@ -66,7 +66,7 @@ final class Words {
 
   /** The line about the best static binding. */
   static String fixed(Study fixed) {
-    Entry.Solution solution = fixed.entry().solution();
+    PlanOutcome.Solution solution = fixed.entry().solution();
     if (solution != null) {
       return "Best static binding found: utility "
           + number(solution.plan().utility())

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.internal.model.Endpoints;
+import org.qosbind.internal.model.text.Endpoints;
 
 class ReportsTest {
   @TempDir Path folder;

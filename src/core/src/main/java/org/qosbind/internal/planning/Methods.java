@@ -2,7 +2,11 @@ package org.qosbind.internal.planning;
 
 import java.time.Duration;
 import java.util.Optional;
-import org.qosbind.internal.planning.lp.Optimum;
+import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.planning.paper.Method;
+import org.qosbind.internal.planning.paper.Refinement;
+import org.qosbind.internal.planning.paper.Relaxation;
+import org.qosbind.internal.planning.paper.StaticBindings;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 

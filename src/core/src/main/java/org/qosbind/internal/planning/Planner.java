@@ -11,14 +11,32 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.qosbind.internal.composition.Node;
-import org.qosbind.internal.planning.Conflicts.Witness;
-import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.planning.bindings.WholeBindings;
+import org.qosbind.internal.planning.constraints.Answer;
+import org.qosbind.internal.planning.constraints.Assessment;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.ConstraintCheck;
+import org.qosbind.internal.planning.constraints.ContractRow;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.Objections;
+import org.qosbind.internal.planning.constraints.PolicyMixture;
+import org.qosbind.internal.planning.constraints.Search;
+import org.qosbind.internal.planning.constraints.StandIns;
+import org.qosbind.internal.planning.constraints.Unknowns;
+import org.qosbind.internal.planning.constraints.Utility;
+import org.qosbind.internal.planning.constraints.WarmStart;
+import org.qosbind.internal.planning.shares.Conflicts;
+import org.qosbind.internal.planning.shares.Conflicts.Witness;
+import org.qosbind.internal.planning.shares.ShareSearch;
 import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
@@ -31,20 +49,20 @@ public final class Planner {
   /** Shorter, since a running engine plans again and again. */
   private static final Duration RUNNING_TIME_LIMIT = Duration.ofSeconds(2);
 
-  private final Space space;
+  private final CompiledProblem space;
   private final Search search;
   private final BooleanSupplier timeIsUp;
   private final List<Constraint> constraints;
 
   /** Where candidates with unknown values get their trial shares; else the same as space. */
-  private final Space trials;
+  private final CompiledProblem trials;
 
   private final List<String> warnings = new ArrayList<>();
 
   private Planner(Problem given, boolean ideal, BooleanSupplier timeIsUp, WarmStart warm) {
     Problem problem = StandIns.guard(given, warnings);
     this.timeIsUp = timeIsUp;
-    Space stated = new Space(problem, warm);
+    CompiledProblem stated = new CompiledProblem(problem, warm);
     List<Objection> objections = Objections.of(stated);
     if (!objections.isEmpty()) {
       throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
@@ -55,8 +73,8 @@ public final class Planner {
     }
     Unknowns unknowns =
         known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem, ideal);
-    space = known ? stated : new Space(unknowns.guessed());
-    trials = known ? stated : new Space(unknowns.tried());
+    space = known ? stated : new CompiledProblem(unknowns.guessed());
+    trials = known ? stated : new CompiledProblem(unknowns.tried());
     warnings.addAll(unknowns.warnings());
     constraints = problem.goals().constraints();
     search = search(space, timeIsUp);
@@ -71,7 +89,7 @@ public final class Planner {
 
   /** Every reason why the problem cannot be planned as stated. */
   public static List<Objection> objections(Problem problem) {
-    return Objections.of(new Space(problem));
+    return Objections.of(new CompiledProblem(problem));
   }
 
   /**
@@ -113,7 +131,7 @@ public final class Planner {
     if (!problem.tasks().isEmpty()) {
       return leastBreach(problem).expected();
     }
-    Space space = new Space(problem);
+    CompiledProblem space = new CompiledProblem(problem);
     Map<String, Double> expected = new HashMap<>();
     for (Attribute attribute : problem.goals().attributes()) {
       boolean given =
@@ -129,7 +147,7 @@ public final class Planner {
 
   /** Each task's candidates from best to worst, by the weights and within that task alone. */
   public static Map<String, List<String>> ranking(Problem problem) {
-    Space space = new Space(Unknowns.of(problem).guessed());
+    CompiledProblem space = new CompiledProblem(Unknowns.of(problem).guessed());
     Map<String, List<String>> ranking = new HashMap<>();
     for (Task task : problem.tasks()) {
       double[] shortfalls = Utility.shortfalls(space, space.index(task.id()));
@@ -159,10 +177,10 @@ public final class Planner {
     return solved.isPresent() ? solved.get() : otherwise.apply(planner);
   }
 
-  private static Search search(Space space, BooleanSupplier timeIsUp) {
+  private static Search search(CompiledProblem space, BooleanSupplier timeIsUp) {
     return space.problem.goals().perInstance()
         ? new WholeBindings(space, timeIsUp)
-        : new LongRun(space);
+        : new ShareSearch(space);
   }
 
   private Plan explain() {
@@ -181,18 +199,19 @@ public final class Planner {
     return tried.or(() -> solve(space, search));
   }
 
-  private Optional<Plan.Solved> solve(Space within, Search by) {
+  private Optional<Plan.Solved> solve(CompiledProblem within, Search by) {
     return by.best(constraints)
         .map(
             answer -> {
               List<Mix> shares = answer.lottery().marginals();
-              for (Rule rule : within.rules()) {
+              for (ContractRow rule : within.rules()) {
                 if (!rule.holds(shares)) {
                   throw new PlanningException("The policy failed its check: " + rule.label());
                 }
               }
               return checked(
-                  Assessment.of(within, Check.all(within, constraints), answer, warnings));
+                  Assessment.of(
+                      within, ConstraintCheck.all(within, constraints), answer, warnings));
             });
   }
 
@@ -213,8 +232,8 @@ public final class Planner {
             rule ->
                 warnings.add(
                     "no policy keeps " + rule + ", so it is exceeded as little as possible."));
-    List<Check> stated = Check.all(space, constraints);
-    Lottery closest = search.closest(constraints);
+    List<ConstraintCheck> stated = ConstraintCheck.all(space, constraints);
+    PolicyMixture closest = search.closest(constraints);
     List<Constraint> loosened =
         stated.stream()
             .map(
@@ -225,13 +244,13 @@ public final class Planner {
     return Assessment.of(space, stated, answer, warnings);
   }
 
-  private Witness witness(Lottery lottery) {
-    return constraint -> Check.of(space, constraint).value(lottery);
+  private Witness witness(PolicyMixture lottery) {
+    return constraint -> ConstraintCheck.of(space, constraint).value(lottery);
   }
 
-  static List<Limit> limits(Space space, List<Constraint> constraints) {
-    List<Limit> limits = new ArrayList<>();
-    constraints.forEach(constraint -> limits.add(new Limit(space, constraint)));
+  public static List<LinearConstraint> limits(CompiledProblem space, List<Constraint> constraints) {
+    List<LinearConstraint> limits = new ArrayList<>();
+    constraints.forEach(constraint -> limits.add(new LinearConstraint(space, constraint)));
     return limits;
   }
 }

@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.qosbind.internal.analysis.Distribution;
-import org.qosbind.internal.analysis.Outcomes;
-import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.evaluation.Distribution;
+import org.qosbind.internal.evaluation.Outcomes;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.PolicyMixture;
+import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
@@ -24,11 +27,11 @@ public final class Promises {
    */
   public static Optional<Distribution> distribution(
       Problem problem, Policy policy, Attribute attribute) {
-    Space space = new Space(Unknowns.of(problem).guessed());
+    CompiledProblem space = new CompiledProblem(Unknowns.of(problem).guessed());
     if (attribute.aggregation() == Aggregation.AVERAGE || !space.values(attribute).complete()) {
       return Optional.empty();
     }
-    Space.Outcome outcome = space.distribution(attribute, lottery(problem, policy));
+    CompiledProblem.Outcome outcome = space.distribution(attribute, lottery(problem, policy));
     Distribution linear = outcome.distribution();
     boolean defined = linear.value(linear.size() - 1) < Outcomes.NO_STEP;
     return outcome.exact() && defined
@@ -36,17 +39,17 @@ public final class Promises {
         : Optional.empty();
   }
 
-  static Lottery lottery(Problem problem, Policy policy) {
+  static PolicyMixture lottery(Problem problem, Policy policy) {
     if (policy.bindings().isEmpty()) {
-      return Lottery.of(mixes(problem, policy::of));
+      return PolicyMixture.of(mixes(problem, policy::of));
     }
-    List<Lottery.Ticket> tickets = new ArrayList<>();
+    List<PolicyMixture.Ticket> tickets = new ArrayList<>();
     for (Policy.Binding binding : policy.bindings()) {
       List<Mix> mixes =
           mixes(problem, task -> Map.of(binding.choice().getOrDefault(task, ""), 1.0));
-      tickets.add(new Lottery.Ticket(binding.share(), mixes));
+      tickets.add(new PolicyMixture.Ticket(binding.share(), mixes));
     }
-    return new Lottery(tickets);
+    return new PolicyMixture(tickets);
   }
 
   private static List<Mix> mixes(Problem problem, Function<String, Map<String, Double>> shares) {

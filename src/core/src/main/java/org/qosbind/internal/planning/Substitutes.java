@@ -13,9 +13,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.qosbind.internal.composition.Node;
-import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.ConstraintCheck;
+import org.qosbind.internal.planning.constraints.InstanceConstraint;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.PolicyMixture;
+import org.qosbind.internal.planning.constraints.Unknowns;
+import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
@@ -46,8 +53,8 @@ public final class Substitutes {
 
   private record Option(String candidate, List<Mix> policy, double breach, double utility) {}
 
-  private final Space space;
-  private final List<Check> promises;
+  private final CompiledProblem space;
+  private final List<ConstraintCheck> promises;
   private final Utility utility;
   private final Set<String> repeating;
 
@@ -55,9 +62,9 @@ public final class Substitutes {
   private final Map<Question, Verdict> answers = new HashMap<>();
 
   public Substitutes(Problem problem) {
-    space = new Space(Unknowns.of(problem).guessed());
+    space = new CompiledProblem(Unknowns.of(problem).guessed());
     promises =
-        Check.all(
+        ConstraintCheck.all(
             space,
             problem.goals().constraints().stream().filter(c -> c.scope().perInstance()).toList());
     utility = Utility.of(space);
@@ -140,9 +147,9 @@ public final class Substitutes {
     policy.set(index, mix(task, List.of(candidate)));
     double worth = utility.at(policy);
     policy.set(index, mix(task, had));
-    Lottery lottery = Lottery.of(policy);
+    PolicyMixture lottery = PolicyMixture.of(policy);
     double breach = 0;
-    for (Check check : promises) {
+    for (ConstraintCheck check : promises) {
       Constraint constraint = check.constraint();
       if (constraint.scope() instanceof Scope.Always && !check.holds(lottery)) {
         double size = constraint.bound() == 0 ? 1 : Math.abs(constraint.bound());
@@ -154,11 +161,11 @@ public final class Substitutes {
 
   private Verdict verdict(Option option) {
     double misses = 0;
-    for (Check check : promises) {
-      if (check instanceof Promise promise
+    for (ConstraintCheck check : promises) {
+      if (check instanceof InstanceConstraint promise
           && check.constraint().scope() instanceof Scope.Percent percent) {
         double excess = promise.miss(option.policy()) - (1 - percent.share());
-        misses += excess > Limit.TOLERANCE ? excess : 0;
+        misses += excess > LinearConstraint.TOLERANCE ? excess : 0;
       }
     }
     return new Verdict(option.candidate(), option.breach(), misses, option.utility());
@@ -183,11 +190,11 @@ public final class Substitutes {
    */
   public synchronized boolean mayHold(String task, String candidate, Predicate<Scope> scopes) {
     int index = space.index(task);
-    for (Check check : promises) {
+    for (ConstraintCheck check : promises) {
       if (scopes.test(check.constraint().scope())) {
         List<Mix> policy = bestFor(check.constraint());
         policy.set(index, mix(space.problem.tasks().get(index), List.of(candidate)));
-        if (!check.holds(Lottery.of(policy))) {
+        if (!check.holds(PolicyMixture.of(policy))) {
           return false;
         }
       }

@@ -1,4 +1,4 @@
-/** What the planner answers. */
+/** What the planner answers, and the selector that follows its shares. */
 @NullMarked
 package org.qosbind.internal.policy;
 

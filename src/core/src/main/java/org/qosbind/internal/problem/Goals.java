@@ -16,7 +16,7 @@ public record Goals(
     Map<Attribute, Double> weights,
     List<Constraint> constraints,
     Objective objective,
-    Rules rules) {
+    ContractTerms rules) {
 
   /** What the utility averages over. */
   public enum Objective {
@@ -37,10 +37,10 @@ public record Goals(
       Map<Attribute, Double> weights,
       List<Constraint> constraints,
       Objective objective) {
-    this(attributes, weights, constraints, objective, Rules.NONE);
+    this(attributes, weights, constraints, objective, ContractTerms.NONE);
   }
 
-  public Goals withRules(Rules changed) {
+  public Goals withRules(ContractTerms changed) {
     return new Goals(attributes, weights, constraints, objective, changed);
   }
 

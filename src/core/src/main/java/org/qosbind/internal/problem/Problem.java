@@ -2,7 +2,6 @@ package org.qosbind.internal.problem;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.qosbind.internal.composition.Composition;
 
 /**
  * Everything that a policy depends on. Equal problems have equal policies.

@@ -1,4 +1,4 @@
-/** What the planner is asked: tasks, their candidates, and the goals of the process. */
+/** What the planner is asked: a composition of tasks, their candidates, and the goals. */
 @NullMarked
 package org.qosbind.internal.problem;
 

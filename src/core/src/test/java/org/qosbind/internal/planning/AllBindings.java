@@ -9,11 +9,13 @@ import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
-import org.qosbind.internal.composition.Node;
-import org.qosbind.internal.planning.lp.Mix;
-import org.qosbind.internal.planning.lp.Simplex;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.lp.Simplex;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Scope;
@@ -35,7 +37,7 @@ final class AllBindings {
     Expression one = model.addExpression().level(1);
     Map<Constraint, Expression> rows = new HashMap<>();
     problem.goals().constraints().forEach(c -> rows.put(c, model.addExpression().upper(1e-12)));
-    Utility utility = Utility.of(new Space(problem));
+    Utility utility = Utility.of(new CompiledProblem(problem));
     int count =
         problem.tasks().stream().mapToInt(t -> t.candidates().size()).reduce(1, (a, b) -> a * b);
     for (int number = 0; number < count; number++) {

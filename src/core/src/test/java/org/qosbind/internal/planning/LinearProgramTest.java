@@ -14,11 +14,12 @@ import org.junit.jupiter.api.Test;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.ExpressionsBasedModel.FileFormat;
 import org.ojalgo.optimisation.Optimisation;
-import org.qosbind.internal.planning.lp.Simplex;
+import org.qosbind.internal.lp.Simplex;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.report.LinearProgram;
 
 class LinearProgramTest {
   @Property(tries = 60, seed = "1")

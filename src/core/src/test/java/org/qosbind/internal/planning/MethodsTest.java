@@ -14,8 +14,18 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.planning.lp.Domain;
-import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.ConstraintCheck;
+import org.qosbind.internal.planning.constraints.PolicyMixture;
+import org.qosbind.internal.planning.constraints.Utility;
+import org.qosbind.internal.planning.paper.Combinations;
+import org.qosbind.internal.planning.paper.IntegerProgram;
+import org.qosbind.internal.planning.paper.Method;
+import org.qosbind.internal.planning.paper.Relaxation;
+import org.qosbind.internal.planning.paper.StaticBindings;
+import org.qosbind.internal.planning.paper.WorkingBinding;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -46,12 +56,12 @@ class MethodsTest {
   @Property(tries = 40, seed = "2")
   void branchingAloneAgreesWithListing(@ForAll long seed) {
     Problem problem = RandomProblems.of(seed, 8, 9, false);
-    Trial trial = new Trial(new Relaxation(problem, LIMIT, 0));
+    WorkingBinding trial = new WorkingBinding(new Relaxation(problem, LIMIT, 0));
     int[][] all =
         problem.tasks().stream()
             .map(task -> IntStream.range(0, task.candidates().size()).toArray())
             .toArray(int[][]::new);
-    Trial listed = new Trial(trial.relaxation);
+    WorkingBinding listed = new WorkingBinding(trial.relaxation);
     assertThat(Combinations.list(listed, all)).isTrue();
     assertThat(IntegerProgram.solve(trial, all)).isCloseTo(listed.bestLoss(), within(1e-6));
   }
@@ -164,8 +174,8 @@ class MethodsTest {
   }
 
   private static OptionalDouble bestOfAll(Problem problem) {
-    Space space = new Space(problem);
-    List<Check> checks = Check.all(space, problem.goals().constraints());
+    CompiledProblem space = new CompiledProblem(problem);
+    List<ConstraintCheck> checks = ConstraintCheck.all(space, problem.goals().constraints());
     Stream<List<Mix>> all = Stream.of(List.of());
     for (Domain domain : space.domains) {
       all =
@@ -175,7 +185,8 @@ class MethodsTest {
                       .mapToObj(
                           j -> Stream.concat(start.stream(), Stream.of(Mix.only(j))).toList()));
     }
-    return all.filter(policy -> checks.stream().allMatch(check -> check.holds(Lottery.of(policy))))
+    return all.filter(
+            policy -> checks.stream().allMatch(check -> check.holds(PolicyMixture.of(policy))))
         .mapToDouble(Utility.of(space)::at)
         .max();
   }

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.planning.lp.Mix;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
@@ -34,10 +37,11 @@ class MixedMagnitudesTest {
         tasks.add(task.map(c -> c.withQos(stretched(c.qos(), random))));
         binding.add(Mix.only(random.nextInt(task.candidates().size())));
       }
-      Space space = new Space(new Problem(plain.composition(), tasks, plain.goals()));
+      CompiledProblem space =
+          new CompiledProblem(new Problem(plain.composition(), tasks, plain.goals()));
       List<Constraint> exact =
           plain.goals().constraints().stream()
-              .map(c -> c.withBound(new Limit(space, c).value(binding)))
+              .map(c -> c.withBound(new LinearConstraint(space, c).value(binding)))
               .toList();
 
       Plan plan = Planner.plan(space.problem.withConstraints(exact));

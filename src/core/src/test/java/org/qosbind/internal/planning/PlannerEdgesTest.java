@@ -10,9 +10,9 @@ import static org.qosbind.internal.problem.Scope.MEAN;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Node;
 
 class PlannerEdgesTest {
   private final Problems p = new Problems();

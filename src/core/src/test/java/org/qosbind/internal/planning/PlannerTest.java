@@ -15,9 +15,9 @@ import static org.qosbind.internal.problem.Scope.ROUTE;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Node;
 
 class PlannerTest {
   private final Problems p = new Problems();

@@ -25,19 +25,22 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.planning.constraints.EligibilitySplit;
+import org.qosbind.internal.planning.paper.StaticBindings;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.ContractTerms;
+import org.qosbind.internal.problem.ContractTerms.Capacity;
+import org.qosbind.internal.problem.ContractTerms.Case;
+import org.qosbind.internal.problem.ContractTerms.Eligibility;
 import org.qosbind.internal.problem.Problem;
-import org.qosbind.internal.problem.Rules;
-import org.qosbind.internal.problem.Rules.Capacity;
-import org.qosbind.internal.problem.Rules.Case;
-import org.qosbind.internal.problem.Rules.Eligibility;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
 
 class RulesTest {
-  private static final Rules PAIR = Rules.NONE.withGroups(Map.of("g", List.of("a", "b")));
+  private static final ContractTerms PAIR =
+      ContractTerms.NONE.withGroups(Map.of("g", List.of("a", "b")));
 
   private final Problems p = new Problems();
 
@@ -74,7 +77,8 @@ class RulesTest {
   }
 
   private static void assertServed(Map<String, Double> shares, Eligibility eligibility) {
-    Map<Set<String>, Map<String, Double>> split = Cases.split(shares, eligibility, List.of("c0"));
+    Map<Set<String>, Map<String, Double>> split =
+        EligibilitySplit.split(shares, eligibility, List.of("c0"));
     shares.forEach(
         (id, share) ->
             assertThat(
@@ -91,8 +95,8 @@ class RulesTest {
     Random random = new Random(seed);
     List<String> ids = new ArrayList<>(problem.tasks().stream().map(Task::id).toList());
     Collections.shuffle(ids, random);
-    Rules rules =
-        Rules.NONE.withGroups(
+    ContractTerms rules =
+        ContractTerms.NONE.withGroups(
             Map.of("g", List.copyOf(ids.subList(0, Math.min(ids.size(), random.nextInt(1, 4))))));
     List<Capacity> capacities = new ArrayList<>();
     for (int j = random.nextInt(3); j > 0; j--) {
@@ -122,7 +126,7 @@ class RulesTest {
             .withEligibility(Map.of(ids.get(ids.size() - 1), eligibility)));
   }
 
-  private static Problem with(Problem problem, Rules rules) {
+  private static Problem with(Problem problem, ContractTerms rules) {
     return problem.withGoals(problem.goals().withRules(rules));
   }
 
@@ -152,7 +156,7 @@ class RulesTest {
     List<Capacity> both =
         List.of(new Capacity(List.of("a"), "fast", 3), new Capacity(List.of("a"), "slow", 5));
     Problem problem =
-        with(p.weigh(COST, 1).problem(p.task("a")), Rules.NONE.withCapacities(both, 10));
+        with(p.weigh(COST, 1).problem(p.task("a")), ContractTerms.NONE.withCapacities(both, 10));
 
     assertThat(((Plan.Infeasible) Planner.plan(problem)).explanation())
         .contains("the capacity of", "of the 10 calls a second");
@@ -166,7 +170,8 @@ class RulesTest {
   @Test
   void alwaysHoldsAlsoWhereTheQuickCandidateIsNotEligible() {
     p.weigh(COST, 1).atMost("k", ALWAYS, RESPONSE_TIME, 200);
-    Rules rules = Rules.NONE.withEligibility(Map.of("a", Eligibility.always(Set.of("local"))));
+    ContractTerms rules =
+        ContractTerms.NONE.withEligibility(Map.of("a", Eligibility.always(Set.of("local"))));
     Problem problem =
         with(p.problem(p.seq(p.task("a", candidate("local", 0, 10), SLOW), p.task("b"))), rules);
 

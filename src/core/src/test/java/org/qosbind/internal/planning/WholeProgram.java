@@ -10,14 +10,14 @@ import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;
 import org.ojalgo.optimisation.Variable;
-import org.qosbind.internal.composition.Node;
-import org.qosbind.internal.planning.lp.Simplex;
+import org.qosbind.internal.lp.Simplex;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.ContractTerms;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
-import org.qosbind.internal.problem.Rules;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
 
@@ -87,7 +87,7 @@ final class WholeProgram {
   }
 
   private void addRules() {
-    Rules rules = problem.goals().rules();
+    ContractTerms rules = problem.goals().rules();
     for (List<String> tasks : rules.groups().values()) {
       for (String task : tasks) {
         for (int j = 0; j < 20; j++) {
@@ -96,7 +96,7 @@ final class WholeProgram {
         }
       }
     }
-    for (Rules.Capacity capacity : rules.capacities()) {
+    for (ContractTerms.Capacity capacity : rules.capacities()) {
       Constraint sum =
           new Constraint("", Scope.MEAN, new Attribute("calls", Aggregation.SUM, false), true, 0);
       Sum calls =
@@ -113,9 +113,9 @@ final class WholeProgram {
   }
 
   /** A variable for the calls that each case sends to each candidate. */
-  private void addCases(String task, Rules.Eligibility eligibility) {
+  private void addCases(String task, ContractTerms.Eligibility eligibility) {
     Map<String, Sum> unserved = new HashMap<>();
-    for (Rules.Case each : eligibility.cases()) {
+    for (ContractTerms.Case each : eligibility.cases()) {
       Sum sent = Sum.of(null, -each.share());
       for (int j = 0; j < shares.get(task).size(); j++) {
         Sum left = unserved.computeIfAbsent("c" + j, id -> share(task, id));

@@ -1,13 +1,22 @@
 package org.qosbind.internal.model;
 
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Annotation;
+import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Overlay;
+import org.qosbind.internal.model.annotation.Property;
+import org.qosbind.internal.model.annotation.Site;
 import org.qosbind.internal.model.bpel.Activity;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.SourceLocation;
 
 /** Gives BPEL elements their annotations: the overlay's, and each invoke its partner link. */
 record BpelAnnotations(
@@ -25,7 +34,8 @@ record BpelAnnotations(
   }
 
   private Annotated of(Activity element, boolean sharesIdWithProcess) {
-    Place place = new Place(file, element.kind() + " " + quote(element.id()), "", errors);
+    SourceLocation place =
+        new SourceLocation(file, element.kind() + " " + quote(element.id()), "", errors);
     boolean process = element.is("process");
     List<Property> properties =
         new ArrayList<>(overlay.on(element.id(), process, place, List.of()));
@@ -46,7 +56,7 @@ record BpelAnnotations(
 
   private Annotated withPartnerLink(Annotated invoke, Activity element) {
     String partnerLink = element.value("partnerLink");
-    Place place = invoke.place().at("partnerLink");
+    SourceLocation place = invoke.place().at("partnerLink");
     Optional<String> absence = catalog.absence(partnerLink);
     if (absence.isPresent()) {
       warnings.add(

@@ -3,6 +3,7 @@ package org.qosbind.internal.model;
 import static java.util.Objects.requireNonNullElse;
 
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.problem.Qos;
 

@@ -5,8 +5,12 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.RateLimit;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Problem;
-import org.qosbind.internal.problem.Rules;
 
 /** The capacities of one process's candidates. Immutable and thread-safe. */
 public final class Capacities {
@@ -15,7 +19,7 @@ public final class Capacities {
           + " to plan with it before, set qos.arrivalRate.";
 
   /** Tasks that call the same providers: those of one catalog service, or else a single one. */
-  private record Pool(String service, List<String> tasks, Map<String, Allowance> byCandidate) {}
+  private record Pool(String service, List<String> tasks, Map<String, RateLimit> byCandidate) {}
 
   private final List<Pool> pools;
   private final Map<String, Pool> byTask = new HashMap<>();
@@ -24,7 +28,7 @@ public final class Capacities {
     Map<List<Object>, Pool> found = new LinkedHashMap<>();
     candidates.forEach(
         (task, drafts) -> {
-          Map<String, Allowance> stated = new LinkedHashMap<>();
+          Map<String, RateLimit> stated = new LinkedHashMap<>();
           drafts.forEach(draft -> draft.capacity().ifPresent(c -> stated.put(draft.id(), c)));
           if (!stated.isEmpty()) {
             String service = Catalog.key(services.getOrDefault(task, ""));
@@ -41,7 +45,7 @@ public final class Capacities {
     pools = List.copyOf(found.values());
   }
 
-  private static Allowance lower(Allowance a, Allowance b) {
+  private static RateLimit lower(RateLimit a, RateLimit b) {
     return b.perSecond() < a.perSecond() ? b : a;
   }
 
@@ -55,18 +59,19 @@ public final class Capacities {
   }
 
   /** By candidate, for those of the task that have a capacity. */
-  public Map<String, Allowance> of(String task) {
+  public Map<String, RateLimit> of(String task) {
     Pool pool = byTask.get(task);
     return pool == null ? Map.of() : Map.copyOf(pool.byCandidate);
   }
 
   /** The capacities of the process, given its part (0 to 1) of each service that it shares. */
-  List<Rules.Capacity> rules(Map<String, Double> parts) {
-    List<Rules.Capacity> rules = new ArrayList<>();
+  List<ContractTerms.Capacity> rules(Map<String, Double> parts) {
+    List<ContractTerms.Capacity> rules = new ArrayList<>();
     for (Pool pool : pools) {
       double part = parts.getOrDefault(pool.service, 1.0);
       pool.byCandidate.forEach(
-          (id, stated) -> rules.add(new Rules.Capacity(pool.tasks, id, part * stated.perSecond())));
+          (id, stated) ->
+              rules.add(new ContractTerms.Capacity(pool.tasks, id, part * stated.perSecond())));
     }
     return rules;
   }

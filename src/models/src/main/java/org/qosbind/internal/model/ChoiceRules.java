@@ -11,7 +11,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.problem.Rules;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Annotation;
+import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.text.Spelling;
+import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.problem.ContractTerms;
 
 /** Reads {@code qos.when} and {@code qos.group} of one process. The engine evaluates conditions. */
 final class ChoiceRules {
@@ -78,12 +84,12 @@ final class ChoiceRules {
   }
 
   /** Adds what was read. A group chooses once, so each of its tasks has the conditions of all. */
-  Rules addTo(Rules rules) {
+  ContractTerms addTo(ContractTerms rules) {
     groups.values().forEach(tasks -> tasks.removeIf(task -> ids(task).isEmpty()));
     groups.values().removeIf(List::isEmpty);
     Map<String, List<String>> together = new HashMap<>();
     groups.values().forEach(tasks -> tasks.forEach(task -> together.put(task, tasks)));
-    Map<String, Rules.Eligibility> eligibility = new HashMap<>();
+    Map<String, ContractTerms.Eligibility> eligibility = new HashMap<>();
     for (String task : ids.keySet()) {
       Set<String> common = new HashSet<>(ids(task));
       Map<String, Double> joint = new TreeMap<>();
@@ -105,8 +111,9 @@ final class ChoiceRules {
   }
 
   /** A case in which nothing is eligible makes no call, so it has no share of the calls. */
-  private static Rules.Eligibility cases(Map<String, Double> chances, boolean hasUnconditional) {
-    List<Rules.Case> cases = List.of(new Rules.Case(Set.of(), 1));
+  private static ContractTerms.Eligibility cases(
+      Map<String, Double> chances, boolean hasUnconditional) {
+    List<ContractTerms.Case> cases = List.of(new ContractTerms.Case(Set.of(), 1));
     for (var chance : chances.entrySet()) {
       cases =
           cases.stream()
@@ -116,21 +123,24 @@ final class ChoiceRules {
               .limit(MOST_CASES)
               .toList();
     }
-    List<Rules.Case> served =
+    List<ContractTerms.Case> served =
         cases.stream().filter(each -> hasUnconditional || !each.eligible().isEmpty()).toList();
-    double total = served.stream().mapToDouble(Rules.Case::share).sum();
+    double total = served.stream().mapToDouble(ContractTerms.Case::share).sum();
     return served.isEmpty()
-        ? Rules.Eligibility.always(chances.keySet())
-        : new Rules.Eligibility(
+        ? ContractTerms.Eligibility.always(chances.keySet())
+        : new ContractTerms.Eligibility(
             chances.keySet(),
-            served.stream().map(c -> new Rules.Case(c.eligible(), c.share() / total)).toList());
+            served.stream()
+                .map(c -> new ContractTerms.Case(c.eligible(), c.share() / total))
+                .toList());
   }
 
-  private static Stream<Rules.Case> split(Rules.Case known, String candidate, double chance) {
+  private static Stream<ContractTerms.Case> split(
+      ContractTerms.Case known, String candidate, double chance) {
     Set<String> with = new HashSet<>(known.eligible());
     with.add(candidate);
     return Stream.of(
-        new Rules.Case(with, known.share() * chance),
-        new Rules.Case(known.eligible(), known.share() * (1 - chance)));
+        new ContractTerms.Case(with, known.share() * chance),
+        new ContractTerms.Case(known.eligible(), known.share() * (1 - chance)));
   }
 }

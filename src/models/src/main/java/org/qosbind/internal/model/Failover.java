@@ -1,6 +1,10 @@
 package org.qosbind.internal.model;
 
 import java.util.Map;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.text.SourceLocation;
+import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /** Checks {@code qos.failover}. It does not change the plan, and the engine reads it by itself. */
@@ -14,7 +18,7 @@ final class Failover {
         .orElse(false)) {
       return;
     }
-    Place place = task.place().at(Key.FAILOVER.stem());
+    SourceLocation place = task.place().at(Key.FAILOVER.stem());
     if (Annotated.EXTENSIONS.stream()
         .anyMatch(namespace -> "external".equalsIgnoreCase(xml.attribute(namespace, "type")))) {
       place.error(

@@ -1,6 +1,6 @@
 package org.qosbind.internal.model;
 
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -12,6 +12,16 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Annotation;
+import org.qosbind.internal.model.annotation.Attributes;
+import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Quantities;
+import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.Mistake;
+import org.qosbind.internal.model.text.SourceLocation;
+import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
@@ -63,7 +73,7 @@ final class GoalsReader {
     boolean weighted = !process.all(Key.WEIGHT).isEmpty() || process.refused().contains(Key.WEIGHT);
     Map<Attribute, Double> weights = weighted ? statedWeights() : defaultWeights();
     List<Constraint> constraints =
-        process.atMost(Limits.CONSTRAINTS, Key.CONSTRAINT).stream()
+        process.atMost(InputLimits.CONSTRAINTS, Key.CONSTRAINT).stream()
             .flatMap(stated -> constraint(stated).stream())
             .toList();
     Goals.Objective objective =
@@ -118,7 +128,7 @@ final class GoalsReader {
   }
 
   private Optional<Constraint> constraint(Annotation stated) {
-    Place place = stated.place();
+    SourceLocation place = stated.place();
     Matcher parts =
         CONSTRAINT.matcher(
             stated.value().replaceAll("[≤⩽≦]|< =|=<", "<=").replaceAll("[≥⩾≧]|> =|=>", ">="));

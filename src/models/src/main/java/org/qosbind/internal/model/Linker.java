@@ -29,7 +29,7 @@ final class Linker {
       file.processes().forEach(process -> linker.homes.put(process, file));
       file.processes().stream().filter(p -> !p.boundTasks().isEmpty()).forEach(callers::add);
     }
-    Calls calls = new Calls(callers, linker::find);
+    CalledProcessValues calls = new CalledProcessValues(callers, linker::find);
     return files.stream()
         .map(
             f ->

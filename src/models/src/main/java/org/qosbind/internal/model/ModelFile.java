@@ -2,6 +2,7 @@ package org.qosbind.internal.model;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.text.Finding;
 
 /**
  * What a model file says about QoS.

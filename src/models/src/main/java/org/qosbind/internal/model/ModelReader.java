@@ -13,8 +13,15 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.CandidateQuota;
+import org.qosbind.internal.model.annotation.Overlay;
+import org.qosbind.internal.model.annotation.Site;
 import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.bpmn.EventCodes;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
@@ -56,7 +63,7 @@ public final class ModelReader {
   }
 
   /** The same under an overlay. The ids of all processes and their elements go to {@code ids}. */
-  static List<ModelFile> readAll(
+  public static List<ModelFile> readAll(
       List<Input> inputs, Catalog catalog, Overlay overlay, Set<String> ids) {
     List<ModelFile> files = new ArrayList<>();
     inputs.forEach(input -> files.add(parse(input.file(), input.content(), catalog, overlay, ids)));
@@ -82,7 +89,7 @@ public final class ModelReader {
     }
     if (BpelProcess.isRoot(definitions)) {
       ProcessModel process =
-          new ProcessReader(file, catalog, overlay, new CandidateBudget())
+          new ProcessReader(file, catalog, overlay, new CandidateQuota())
               .readBpel(definitions, ids);
       return new ModelFile(file, List.of(process), List.of());
     }
@@ -100,7 +107,7 @@ public final class ModelReader {
     List<Finding> errors = new ArrayList<>();
     Map<String, String> codes = EventCodes.of(definitions);
     Set<String> earlierIds = new HashSet<>();
-    CandidateBudget budget = new CandidateBudget();
+    CandidateQuota budget = new CandidateQuota();
     Annotated.read(file, definitions, errors);
     for (XmlElement child : definitions.children()) {
       List<XmlElement> elements = Annotated.elementsUnder(child);

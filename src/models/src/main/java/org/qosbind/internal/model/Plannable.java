@@ -5,14 +5,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.model.bpmn.Skeleton;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 

@@ -15,14 +15,20 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Attributes;
+import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Quantities;
 import org.qosbind.internal.model.bpmn.Frequency;
-import org.qosbind.internal.planning.Objection;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
-import org.qosbind.internal.problem.Rules;
 
 /** What one process's annotations say, with all their mistakes. Immutable and thread-safe. */
 public final class ProcessModel {
@@ -136,7 +142,7 @@ public final class ProcessModel {
   }
 
   /**
-   * The problem with what {@link Traffic#settled()} gives in place of the declared frequencies. No
+   * The problem with what {@code Traffic#settled()} gives in place of the declared frequencies. No
    * values make it fail where {@link #problem()} does not.
    */
   public Problem problem(Map<String, Double> settled) {
@@ -182,20 +188,20 @@ public final class ProcessModel {
   }
 
   /** The same process with only its part of the capacities that it shares. */
-  ProcessModel withCapacities(List<Rules.Capacity> parts) {
+  ProcessModel withCapacities(List<ContractTerms.Capacity> parts) {
     Plannable whole = Objects.requireNonNull(plannable);
-    Rules rules = goals().rules().withCapacities(parts, goals().rules().arrivalRate());
+    ContractTerms rules = goals().rules().withCapacities(parts, goals().rules().arrivalRate());
     Problem problem = whole.declared().withGoals(goals().withRules(rules));
     Plannable part = new Plannable(problem, whole.frequencies(), whole.skeleton());
     return new ProcessModel(this, part, calls, List.of(), List.of());
   }
 
-  /** The keys of the counts that {@link Traffic} reads. */
+  /** The keys of the counts that {@code Traffic} reads. */
   public Set<String> countedElements() {
     return countedElements;
   }
 
-  List<Frequency> frequencies() {
+  public List<Frequency> frequencies() {
     return plannable == null ? List.of() : plannable.frequencies();
   }
 
@@ -219,7 +225,7 @@ public final class ProcessModel {
    * @throws IllegalArgumentException naming every unknown attribute and every value out of range
    */
   public Qos checked(Map<String, Double> values) {
-    Place place = new Place(file, label, "", new ArrayList<>());
+    SourceLocation place = new SourceLocation(file, label, "", new ArrayList<>());
     for (Map.Entry<String, Double> entry : values.entrySet()) {
       double value = requireNonNullElse(entry.getValue(), Double.NaN);
       String text = String.valueOf(entry.getValue());

@@ -11,14 +11,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Annotation;
+import org.qosbind.internal.model.annotation.Attributes;
+import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.CandidateQuota;
+import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Overlay;
+import org.qosbind.internal.model.annotation.Quantities;
 import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Remark;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Pairs;
+import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.xml.XmlElement;
-import org.qosbind.internal.planning.Objection;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
@@ -29,7 +41,7 @@ final class ProcessReader {
   private final String file;
   private final Catalog catalog;
   private final Overlay overlay;
-  private final CandidateBudget budget;
+  private final CandidateQuota budget;
   private final Set<Finding> errors = new LinkedHashSet<>();
   private final Set<Finding> warnings = new LinkedHashSet<>();
   private final Map<String, Annotated> byId = new HashMap<>();
@@ -46,7 +58,7 @@ final class ProcessReader {
 
   private boolean flowInDoubt;
 
-  ProcessReader(String file, Catalog catalog, Overlay overlay, CandidateBudget budget) {
+  ProcessReader(String file, Catalog catalog, Overlay overlay, CandidateQuota budget) {
     this.file = file;
     this.catalog = catalog;
     this.overlay = overlay;
@@ -197,7 +209,7 @@ final class ProcessReader {
   }
 
   private void readFixed(String id, Annotation annotation, Attributes attributes) {
-    Place place = annotation.place();
+    SourceLocation place = annotation.place();
     if (candidates.containsKey(id)) {
       place.error("a task with candidates takes its values from them. Remove qos.fixed.");
       return;
@@ -245,7 +257,7 @@ final class ProcessReader {
   }
 
   private Finding finding(Remark remark, Annotated process) {
-    Place place = byId.getOrDefault(remark.elementId(), process).place();
+    SourceLocation place = byId.getOrDefault(remark.elementId(), process).place();
     return place.at(remark.property()).finding(remark.message());
   }
 

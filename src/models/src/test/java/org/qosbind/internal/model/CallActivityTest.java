@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qosbind.internal.model.catalog.Catalog;
 
 class CallSiteTest {
   @ParameterizedTest

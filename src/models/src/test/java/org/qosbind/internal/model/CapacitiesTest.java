@@ -7,7 +7,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.qosbind.internal.problem.Rules;
+import org.qosbind.internal.model.annotation.RateLimit;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.catalog.CatalogFile;
+import org.qosbind.internal.problem.ContractTerms;
 
 class CapacitiesTest {
   private static Catalog catalog(String heading, String cell) {
@@ -31,7 +34,7 @@ class CapacitiesTest {
     ProcessModel process =
         new OrderModel().with("notify", "qos.service", "sms").read(catalog(heading, cell));
 
-    assertThat(process.capacities().of("notify")).containsEntry("x", new Allowance(50, period));
+    assertThat(process.capacities().of("notify")).containsEntry("x", new RateLimit(50, period));
     assertThat(process.warnings()).anyMatch(Capacities::asksForRate);
   }
 
@@ -56,8 +59,8 @@ class CapacitiesTest {
     assertThat(both)
         .flatMap(process -> process.problem().goals().rules().capacities())
         .containsExactly(
-            new Rules.Capacity(List.of("p1", "p2"), "x", 30),
-            new Rules.Capacity(List.of("q1", "q2"), "x", 10));
+            new ContractTerms.Capacity(List.of("p1", "p2"), "x", 30),
+            new ContractTerms.Capacity(List.of("q1", "q2"), "x", 10));
   }
 
   private static String twoCalls(String id, String rate) {

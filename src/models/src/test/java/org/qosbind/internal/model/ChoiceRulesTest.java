@@ -8,9 +8,10 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.problem.Rules;
+import org.qosbind.internal.problem.ContractTerms;
 
 class ChoiceRulesTest {
   private final OrderModel model =
@@ -37,13 +38,13 @@ class ChoiceRulesTest {
     model.candidate("a", "x cost=1 eligible=50%").candidate("b", "y cost=2 eligible=50%");
     when("a");
 
-    Rules rules = when("b").read().problem().goals().rules();
+    ContractTerms rules = when("b").read().problem().goals().rules();
 
     assertThat(rules.eligibility().get("notify").cases())
         .containsExactlyInAnyOrder(
-            new Rules.Case(Set.of("a", "b"), 1.0 / 3),
-            new Rules.Case(Set.of("a"), 1.0 / 3),
-            new Rules.Case(Set.of("b"), 1.0 / 3));
+            new ContractTerms.Case(Set.of("a", "b"), 1.0 / 3),
+            new ContractTerms.Case(Set.of("a"), 1.0 / 3),
+            new ContractTerms.Case(Set.of("b"), 1.0 / 3));
   }
 
   @ParameterizedTest

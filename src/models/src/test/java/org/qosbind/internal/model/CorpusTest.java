@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
 

@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.catalog.CatalogFile;
+import org.qosbind.internal.model.text.Finding;
 
 /** Damaged input gives a result or our own message, and never an exception. */
 class FuzzTest {

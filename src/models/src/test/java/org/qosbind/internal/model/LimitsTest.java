@@ -13,6 +13,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.catalog.CatalogFile;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.InputFiles;
+import org.qosbind.internal.model.text.InputLimits;
 
 class LimitsTest {
   private static CatalogFile catalog(int rows, IntFunction<String> row) {
@@ -28,16 +33,16 @@ class LimitsTest {
   void aFileIsReadUpToTheLimitAndNoFurther(@TempDir Path folder) throws IOException {
     Path path = folder.resolve("large");
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
-      file.setLength(Limits.FILE_BYTES);
-      assertThat(InputFiles.read(path).length).isEqualTo(Limits.FILE_BYTES);
-      file.setLength(Limits.FILE_BYTES + 1L);
+      file.setLength(InputLimits.FILE_BYTES);
+      assertThat(InputFiles.read(path).length).isEqualTo(InputLimits.FILE_BYTES);
+      file.setLength(InputLimits.FILE_BYTES + 1L);
     }
     assertThatIOException().isThrownBy(() -> InputFiles.read(path)).withMessageContaining("50 MB");
   }
 
   @Test
   void bytesFromElsewhereHaveTheSameLimit() {
-    byte[] large = new byte[Limits.FILE_BYTES + 1];
+    byte[] large = new byte[InputLimits.FILE_BYTES + 1];
 
     assertThatIOException().isThrownBy(() -> InputFiles.read(new ByteArrayInputStream(large)));
     assertThat(Catalog.read("c.csv", large).errors()).asString().contains("50 MB");
@@ -65,15 +70,19 @@ class LimitsTest {
   void theListOfErrorsEnds() {
     CatalogFile file = catalog(5000, i -> "sms," + i + ",x,free");
 
-    assertThat(file.errors()).hasSize(Limits.ERRORS + 1).last().asString().contains("not listed");
+    assertThat(file.errors())
+        .hasSize(InputLimits.ERRORS + 1)
+        .last()
+        .asString()
+        .contains("not listed");
   }
 
   @Test
   void tooManyGoalsAreRefused() {
     OrderModel model = new OrderModel().candidate("a", "x cost=1").goal("qos.weight.cost", "1");
-    IntStream.rangeClosed(0, Limits.ATTRIBUTES)
+    IntStream.rangeClosed(0, InputLimits.ATTRIBUTES)
         .forEach(i -> model.goal("qos.attribute.a" + i, "sum lower"));
-    IntStream.rangeClosed(0, Limits.CONSTRAINTS)
+    IntStream.rangeClosed(0, InputLimits.CONSTRAINTS)
         .forEach(i -> model.goal("qos.constraint.c" + i, "mean cost <= 2"));
 
     assertThat(model.read().errors())

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.catalog.Catalog;
 
 /** A process 'order' with one task 'notify', to which tests add annotations. */
 final class OrderModel {

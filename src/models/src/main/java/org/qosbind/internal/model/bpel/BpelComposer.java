@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.graph.Parts;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Qos;
 
 /** Turns the activities of one process into a composition. For one use. */

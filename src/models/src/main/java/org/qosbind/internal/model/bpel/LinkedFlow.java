@@ -1,7 +1,7 @@
 package org.qosbind.internal.model.bpel;
 
 import static java.util.Objects.requireNonNull;
-import static org.qosbind.internal.model.Text.quote;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayList;
 import java.util.BitSet;

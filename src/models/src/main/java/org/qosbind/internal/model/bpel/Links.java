@@ -1,8 +1,8 @@
 package org.qosbind.internal.model.bpel;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.qosbind.internal.model.Text.quote;
 import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayList;
 import java.util.HashMap;

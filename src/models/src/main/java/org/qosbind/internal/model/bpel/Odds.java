@@ -8,9 +8,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Remark;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Numbers;
 
 /** How often things happen: what users state, else the defaults. Collects what is wrong with it. */

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.graph.Parts;
+import org.qosbind.internal.problem.Node;
 
 /**
  * The ways in which one run of an activity can end, each with its probability and with what runs

@@ -11,12 +11,12 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.graph.FlowGraph;
 import org.qosbind.internal.model.graph.Parts;
 import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Qos;
 
 /** Reads the control flow of a BPMN process as a composition. */

@@ -1,7 +1,7 @@
 package org.qosbind.internal.model.bpmn;
 
 import java.util.List;
-import org.qosbind.internal.composition.Composition;
+import org.qosbind.internal.problem.Composition;
 
 /**
  * A process's composition. Where there are errors it is well-formed, but not fit for planning.

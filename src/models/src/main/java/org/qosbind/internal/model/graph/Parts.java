@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 
 /** Makes the parts of one composition. Not thread-safe. */
 public final class Parts {

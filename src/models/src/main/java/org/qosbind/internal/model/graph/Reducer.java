@@ -4,8 +4,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.graph.Vertex.Kind;
+import org.qosbind.internal.problem.Node;
 
 /**
  * Removes vertices, exactly, until one edge leads from start to end.

@@ -1,6 +1,6 @@
 package org.qosbind.internal.model.graph;
 
-import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.problem.Node;
 
 /**
  * Converts between a counted loop's probability of another round and the share of its decisions

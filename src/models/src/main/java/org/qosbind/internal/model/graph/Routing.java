@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.problem.Node;
 
 /** The one place that decides each choice's probabilities and each loop's rounds. */
 final class Routing {

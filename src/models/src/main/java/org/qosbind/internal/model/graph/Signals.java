@@ -4,8 +4,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 
 /** How often one run of each part throws each signal, on average. */
 final class Signals {

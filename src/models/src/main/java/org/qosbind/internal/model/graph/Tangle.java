@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import org.qosbind.internal.composition.Node;
 import org.qosbind.internal.model.graph.Vertex.Kind;
+import org.qosbind.internal.problem.Node;
 
 /**
  * A region with one way in that no rule reduces. It counts how many tokens pass each place for one

@@ -14,8 +14,8 @@ import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParser;
 import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.model.Encodings;
-import org.qosbind.internal.model.Limits;
+import org.qosbind.internal.model.text.Encodings;
+import org.qosbind.internal.model.text.InputLimits;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
@@ -23,7 +23,9 @@ import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 import org.xml.sax.ext.DefaultHandler2;
 
-/** Reads XML within the {@link Limits}. It fetches, expands and prints nothing. Thread-safe. */
+/**
+ * Reads XML within the {@link InputLimits}. It fetches, expands and prints nothing. Thread-safe.
+ */
 public final class XmlReader {
   private XmlReader() {}
 
@@ -91,8 +93,9 @@ public final class XmlReader {
     @Override
     public void startElement(String namespace, String name, String prefixed, Attributes attributes)
         throws SAXException {
-      if (open.size() == Limits.NESTING) {
-        throw refusal("is nested deeper than the limit of " + Limits.NESTING + " XML elements.");
+      if (open.size() == InputLimits.NESTING) {
+        throw refusal(
+            "is nested deeper than the limit of " + InputLimits.NESTING + " XML elements.");
       }
       open.push(new Open(line(), attributes));
     }

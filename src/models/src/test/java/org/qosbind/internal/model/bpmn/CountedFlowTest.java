@@ -7,9 +7,9 @@ import static org.qosbind.internal.model.bpmn.Shapes.pairs;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Traffic;
+import org.qosbind.internal.model.traffic.Traffic;
+import org.qosbind.internal.problem.Composition;
 
 /** What each construct makes of an engine's counts. */
 class CountedFlowTest {

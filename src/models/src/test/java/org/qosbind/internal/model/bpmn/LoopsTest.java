@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 
 class LoopsTest {
   @ParameterizedTest

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.composition.Composition;
 import org.qosbind.internal.model.bpmn.Sketch.Flow;
+import org.qosbind.internal.problem.Composition;
 
 class RandomGraphsTest {
   private static final int GRAPHS = 40;

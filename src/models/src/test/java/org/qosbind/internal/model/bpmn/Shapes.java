@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.qosbind.internal.composition.Composition;
-import org.qosbind.internal.composition.Node;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
 
 /** Ways to look at a composition in tests. */
 final class Shapes {

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.Traffic;
+import org.qosbind.internal.model.traffic.Traffic;
 
 /** How counts move a frequency over time. */
 class TrafficTest {

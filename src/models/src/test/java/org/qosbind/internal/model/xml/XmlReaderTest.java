@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.qosbind.internal.model.Limits;
+import org.qosbind.internal.model.text.InputLimits;
 
 class XmlReaderTest {
   @Test
@@ -96,7 +96,7 @@ class XmlReaderTest {
 
   @Test
   void nestingIsReadUpToTheLimit() throws XmlException {
-    String deepest = "<a>".repeat(Limits.NESTING) + "</a>".repeat(Limits.NESTING);
+    String deepest = "<a>".repeat(InputLimits.NESTING) + "</a>".repeat(InputLimits.NESTING);
     assertThat(read(deepest).children()).hasSize(1);
     assertThatThrownBy(() -> read("<a>" + deepest + "</a>")).hasMessageContaining("limit of 256");
   }

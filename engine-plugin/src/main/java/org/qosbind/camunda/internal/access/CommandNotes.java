@@ -1,0 +1,28 @@
+package org.qosbind.camunda.internal.access;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.interceptor.Session;
+
+/** What our hooks tell each other within one engine transaction. */
+public final class CommandNotes implements Session {
+  /** By activity instance, from the choice until the task uses it. */
+  public final Map<String, Pick> picks = new HashMap<>();
+
+  /** By definition id, then by element. */
+  public final Map<String, Map<String, Integer>> counts = new HashMap<>();
+
+  public static CommandNotes current() {
+    return (CommandNotes)
+        Context.getCommandContext()
+            .getSessions()
+            .computeIfAbsent(CommandNotes.class, type -> new CommandNotes());
+  }
+
+  @Override
+  public void flush() {}
+
+  @Override
+  public void close() {}
+}

@@ -1,0 +1,67 @@
+package org.qosbind.camunda.internal.access;
+
+import java.util.Map;
+import java.util.Objects;
+import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.core.model.PropertyMapKey;
+import org.camunda.bpm.engine.impl.interceptor.CommandContext;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ResourceEntity;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.TaskNotes;
+
+/** What the parse listener leaves on the engine's definitions, and their engine-free form. */
+public final class Definitions {
+  private static final String ANNOTATED = "qosbind.annotated";
+  private static final PropertyMapKey<String, TaskNotes> TASKS =
+      new PropertyMapKey<>("qosbind.tasks");
+
+  private Definitions() {}
+
+  public static void markAnnotated(ProcessDefinitionEntity definition) {
+    definition.setProperty(ANNOTATED, true);
+  }
+
+  /** Whether the definition's file has an annotation anywhere. No other file is ever read. */
+  public static boolean isAnnotated(ProcessDefinitionEntity definition) {
+    return definition.getProperty(ANNOTATED) != null;
+  }
+
+  public static void markBound(ProcessDefinitionEntity definition, Map<String, TaskNotes> tasks) {
+    definition.getProperties().set(TASKS, tasks);
+  }
+
+  public static boolean isBound(ProcessDefinitionEntity definition) {
+    return definition.getProperties().contains(TASKS);
+  }
+
+  /** Reads the definition's file in the current command. */
+  public static DefinitionSource source(ProcessDefinitionEntity definition) {
+    return source(definition, content(definition));
+  }
+
+  static byte[] content(ProcessDefinitionEntity definition) {
+    CommandContext context = Context.getCommandContext();
+    String deploymentId = definition.getDeploymentId();
+    String file = definition.getResourceName();
+    ResourceEntity resource =
+        context.getResourceManager().findResourceByDeploymentIdAndResourceName(deploymentId, file);
+    if (resource == null) {
+      // Deployed in this very command, and not flushed yet.
+      resource = context.getDeploymentManager().findDeploymentById(deploymentId).getResource(file);
+    }
+    return resource.getBytes();
+  }
+
+  public static DefinitionSource source(ProcessDefinitionEntity definition, byte[] content) {
+    return new DefinitionSource(
+        definition.getId(),
+        definition.getKey(),
+        definition.getVersion(),
+        Objects.requireNonNullElse(definition.getTenantId(), ""),
+        definition.getResourceName(),
+        () -> content,
+        definition.getProperties().get(TASKS),
+        new CalledFiles(definition));
+  }
+}

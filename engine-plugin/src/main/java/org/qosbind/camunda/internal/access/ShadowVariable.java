@@ -1,0 +1,91 @@
+package org.qosbind.camunda.internal.access;
+
+import java.util.Map;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
+import org.camunda.bpm.engine.impl.variable.serializer.TypedValueSerializer;
+import org.camunda.bpm.engine.variable.Variables;
+import org.camunda.bpm.engine.variable.type.ValueType;
+import org.camunda.bpm.engine.variable.value.StringValue;
+import org.camunda.bpm.engine.variable.value.TypedValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A variable that exists only in memory, and hides one of the same name until it is removed.
+ *
+ * <p>The engine's transient variables cannot do this: setting one fails with ENGINE-17006 if a
+ * stored variable has the name, and so does storing that name later in the same transaction.
+ */
+public final class ShadowVariable extends VariableInstanceEntity {
+  private static final long serialVersionUID = 1;
+
+  private final String owner;
+  private final @Nullable VariableInstanceEntity hidden;
+  private int reads;
+
+  private ShadowVariable(
+      String owner, String name, String value, @Nullable VariableInstanceEntity hidden) {
+    this.name = name;
+    this.owner = owner;
+    this.hidden = hidden;
+    isTransient = true;
+    setText(value);
+  }
+
+  /** Names the serializer, since {@code setValue} would ask each of the engine's in turn. */
+  @SuppressWarnings("unchecked") // It is the serializer for strings.
+  private void setText(String value) {
+    setSerializerName(ValueType.STRING.getName());
+    ((TypedValueSerializer<StringValue>) getSerializer())
+        .writeValue(Variables.stringValue(value), this);
+    // Read now, so that later reads need no command.
+    typedValueField.getTypedValue(false);
+  }
+
+  /** Shows a value on {@code host} for the activity instance {@code owner}. */
+  public static ShadowVariable put(ExecutionEntity host, String owner, String name, String value) {
+    Map<String, VariableInstanceEntity> variables = VariableStores.live(host);
+    ShadowVariable overlay = new ShadowVariable(owner, name, value, variables.get(name));
+    overlay.setExecution(host);
+    variables.put(name, overlay);
+    return overlay;
+  }
+
+  /** How often the value has been asked for. */
+  public int reads() {
+    return reads;
+  }
+
+  /** Undoes {@link #put}, also where the task has removed the variable itself. */
+  public static void remove(ExecutionEntity host, String owner, String name) {
+    if (VariableStores.isLoaded(host)) {
+      removeFrom(VariableStores.live(host), host, owner, name);
+      removeFrom(VariableStores.removed(host), host, owner, name);
+    }
+  }
+
+  private static void removeFrom(
+      Map<String, VariableInstanceEntity> variables,
+      ExecutionEntity host,
+      String owner,
+      String name) {
+    if (variables.get(name) instanceof ShadowVariable overlay && overlay.owner.equals(owner)) {
+      variables.remove(name);
+      if (overlay.hidden != null) {
+        VariableStores.live(host).put(name, overlay.hidden);
+      }
+    }
+  }
+
+  @Override
+  public TypedValue getTypedValue() {
+    return getTypedValue(true);
+  }
+
+  /** The value is an ordinary one, so that users can overwrite it, or store a copy of it. */
+  @Override
+  public TypedValue getTypedValue(boolean deserializeValue) {
+    reads++;
+    return typedValueField.getTypedValue(deserializeValue, false);
+  }
+}

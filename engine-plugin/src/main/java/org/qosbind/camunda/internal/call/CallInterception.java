@@ -1,0 +1,117 @@
+package org.qosbind.camunda.internal.call;
+
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import org.camunda.bpm.engine.delegate.Expression;
+import org.camunda.bpm.engine.impl.bpmn.behavior.ClassDelegateActivityBehavior;
+import org.camunda.bpm.engine.impl.bpmn.behavior.ServiceTaskDelegateExpressionActivityBehavior;
+import org.camunda.bpm.engine.impl.bpmn.behavior.ServiceTaskExpressionActivityBehavior;
+import org.camunda.bpm.engine.impl.bpmn.delegate.ActivityBehaviorInvocation;
+import org.camunda.bpm.engine.impl.bpmn.delegate.JavaDelegateInvocation;
+import org.camunda.bpm.engine.impl.core.variable.mapping.IoMapping;
+import org.camunda.bpm.engine.impl.delegate.DelegateInvocation;
+import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
+import org.camunda.bpm.engine.impl.pvm.delegate.ActivityBehavior;
+import org.qosbind.camunda.internal.access.PrivateField;
+
+/**
+ * Brackets the very call inside each of the engine's behaviours. Around a whole behaviour, one
+ * would also time its mappings, and never see an exception that an error event catches.
+ */
+public final class CallInterception {
+  private static final String CONNECTOR = "ServiceTaskConnectorActivityBehavior";
+
+  private CallInterception() {}
+
+  /** Brackets class and delegate-expression delegates. Listeners come by here too. */
+  public record Delegates(DelegateInterceptor next) implements DelegateInterceptor {
+    @Override
+    public void handleInvocation(DelegateInvocation invocation) throws Exception {
+      boolean behavior = invocation instanceof ActivityBehaviorInvocation;
+      Attempt attempt =
+          behavior || invocation instanceof JavaDelegateInvocation ? Attempt.preparing() : null;
+      if (attempt == null || !attempt.belongsTo(invocation.getContextExecution())) {
+        next.handleInvocation(invocation);
+        return;
+      }
+      attempt.call(
+          () -> {
+            next.handleInvocation(invocation);
+            return null;
+          },
+          behavior);
+    }
+  }
+
+  /** Returns false for a kind of behaviour whose call cannot be told from the rest of it. */
+  static boolean bracket(ActivityBehavior behavior) {
+    if (behavior instanceof ServiceTaskExpressionActivityBehavior) {
+      PrivateField expression = PrivateField.field(behavior.getClass(), "expression");
+      expression.set(behavior, timed(Expression.class, expression.get(behavior), "getValue"));
+      return true;
+    }
+    if (behavior.getClass().getSimpleName().equals(CONNECTOR)) {
+      bracketConnector(behavior);
+      return true;
+    }
+    return behavior instanceof ClassDelegateActivityBehavior
+        || behavior instanceof ServiceTaskDelegateExpressionActivityBehavior;
+  }
+
+  /** Connect is optional, so its types are known only by reflection. */
+  private static void bracketConnector(ActivityBehavior behavior) {
+    Class<?> type = behavior.getClass();
+    PrivateField instance = PrivateField.field(type, "connectorInstance");
+    Object id = PrivateField.field(type, "connectorId").get(behavior);
+    ActivityBehavior lookup = unbracketed(type, id);
+    instance.set(
+        behavior,
+        proxy(
+            instance.field().getType(),
+            (self, method, arguments) -> {
+              // As in the engine, a connector need not exist before its first call.
+              PrivateField.call(type, "ensureConnectorInitialized", lookup);
+              Object result = invoke(instance.get(lookup), method, arguments);
+              return method.getName().equals("createRequest")
+                  ? timed(method.getReturnType(), result, "execute")
+                  : result;
+            }));
+  }
+
+  private static ActivityBehavior unbracketed(Class<?> type, Object connectorId) {
+    try {
+      return (ActivityBehavior)
+          type.getConstructor(String.class, IoMapping.class).newInstance(connectorId, null);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("qosbind does not support this version of " + type, e);
+    }
+  }
+
+  private static Object timed(Class<?> type, Object target, String call) {
+    return proxy(
+        type,
+        (self, method, arguments) -> {
+          Attempt attempt = method.getName().equals(call) ? Attempt.preparing() : null;
+          return attempt == null
+              ? invoke(target, method, arguments)
+              : attempt.call(() -> invoke(target, method, arguments), false);
+        });
+  }
+
+  private static Object proxy(Class<?> type, InvocationHandler handler) {
+    return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
+  }
+
+  private static Object invoke(Object target, Method method, Object[] arguments) throws Exception {
+    try {
+      return method.invoke(target, arguments);
+    } catch (InvocationTargetException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof Exception thrown ? thrown : e;
+    }
+  }
+}

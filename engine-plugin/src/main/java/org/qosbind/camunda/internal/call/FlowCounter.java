@@ -1,0 +1,94 @@
+package org.qosbind.camunda.internal.call;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.camunda.bpm.engine.delegate.ExecutionListener;
+import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParse;
+import org.camunda.bpm.engine.impl.cfg.TransactionState;
+import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.core.model.CoreModelElement;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.camunda.bpm.engine.impl.pvm.PvmTransition;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
+import org.camunda.bpm.engine.impl.pvm.process.TransitionImpl;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.CommandNotes;
+import org.qosbind.camunda.internal.access.Guard;
+import org.qosbind.camunda.internal.choice.Choices;
+import org.qosbind.internal.runtime.LoadedDefinition;
+
+/** Counts starts of instances and nodes, and flows taken, once their transaction has committed. */
+public final class FlowCounter {
+  private final Choices choices;
+
+  public FlowCounter(Choices choices) {
+    this.choices = choices;
+  }
+
+  public void attachTo(ProcessDefinitionEntity definition) {
+    listen(definition, ExecutionListener.EVENTNAME_START, definition.getKey());
+    if (!isSequence(definition)) {
+      attachBelow(definition);
+    }
+  }
+
+  /**
+   * A sequence has no frequency to count, and is spared the listeners. Boundary events, handlers
+   * and further start events all show as nodes that no flow leads to.
+   */
+  private static boolean isSequence(ScopeImpl process) {
+    List<ActivityImpl> nodes = process.getActivities();
+    return nodes.stream().filter(node -> node.getIncomingTransitions().isEmpty()).count() == 1
+        && nodes.stream().allMatch(FlowCounter::hasOneWayOn);
+  }
+
+  private static boolean hasOneWayOn(ActivityImpl node) {
+    List<PvmTransition> flows = node.getOutgoingTransitions();
+    return node.getActivities().isEmpty()
+        && flows.size() <= 1
+        && flows.stream().allMatch(f -> f.getProperty(BpmnParse.PROPERTYNAME_CONDITION) == null);
+  }
+
+  private void attachBelow(ScopeImpl scope) {
+    for (ActivityImpl node : scope.getActivities()) {
+      listen(node, ExecutionListener.EVENTNAME_START, node.getId());
+      for (PvmTransition flow : node.getOutgoingTransitions()) {
+        listen((TransitionImpl) flow, ExecutionListener.EVENTNAME_TAKE, flow.getId());
+      }
+      attachBelow(node);
+    }
+  }
+
+  private void listen(CoreModelElement element, String event, @Nullable String key) {
+    if (key != null) {
+      ExecutionListener listener =
+          execution -> Guard.run("count a step", () -> count((ExecutionEntity) execution, key));
+      // First, since a user's listener can throw a BpmnError, which skips the rest.
+      element.addBuiltInListener(event, listener, 0);
+    }
+  }
+
+  private void count(ExecutionEntity execution, String key) {
+    Map<String, Map<String, Integer>> all = CommandNotes.current().counts;
+    String definitionId = execution.getProcessDefinitionId();
+    Map<String, Integer> counts = all.get(definitionId);
+    if (counts == null) {
+      counts = reportedOnCommit(choices.definition(execution));
+      all.put(definitionId, counts);
+    }
+    counts.merge(key, 1, Integer::sum);
+  }
+
+  private static Map<String, Integer> reportedOnCommit(LoadedDefinition definition) {
+    Map<String, Integer> counts = new HashMap<>();
+    Context.getCommandContext()
+        .getTransactionContext()
+        .addTransactionListener(
+            TransactionState.COMMITTED,
+            context -> Guard.run("count a step", () -> definition.count(counts)));
+    return counts;
+  }
+}

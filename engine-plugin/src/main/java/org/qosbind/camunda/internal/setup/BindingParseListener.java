@@ -1,0 +1,109 @@
+package org.qosbind.camunda.internal.setup;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.camunda.bpm.engine.delegate.ExecutionListener;
+import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
+import org.camunda.bpm.engine.impl.util.xml.Element;
+import org.camunda.bpm.engine.impl.util.xml.Namespace;
+import org.qosbind.camunda.internal.access.CallMappings;
+import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.camunda.internal.access.Guard;
+import org.qosbind.camunda.internal.call.BudgetHooks;
+import org.qosbind.camunda.internal.call.FlowCounter;
+import org.qosbind.internal.model.annotation.AnnotationNames;
+import org.qosbind.internal.runtime.definition.TaskNotes;
+
+/**
+ * Finds bound tasks and hooks into them. It judges nothing, because it also runs on every re-parse,
+ * where an exception would block jobs and deletion. The hooks cannot wait for the deployer: by then
+ * other threads can already take the definition from the engine's cache.
+ */
+final class BindingParseListener extends AbstractBpmnParseListener {
+  private static final Set<String> BINDABLE = Set.of("serviceTask", "sendTask");
+
+  private final CallHooks hooks;
+
+  BindingParseListener(CallHooks hooks) {
+    this.hooks = hooks;
+  }
+
+  /** Runs after the whole process is parsed, when tasks have their mappings and listeners. */
+  @Override
+  public void parseProcess(Element process, ProcessDefinitionEntity definition) {
+    Map<String, TaskNotes> tasks = new LinkedHashMap<>();
+    for (Element element : tree(process)) {
+      if (BINDABLE.contains(element.getTagName())) {
+        TaskNotes notes = new TaskNotes(annotations(element));
+        ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
+        if (notes.bindsTask() && activity != null) {
+          tasks.put(activity.getId(), notes);
+          hooks.attachTo(activity, notes);
+        }
+      }
+    }
+    if (!tasks.isEmpty()) {
+      Definitions.markBound(definition, tasks);
+      new FlowCounter(hooks.choices()).attachTo(definition);
+      if (BudgetHooks.mayHaveBudget(annotations(process))) {
+        BudgetHooks.attachBelow(definition, hooks.choices());
+      }
+      ExecutionListener begin = instance -> hooks.choices().begin((ExecutionEntity) instance);
+      definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
+    }
+  }
+
+  /** In every process, since the one that it calls may have bindings. */
+  @Override
+  public void parseCallActivity(Element element, ScopeImpl scope, ActivityImpl call) {
+    Guard.run("hook into a call activity", () -> CallMappings.attachTo(call));
+  }
+
+  @Override
+  public void parseRootElement(Element root, List<ProcessDefinitionEntity> definitions) {
+    if (tree(root).stream().anyMatch(element -> annotationName(element).isPresent())) {
+      definitions.forEach(Definitions::markAnnotated);
+    }
+  }
+
+  private static Map<String, String> annotations(Element task) {
+    Map<String, String> annotations = new LinkedHashMap<>();
+    for (Element element : tree(task)) {
+      String value = element.attribute("value", "");
+      annotationName(element)
+          .filter(
+              name ->
+                  !AnnotationNames.isUnfilled(
+                      value, (uri, key) -> task.attributeNS(new Namespace(uri), key)))
+          .ifPresent(name -> annotations.putIfAbsent(name, AnnotationNames.value(value)));
+    }
+    return annotations;
+  }
+
+  private static Optional<String> annotationName(Element element) {
+    return element.getTagName().equals("property")
+        ? AnnotationNames.of(element.getUri(), element.attribute("name", ""))
+        : Optional.empty();
+  }
+
+  /** The element and all below it, level by level. */
+  private static Deque<Element> tree(Element root) {
+    Deque<Element> found = new ArrayDeque<>();
+    Deque<Element> open = new ArrayDeque<>(List.of(root));
+    while (!open.isEmpty()) {
+      Element element = open.remove();
+      found.add(element);
+      open.addAll(element.elements());
+    }
+    return found;
+  }
+}

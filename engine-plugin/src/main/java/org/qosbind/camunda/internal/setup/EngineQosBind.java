@@ -1,0 +1,168 @@
+package org.qosbind.camunda.internal.setup;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.camunda.bpm.engine.impl.cfg.CommandChecker;
+import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
+import org.camunda.bpm.engine.impl.interceptor.CommandContext;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.qosbind.camunda.BudgetState;
+import org.qosbind.camunda.CandidateChange;
+import org.qosbind.camunda.CandidateState;
+import org.qosbind.camunda.PolicyChange;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.Steering;
+
+/** The API: asks the engine whether a definition exists and who may touch it, then the binder. */
+final class EngineQosBind implements QosBind {
+  private final ProcessEngineConfigurationImpl engine;
+  private final DefinitionRegistry binder;
+
+  EngineQosBind(ProcessEngineConfigurationImpl engine, DefinitionRegistry binder) {
+    this.engine = engine;
+    this.binder = binder;
+  }
+
+  @Override
+  public Optional<ProcessPolicy> policy(String processDefinitionId) {
+    return find(processDefinitionId, false).map(LoadedDefinition::policy);
+  }
+
+  @Override
+  public ProcessPolicy updateQos(
+      String processDefinitionId, String taskId, String candidateId, Map<String, Double> values) {
+    return apply(
+        processDefinitionId,
+        taskId,
+        candidateId,
+        on -> on.update(values, latestVersion(processDefinitionId)));
+  }
+
+  @Override
+  public ProcessPolicy resetQos(String processDefinitionId, String taskId, String candidateId) {
+    return apply(processDefinitionId, taskId, candidateId, Steering::reset);
+  }
+
+  @Override
+  public ProcessPolicy drain(String processDefinitionId, String taskId, String candidateId) {
+    return apply(processDefinitionId, taskId, candidateId, on -> on.drain(true));
+  }
+
+  @Override
+  public ProcessPolicy restore(String processDefinitionId, String taskId, String candidateId) {
+    return apply(processDefinitionId, taskId, candidateId, on -> on.drain(false));
+  }
+
+  @Override
+  public ProcessPolicy previewQos(
+      String processDefinitionId, String taskId, String candidateId, Map<String, Double> values) {
+    return preview(
+        processDefinitionId,
+        taskId,
+        candidateId,
+        on -> on.update(values, latestVersion(processDefinitionId)));
+  }
+
+  @Override
+  public ProcessPolicy previewDrain(
+      String processDefinitionId, String taskId, String candidateId, boolean drained) {
+    return preview(processDefinitionId, taskId, candidateId, on -> on.drain(drained));
+  }
+
+  @Override
+  public ProcessPolicy previewReset(String processDefinitionId, String taskId, String candidateId) {
+    return preview(processDefinitionId, taskId, candidateId, Steering::reset);
+  }
+
+  @Override
+  public List<CandidateChange> changes(String processDefinitionId) {
+    return Steering.changes(require(processDefinitionId, false));
+  }
+
+  private ProcessPolicy apply(
+      String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
+    LoadedDefinition definition = require(id, true);
+    Steering steering = new Steering(definition, taskId, candidateId);
+    var authentication = engine.getIdentityService().getCurrentAuthentication();
+    String user =
+        authentication == null ? "" : Objects.requireNonNullElse(authentication.getUserId(), "");
+    steering.apply(change.apply(steering), binder, user);
+    return definition.policy();
+  }
+
+  private ProcessPolicy preview(
+      String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
+    Steering steering = new Steering(require(id, true), taskId, candidateId);
+    return steering.preview(change.apply(steering));
+  }
+
+  @Override
+  public List<CandidateState> candidates(String processDefinitionId, String taskId) {
+    return require(processDefinitionId, false).candidates(taskId);
+  }
+
+  @Override
+  public List<PolicyChange> history(String processDefinitionId) {
+    return require(processDefinitionId, false).history();
+  }
+
+  @Override
+  public List<BudgetState> budgets(String processDefinitionId) {
+    return require(processDefinitionId, false).budgets().states();
+  }
+
+  private int latestVersion(String id) {
+    return engine
+        .getCommandExecutorTxRequired()
+        .execute(
+            context -> {
+              var definitions = context.getProcessDefinitionManager();
+              ProcessDefinitionEntity one = definitions.findLatestProcessDefinitionById(id);
+              ProcessDefinitionEntity latest =
+                  context.runWithoutAuthorization(
+                      () ->
+                          definitions.findLatestProcessDefinitionByKeyAndTenantId(
+                              one.getKey(), one.getTenantId()));
+              return latest == null ? one.getVersion() : latest.getVersion();
+            });
+  }
+
+  private LoadedDefinition require(String id, boolean toUpdate) {
+    return find(id, toUpdate)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "No process definition with bound tasks has the id '" + id + "'."));
+  }
+
+  private Optional<LoadedDefinition> find(String id, boolean toUpdate) {
+    Objects.requireNonNull(id, "processDefinitionId");
+    return engine.getCommandExecutorTxRequired().execute(context -> find(context, id, toUpdate));
+  }
+
+  private Optional<LoadedDefinition> find(CommandContext context, String id, boolean toUpdate) {
+    ProcessDefinitionEntity stored =
+        context.getProcessDefinitionManager().findLatestProcessDefinitionById(id);
+    if (stored == null) {
+      binder.forget(id);
+      return Optional.empty();
+    }
+    Consumer<CommandChecker> check =
+        toUpdate
+            ? checker -> checker.checkUpdateProcessDefinitionById(id)
+            : checker -> checker.checkReadProcessDefinition(stored);
+    engine.getCommandCheckers().forEach(check);
+    ProcessDefinitionEntity parsed = engine.getDeploymentCache().resolveProcessDefinition(stored);
+    return Definitions.isBound(parsed)
+        ? Optional.of(binder.definition(id, () -> Definitions.source(parsed)))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,59 @@
+package org.qosbind.camunda.internal.setup;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.camunda.bpm.engine.ProcessEngineException;
+import org.camunda.bpm.engine.impl.cfg.TransactionState;
+import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.persistence.deploy.Deployer;
+import org.camunda.bpm.engine.impl.persistence.deploy.cache.DeploymentCache;
+import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.camunda.internal.choice.Screening;
+import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.support.Messages;
+
+/**
+ * Validates and plans a new deployment, and rolls it back if it has mistakes. A re-parse passes
+ * untouched: its definitions are loaded when a task first needs them.
+ */
+record PlanningDeployer(DefinitionRegistry binder, Installation installation) implements Deployer {
+
+  @Override
+  public void deploy(DeploymentEntity deployment) {
+    List<ProcessDefinitionEntity> definitions =
+        deployment.isNew() ? deployment.getDeployedArtifacts(ProcessDefinitionEntity.class) : null;
+    if (definitions == null) {
+      return;
+    }
+    List<DefinitionSource> sources =
+        definitions.stream()
+            .filter(Definitions::isAnnotated)
+            .map(d -> Definitions.source(d, deployment.getResource(d.getResourceName()).getBytes()))
+            .toList();
+    if (sources.isEmpty()) {
+      return;
+    }
+    forgetOnRollback(definitions.stream().map(ProcessDefinitionEntity::getId).toList());
+    List<String> mistakes = new ArrayList<>(binder.deploy(sources));
+    sources.forEach(source -> mistakes.addAll(Screening.mistakes(source)));
+    if (!mistakes.isEmpty()) {
+      throw new ProcessEngineException(Messages.list("qosbind rejects the deployment", mistakes));
+    }
+  }
+
+  /** A later deployer or the commit can fail too, and the engine has cached the definitions. */
+  private void forgetOnRollback(List<String> ids) {
+    DeploymentCache engineCache = Context.getProcessEngineConfiguration().getDeploymentCache();
+    Context.getCommandContext()
+        .getTransactionContext()
+        .addTransactionListener(
+            TransactionState.ROLLED_BACK,
+            context -> {
+              ids.forEach(binder::forget);
+              ids.forEach(engineCache::removeProcessDefinition);
+            });
+  }
+}

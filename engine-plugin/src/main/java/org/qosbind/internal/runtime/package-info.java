@@ -1,0 +1,5 @@
+/** x */
+@NullMarked
+package org.qosbind.internal.runtime;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,15 @@
+package org.qosbind.internal.runtime.support;
+
+import java.time.Duration;
+
+/** The settings that the runtime needs; {@code QosBindPlugin} describes each. */
+public record Tuning(
+    long seed,
+    int cacheSize,
+    boolean measure,
+    double explorationShare,
+    Duration coolDown,
+    Duration halfLife) {
+  public static final Tuning DEFAULT =
+      new Tuning(0, 1000, true, 0.02, Duration.ofSeconds(5), Duration.ofMinutes(10));
+}

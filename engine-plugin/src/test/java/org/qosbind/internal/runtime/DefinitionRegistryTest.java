@@ -1,0 +1,102 @@
+package org.qosbind.internal.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.qosbind.camunda.testkit.Model.process;
+import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.TestNode.source;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.qosbind.camunda.ProcessPolicy.Status;
+import org.qosbind.camunda.testkit.Model;
+import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.runtime.definition.CatalogSource;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.internal.runtime.support.Tuning;
+
+/** The runtime state without an engine, with the real planner behind a switch that breaks it. */
+class DefinitionRegistryTest {
+  private final AtomicBoolean broken = new AtomicBoolean();
+  private final AtomicInteger fetches = new AtomicInteger();
+  private final DefinitionRegistry binder =
+      new DefinitionRegistry(
+          new Tuning(1, 10, false, 0, Tuning.DEFAULT.coolDown(), Tuning.DEFAULT.halfLife()),
+          CatalogSource.NONE,
+          Clock.systemUTC(),
+          (problem, warm) -> {
+            if (broken.get()) {
+              throw new ArithmeticException("solver fault");
+            }
+            return Planner.leastBreach(problem, warm);
+          });
+
+  private static Model within75(String key) {
+    return process(key).cheapestWithin(75).then(fastOrCheap("a"));
+  }
+
+  private LoadedDefinition load(Model model) {
+    DefinitionSource source = source(model);
+    return binder.definition(
+        source.id(),
+        () -> {
+          fetches.incrementAndGet();
+          return source;
+        });
+  }
+
+  @Test
+  void aDeploymentIsLoadedWholeOrNotAtAll() {
+    Model bad = process("bad").cheapestWithin(1).then(fastOrCheap("a"));
+    assertThat(binder.deploy(List.of(source(within75("admitted"))))).isEmpty();
+    assertThat(binder.deploy(List.of(source(within75("refused")), source(bad)))).hasSize(1);
+
+    load(within75("admitted"));
+    assertThat(fetches).hasValue(0);
+    load(within75("refused"));
+    assertThat(fetches).hasValue(1);
+  }
+
+  @Test
+  void aSolverFaultRejectsANewDeployment() {
+    broken.set(true);
+
+    assertThat(binder.deploy(List.of(source(within75("p")))))
+        .singleElement()
+        .asString()
+        .contains("p.bpmn", "solver fault");
+  }
+
+  @Test
+  void aSolverFaultOnLoadSpreadsCallsWithinTheShareLimits() {
+    broken.set(true);
+    Step task = service("a").candidate("x", "x cost=1 maxShare=25%").candidate("y", "y cost=2");
+
+    LoadedDefinition definition = load(process("p").then(task));
+
+    assertThat(definition.policy().status()).isEqualTo(Status.FALLBACK);
+    assertThat(definition.policy().shares("a").get("x")).isCloseTo(0.2, within(1e-9));
+    assertThat(definition.chooser("a").choose()).isIn(new Choice("x", "x"), new Choice("y", "y"));
+  }
+
+  @Test
+  void aSolverFaultOnUpdateKeepsTheLastSharesUntilAPlanSucceeds() {
+    LoadedDefinition definition = load(within75("p"));
+
+    broken.set(true);
+    TestNode.update(binder, definition, "a", "fast", Map.of("cost", 0.5), 1);
+    assertThat(definition.policy().shares("a").get("fast")).isCloseTo(0.75, within(1e-6));
+    assertThat(definition.policy().warnings()).anyMatch(w -> w.contains("solver fault"));
+
+    broken.set(false);
+    TestNode.update(binder, definition, "a", "cheap", Map.of("cost", 0.9), 1);
+    assertThat(definition.policy().shares("a").get("fast")).isCloseTo(1, within(1e-6));
+  }
+}

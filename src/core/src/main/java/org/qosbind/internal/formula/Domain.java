@@ -1,0 +1,76 @@
+package org.qosbind.internal.formula;
+
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The mixes that one task may take. */
+public final class Domain {
+  private final int size;
+  private final double @Nullable [] least;
+  private final double @Nullable [] most;
+
+  private Domain(int size, double @Nullable [] least, double @Nullable [] most) {
+    this.size = size;
+    this.least = least;
+    this.most = most;
+  }
+
+  public static Domain free(int candidates) {
+    return new Domain(candidates, null, null);
+  }
+
+  public static Domain limited(double[] least, double[] most) {
+    return new Domain(least.length, least, most);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public boolean isFree() {
+    return least == null;
+  }
+
+  public double least(int candidate) {
+    return least == null ? 0 : least[candidate];
+  }
+
+  public double most(int candidate) {
+    return most == null ? 1 : most[candidate];
+  }
+
+  public boolean admits(Mix mix) {
+    for (int candidate : mix.candidates()) {
+      if (candidate >= size) {
+        return false;
+      }
+    }
+    if (isFree()) {
+      return true;
+    }
+    double[] shares = new double[size];
+    mix.addTo(shares, 1);
+    return IntStream.range(0, size).allMatch(j -> shares[j] >= least(j) && shares[j] <= most(j));
+  }
+
+  /** The mix of least cost: each candidate's least share, then the cheapest up to their most. */
+  public Mix cheapest(double[] cost) {
+    double[] shares = new double[size];
+    double left = 1;
+    for (int j = 0; j < size; j++) {
+      shares[j] = least(j);
+      left -= shares[j];
+    }
+    Iterable<Integer> order =
+        IntStream.range(0, size).boxed().sorted(Comparator.comparingDouble(j -> cost[j])).toList();
+    for (int j : order) {
+      if (left > 1e-14) {
+        double more = Math.min(left, most(j) - shares[j]);
+        shares[j] += more;
+        left -= more;
+      }
+    }
+    return Mix.of(shares);
+  }
+}

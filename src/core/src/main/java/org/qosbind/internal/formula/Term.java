@@ -1,0 +1,22 @@
+package org.qosbind.internal.formula;
+
+import java.util.List;
+
+/**
+ * {@code factor * (quantity - origin)}, scaled so that 1 is a large value. A program lowers the sum
+ * of its losses and keeps each of its limits at or below 0.
+ */
+public record Term(Quantity quantity, double factor, double origin) {
+
+  public double at(List<Mix> policy) {
+    return factor * (quantity.at(policy) - origin);
+  }
+
+  public int sign() {
+    return factor < 0 ? -1 : 1;
+  }
+
+  public Term withOrigin(double changed) {
+    return new Term(quantity, factor, changed);
+  }
+}

@@ -1,0 +1,75 @@
+package org.qosbind.internal.lp;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Term;
+
+/**
+ * The master problem over whole bindings. Besides terms of the tasks' shares it has tolls: limits
+ * on the mean of a number that the caller works out for each binding.
+ */
+public final class BindingMaster {
+  private final Program program;
+  private final ColumnPool pool;
+  private final int tolls;
+  private double[] prices;
+  private double[] values;
+
+  /** A binding and the share of the instances that take it. */
+  public record Share(double share, List<Mix> binding) {}
+
+  /** The mean of each toll must not exceed its entry in {@code tollBounds}. */
+  public BindingMaster(
+      List<Domain> domains, List<Term> losses, List<Term> limits, double[] tollBounds) {
+    program = ProgramBuilder.whole(domains, losses, limits, tollBounds);
+    pool = new ColumnPool(program.blocks().get(0), domains);
+    tolls = tollBounds.length;
+    prices = program.evenPrices(0.5);
+    values = new double[prices.length];
+  }
+
+  public void add(int[] binding, double[] itsTolls) {
+    Column column = pool.column(Mix.of(binding).toArray(Mix[]::new));
+    System.arraycopy(itsTolls, 0, column.contributions, pool.nodes.length - tolls, tolls);
+    pool.columns.add(column);
+  }
+
+  /**
+   * Weighs the bindings so far.
+   *
+   * @param penalties for each limit, then each toll, the price of a unit of breach
+   * @return the weighted loss plus the penalties
+   */
+  public double solve(double lossWeight, double[] penalties) {
+    double[] objective = program.objective(lossWeight, penalties);
+    prices = Master.solve(program, List.of(pool), objective, 0);
+    values = ColumnPool.values(program, List.of(pool));
+    return Program.dot(objective, values);
+  }
+
+  public double breach() {
+    return program.breach(values);
+  }
+
+  /** What a binding costs at the latest prices, before its tolls. */
+  public DualBound tariff() {
+    return DualBound.of(program, prices);
+  }
+
+  /** For each limit, then each toll. */
+  public double[] prices() {
+    return Arrays.stream(program.excesses()).mapToDouble(id -> prices[id]).toArray();
+  }
+
+  /** Largest share first. */
+  public List<Share> mix() {
+    return pool.columns.stream()
+        .filter(column -> column.weight > 0)
+        .sorted(Comparator.comparingDouble(column -> -column.weight))
+        .map(column -> new Share(column.weight, List.of(column.mixes)))
+        .toList();
+  }
+}

@@ -1,0 +1,125 @@
+package org.qosbind.internal.lp.knapsack;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.formula.Formula;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Quantity;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnGeneration;
+import org.qosbind.internal.lp.DualBound;
+
+/** Finds the cheapest binding within limits: a multiple-choice knapsack. Not thread-safe. */
+public final class BindingSearch {
+
+  /**
+   * The best binding found, if any.
+   *
+   * @param bound no binding within the limits is worth less; infinite if there is none
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Found(int @Nullable [] binding, double value, double bound) {
+    private static final Found NONE =
+        new Found(null, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * What a binding costs.
+   *
+   * @param losses convex terms that never exceed the surcharge; they steer the search and the bound
+   * @param surcharge on top of the candidates' costs
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Price(double[][] costs, List<Term> losses, ToDoubleFunction<int[]> surcharge) {
+    public double of(int[] binding) {
+      return DualBound.sum(costs, binding) + surcharge.applyAsDouble(binding);
+    }
+  }
+
+  private final int[][] allowed;
+  private final List<Term> limits;
+  private final @Nullable Shortlist shortlist;
+
+  /** Among the {@code allowed} candidates of each task. */
+  public BindingSearch(int[][] allowed, List<Term> limits) {
+    this.allowed = allowed;
+    this.limits = limits;
+    shortlist = Shortlist.of(allowed, limits).orElse(null);
+  }
+
+  /** A binding that breaks the limits little, where none is known that keeps them. */
+  public int[] closest(double[] weights) {
+    Shortlist all = new Shortlist(allowed, List.of());
+    List<Term> narrowed = limits.stream().map(all::narrow).toList();
+    double[][] free =
+        Arrays.stream(allowed).map(row -> new double[row.length]).toArray(double[][]::new);
+    List<Mix> relaxed = ColumnGeneration.leastBreach(all.domains(), narrowed, weights);
+    return all.widen(new Rounding(free, narrowed, List.of()).round(relaxed));
+  }
+
+  /** Looks for a binding that is worth less than {@code known}, which may be infinite. */
+  public Found cheapest(Price price, double known, StepBudget effort) {
+    return shortlist == null ? Found.NONE : new Run(shortlist, price, known).search(effort);
+  }
+
+  private static final class Run {
+    private final Shortlist shortlist;
+    private final Price price;
+    private final double[][] costs;
+    private int @Nullable [] best;
+    private double value;
+
+    Run(Shortlist shortlist, Price price, double known) {
+      this.shortlist = shortlist;
+      this.price = price;
+      costs = shortlist.narrow(price.costs());
+      value = known;
+    }
+
+    Found search(StepBudget effort) {
+      List<Term> losses = price.losses().stream().map(shortlist::narrow).toList();
+      double[] ones = new double[costs.length];
+      Arrays.fill(ones, 1);
+      double range =
+          Arrays.stream(costs).mapToDouble(c -> DualBound.most(c) - DualBound.least(c)).sum();
+      double scale = Math.max(1, range);
+      List<Term> scaled = new ArrayList<>();
+      scaled.add(new Term(new Quantity(Formula.weighted(ones), costs), 1 / scale, 0));
+      losses.forEach(t -> scaled.add(new Term(t.quantity(), t.factor() / scale, t.origin())));
+      ColumnGeneration.Relaxation relaxation =
+          ColumnGeneration.relax(shortlist.domains(), scaled, shortlist.limits()).orElse(null);
+      if (relaxation == null) {
+        return Found.NONE;
+      }
+      double[][] regrets = relaxation.tariff().costs();
+      double relaxed = scale * relaxation.tariff().constant();
+      for (double[] row : regrets) {
+        double least = DualBound.least(row);
+        relaxed += scale * least;
+        Arrays.setAll(row, j -> scale * (row[j] - least));
+      }
+      Rounding rounding = new Rounding(costs, shortlist.limits(), losses);
+      int[] rounded = rounding.round(relaxation.policy());
+      if (rounding.holds()) {
+        rounding.improve(regrets, offer(rounded) - relaxed);
+        offer(rounded);
+      }
+      double bound =
+          new Branching(regrets, shortlist.limits(), relaxed, this::offer, effort).run(value);
+      return new Found(best, value, Math.min(bound, value));
+    }
+
+    private double offer(int[] narrowed) {
+      int[] binding = shortlist.widen(narrowed);
+      double offered = price.of(binding);
+      if (offered < value) {
+        best = binding;
+        value = offered;
+      }
+      return value;
+    }
+  }
+}

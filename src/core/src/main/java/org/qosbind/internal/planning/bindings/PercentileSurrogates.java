@@ -1,0 +1,167 @@
+package org.qosbind.internal.planning.bindings;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.qosbind.internal.evaluation.Distribution;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.InstanceConstraint;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Node;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Task;
+
+/**
+ * Linear limits under which a binding tends to keep a percentage. Where chance is left within an
+ * instance, the probability of a breach is no linear function, so pricing tries each of these: the
+ * bound on all routes but the rare ones, with more or less allowance for the spread of times.
+ */
+public final class PercentileSurrogates {
+  /** Routes count as rare below these multiples of the allowance. */
+  private static final double[] RARITIES = {0, 0.1, 0.5, 1.001, 3, 10};
+
+  /** How far values move from their mean towards their own quantile. */
+  private static final double[] MARGINS = {0.15, 0.3, 0.5, 0.75, 1};
+
+  private static final double RAREST = 1e-6;
+
+  /** Prices on the mean range from e to the minus this to e to this. */
+  private static final double PRESSURES = 8;
+
+  private static final int PRESSURE_STEPS = 12;
+
+  private PercentileSurrogates() {}
+
+  /** Whether a binding alone decides if an instance keeps the promise. */
+  static boolean isCertain(CompiledProblem space, InstanceConstraint promise) {
+    boolean chance =
+        space.problem.composition().nodes().stream()
+            .anyMatch(
+                node ->
+                    node instanceof Node.Xor
+                        || (node instanceof Node.Loop loop && loop.probability() < 1));
+    return !chance && !varies(space, promise);
+  }
+
+  public static boolean varies(CompiledProblem space, InstanceConstraint promise) {
+    return promise.constraint().attribute().equals(Attribute.RESPONSE_TIME)
+        && space.problem.tasks().stream()
+            .flatMap(task -> task.candidates().stream())
+            .anyMatch(c -> c.spread().varies());
+  }
+
+  static List<Term> of(CompiledProblem space, InstanceConstraint promise) {
+    Set<Composition> likely = new LinkedHashSet<>();
+    for (double rarity : RARITIES) {
+      double least = Math.max(RAREST, Math.min(0.5, rarity * promise.allowance()));
+      likely.add(without(space.problem.composition(), least));
+    }
+    List<Term> terms = new ArrayList<>();
+    for (Composition composition : likely) {
+      for (double margin : varies(space, promise) ? MARGINS : new double[] {0}) {
+        List<Task> tasks =
+            space.problem.tasks().stream()
+                .map(task -> margin == 0 ? task : task.map(c -> cautious(c, promise, margin)))
+                .toList();
+        CompiledProblem cautious =
+            new CompiledProblem(new Problem(composition, tasks, space.problem.goals()));
+        Term term = new InstanceConstraint(cautious, promise.constraint()).onRoutes.term;
+        if (term.quantity().formula().convex(term.sign())) {
+          terms.add(term);
+        }
+      }
+    }
+    return terms;
+  }
+
+  /**
+   * The cheapest bindings under a growing price on the attribute's mean, closing in on the price at
+   * which a binding just keeps the promise. Over many small chances, the mean says more than any
+   * route.
+   *
+   * @param toll a binding's chance to break the promise, as a multiple of the allowance
+   */
+  static List<int[]> underPressure(
+      CompiledProblem space,
+      InstanceConstraint promise,
+      double[][] costs,
+      int[][] allowed,
+      ToDoubleFunction<int[]> toll) {
+    double factor = new LinearConstraint(space, promise.constraint()).term.factor();
+    double[][] values = space.values(promise.constraint().attribute()).linear();
+    Map<String, Double> visits = space.problem.composition().visits();
+    List<int[]> bindings = new ArrayList<>();
+    double low = -PRESSURES;
+    double high = PRESSURES;
+    for (int step = 0; step < PRESSURE_STEPS; step++) {
+      double middle = (low + high) / 2;
+      int[] binding = new int[costs.length];
+      for (int task = 0; task < binding.length; task++) {
+        double price =
+            Math.exp(middle)
+                * factor
+                * visits.getOrDefault(space.problem.tasks().get(task).id(), 0.0);
+        double least = Double.POSITIVE_INFINITY;
+        for (int j : allowed[task]) {
+          double cost = costs[task][j] + price * values[task][j];
+          binding[task] = cost < least ? j : binding[task];
+          least = Math.min(least, cost);
+        }
+      }
+      bindings.add(binding);
+      if (toll.applyAsDouble(binding) > 1) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return bindings;
+  }
+
+  private static Candidate cautious(
+      Candidate candidate, InstanceConstraint promise, double margin) {
+    Distribution factors = CompiledProblem.factors(candidate.spread());
+    boolean upper = promise.constraint().upper();
+    int atom = upper ? factors.size() - 1 : 0;
+    for (double beyond = factors.mass(atom);
+        beyond <= promise.allowance();
+        beyond += factors.mass(atom)) {
+      atom += upper ? -1 : 1;
+    }
+    String time = Attribute.RESPONSE_TIME.name();
+    double value = candidate.qos().get(time) * (1 + margin * (factors.value(atom) - 1));
+    return candidate.withQos(candidate.qos().with(Map.of(time, value)));
+  }
+
+  /** Drops the branches and rounds that run less often than {@code least} for each instance. */
+  private static Composition without(Composition composition, double least) {
+    List<Node> nodes = new ArrayList<>(composition.nodes());
+    double[] runs = composition.runs();
+    for (int i = 0; i < nodes.size(); i++) {
+      double needed = least / Math.min(1, runs[i]);
+      if (nodes.get(i) instanceof Node.Xor xor) {
+        double enough = Math.min(needed, Collections.max(xor.probabilities()));
+        List<Integer> kept = new ArrayList<>();
+        for (int k = 0; k < xor.children().size(); k++) {
+          if (xor.probabilities().get(k) >= enough) {
+            kept.add(xor.children().get(k));
+          }
+        }
+        nodes.set(i, new Node.Xor(kept, Collections.nCopies(kept.size(), 1.0 / kept.size())));
+      } else if (nodes.get(i) instanceof Node.Loop loop && loop.probability() < 1) {
+        double rounds = Math.log(Math.min(1, needed)) / Math.log(loop.probability());
+        int count = (int) Math.min(Math.min(loop.count(), Node.Loop.UNCOUNTED - 1), rounds);
+        nodes.set(i, new Node.Loop(loop.element(), loop.body(), 1, count));
+      }
+    }
+    return new Composition(nodes);
+  }
+}

@@ -1,0 +1,17 @@
+package org.qosbind.internal.planning.constraints;
+
+import org.qosbind.internal.lp.Optimum;
+
+/**
+ * What a search returns.
+ *
+ * @param bound a proven lower bound on the loss, which is 1 minus the utility
+ * @param prices one for each constraint
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Answer(PolicyMixture lottery, double bound, double[] prices) {
+
+  static Answer of(Optimum optimum) {
+    return new Answer(PolicyMixture.of(optimum.policy()), optimum.bound(), optimum.prices());
+  }
+}

@@ -1,0 +1,113 @@
+package org.qosbind.internal.planning.constraints;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.PlanningException;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Task;
+
+/** Works out what a policy leads to from its shares alone, trusting nothing of the solver. */
+public final class Assessment {
+  private static final double SHARE_TOLERANCE = 1e-8;
+
+  private Assessment() {}
+
+  static Plan.Solved of(
+      CompiledProblem space,
+      List<LinearConstraint> limits,
+      Optimum optimum,
+      List<String> warnings) {
+    return of(space, List.<ConstraintCheck>copyOf(limits), Answer.of(optimum), warnings);
+  }
+
+  public static Plan.Solved of(
+      CompiledProblem space, List<ConstraintCheck> checks, Answer answer, List<String> warnings) {
+    PolicyMixture lottery = answer.lottery();
+    List<Mix> policy = lottery.marginals();
+    Map<String, Double> reached = space.problem.composition().visits();
+    Map<String, Double> visits = new LinkedHashMap<>();
+    Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
+    for (int t = 0; t < policy.size(); t++) {
+      Task task = space.problem.tasks().get(t);
+      visits.put(task.id(), reached.getOrDefault(task.id(), 0.0));
+      shares.put(task.id(), shares(task, space.domains.get(t), policy.get(t)));
+    }
+    Map<String, Double> expected = new LinkedHashMap<>();
+    for (Attribute attribute : space.problem.goals().attributes()) {
+      if (space.values(attribute).complete()) {
+        expected.put(attribute.name(), space.mean(attribute, lottery));
+      }
+    }
+    List<ConstraintState> states = new ArrayList<>();
+    for (int c = 0; c < checks.size(); c++) {
+      states.add(checks.get(c).state(lottery, answer.prices()[c]));
+    }
+    double utility = Utility.of(space).at(policy);
+    return new Plan.Solved(
+        new Policy(shares, bindings(space.problem, lottery)),
+        utility,
+        Math.max(0, 1 - answer.bound() - utility),
+        Collections.unmodifiableMap(expected),
+        Collections.unmodifiableMap(visits),
+        List.copyOf(states),
+        List.copyOf(warnings));
+  }
+
+  private static List<Policy.Binding> bindings(Problem problem, PolicyMixture lottery) {
+    List<Policy.Binding> bindings = new ArrayList<>();
+    if (problem.goals().perInstance()
+        && lottery.tickets().stream().allMatch(PolicyMixture.Ticket::isBinding)) {
+      for (PolicyMixture.Ticket ticket : lottery.tickets()) {
+        Map<String, String> choice = new LinkedHashMap<>();
+        for (int t = 0; t < ticket.policy().size(); t++) {
+          Task task = problem.tasks().get(t);
+          choice.put(task.id(), task.candidates().get(ticket.policy().get(t).candidates()[0]).id());
+        }
+        bindings.add(new Policy.Binding(ticket.share(), choice));
+      }
+    }
+    return bindings;
+  }
+
+  private static Map<String, Double> shares(Task task, Domain domain, Mix mix) {
+    if (!allows(domain, mix)) {
+      throw new PlanningException("The shares of task '" + task.id() + "' failed their check");
+    }
+    Map<String, Double> shares = new LinkedHashMap<>();
+    for (int k = 0; k < mix.candidates().length; k++) {
+      // Rounding shows 0.5 where the arithmetic left 0.49999999999999994.
+      double share = Math.rint(mix.shares()[k] * 1e14) / 1e14;
+      if (share > 0) {
+        shares.put(task.candidates().get(mix.candidates()[k]).id(), share);
+      }
+    }
+    return shares;
+  }
+
+  public static boolean allows(Domain domain, Mix mix) {
+    double total = 0;
+    for (double share : mix.shares()) {
+      total += share;
+    }
+    boolean allowed = Math.abs(total - 1) <= SHARE_TOLERANCE;
+    if (!domain.isFree()) {
+      double[] shares = new double[domain.size()];
+      mix.addTo(shares, 1);
+      for (int j = 0; j < shares.length; j++) {
+        allowed &= shares[j] >= domain.least(j) - SHARE_TOLERANCE;
+        allowed &= shares[j] <= domain.most(j) + SHARE_TOLERANCE;
+      }
+    }
+    return allowed;
+  }
+}

@@ -1,0 +1,237 @@
+package org.qosbind.internal.planning.constraints;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.evaluation.Distribution;
+import org.qosbind.internal.evaluation.Formulas;
+import org.qosbind.internal.evaluation.Formulas.View;
+import org.qosbind.internal.evaluation.Outcomes;
+import org.qosbind.internal.evaluation.Values;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Formula;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Quantity;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnGeneration;
+import org.qosbind.internal.lp.Columns;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Spread;
+import org.qosbind.internal.problem.Task;
+
+/** A problem's policies and what can be said of them, in flat arrays. Not thread-safe. */
+public final class CompiledProblem {
+  private record Key(Attribute attribute, View view) {}
+
+  public final Problem problem;
+  public final List<Domain> domains = new ArrayList<>();
+  private final Map<String, Integer> indices = new HashMap<>();
+  private final Map<Attribute, Values> values = new HashMap<>();
+  private final Map<Key, Quantity> quantities = new HashMap<>();
+
+  /** Of the last solve for the greatest utility, in this space or the one before. */
+  public final Columns columns;
+
+  /** What the space before had worked out, for the tasks that are still the same. */
+  private final Map<Attribute, Values> earlierValues;
+
+  private final boolean[] unchanged;
+
+  private @Nullable List<ContractRow> rules;
+
+  /**
+   * Shared with the space before, where the composition and the order of the tasks are the same.
+   */
+  private final Map<Key, Formula> formulas;
+
+  public CompiledProblem(Problem problem) {
+    this(problem, new WarmStart());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Comparing the content would take as long as reading it.
+  public CompiledProblem(Problem problem, WarmStart warm) {
+    this.problem = problem;
+    CompiledProblem before = warm.space;
+    columns = warm.columns;
+    earlierValues = before == null ? Map.of() : before.values;
+    unchanged = new boolean[problem.tasks().size()];
+    for (Task task : problem.tasks()) {
+      int index = domains.size();
+      indices.put(task.id(), index);
+      if (before != null
+          && index < before.domains.size()
+          && before.problem.tasks().get(index) == task) {
+        unchanged[index] = true;
+        domains.add(before.domains.get(index));
+      } else {
+        domains.add(domain(task));
+      }
+    }
+    boolean sameShape =
+        before != null
+            && before.problem.composition() == problem.composition()
+            && before.indices.equals(indices);
+    formulas = before != null && sameShape ? before.formulas : new HashMap<>();
+    warm.space = this;
+  }
+
+  private static Domain domain(Task task) {
+    List<Candidate> candidates = task.candidates();
+    return !task.hasShareLimits()
+        ? Domain.free(candidates.size())
+        : Domain.limited(
+            candidates.stream().mapToDouble(Candidate::minShare).toArray(),
+            candidates.stream().mapToDouble(Candidate::maxShare).toArray());
+  }
+
+  public int index(String task) {
+    return Objects.requireNonNull(indices.get(task), task);
+  }
+
+  Task task(String id) {
+    return problem.tasks().get(index(id));
+  }
+
+  public List<ContractRow> rules() {
+    if (rules == null) {
+      rules = ContractRow.of(this);
+    }
+    return rules;
+  }
+
+  public List<Term> ruleTerms() {
+    return rules().stream().map(ContractRow::term).toList();
+  }
+
+  /**
+   * Loosens the rules as little as it takes for some policy to keep them, and names those that gave
+   * way.
+   */
+  public List<String> loosenRules() {
+    if (rules().isEmpty()) {
+      return List.of();
+    }
+    double[] weights = rules().stream().mapToDouble(rule -> rule.kind().weight).toArray();
+    List<Mix> closest = ColumnGeneration.leastBreach(domains, ruleTerms(), weights);
+    List<String> broken =
+        rules().stream()
+            .filter(rule -> !rule.holds(closest))
+            .map(ContractRow::label)
+            .distinct()
+            .toList();
+    rules =
+        rules().stream()
+            .map(
+                rule ->
+                    rule.holds(closest)
+                        ? rule
+                        : new ContractRow(
+                            rule.kind(),
+                            rule.label(),
+                            rule.term().withOrigin(rule.term().quantity().at(closest))))
+            .toList();
+    return broken;
+  }
+
+  public Values values(Attribute attribute) {
+    return values.computeIfAbsent(
+        attribute,
+        key -> Values.of(problem.tasks(), attribute, earlierValues.get(attribute), unchanged));
+  }
+
+  /** The linear aggregate. The same instance each time, so that a program shares its nodes. */
+  public Quantity quantity(Attribute attribute, View view) {
+    View distinct = attribute.aggregation() == Aggregation.MIN ? View.MEAN : view;
+    return quantities.computeIfAbsent(
+        new Key(attribute, distinct),
+        key ->
+            new Quantity(
+                formulas.computeIfAbsent(
+                    key, same -> Formulas.of(problem.composition(), indices, attribute, distinct)),
+                values(attribute).linear()));
+  }
+
+  /** The true mean per instance; for {@code min} and {@code average}, the linear aggregate. */
+  public double mean(Attribute attribute, List<Mix> policy) {
+    boolean linear =
+        attribute.aggregation() != Aggregation.CRITICAL_PATH
+            && attribute.aggregation() != Aggregation.PRODUCT;
+    return linear
+        ? independentMean(attribute, policy)
+        : Groups.draws(this, policy).mean(drawn -> independentMean(attribute, drawn));
+  }
+
+  private double independentMean(Attribute attribute, List<Mix> policy) {
+    Outcomes outcomes = outcomes(attribute, policy, 0);
+    return switch (attribute.aggregation()) {
+      case CRITICAL_PATH ->
+          problem.composition().hasParallelParts()
+              ? outcomes.meanCriticalPath()
+              : quantity(attribute, View.MEAN).at(policy);
+      case PRODUCT -> outcomes.meanProduct();
+      default -> quantity(attribute, View.MEAN).at(policy);
+    };
+  }
+
+  double mean(Attribute attribute, PolicyMixture lottery) {
+    return attribute.aggregation() == Aggregation.MIN
+        ? mean(attribute, lottery.marginals())
+        : lottery.mean(policy -> mean(attribute, policy));
+  }
+
+  /** Single instances under a policy, with {@code shift} taken off the value of every call. */
+  Outcomes outcomes(Attribute attribute, List<Mix> policy, double shift) {
+    return new Outcomes(
+        problem.composition(),
+        attribute,
+        task -> call(attribute, index(task), policy.get(index(task)), shift));
+  }
+
+  /** A distribution over instances, on the linear scale. */
+  public record Outcome(Distribution distribution, boolean exact) {}
+
+  public Outcome distribution(Attribute attribute, PolicyMixture lottery) {
+    Distribution all = Distribution.ZERO;
+    double covered = 0;
+    boolean exact = true;
+    for (PolicyMixture.Ticket ticket : lottery.tickets()) {
+      for (PolicyMixture.Ticket drawn : Groups.draws(this, ticket.policy()).tickets()) {
+        Outcomes outcomes = outcomes(attribute, drawn.policy(), 0);
+        double share = ticket.share() * drawn.share();
+        covered += share;
+        all = all.mix(outcomes.distribution(), share / covered);
+        exact &= outcomes.isExact();
+      }
+    }
+    return new Outcome(all, exact);
+  }
+
+  private Distribution call(Attribute attribute, int task, Mix mix, double shift) {
+    Distribution call = Distribution.ZERO;
+    double covered = 0;
+    for (int k = 0; k < mix.candidates().length; k++) {
+      int j = mix.candidates()[k];
+      double value = values(attribute).linear()[task][j];
+      Spread spread = problem.tasks().get(task).candidates().get(j).spread();
+      Distribution one =
+          spread.varies() && attribute.equals(Attribute.RESPONSE_TIME)
+              ? factors(spread).map(factor -> factor * value)
+              : Distribution.point(value - shift);
+      covered += mix.shares()[k];
+      call = k == 0 ? one : call.mix(one, mix.shares()[k] / covered);
+    }
+    return call;
+  }
+
+  public static Distribution factors(Spread spread) {
+    return Distribution.of(
+        spread.factors().stream().mapToDouble(f -> f).toArray(),
+        spread.probabilities().stream().mapToDouble(p -> p).toArray());
+  }
+}

@@ -1,0 +1,138 @@
+package org.qosbind.internal.planning.constraints;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.qosbind.internal.formula.Formula;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Quantity;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.ContractTerms;
+import org.qosbind.internal.problem.Numbers;
+
+/**
+ * One linear limit that a contract sets. Unlike a constraint, users cannot trade it off.
+ *
+ * @param label names it in messages
+ */
+public record ContractRow(Kind kind, String label, Term term) {
+
+  /** With the weight of its breach, where not all rules can hold. */
+  public enum Kind {
+    GROUP(1e4),
+    ELIGIBILITY(1e2),
+    CAPACITY(1);
+
+    final double weight;
+
+    Kind(double weight) {
+      this.weight = weight;
+    }
+  }
+
+  /** Beside constraints, whose weights are at most 1e3, a rule's breach counts this much. */
+  public static final double WEIGHT = 1e4;
+
+  static List<ContractRow> of(CompiledProblem space) {
+    ContractTerms rules = space.problem.goals().rules();
+    if (rules.groups().isEmpty() && rules.eligibility().isEmpty() && rules.capacities().isEmpty()) {
+      return List.of();
+    }
+    Tally tally = new Tally(space);
+    List<ContractRow> all = new ArrayList<>();
+    rules.groups().forEach((name, tasks) -> addGroup(tally, name, tasks, all));
+    rules
+        .eligibility()
+        .forEach((task, eligibility) -> addEligibility(tally, task, eligibility, all));
+    Map<String, Double> visits = space.problem.composition().visits();
+    for (ContractTerms.Capacity capacity : rules.capacities()) {
+      Map<String, Double> calls = new LinkedHashMap<>();
+      capacity
+          .tasks()
+          .forEach(task -> calls.put(task, rules.arrivalRate() * visits.getOrDefault(task, 0.0)));
+      double demand = calls.values().stream().mapToDouble(rate -> rate).sum();
+      if (demand > capacity.perSecond()) {
+        String label =
+            "the capacity of '%s' (%s of the %s calls a second at '%s')"
+                .formatted(
+                    capacity.candidate(),
+                    Numbers.rounded(capacity.perSecond(), 6),
+                    Numbers.rounded(demand, 6),
+                    String.join("', '", capacity.tasks()));
+        Quantity load = tally.of(Set.of(capacity.candidate()), calls);
+        all.add(
+            new ContractRow(
+                Kind.CAPACITY, label, new Term(load, 1 / demand, capacity.perSecond())));
+      }
+    }
+    return all;
+  }
+
+  /** No candidate has more of a task than of the group's first. Both sum to 1, so all are equal. */
+  private static void addGroup(
+      Tally tally, String name, List<String> tasks, List<ContractRow> into) {
+    for (String task : tasks.subList(1, tasks.size())) {
+      for (Candidate candidate : tally.space.task(task).candidates()) {
+        Quantity lead = tally.of(Set.of(candidate.id()), Map.of(task, 1.0, tasks.get(0), -1.0));
+        into.add(new ContractRow(Kind.GROUP, "the group '" + name + "'", new Term(lead, 1, 0)));
+      }
+    }
+  }
+
+  private static void addEligibility(
+      Tally tally, String task, ContractTerms.Eligibility eligibility, List<ContractRow> into) {
+    List<String> ids = tally.space.task(task).candidates().stream().map(Candidate::id).toList();
+    EligibilitySplit.ceilings(eligibility, ids)
+        .forEach(
+            (some, ceiling) -> {
+              String label =
+                  "the eligibility of '%s' at '%s' (%s%% of the calls)"
+                      .formatted(
+                          String.join("' or '", some), task, Numbers.rounded(100 * ceiling, 4));
+              into.add(
+                  new ContractRow(
+                      Kind.ELIGIBILITY,
+                      label,
+                      new Term(tally.of(some, Map.of(task, 1.0)), 1, ceiling)));
+            });
+  }
+
+  public boolean holds(List<Mix> policy) {
+    return term.at(policy) <= LinearConstraint.TOLERANCE;
+  }
+
+  /** Writes weighted sums of shares. */
+  private static final class Tally {
+    final CompiledProblem space;
+    private final double[][] zeros;
+
+    Tally(CompiledProblem space) {
+      this.space = space;
+      zeros =
+          space.domains.stream().map(domain -> new double[domain.size()]).toArray(double[][]::new);
+    }
+
+    Quantity of(Set<String> candidates, Map<String, Double> weights) {
+      double[][] values = zeros.clone();
+      List<Formula.Op> ops = new ArrayList<>();
+      for (String task : new TreeSet<>(weights.keySet())) {
+        double weight = weights.getOrDefault(task, 0.0);
+        values[space.index(task)] =
+            space.task(task).candidates().stream()
+                .mapToDouble(c -> candidates.contains(c.id()) ? weight : 0)
+                .toArray();
+        ops.add(new Formula.Leaf(space.index(task)));
+      }
+      double[] ones = new double[ops.size()];
+      Arrays.fill(ones, 1);
+      ops.add(new Formula.Sum(IntStream.range(0, ops.size()).toArray(), ones));
+      return new Quantity(new Formula(ops), values);
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package org.qosbind.internal.planning.constraints;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.qosbind.internal.evaluation.Distribution;
+import org.qosbind.internal.evaluation.Values;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.planning.bindings.PercentileSurrogates;
+import org.qosbind.internal.policy.ConstraintState;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Node;
+import org.qosbind.internal.problem.Scope;
+
+/** A constraint on single instances: {@code always}, or a percentage. */
+public final class InstanceConstraint implements ConstraintCheck {
+  /** Probabilities that differ by less than this are equal. */
+  private static final double ROUNDING = 1e-9;
+
+  /** The bound on every route. Over a loop without a count, it has no meaning. */
+  public final LinearConstraint onRoutes;
+
+  /** Scales an excess, so that rounding is told from a breach. */
+  private final double factor;
+
+  private final CompiledProblem space;
+  private final Constraint constraint;
+  private final Aggregation aggregation;
+
+  public InstanceConstraint(CompiledProblem space, Constraint constraint) {
+    this.space = space;
+    this.constraint = constraint;
+    aggregation = constraint.attribute().aggregation();
+    onRoutes = new LinearConstraint(space, constraint.withScope(Scope.ALWAYS));
+    factor =
+        allowance() == 0
+            ? onRoutes.term.factor()
+            : new LinearConstraint(space, constraint).term.factor();
+  }
+
+  @Override
+  public Constraint constraint() {
+    return constraint;
+  }
+
+  /** The share of the instances that may break the bound. */
+  public double allowance() {
+    return constraint.scope() instanceof Scope.Percent percent ? 1 - percent.share() : 0;
+  }
+
+  /**
+   * A linear limit that every policy with this promise keeps. The instances that break a percentage
+   * can at most be as bad as the worst route, and that bounds the mean.
+   */
+  public Optional<Term> implied() {
+    if (allowance() == 0) {
+      return Optional.of(onRoutes.term);
+    }
+    boolean adds =
+        aggregation == Aggregation.SUM
+            || aggregation == Aggregation.PRODUCT
+            || (aggregation == Aggregation.CRITICAL_PATH && constraint.upper());
+    boolean endless =
+        space.problem.composition().nodes().stream()
+            .anyMatch(
+                node -> node instanceof Node.Loop loop && loop.count() == Node.Loop.UNCOUNTED);
+    if (!adds || endless || PercentileSurrogates.varies(space, this)) {
+      return Optional.empty();
+    }
+    Values values = space.values(constraint.attribute());
+    double worst =
+        onRoutes
+            .term
+            .quantity()
+            .formula()
+            .evaluate(constraint.upper() ? values.highest() : values.lowest());
+    Term onMean = new LinearConstraint(space, constraint).term;
+    return Optional.of(
+        onMean.withOrigin(onMean.origin() + allowance() * (worst - onMean.origin())));
+  }
+
+  /** The probability that one instance breaks the bound. */
+  public double miss(List<Mix> policy) {
+    return miss(policy, constraint.bound());
+  }
+
+  public boolean kept(List<Mix> policy) {
+    return holds(PolicyMixture.of(policy));
+  }
+
+  @Override
+  public boolean holds(PolicyMixture lottery) {
+    return allowance() == 0
+        ? lottery.tickets().stream().allMatch(ticket -> onRoutes.holds(worst(ticket.policy())))
+        : lottery.mean(this::miss) <= allowance() * (1 + LinearConstraint.TOLERANCE) + ROUNDING;
+  }
+
+  /** For {@code always} the worst instance, else the quantile. */
+  @Override
+  public double value(PolicyMixture lottery) {
+    int sign = LinearConstraint.sign(constraint);
+    if (allowance() == 0) {
+      DoubleStream values =
+          lottery.tickets().stream().mapToDouble(t -> sign * onRoutes.value(worst(t.policy())));
+      return sign * values.max().orElseThrow();
+    }
+    if (aggregation == Aggregation.AVERAGE) {
+      return averageQuantile(lottery);
+    }
+    Distribution all = space.distribution(constraint.attribute(), lottery).distribution();
+    double beyond = 0;
+    int atom = constraint.upper() ? all.size() - 1 : 0;
+    for (int left = all.size(); left > 1; left--, atom -= sign) {
+      beyond += all.mass(atom);
+      if (beyond > allowance() * (1 + LinearConstraint.TOLERANCE) + ROUNDING) {
+        break;
+      }
+    }
+    return aggregation.natural(all.value(atom));
+  }
+
+  @Override
+  public ConstraintState state(PolicyMixture lottery, double price) {
+    return new ConstraintState(constraint, value(lottery), holds(lottery), 0);
+  }
+
+  private double miss(List<Mix> policy, double bound) {
+    return Groups.draws(space, policy).mean(drawn -> independentMiss(drawn, bound));
+  }
+
+  private double independentMiss(List<Mix> policy, double bound) {
+    // An instance's average is within the bound when its calls' sum of (value - bound) is.
+    boolean average = aggregation == Aggregation.AVERAGE;
+    Distribution outcome =
+        space.outcomes(constraint.attribute(), policy, average ? bound : 0).distribution();
+    double miss = 0;
+    for (int atom = 0; atom < outcome.size(); atom++) {
+      double excess = factor * (outcome.value(atom) - onRoutes.term.origin());
+      miss += excess > LinearConstraint.TOLERANCE ? outcome.mass(atom) : 0;
+    }
+    return miss;
+  }
+
+  private double averageQuantile(PolicyMixture lottery) {
+    Values values = space.values(constraint.attribute());
+    double low = Arrays.stream(values.lowest()).min().orElseThrow();
+    double high = Arrays.stream(values.highest()).max().orElseThrow();
+    for (int step = 0; step < 40; step++) {
+      double middle = (low + high) / 2;
+      boolean broken = lottery.mean(policy -> miss(policy, middle)) > allowance() + ROUNDING;
+      if (broken == constraint.upper()) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return constraint.upper() ? high : low;
+  }
+
+  /** For each task, the worst of the candidates that have a share. */
+  private List<Mix> worst(List<Mix> policy) {
+    double[][] values = space.values(constraint.attribute()).linear();
+    List<Mix> worst = new ArrayList<>(policy);
+    for (int task = 0; task < values.length; task++) {
+      int found = policy.get(task).candidates()[0];
+      for (int candidate : policy.get(task).candidates()) {
+        double worse =
+            LinearConstraint.sign(constraint) * (values[task][candidate] - values[task][found]);
+        found = worse > 0 ? candidate : found;
+      }
+      worst.set(task, Mix.only(found));
+    }
+    return worst;
+  }
+}

@@ -1,0 +1,117 @@
+package org.qosbind.internal.planning.constraints;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.qosbind.internal.evaluation.Formulas;
+import org.qosbind.internal.evaluation.Formulas.View;
+import org.qosbind.internal.evaluation.Values;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Formula;
+import org.qosbind.internal.policy.Objection;
+import org.qosbind.internal.policy.Objection.Subject;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Goals;
+import org.qosbind.internal.problem.Node;
+import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.problem.Scope;
+
+/** Finds what no linear program can express. */
+public final class Objections {
+  private Objections() {}
+
+  public static List<Objection> of(CompiledProblem space) {
+    List<Objection> found = new ArrayList<>();
+    Goals goals = space.problem.goals();
+    for (Map.Entry<Attribute, Double> weight : goals.weights().entrySet()) {
+      Attribute attribute = weight.getKey();
+      if (weight.getValue() > 0) {
+        reason(space, attribute, Utility.view(goals), attribute.higherIsBetter() ? -1 : 1)
+            .ifPresent(why -> found.add(new Objection(Subject.WEIGHT, attribute.name(), why)));
+      }
+    }
+    found.addAll(Groups.objections(space));
+    for (Constraint constraint : goals.constraints()) {
+      if (constraint.scope() instanceof Scope.Total
+          && !(constraint.upper() && constraint.attribute().aggregation() == Aggregation.SUM)) {
+        found.add(
+            new Objection(
+                Subject.CONSTRAINT,
+                constraint.name(),
+                "a total is a ceiling (<=) on an attribute that adds up, such as cost."));
+        continue;
+      }
+      reason(
+              space,
+              constraint.attribute(),
+              LinearConstraint.view(constraint),
+              LinearConstraint.sign(constraint))
+          .ifPresent(why -> found.add(new Objection(Subject.CONSTRAINT, constraint.name(), why)));
+    }
+    for (int task = 0; task < space.domains.size(); task++) {
+      String id = space.problem.tasks().get(task).id();
+      shares(space.domains.get(task))
+          .ifPresent(why -> found.add(new Objection(Subject.TASK, id, why)));
+    }
+    return found;
+  }
+
+  private static Optional<String> reason(
+      CompiledProblem space, Attribute attribute, View view, int sign) {
+    Formula formula = space.quantity(attribute, view).formula();
+    boolean least = attribute.aggregation() == Aggregation.MIN;
+    if (!formula.convex(sign)) {
+      String shape =
+          least
+              ? "is the least over several steps, so it can only be pushed up or bounded from below"
+              : "is the largest over parallel branches, so it can only be pushed down or bounded"
+                  + " from above";
+      return Optional.of(attribute.name() + " " + shape + ". The opposite is not convex.");
+    }
+    List<Node> nodes = space.problem.composition().nodes();
+    for (int i = 0; i < nodes.size() && view.isRoute() && !least; i++) {
+      if (nodes.get(i) instanceof Node.Loop loop
+          && loop.count() == Node.Loop.UNCOUNTED
+          && !Formulas.isZero(formula.op(i))) {
+        return Optional.of(
+            "the loop at '%s' has no count, so there is no longest route. Set qos.loopCount on '%s', or use the scope mean or a percentage."
+                .formatted(loop.element(), loop.element()));
+      }
+    }
+    Values values = space.values(attribute);
+    if (!values.complete()) {
+      return attribute.measurable()
+          ? Optional.empty()
+          : Optional.of("every candidate needs a value for " + attribute.name() + ".");
+    }
+    double span = formula.evaluate(values.highest()) - formula.evaluate(values.lowest());
+    return Double.isFinite(span)
+        ? Optional.empty()
+        : Optional.of(attribute.name() + " adds up to more than a number can hold.");
+  }
+
+  private static Optional<String> shares(Domain domain) {
+    if (domain.isFree()) {
+      return Optional.empty();
+    }
+    double least = 0;
+    double most = 0;
+    for (int j = 0; j < domain.size(); j++) {
+      least += domain.least(j);
+      most += domain.most(j);
+    }
+    if (least > 1 + 1e-9) {
+      return Optional.of("minShare adds up to " + percent(least) + ", which is more than 100%.");
+    }
+    return most < 1 - 1e-9
+        ? Optional.of("maxShare adds up to " + percent(most) + ", which is less than 100%.")
+        : Optional.empty();
+  }
+
+  private static String percent(double share) {
+    return Numbers.rounded(100 * share, 9) + "%";
+  }
+}

@@ -1,0 +1,228 @@
+package org.qosbind.internal.planning.paper;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.qosbind.internal.evaluation.Values;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Quantity;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnGeneration;
+import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.constraints.Answer;
+import org.qosbind.internal.planning.constraints.Assessment;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.ConstraintCheck;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.PolicyMixture;
+import org.qosbind.internal.planning.constraints.StandIns;
+import org.qosbind.internal.planning.constraints.Unknowns;
+import org.qosbind.internal.planning.constraints.Utility;
+import org.qosbind.internal.policy.Objection;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.PlanningException;
+import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
+
+/**
+ * A problem's relaxed form, with the time and the randomness of one search that starts from it. Not
+ * thread-safe.
+ */
+public final class Relaxation {
+  /** What the solver's tolerance can leave of a share that is constrained to 0. */
+  private static final double RESIDUE = 2 * ColumnGeneration.TOLERANCE;
+
+  public final CompiledProblem space;
+  public final List<Term> losses;
+  public final List<Constraint> constraints;
+
+  /** For each constraint, its linear form; then the rules. */
+  public final List<Term> terms;
+
+  final List<ConstraintCheck> checks;
+  public final List<String> warnings;
+  final SplittableRandom random;
+  private final boolean parallel;
+  private final Duration limit;
+  private final long started = System.nanoTime();
+  private int rounds;
+
+  public Relaxation(Problem problem, Duration limit, long seed) {
+    List<Objection> objections = Planner.objections(problem);
+    if (!objections.isEmpty()) {
+      throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
+    }
+    List<String> guards = new ArrayList<>();
+    Unknowns unknowns = Unknowns.of(StandIns.guard(problem, guards));
+    CompiledProblem guessed = new CompiledProblem(unknowns.guessed());
+    space = guessed;
+    warnings = Stream.concat(guards.stream(), unknowns.warnings().stream()).toList();
+    losses = Utility.of(space).losses();
+    constraints = problem.goals().constraints();
+    terms =
+        Stream.concat(
+                constraints.stream()
+                    .map(constraint -> new LinearConstraint(guessed, constraint).term),
+                space.ruleTerms().stream())
+            .toList();
+    checks = ConstraintCheck.all(space, constraints);
+    parallel = problem.composition().hasParallelParts();
+    random = new SplittableRandom(seed);
+    this.limit = limit;
+  }
+
+  public boolean isRule(int c) {
+    return c >= constraints.size();
+  }
+
+  /** Whether a constraint implies its linear form. A percentage says nothing about the mean. */
+  public boolean implies(int c) {
+    return isRule(c) || !(constraints.get(c).scope() instanceof Scope.Percent);
+  }
+
+  /** Whether a single binding keeps a constraint exactly when it keeps its linear form. */
+  public boolean isLinear(int c) {
+    if (isRule(c)) {
+      return true;
+    }
+    Constraint constraint = constraints.get(c);
+    return implies(c)
+        && !(parallel
+            && constraint.scope() instanceof Scope.Mean
+            && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH);
+  }
+
+  /** The linear forms, where one that is not implied is loosened until every policy keeps it. */
+  public List<Term> implied() {
+    List<Term> implied = new ArrayList<>(terms);
+    for (int c = 0; c < implied.size(); c++) {
+      if (!implies(c)) {
+        Term term = terms.get(c);
+        Values values = space.values(constraints.get(c).attribute());
+        double[] worst = term.sign() > 0 ? values.highest() : values.lowest();
+        implied.set(c, term.withOrigin(term.quantity().formula().evaluate(worst)));
+      }
+    }
+    return implied;
+  }
+
+  /** One round: the best policy within these limits. */
+  public Optional<Optimum> solve(List<Term> limits) {
+    return solve(losses, limits);
+  }
+
+  Optional<Optimum> solve(List<Term> lowered, List<Term> limits) {
+    rounds++;
+    return ColumnGeneration.solve(space.domains, lowered, limits)
+        .map(
+            found ->
+                new Optimum(
+                    found.policy().stream().map(Relaxation::withoutResidue).toList(),
+                    found.bound(),
+                    found.prices()));
+  }
+
+  /** The best mix of these candidates alone, whatever their share limits. */
+  Optional<Optimum> solveAmong(int[][] options) {
+    List<Domain> domains = Arrays.stream(options).map(of -> Domain.free(of.length)).toList();
+    return ColumnGeneration.solve(domains, within(options, losses), within(options, implied()))
+        .map(found -> new Optimum(renumbered(options, found), found.bound(), found.prices()));
+  }
+
+  private static List<Mix> renumbered(int[][] options, Optimum found) {
+    List<Mix> policy = new ArrayList<>();
+    for (Mix mix : found.policy()) {
+      int[] of = options[policy.size()];
+      policy.add(new Mix(Arrays.stream(mix.candidates()).map(k -> of[k]).toArray(), mix.shares()));
+    }
+    return policy;
+  }
+
+  /** The terms over these candidates alone, which they number by position. */
+  private static List<Term> within(int[][] options, List<Term> terms) {
+    Map<Quantity, Quantity> narrowed = new HashMap<>();
+    List<Term> within = new ArrayList<>();
+    for (Term term : terms) {
+      Quantity quantity = narrowed.computeIfAbsent(term.quantity(), q -> within(options, q));
+      within.add(new Term(quantity, term.factor(), term.origin()));
+    }
+    return within;
+  }
+
+  private static Quantity within(int[][] options, Quantity quantity) {
+    double[][] values = new double[options.length][];
+    for (int task = 0; task < values.length; task++) {
+      double[] all = quantity.values()[task];
+      values[task] = Arrays.stream(options[task]).mapToDouble(j -> all[j]).toArray();
+    }
+    return new Quantity(quantity.formula(), values);
+  }
+
+  private static Mix withoutResidue(Mix mix) {
+    int[] kept =
+        IntStream.range(0, mix.shares().length).filter(k -> mix.shares()[k] > RESIDUE).toArray();
+    double total = Arrays.stream(kept).mapToDouble(k -> mix.shares()[k]).sum();
+    return new Mix(
+        Arrays.stream(kept).map(k -> mix.candidates()[k]).toArray(),
+        Arrays.stream(kept).mapToDouble(k -> mix.shares()[k] / total).toArray());
+  }
+
+  boolean holds(int c, List<Mix> policy) {
+    return isRule(c)
+        ? terms.get(c).at(policy) <= LinearConstraint.TOLERANCE
+        : checks.get(c).holds(PolicyMixture.of(policy));
+  }
+
+  boolean holds(List<Mix> policy) {
+    return IntStream.range(0, terms.size()).allMatch(c -> holds(c, policy));
+  }
+
+  /** How far the constraint itself is exceeded, on the scale of its term. */
+  double excess(int c, List<Mix> policy) {
+    if (isRule(c) || constraints.get(c).scope() instanceof Scope.Total) {
+      return terms.get(c).at(policy);
+    }
+    Constraint constraint = constraints.get(c);
+    Aggregation aggregation = constraint.attribute().aggregation();
+    double value = checks.get(c).value(PolicyMixture.of(policy));
+    return terms.get(c).factor()
+        * (aggregation.linear(value) - aggregation.linear(constraint.bound()));
+  }
+
+  double loss(List<Mix> policy) {
+    return losses.stream().mapToDouble(loss -> loss.at(policy)).sum();
+  }
+
+  public int rounds() {
+    return rounds;
+  }
+
+  Duration timeLeft() {
+    return limit.minusNanos(System.nanoTime() - started);
+  }
+
+  boolean isLate() {
+    return timeLeft().isNegative();
+  }
+
+  /** The plan of a policy, given a proven lower bound on the loss. */
+  public Plan.Solved solved(List<Mix> policy, double bound) {
+    Answer answer = new Answer(PolicyMixture.of(policy), bound, new double[checks.size()]);
+    return Assessment.of(space, checks, answer, warnings);
+  }
+
+  public Plan.Infeasible none(boolean proved) {
+    return new Plan.Infeasible(constraints, List.of(), proved);
+  }
+}

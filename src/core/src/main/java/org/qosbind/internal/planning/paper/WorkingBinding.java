@@ -1,0 +1,97 @@
+package org.qosbind.internal.planning.paper;
+
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.formula.Gauge;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+
+/** A binding that a search changes task by task, and the best checked one so far. */
+public final class WorkingBinding {
+  /** A smaller change of the loss is rounding. */
+  static final double GAIN = 1e-11;
+
+  public final Relaxation relaxation;
+  final int[] choice;
+  private final Gauge[] gauges;
+  private final int losses;
+  private int @Nullable [] best;
+  private double bestLoss = Double.POSITIVE_INFINITY;
+
+  public WorkingBinding(Relaxation relaxation) {
+    this.relaxation = relaxation;
+    choice = new int[relaxation.space.domains.size()];
+    losses = relaxation.losses.size();
+    gauges =
+        Stream.concat(relaxation.losses.stream(), relaxation.terms.stream())
+            .map(Gauge::new)
+            .toArray(Gauge[]::new);
+  }
+
+  void pick(int task, int candidate) {
+    choice[task] = candidate;
+    for (Gauge gauge : gauges) {
+      gauge.set(task, gauge.values(task)[candidate]);
+    }
+  }
+
+  void pick(int[] binding) {
+    for (int task = 0; task < binding.length; task++) {
+      pick(task, binding[task]);
+    }
+  }
+
+  /** Lets a task count with the means of a mix until it is picked. */
+  void blend(int task, Mix mix) {
+    for (Gauge gauge : gauges) {
+      gauge.set(task, mix.mean(gauge.values(task)));
+    }
+  }
+
+  /** Lets a task count with the best of these candidates in every term, which bounds all picks. */
+  void open(int task, int[] candidates) {
+    for (Gauge gauge : gauges) {
+      gauge.set(task, gauge.best(task, candidates));
+    }
+  }
+
+  double loss() {
+    double loss = 0;
+    for (int k = 0; k < losses; k++) {
+      loss += gauges[k].read();
+    }
+    return loss;
+  }
+
+  /** The value of a constraint's linear form. */
+  double excess(int c) {
+    return gauges[losses + c].read();
+  }
+
+  /** Whether the linear forms leave it possible that this is feasible and better than the best. */
+  boolean isPromising() {
+    for (int c = 0; c < gauges.length - losses; c++) {
+      if (excess(c) > LinearConstraint.TOLERANCE && relaxation.implies(c)) {
+        return false;
+      }
+    }
+    return loss() < bestLoss - GAIN;
+  }
+
+  /** Keeps the current binding if it is the best so far and passes every check. */
+  void offer() {
+    if (isPromising() && relaxation.holds(Mix.of(choice))) {
+      best = choice.clone();
+      bestLoss = loss();
+    }
+  }
+
+  Optional<int[]> best() {
+    return Optional.ofNullable(best);
+  }
+
+  public double bestLoss() {
+    return bestLoss;
+  }
+}

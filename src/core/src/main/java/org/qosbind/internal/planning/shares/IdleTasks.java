@@ -1,0 +1,79 @@
+package org.qosbind.internal.planning.shares;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Formula;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Quantity;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnGeneration;
+import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.Utility;
+
+/**
+ * Gives tasks that the utility does not feel their best candidates all the same: tasks without
+ * expected visits, and those off the critical path. Neither utility nor constraints suffer.
+ */
+final class IdleTasks {
+  private IdleTasks() {}
+
+  static List<Mix> improve(
+      CompiledProblem space, Utility utility, List<LinearConstraint> limits, List<Mix> policy) {
+    boolean[] felt = new boolean[policy.size()];
+    utility.losses().forEach(loss -> markLinear(loss.quantity(), felt));
+    double[][] shortfalls = new double[policy.size()][0];
+    double[] weights = new double[policy.size()];
+    double worst = 0;
+    for (int task = 0; task < felt.length; task++) {
+      if (!felt[task]) {
+        shortfalls[task] = Utility.shortfalls(space, task);
+        weights[task] = 1;
+        double least = Arrays.stream(shortfalls[task]).min().orElseThrow();
+        worst = Math.max(worst, policy.get(task).mean(shortfalls[task]) - least);
+      }
+    }
+    if (worst < 1e-12) {
+      return policy;
+    }
+    List<Domain> domains = new ArrayList<>(space.domains);
+    for (int task = 0; task < felt.length; task++) {
+      if (felt[task]) {
+        double[] shares = new double[domains.get(task).size()];
+        policy.get(task).addTo(shares, 1);
+        domains.set(task, Domain.limited(shares, shares));
+      }
+    }
+    List<Term> kept = new ArrayList<>();
+    utility.losses().forEach(loss -> kept.add(loss.withOrigin(loss.quantity().at(policy))));
+    limits.forEach(limit -> kept.add(limit.term));
+    kept.addAll(space.ruleTerms());
+    Term shortfall = new Term(new Quantity(Formula.weighted(weights), shortfalls), 1 / worst, 0);
+    return ColumnGeneration.solve(domains, List.of(shortfall), kept)
+        .map(Optimum::policy)
+        .filter(better -> limits.stream().allMatch(limit -> limit.holds(better)))
+        .orElse(policy);
+  }
+
+  /** Marks the tasks whose candidates differ in a way that reaches the result past no extreme. */
+  private static void markLinear(Quantity quantity, boolean[] felt) {
+    Formula formula = quantity.formula();
+    boolean[] direct = new boolean[formula.root() + 1];
+    direct[formula.root()] = true;
+    for (int i = formula.root(); i >= 0; i--) {
+      if (direct[i] && formula.op(i) instanceof Formula.Sum sum) {
+        for (int operand : sum.operands()) {
+          direct[operand] = true;
+        }
+      } else if (direct[i] && formula.op(i) instanceof Formula.Leaf leaf) {
+        double[] values = quantity.values()[leaf.task()];
+        for (int j = 1; j < values.length && !felt[leaf.task()]; j++) {
+          felt[leaf.task()] = values[j] != values[0];
+        }
+      }
+    }
+  }
+}

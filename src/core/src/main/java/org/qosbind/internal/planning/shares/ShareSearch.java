@@ -1,0 +1,81 @@
+package org.qosbind.internal.planning.shares;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnGeneration;
+import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.constraints.Answer;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.ContractRow;
+import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.PolicyMixture;
+import org.qosbind.internal.planning.constraints.Search;
+import org.qosbind.internal.planning.constraints.Utility;
+import org.qosbind.internal.policy.PlanningException;
+import org.qosbind.internal.problem.Constraint;
+
+/** Finds policies that pick each call by itself, for constraints on the long run. */
+public record ShareSearch(CompiledProblem space) implements Search {
+
+  @Override
+  public Optional<Answer> best(List<Constraint> constraints) {
+    List<LinearConstraint> limits = Planner.limits(space, constraints);
+    Utility utility = Utility.of(space);
+    return Tightening.solve(space, utility.losses(), limits)
+        .map(
+            found -> {
+              List<Mix> policy = IdleTasks.improve(space, utility, limits, found.policy());
+              if (!(1 - found.bound() - utility.at(policy) <= ColumnGeneration.ACCEPTED_GAP)) {
+                throw new PlanningException("The policy failed its check against the bound");
+              }
+              return new Answer(PolicyMixture.of(policy), found.bound(), found.prices());
+            });
+  }
+
+  /** Uses the real objective where tightening needs it, so that a remedy works when it is tried. */
+  @Override
+  public Optional<PolicyMixture> any(List<Constraint> constraints) {
+    List<LinearConstraint> limits = Planner.limits(space, constraints);
+    boolean tightens = limits.stream().anyMatch(LinearConstraint::boundsTrueMean);
+    List<Term> losses = tightens ? Utility.of(space).losses() : List.of();
+    return Tightening.find(space, losses, limits)
+        .map(optimum -> PolicyMixture.of(optimum.policy()));
+  }
+
+  /** Among the policies of least breach, one that leaves true means little to exceed. */
+  @Override
+  public PolicyMixture closest(List<Constraint> constraints) {
+    List<LinearConstraint> limits = Planner.limits(space, constraints);
+    List<Term> terms =
+        Stream.concat(limits.stream().map(limit -> limit.term), space.ruleTerms().stream())
+            .toList();
+    double[] weights = new double[terms.size()];
+    Arrays.setAll(
+        weights, c -> c < limits.size() ? limits.get(c).relativeWeight() : ContractRow.WEIGHT);
+    List<Mix> closest = ColumnGeneration.leastBreach(space.domains, terms, weights);
+    List<Term> times =
+        limits.stream()
+            .filter(limit -> limit.boundsTrueMean() && !limit.holds(closest))
+            .map(limit -> Tightening.totalTime(space, limit))
+            .toList();
+    if (times.isEmpty()) {
+      return PolicyMixture.of(closest);
+    }
+    List<Term> reached =
+        terms.stream()
+            .map(term -> term.at(closest) > 0 ? term.withOrigin(term.quantity().at(closest)) : term)
+            .toList();
+    return PolicyMixture.of(
+        ColumnGeneration.solve(space.domains, times, reached).map(Optimum::policy).orElse(closest));
+  }
+
+  @Override
+  public boolean proved() {
+    return true;
+  }
+}

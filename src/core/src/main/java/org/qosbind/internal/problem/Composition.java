@@ -1,0 +1,135 @@
+package org.qosbind.internal.problem;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The control flow of one process instance.
+ *
+ * <p>Children stand before their parents and the root is last, so every walk is a plain loop and no
+ * depth of nesting overflows the stack. A part may have several parents; each use is a run of its
+ * own. That sharing lets any Markov chain of choices be written exactly, in polynomial size.
+ */
+public record Composition(List<Node> nodes) {
+
+  public Composition {
+    nodes = List.copyOf(nodes);
+    if (nodes.isEmpty()) {
+      throw new IllegalArgumentException("A composition needs a root");
+    }
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public boolean hasParallelParts() {
+    for (Node node : nodes) {
+      if (node instanceof Node.And || node instanceof Node.Copies) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public int root() {
+    return nodes.size() - 1;
+  }
+
+  /** Expected runs per instance, for each part. */
+  public double[] runs() {
+    double[] runs = new double[nodes.size()];
+    runs[root()] = 1;
+    for (int i = root(); i >= 0; i--) {
+      Node node = nodes.get(i);
+      List<Integer> children = node.children();
+      for (int k = 0; k < children.size(); k++) {
+        runs[children.get(k)] += runs[i] * expectedRuns(node, k);
+      }
+    }
+    return runs;
+  }
+
+  /** Expected calls per instance, for each task that some route reaches. */
+  public Map<String, Double> visits() {
+    double[] runs = runs();
+    Map<String, Double> visits = new LinkedHashMap<>();
+    for (int i = 0; i < runs.length; i++) {
+      if (nodes.get(i) instanceof Node.Call call) {
+        visits.merge(call.task(), runs[i], Double::sum);
+      }
+    }
+    return visits;
+  }
+
+  /** How often a part's child runs, on average, for one run of the part. */
+  public static double expectedRuns(Node parent, int child) {
+    if (parent instanceof Node.Xor xor) {
+      return xor.probabilities().get(child);
+    }
+    if (parent instanceof Node.Loop loop) {
+      return loop.expectedRuns();
+    }
+    return parent instanceof Node.Copies copies ? copies.count() : 1;
+  }
+
+  /** Collects parts, children first. Not thread-safe. */
+  public static final class Builder {
+    private final List<Node> nodes = new ArrayList<>();
+
+    private Builder() {}
+
+    /** Adds a part whose children were added before, and returns its index. */
+    public int add(Node node) {
+      for (int child : node.children()) {
+        if (child < 0 || child >= nodes.size()) {
+          throw new IllegalArgumentException("Unknown child " + child + " in " + node);
+        }
+      }
+      nodes.add(node);
+      return nodes.size() - 1;
+    }
+
+    public Node get(int index) {
+      return nodes.get(index);
+    }
+
+    /** The composition under {@code root}, without the parts that it does not use. */
+    public Composition build(int root) {
+      boolean[] used = new boolean[root + 1];
+      used[root] = true;
+      for (int i = root; i >= 0; i--) {
+        if (used[i]) {
+          nodes.get(i).children().forEach(child -> used[child] = true);
+        }
+      }
+      int[] moved = new int[root + 1];
+      List<Node> kept = new ArrayList<>();
+      for (int i = 0; i <= root; i++) {
+        if (used[i]) {
+          moved[i] = kept.size();
+          kept.add(renumber(nodes.get(i), moved));
+        }
+      }
+      return new Composition(kept);
+    }
+
+    private static Node renumber(Node node, int[] moved) {
+      List<Integer> children = node.children().stream().map(child -> moved[child]).toList();
+      if (node instanceof Node.Seq) {
+        return new Node.Seq(children);
+      } else if (node instanceof Node.And) {
+        return new Node.And(children);
+      } else if (node instanceof Node.Xor xor) {
+        return new Node.Xor(children, xor.probabilities());
+      } else if (node instanceof Node.Loop loop) {
+        return new Node.Loop(loop.element(), children.get(0), loop.probability(), loop.count());
+      } else if (node instanceof Node.Copies copies) {
+        return new Node.Copies(children.get(0), copies.count());
+      }
+      return node;
+    }
+  }
+}

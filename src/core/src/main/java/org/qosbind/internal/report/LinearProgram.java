@@ -1,0 +1,88 @@
+package org.qosbind.internal.report;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import org.qosbind.internal.planning.paper.Relaxation;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Task;
+
+/**
+ * The whole linear program of a problem, as a sparse matrix: raise the utility, subject to the
+ * rows. The columns are the shares, task by task; then one fixed at 1, which carries the utility's
+ * constant; then one for each maximum. Immutable, as long as nobody writes to a row's arrays.
+ */
+public final class LinearProgram {
+  /** A variable, with its finite bounds and its coefficient in the utility. */
+  public record Column(String name, double lower, double upper, double utility) {}
+
+  /** A weighted sum of distinct columns, which equals the bound or is at most the bound. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Row(
+      String name, int[] columns, double[] coefficients, boolean equality, double bound) {}
+
+  private final List<Task> tasks;
+  private final int[] firstShares;
+  private final List<Column> columns;
+  private final List<Row> rows;
+  private final List<String> notes;
+
+  LinearProgram(
+      List<Task> tasks,
+      int[] firstShares,
+      List<Column> columns,
+      List<Row> rows,
+      List<String> notes) {
+    this.tasks = tasks;
+    this.firstShares = firstShares;
+    this.columns = List.copyOf(columns);
+    this.rows = List.copyOf(rows);
+    this.notes = List.copyOf(notes);
+  }
+
+  /**
+   * The program, with each per-instance constraint in its linear form.
+   *
+   * @throws PlanningException if there are objections
+   */
+  public static LinearProgram of(Problem problem) {
+    return WholeMatrix.of(new Relaxation(problem, Duration.ZERO, 0));
+  }
+
+  public List<Column> columns() {
+    return columns;
+  }
+
+  public List<Row> rows() {
+    return rows;
+  }
+
+  /** The number of columns that are shares. */
+  public int shares() {
+    return firstShares[tasks.size()];
+  }
+
+  /** The column of a share, by the positions of its task and candidate in the problem. */
+  public int share(int task, int candidate) {
+    return firstShares[task] + candidate;
+  }
+
+  /** Writes free MPS. It lowers minus the utility, since not all solvers read a direction. */
+  public void writeMps(Appendable out) throws IOException {
+    new ProgramWriter(this, out).mps();
+  }
+
+  /** Writes the LP format of CPLEX. It raises the utility. */
+  public void writeLp(Appendable out) throws IOException {
+    new ProgramWriter(this, out).lp();
+  }
+
+  List<Task> tasks() {
+    return tasks;
+  }
+
+  /** What readers should know. These hold users' text as it is. */
+  List<String> notes() {
+    return notes;
+  }
+}

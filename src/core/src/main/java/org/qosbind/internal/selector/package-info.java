@@ -1,5 +1,0 @@
-/** From a policy to the candidate of each call. */
-@NullMarked
-package org.qosbind.internal.selector;
-
-import org.jspecify.annotations.NullMarked;

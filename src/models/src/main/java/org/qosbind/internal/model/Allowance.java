@@ -1,8 +1,0 @@
-package org.qosbind.internal.model;
-
-/** A candidate's capacity as users state it: so many calls in any period of that length. */
-public record Allowance(double calls, long periodMillis) {
-  public double perSecond() {
-    return calls * 1000 / periodMillis;
-  }
-}

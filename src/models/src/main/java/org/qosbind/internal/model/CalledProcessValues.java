@@ -1,0 +1,258 @@
+package org.qosbind.internal.model;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.PlanningException;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Qos;
+
+/**
+ * Gives call activities the expected values of the processes that they call. Recursion is solved by
+ * repeating that until the values settle. For one use.
+ */
+final class CalledProcessValues {
+  private static final double SETTLED = 1e-11;
+  private static final int MOST_ROUNDS = 3000;
+
+  /** Bounds the work on a recursion, in candidates and parts planned. */
+  private static final long MOST_WORK = 2_000_000;
+
+  /** After this many rounds, growth that has not slowed down is taken never to end. */
+  private static final int PATIENCE = 20;
+
+  /** A process, and what is known of its calls. */
+  private static final class Member {
+    final ProcessModel model;
+    final Map<CallSite, Member> callees = new LinkedHashMap<>();
+    final List<Finding> warnings = new ArrayList<>();
+    boolean called;
+    @Nullable Map<String, Qos> inputs;
+    Map<String, Double> expected = Map.of();
+
+    Member(ProcessModel model) {
+      this.model = model;
+    }
+
+    void warn(CallSite site, String cause) {
+      String counts =
+          site.stated() == null ? "nothing. State its values in qos.fixed." : "its qos.fixed.";
+      warnings.add(
+          new Finding(model.file(), site.label(), "", cause + ", so the call counts as " + counts));
+    }
+  }
+
+  private final BiFunction<ProcessModel, CallSite, List<ProcessModel>> directory;
+  private final Map<ProcessModel, Member> members = new HashMap<>();
+
+  /** Callers before the processes that they bring in. */
+  private final List<Member> order = new ArrayList<>();
+
+  private long work;
+
+  /**
+   * Resolves the calls of some processes, and of all that they reach.
+   *
+   * @param directory the processes that a call activity may mean
+   */
+  CalledProcessValues(
+      List<ProcessModel> callers,
+      BiFunction<ProcessModel, CallSite, List<ProcessModel>> directory) {
+    this.directory = directory;
+    callers.stream().filter(ProcessModel::isComposed).forEach(this::member);
+    for (int i = 0; i < order.size(); i++) {
+      Member caller = order.get(i);
+      caller.model.callSites().forEach(site -> link(caller, site));
+    }
+    if (!settle()) {
+      cutRecursion();
+      settle();
+    }
+  }
+
+  /** The process with its calls' values and warnings. */
+  ProcessModel resolved(ProcessModel model) {
+    Member member = members.get(model);
+    if (member == null || model.callSites().isEmpty()) {
+      return model;
+    }
+    List<Finding> warnings = new ArrayList<>(member.warnings);
+    member.callees.forEach(
+        (site, callee) -> {
+          String missing =
+              model.goals().attributes().stream()
+                  .filter(model.goals()::uses)
+                  .map(Attribute::name)
+                  .filter(name -> !value(site, callee).has(name))
+                  .collect(Collectors.joining(", "));
+          if (!missing.isEmpty() && !callee.model.boundTasks().isEmpty()) {
+            String cause = "not all candidates of " + Text.quote(site.key()) + " give " + missing;
+            warnings.add(
+                new Finding(model.file(), site.label(), "", cause + ", so the call adds none."));
+          }
+        });
+    return model.withCalls(inputs(member), warnings);
+  }
+
+  private Member member(ProcessModel model) {
+    return members.computeIfAbsent(
+        model,
+        key -> {
+          order.add(new Member(model));
+          return order.get(order.size() - 1);
+        });
+  }
+
+  private void link(Member caller, CallSite site) {
+    boolean named = !site.key().isEmpty() && !site.isDynamic();
+    List<ProcessModel> found = named ? directory.apply(caller.model, site) : List.of();
+    String name = Text.quote(site.key());
+    if (found.size() > 1) {
+      String files =
+          found.stream().limit(5).map(ProcessModel::file).collect(Collectors.joining(", "));
+      caller.warn(site, "several processes have the id " + name + " (in " + files + ")");
+    } else if (found.size() == 1 && !found.get(0).isComposed()) {
+      caller.warn(site, "the called process " + name + " has mistakes");
+    } else if (found.size() == 1) {
+      Member callee = member(found.get(0));
+      callee.called = true;
+      caller.callees.put(site, callee);
+    } else if (site.stated() == null) {
+      caller.warn(
+          site, "the called process " + (site.key().isEmpty() ? "" : name + " ") + "is not known");
+    }
+  }
+
+  /**
+   * Whether the values come to rest. Without recursion they do, within one round for each level.
+   */
+  private boolean settle() {
+    order.forEach(
+        member -> {
+          member.inputs = null;
+          member.expected = Map.of();
+        });
+    work = 0;
+    List<Double> steps = new ArrayList<>();
+    for (int round = 0; round < MOST_ROUNDS + order.size(); round++) {
+      double step = 0;
+      for (int i = order.size() - 1; i >= 0; i--) {
+        step += order.get(i).called ? update(order.get(i)) : 0;
+      }
+      steps.add(step);
+      if (step == 0) {
+        return true;
+      }
+      if (round >= order.size() + PATIENCE) {
+        if (!(step < (1 - 1e-6) * steps.get(round - PATIENCE / 2))) {
+          return false;
+        }
+        if (work > MOST_WORK) {
+          break;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Works a process's values out again if its calls' have changed, and says how far they moved. */
+  private double update(Member member) {
+    Map<String, Qos> inputs = inputs(member);
+    if (inputs.equals(member.inputs)) {
+      return 0;
+    }
+    member.inputs = inputs;
+    Problem problem = member.model.problemWith(inputs);
+    work += problem.composition().nodes().size();
+    work += problem.tasks().stream().mapToInt(task -> task.candidates().size()).sum();
+    Map<String, Double> before = member.expected;
+    try {
+      member.expected = Planner.expected(problem);
+    } catch (PlanningException e) {
+      if (before.isEmpty()) {
+        // The process's own entry reports this. Its callers go on with what was known.
+        return 0;
+      }
+      // Its calls' values have outgrown the solver, which is no rest, in this round or the next.
+      member.inputs = null;
+      return Double.POSITIVE_INFINITY;
+    }
+    double step = 0;
+    for (Map.Entry<String, Double> value : member.expected.entrySet()) {
+      double moved = Math.abs(value.getValue() - before.getOrDefault(value.getKey(), -1.0));
+      step += moved <= SETTLED * Math.abs(value.getValue()) ? 0 : moved;
+    }
+    return step;
+  }
+
+  private static Map<String, Qos> inputs(Member member) {
+    Map<String, Qos> inputs = new HashMap<>();
+    member.callees.forEach((site, callee) -> inputs.put(site.id(), value(site, callee)));
+    return inputs;
+  }
+
+  /** What the called process does not tell is left as stated. */
+  private static Qos value(CallSite site, Member callee) {
+    Map<String, Double> values = new HashMap<>(callee.expected);
+    values.values().removeIf(value -> !Double.isFinite(value));
+    return Objects.requireNonNullElse(site.stated(), Qos.NONE).with(values);
+  }
+
+  /** Drops the calls of those recursions that do not settle by themselves. */
+  private void cutRecursion() {
+    Map<Member, List<CallSite>> endless = new LinkedHashMap<>();
+    for (Member member : order) {
+      member.callees.forEach(
+          (site, callee) -> {
+            if (reach(callee).contains(member) && grows(callee)) {
+              endless.computeIfAbsent(member, key -> new ArrayList<>()).add(site);
+            }
+          });
+    }
+    endless.forEach(
+        (member, sites) -> {
+          for (CallSite site : sites) {
+            member.callees.remove(site);
+            member.warn(site, "by the probabilities, this recursion never ends");
+          }
+        });
+  }
+
+  /**
+   * Whether the steps of the recursion through a process do not shrink, with all else held still.
+   */
+  private boolean grows(Member start) {
+    List<Member> cycle =
+        reach(start).stream().filter(other -> reach(other).contains(start)).toList();
+    double[] halves = new double[2];
+    for (int round = 0; round < 2 * (cycle.size() + PATIENCE); round++) {
+      for (Member member : cycle) {
+        halves[round / (cycle.size() + PATIENCE)] += update(member);
+      }
+    }
+    return halves[0] > 0 && !(halves[1] < (1 - 1e-6) * halves[0]);
+  }
+
+  private static Set<Member> reach(Member start) {
+    Set<Member> reached = new LinkedHashSet<>(List.of(start));
+    Deque<Member> open = new ArrayDeque<>(reached);
+    while (!open.isEmpty()) {
+      open.remove().callees.values().stream().filter(reached::add).forEach(open::add);
+    }
+    return reached;
+  }
+}

@@ -1,0 +1,24 @@
+package org.qosbind.internal.model.annotation;
+
+import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.SourceLocation;
+
+/** Counts the candidates of a file's tasks against the limit. For one use, by one thread. */
+public final class CandidateQuota {
+  private long taken;
+
+  /** Whether there is room for that many more. If not, the error is noted. */
+  public boolean take(int candidates, SourceLocation place) {
+    taken += candidates;
+    boolean room = taken <= InputLimits.CANDIDATES;
+    if (!room) {
+      // Placed at the file, so that a process lists it once.
+      new SourceLocation(place.file(), "", "", place.errors())
+          .error(
+              "the tasks of this file have more candidates than the limit of "
+                  + InputLimits.CANDIDATES
+                  + ". A service counts once for each task that names it.");
+    }
+    return room;
+  }
+}

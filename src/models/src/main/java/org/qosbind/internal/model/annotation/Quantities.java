@@ -1,0 +1,213 @@
+package org.qosbind.internal.model.annotation;
+
+import static org.qosbind.internal.model.text.Text.quote;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.qosbind.internal.model.text.Mistake;
+import org.qosbind.internal.model.text.Numerals;
+import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.problem.Attribute;
+
+/** Reads every number and unit that users write, into base units. Throws {@link Mistake}. */
+public final class Quantities {
+  /** The built-in values from 0 to 1, in which no mark can group thousands. */
+  public static final Set<String> FRACTIONS =
+      Set.of(
+          Attribute.AVAILABILITY.name(),
+          Attribute.RELIABILITY.name(),
+          CandidateDraft.MIN_SHARE,
+          CandidateDraft.MAX_SHARE,
+          "probability");
+
+  private static final Pattern QUANTITY =
+      Pattern.compile("([+-]?)([\\d.,](?:[\\d.,']| (?=\\d))*+)(e[+-]?\\d{1,4})? ?([a-zµ%/ ]*+)");
+  private static final Map<String, String> SYMBOLS =
+      Stream.of(
+              List.of("ms", "msec", "millis", "millisecond", "milliseconds"),
+              List.of("s", "sec", "secs", "second", "seconds"),
+              List.of("min", "mins", "minute", "minutes"),
+              List.of("h", "hr", "hrs", "hour", "hours"),
+              List.of("d", "day"),
+              List.of("%", "percent"))
+          .flatMap(words -> words.stream().map(word -> Map.entry(word, words.get(0))))
+          .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+  private static final int LONGEST = 400;
+
+  /** Leaves room for sums over tasks and nested loops. */
+  private static final double LARGEST = 1e100;
+
+  private static final Units PLAIN = new Units(Map.of("", 1L), 0, "a plain number, such as 0.25");
+  private static final Units TIME =
+      new Units(
+          Map.of("", 1L, "ms", 1L, "s", 1000L, "min", 60_000L, "h", 3_600_000L),
+          0,
+          "a time in ms, s, min or h, such as 120ms");
+  private static final Units FRACTION =
+      new Units(Map.of("", 100L, "%", 1L), 2, "a fraction or a percentage, such as 0.25 or 25%");
+  private static final Units PER_DAY =
+      new Units(
+          Map.of("/s", 86_400L, "/min", 1440L, "/h", 24L, "/d", 1L),
+          0,
+          "a number with /s, /min, /h or /d, such as 20/s");
+
+  /** A unit is its factor over 10^shift. Decimal arithmetic makes 99.9% the same as 0.999. */
+  private record Units(Map<String, Long> factors, int shift, String form) {
+    String advice() {
+      return "Write " + form + ".";
+    }
+  }
+
+  private Quantities() {}
+
+  /** A value of the attribute, or a bound on it. */
+  public static double of(Attribute attribute, String text) {
+    Units units =
+        switch (attribute.aggregation()) {
+          case CRITICAL_PATH -> TIME;
+          case PRODUCT -> FRACTION;
+          case SUM, MIN, AVERAGE -> PLAIN;
+        };
+    return inRange(attribute, read(attribute.name(), text, units), text);
+  }
+
+  /** The value, if the attribute can have it. */
+  public static double inRange(Attribute attribute, double value, String text) {
+    String name = attribute.name();
+    bounded(name, value, text);
+    if (attribute.equals(Attribute.AVAILABILITY) || attribute.equals(Attribute.RELIABILITY)) {
+      return zeroToOne(name, value, text);
+    }
+    boolean signed =
+        switch (attribute.aggregation()) {
+          case CRITICAL_PATH, PRODUCT -> false;
+          case SUM, MIN -> !Attribute.BUILT_IN.contains(attribute);
+          case AVERAGE -> true;
+        };
+    return signed ? value : notNegative(name, value, text);
+  }
+
+  public static double fraction(String name, String text) {
+    return zeroToOne(name, read(name, text, FRACTION), text);
+  }
+
+  public static double weight(String text) {
+    return notNegative("weight", read("weight", text, PLAIN), text);
+  }
+
+  public static int count(String text) {
+    Units whole = new Units(PLAIN.factors(), 0, "a whole number, such as 3");
+    double count = notNegative("count", read("count", text, whole), text);
+    if (count != Math.rint(count) || count > 1e9) {
+      throw mistake("count", text, "must be a whole number, at most 1000000000.");
+    }
+    return (int) count;
+  }
+
+  public static double perSecond(String text) {
+    double rate = read("rate", text, PER_DAY) / 86_400;
+    if (rate <= 0) {
+      throw mistake("rate", text, "must be above 0.");
+    }
+    return rate;
+  }
+
+  static RateLimit capacity(String text) {
+    String name = CandidateDraft.CAPACITY;
+    double perDay = read(name, text, PER_DAY);
+    if (perDay <= 0) {
+      throw mistake(name, text, "must be above 0. To close a candidate, write maxShare=0.");
+    }
+    Units bare = new Units(sameFactor(PER_DAY), 0, PER_DAY.form());
+    double calls = read(name, text, bare);
+    return new RateLimit(calls, Math.round(86_400_000 * (calls / perDay)));
+  }
+
+  private static Map<String, Long> sameFactor(Units units) {
+    return units.factors().keySet().stream().collect(Collectors.toMap(unit -> unit, unit -> 1L));
+  }
+
+  /** Whether a bare cell under a heading in percent is more likely a fraction, as 0.999 is. */
+  public static boolean mayBeFraction(String name, String cell, String unit) {
+    boolean nearOne =
+        name.equals(Attribute.AVAILABILITY.name()) || name.equals(Attribute.RELIABILITY.name());
+    return nearOne
+        && symbol(Text.lower(unit)).equals("%")
+        && Numerals.plain(cell).map(Double::valueOf).filter(v -> v > 0 && v <= 1).isPresent();
+  }
+
+  private static double read(String name, String text, Units units) {
+    if (text.isEmpty()) {
+      throw new Mistake(name + " has no value. " + units.advice());
+    }
+    String tidy = Text.lower(Text.tidy(text)).replace('−', '-').replace('’', '\'');
+    Matcher parts = QUANTITY.matcher(tidy);
+    String digits =
+        text.length() <= LONGEST && parts.matches()
+            ? Numerals.plain(parts.group(2)).orElse(null)
+            : null;
+    if (digits == null) {
+      throw mistake(name, text, "is no number. " + units.advice());
+    }
+    if (!FRACTIONS.contains(name) && Numerals.mayGroup(tidy, ',')) {
+      throw mistake(name, text, Numerals.ambiguity(tidy, ','));
+    }
+    String exponent = parts.group(3) == null ? "" : parts.group(3);
+    BigDecimal number =
+        new BigDecimal(parts.group(1) + digits + exponent)
+            .multiply(BigDecimal.valueOf(factor(name, text, parts.group(4), units)));
+    return bounded(name, number.scaleByPowerOfTen(-units.shift()).doubleValue(), text);
+  }
+
+  private static long factor(String name, String text, String written, Units units) {
+    String unit = written.replace("per ", "/").replace(" ", "");
+    Long factor = units.factors().get(units.factors().containsKey(unit) ? unit : symbol(unit));
+    if (factor == null) {
+      String cause =
+          unit.isEmpty() ? "has no unit. " : "cannot have the unit " + quote(unit) + ". ";
+      throw mistake(name, text, cause + units.advice());
+    }
+    return factor;
+  }
+
+  /** The unit with its symbol in place of a word, as /s for /second. */
+  private static String symbol(String unit) {
+    return unit.startsWith("/")
+        ? "/" + SYMBOLS.getOrDefault(unit.substring(1), unit.substring(1))
+        : SYMBOLS.getOrDefault(unit, unit);
+  }
+
+  private static double bounded(String name, double value, String text) {
+    if (Double.isNaN(value) || Math.abs(value) > LARGEST) {
+      throw mistake(name, text, "must be a finite number, at most 1e100 in size.");
+    }
+    return value;
+  }
+
+  private static double notNegative(String name, double value, String text) {
+    if (value < 0) {
+      throw mistake(name, text, "must be at least 0.");
+    }
+    return value;
+  }
+
+  private static double zeroToOne(String name, double value, String text) {
+    if (value < 0 || value > 1) {
+      boolean percent =
+          value > 1 && value <= 100 && Character.isDigit(text.charAt(text.length() - 1));
+      String fix = percent ? " For a percentage, write " + quote(text + "%") + "." : "";
+      throw mistake(name, text, "must be from 0 to 1, or from 0% to 100%." + fix);
+    }
+    return value;
+  }
+
+  private static Mistake mistake(String name, String text, String cause) {
+    return new Mistake(name + " " + quote(text) + " " + cause);
+  }
+}

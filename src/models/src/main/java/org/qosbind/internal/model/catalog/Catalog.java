@@ -1,0 +1,163 @@
+package org.qosbind.internal.model.catalog;
+
+import static org.qosbind.internal.model.text.Text.quote;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.qosbind.internal.model.annotation.Annotation;
+import org.qosbind.internal.model.annotation.Attributes;
+import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.SourceLocation;
+import org.qosbind.internal.model.text.Spelling;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Qos;
+
+/** The candidates of named services, which processes share. Immutable and thread-safe. */
+public final class Catalog {
+  public static final Catalog EMPTY = new Catalog("", CatalogHeader.NONE, Map.of(), Set.of(), true);
+
+  /** One candidate. Cells stay text, because only a process knows its own attributes. */
+  record Row(long line, String candidate, String endpoint, List<String> cells) {}
+
+  private final String file;
+  private final CatalogHeader header;
+  private final Map<String, List<Row>> services;
+  private final Set<String> faultyServices;
+  private final boolean readable;
+
+  Catalog(
+      String file,
+      CatalogHeader header,
+      Map<String, List<Row>> services,
+      Set<String> faultyServices,
+      boolean readable) {
+    this.file = file;
+    this.header = header;
+    this.services = services;
+    this.faultyServices = faultyServices;
+    this.readable = readable;
+  }
+
+  /** Reads a CSV file. Never throws on bad input. */
+  public static CatalogFile read(String file, byte[] content) {
+    return new CatalogReader(file).read(content);
+  }
+
+  /** Stands for a file that could not be read, so that its services are not called unknown. */
+  public static Catalog unreadable(String file) {
+    return new Catalog(file, CatalogHeader.NONE, Map.of(), Set.of(), false);
+  }
+
+  /** A service's candidates without their values, for a model that cannot be planned. */
+  public List<Candidate> endpoints(String service) {
+    return services.getOrDefault(key(service), List.of()).stream()
+        .map(row -> new Candidate(row.candidate(), row.endpoint(), Qos.NONE))
+        .toList();
+  }
+
+  /** Systems differ in whether a letter and its accent are one character or two. */
+  public static String key(String service) {
+    return Normalizer.normalize(service, Normalizer.Form.NFC);
+  }
+
+  /** Why the service is not listed; empty if it is, or if a mistake in the file may hide it. */
+  public Optional<String> absence(String service) {
+    if (!readable || size(service) > 0 || faultyServices.contains(key(service))) {
+      return Optional.empty();
+    }
+    String advice = Spelling.near(service, services.keySet()).map(Spelling::didYouMean).orElse("");
+    return Optional.of(
+        file.isEmpty()
+            ? "no catalog is given."
+            : (quote(service) + " is no service in " + file + ". " + advice).strip());
+  }
+
+  /** How many candidates a service has. */
+  public int size(String service) {
+    return services.getOrDefault(key(service), List.of()).size();
+  }
+
+  /** The candidates that a {@code qos.service} names, or none after an error. */
+  public List<CandidateDraft> candidates(
+      Annotation use, Attributes attributes, Collection<Finding> warnings) {
+    String service = key(use.value());
+    SourceLocation place = use.place();
+    List<Row> rows = services.get(service);
+    if (service.isEmpty()) {
+      place.error("the service's name is missing.");
+    } else if (!readable || faultyServices.contains(service)) {
+      place.error("service " + quote(service) + " cannot be used until " + file + " is corrected.");
+    } else if (services.isEmpty()) {
+      String cause = file.isEmpty() ? "no catalog is given." : file + " lists no service.";
+      place.error("service " + quote(service) + " needs a catalog, but " + cause);
+    } else if (rows == null) {
+      place.error(
+          quote(service)
+              + " is no service in "
+              + file
+              + ". "
+              + Spelling.advice(service, services.keySet()));
+    } else {
+      return drafts(rows, attributes, place.errors(), warnings);
+    }
+    return List.of();
+  }
+
+  private List<CandidateDraft> drafts(
+      List<Row> rows,
+      Attributes attributes,
+      Collection<Finding> errors,
+      Collection<Finding> warnings) {
+    Map<Integer, String> used = usedColumns(rows, attributes, errors, warnings);
+    List<CandidateDraft> drafts = new ArrayList<>(rows.size());
+    for (Row row : rows) {
+      SourceLocation place = new SourceLocation(file, "line " + row.line(), "", errors);
+      CandidateDraft draft = new CandidateDraft(row.candidate(), row.endpoint(), attributes, place);
+      used.forEach(
+          (index, name) -> {
+            if (!row.cells().get(index).isEmpty()) {
+              header.columns().get(index).set(draft, name, row.cells().get(index), place);
+            }
+          });
+      drafts.add(draft);
+    }
+    return drafts;
+  }
+
+  /** The attribute or limit of each column in which the rows have a value, by its index. */
+  private Map<Integer, String> usedColumns(
+      List<Row> rows,
+      Attributes attributes,
+      Collection<Finding> errors,
+      Collection<Finding> warnings) {
+    List<String> known = attributes.namesAnd(CandidateDraft.LIMITS);
+    Map<Integer, String> used = new LinkedHashMap<>();
+    for (int i = 0; i < header.columns().size(); i++) {
+      int index = i;
+      if (!header.holdsValues(i)
+          || rows.stream().allMatch(row -> row.cells().get(index).isEmpty())) {
+        continue;
+      }
+      CatalogColumn column = header.columns().get(i);
+      SourceLocation place = new SourceLocation(file, "", column.heading(), errors);
+      String name = column.match(known).orElse(null);
+      if (name == null) {
+        // Another process may define it, so it is no error.
+        String cause = "this process has no such attribute, so the column is not used. ";
+        warnings.add(place.finding(cause + Spelling.advice(column.name(), known)));
+      } else if (used.containsValue(name)) {
+        place.error("another column also gives " + quote(name) + ". Remove one.");
+      } else {
+        used.put(i, name);
+      }
+    }
+    return used;
+  }
+}

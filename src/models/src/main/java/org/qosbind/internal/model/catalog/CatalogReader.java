@@ -1,0 +1,166 @@
+package org.qosbind.internal.model.catalog;
+
+import static org.qosbind.internal.model.catalog.CatalogHeader.CANDIDATE;
+import static org.qosbind.internal.model.catalog.CatalogHeader.ENDPOINT;
+import static org.qosbind.internal.model.catalog.CatalogHeader.REQUIRED;
+import static org.qosbind.internal.model.catalog.CatalogHeader.SERVICE;
+import static org.qosbind.internal.model.text.Text.quote;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.qosbind.internal.model.annotation.Attributes;
+import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.Quantities;
+import org.qosbind.internal.model.text.CsvTable;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.Mistake;
+import org.qosbind.internal.model.text.Numerals;
+import org.qosbind.internal.model.text.SourceLocation;
+import org.qosbind.internal.model.text.Text;
+
+/** Reads one catalog, and checks all that does not depend on a process. */
+final class CatalogReader {
+  private static final Pattern CLOSING_MARK = Pattern.compile("[.,;:]$");
+
+  private final String file;
+  private final List<Finding> errors = new ArrayList<>();
+  private final SourceLocation whole;
+  private final Map<String, List<Catalog.Row>> services = new LinkedHashMap<>();
+
+  /** By service and candidate, with a line break between them, which tidy cells do not hold. */
+  private final Map<String, Long> firstLines = new HashMap<>();
+
+  private final Set<String> faultyServices = new HashSet<>();
+  private final Map<String, String> firstSpellings = new HashMap<>();
+  private CatalogHeader header = CatalogHeader.NONE;
+  private boolean readable = true;
+  private boolean decimalCommas;
+  private int rows;
+
+  CatalogReader(String file) {
+    this.file = file;
+    this.whole = new SourceLocation(file, "", "", errors);
+  }
+
+  CatalogFile read(byte[] content) {
+    try {
+      CsvTable.read(content, REQUIRED, this::take);
+    } catch (Mistake e) {
+      whole.error(String.valueOf(e.getMessage()));
+      return new CatalogFile(Catalog.unreadable(file), errors);
+    }
+    if (decimalCommas) {
+      services.forEach((service, all) -> all.forEach(row -> checkPoints(service, row)));
+    }
+    readable &= !whole.full();
+    return new CatalogFile(new Catalog(file, header, services, faultyServices, readable), errors);
+  }
+
+  /** Whether to read on. */
+  private boolean take(CsvTable.Line line) {
+    if (header.columns().isEmpty()) {
+      header = CatalogHeader.read(line.cells(), place(line.number()));
+      readable = errors.isEmpty();
+      return header.names().containsAll(REQUIRED);
+    }
+    if (++rows > InputLimits.CANDIDATES) {
+      throw new Mistake(
+          "there are more candidates than the limit of " + InputLimits.CANDIDATES + ".");
+    }
+    row(line);
+    return !whole.full();
+  }
+
+  private void row(CsvTable.Line line) {
+    SourceLocation place = place(line.number());
+    int before = errors.size();
+    String service = Catalog.key(header.cell(line.cells(), SERVICE));
+    if (header.fits(line.cells())) {
+      add(service, line, place);
+    } else {
+      place.error(
+          "the cells do not match the headings. Give one cell for each heading, and put"
+              + " quotes around a cell that holds the separator.");
+    }
+    if (errors.size() > before) {
+      faultyServices.add(service);
+      // A row without a service may belong to any.
+      readable &= !service.isEmpty();
+    }
+  }
+
+  private void add(String service, CsvTable.Line line, SourceLocation place) {
+    List<String> cells = List.copyOf(line.cells().subList(0, header.names().size()));
+    for (String name : REQUIRED) {
+      if (header.cell(cells, name).isEmpty()) {
+        place.at(name).error("this cell is empty.");
+      }
+    }
+    String id = header.cell(cells, CANDIDATE);
+    String endpoint = header.cell(cells, ENDPOINT);
+    if (endpoint.contains(" ")) {
+      place.at(ENDPOINT).error(quote(endpoint) + " holds a space, which an endpoint cannot.");
+    }
+    if (!services.containsKey(service)) {
+      checkSpelling(service, place.at(SERVICE));
+    }
+    Long first = firstLines.putIfAbsent(service + "\n" + id, line.number());
+    if (first != null && !id.isEmpty()) {
+      String cause = "%s is given twice for %s, first on line %s.";
+      place.at(CANDIDATE).error(cause.formatted(quote(id), quote(service), first));
+    }
+    checkValues(new CandidateDraft(id, endpoint, Attributes.BUILT_IN, place), cells, place);
+    services
+        .computeIfAbsent(service, name -> new ArrayList<>())
+        .add(new Catalog.Row(line.number(), id, endpoint, cells));
+  }
+
+  private void checkValues(CandidateDraft draft, List<String> cells, SourceLocation place) {
+    for (int i = 0; i < cells.size(); i++) {
+      String name = header.names().get(i);
+      if (header.holdsValues(i) && !cells.get(i).isEmpty()) {
+        decimalCommas = decimalCommas || Numerals.hasDecimalComma(cells.get(i));
+        if (CatalogHeader.VALUES.contains(name)) {
+          header.columns().get(i).set(draft, name, cells.get(i), place);
+        }
+      }
+    }
+  }
+
+  /** Those who write decimal commas also write 1.200 for twelve hundred. */
+  private void checkPoints(String service, Catalog.Row row) {
+    for (int i = 0; i < row.cells().size(); i++) {
+      String cell = row.cells().get(i);
+      if (header.holdsValues(i)
+          && !Quantities.FRACTIONS.contains(header.names().get(i))
+          && Numerals.mayGroup(cell, '.')) {
+        String cause =
+            "beside decimal commas, " + quote(cell) + " " + Numerals.ambiguity(cell, '.');
+        place(row.line()).at(header.columns().get(i).heading()).error(cause);
+        faultyServices.add(service);
+      }
+    }
+  }
+
+  /** Two spellings of one name would split its service, and leave candidates out unseen. */
+  private void checkSpelling(String service, SourceLocation place) {
+    String folded = Text.lower(Normalizer.normalize(service, Normalizer.Form.NFKC));
+    String first = firstSpellings.putIfAbsent(CLOSING_MARK.matcher(folded).replaceAll(""), service);
+    if (first != null && !first.equals(service)) {
+      place.error(quote(service) + " is spelt " + quote(first) + " above. Use one spelling.");
+      faultyServices.add(first);
+    }
+  }
+
+  private SourceLocation place(long line) {
+    return new SourceLocation(file, "line " + line, "", errors);
+  }
+}

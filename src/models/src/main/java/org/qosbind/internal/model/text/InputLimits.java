@@ -1,0 +1,30 @@
+package org.qosbind.internal.model.text;
+
+/** The largest input that is read. See docs/limits.md. */
+public final class InputLimits {
+  public static final int FILE_MEGABYTES = 50;
+  public static final int FILE_BYTES = FILE_MEGABYTES * 1024 * 1024;
+
+  /** Levels of XML elements, where the root is the first. Leaves room for 200 subprocesses. */
+  public static final int NESTING = 256;
+
+  /** In a catalog, and in a model file, where a service counts once for each task that names it. */
+  public static final int CANDIDATES = 1_000_000;
+
+  /** That one process defines. */
+  public static final int ATTRIBUTES = 100;
+
+  public static final int CONSTRAINTS = 1000;
+
+  /** Of a catalog, without empty ones at the end. */
+  public static final int COLUMNS = 1000;
+
+  /** Listed for one catalog or process. */
+  public static final int ERRORS = 1000;
+
+  /** The refusal of a file with more than {@link #FILE_BYTES}. */
+  public static final String TOO_LARGE =
+      "the file is larger than the limit of " + FILE_MEGABYTES + " MB.";
+
+  private InputLimits() {}
+}

@@ -1,0 +1,94 @@
+package org.qosbind.internal.model.traffic;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.model.bpmn.Frequency;
+
+/**
+ * What has been counted for one frequency, and the rule for when its value moves. A short window
+ * sees a large shift soon, and a long one a small shift at all.
+ *
+ * @param windows from short to long
+ * @param settled the values in force; empty while they are as declared
+ * @param basis the weight of the trials from which those were taken
+ */
+public record FrequencyEstimate(
+    List<CountWindow> windows, Map<String, Double> settled, double basis) {
+
+  /**
+   * One window's rules.
+   *
+   * @param length after so many further trials, a count weighs 1/e
+   * @param memory time forgets no further than to this weight, or a process that seldom runs would
+   *     never learn anything
+   * @param threshold the surprise that noise seldom reaches. Short windows get more fresh looks
+   */
+  private record Span(double length, double memory, double threshold) {}
+
+  private static final List<Span> SPANS =
+      List.of(new Span(150, 15, 21), new Span(1500, 100, 18), new Span(20_000, 400, 12));
+
+  static final FrequencyEstimate EMPTY =
+      new FrequencyEstimate(Collections.nCopies(SPANS.size(), CountWindow.EMPTY), Map.of(), 0);
+
+  private static final double FEWEST_TRIALS = 10;
+
+  /** About what each further degree of freedom adds to χ²'s far quantiles. */
+  private static final double PER_OUTCOME = 3;
+
+  /** The surprise at which a counted value gives way to one from twice the evidence. */
+  private static final double REFINEMENT = 2;
+
+  private static final double AFTER_SHIFT = 0.25;
+
+  public FrequencyEstimate {
+    windows = List.copyOf(windows);
+    settled = Map.copyOf(settled);
+  }
+
+  /** Forgets, of which time alone would leave the part {@code kept}, and adds the new counts. */
+  FrequencyEstimate absorb(Frequency frequency, Map<String, Double> counts, double kept) {
+    double trials = frequency.trials(counts);
+    List<CountWindow> next = new ArrayList<>();
+    for (int i = 0; i < SPANS.size(); i++) {
+      Span span = SPANS.get(i);
+      CountWindow window = i < windows.size() ? windows.get(i) : CountWindow.EMPTY;
+      double byTime = Math.max(kept, span.memory() / Math.max(span.memory(), window.weight()));
+      next.add(window.plus(byTime * Math.exp(-trials / span.length()), counts, trials));
+    }
+    FrequencyEstimate tally = new FrequencyEstimate(next, settled, basis);
+    return counts.isEmpty() ? tally : tally.judge(frequency);
+  }
+
+  private FrequencyEstimate judge(Frequency frequency) {
+    double[] inForce = frequency.shares(settled);
+    CountWindow longest = windows.get(windows.size() - 1);
+    for (int i = 0; i < windows.size(); i++) {
+      CountWindow window = windows.get(i);
+      double threshold = SPANS.get(i).threshold() + PER_OUTCOME * (inForce.length - 2);
+      if (window.weight() >= FEWEST_TRIALS && window.surprise(frequency, inForce) > threshold) {
+        boolean outdated =
+            window.surprise(frequency, longest.shares(frequency, inForce)) > threshold / 2;
+        return settle(frequency, outdated ? i : windows.size() - 1, inForce);
+      }
+    }
+    boolean refines =
+        !settled.isEmpty()
+            && longest.weight() >= 2 * basis
+            && longest.surprise(frequency, inForce) > REFINEMENT;
+    return refines ? settle(frequency, windows.size() - 1, inForce) : this;
+  }
+
+  /** Takes the values from one window, and drops what the longer ones know from before it. */
+  private FrequencyEstimate settle(Frequency frequency, int index, double[] inForce) {
+    CountWindow window = windows.get(index);
+    List<CountWindow> next = new ArrayList<>(windows);
+    // A window that has seen a shift holds cases from before it too, which must soon be outweighed.
+    CountWindow start = index < windows.size() - 1 ? window.plus(AFTER_SHIFT, Map.of(), 0) : window;
+    Collections.fill(next.subList(index, next.size()), start);
+    return new FrequencyEstimate(
+        next, frequency.settle(window.shares(frequency, inForce)), start.weight());
+  }
+}

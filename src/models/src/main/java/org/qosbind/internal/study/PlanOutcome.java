@@ -1,0 +1,95 @@
+package org.qosbind.internal.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.Status;
+import org.qosbind.internal.model.ModelFile;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.planning.Methods;
+import org.qosbind.internal.planning.paper.Method;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.policy.PlanningException;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.report.Approach;
+
+/**
+ * The outcome for one process, or for a file that could not be read.
+ *
+ * @param id the process's; null for a file
+ * @param solution null unless solved
+ * @param proved whether it is infeasible for certain, not only for lack of time
+ */
+public record PlanOutcome(
+    String file,
+    @Nullable String id,
+    Status status,
+    @Nullable Solution solution,
+    boolean proved,
+    List<Finding> errors,
+    List<Finding> warnings) {
+
+  /** A policy, the problem that it solves, and the way from the one to the other. */
+  public record Solution(
+      Problem problem, Plan.Solved plan, double millis, Method method, int rounds) {}
+
+  public static PlanOutcome unreadable(ModelFile file) {
+    return new PlanOutcome(
+        file.file(), null, Status.INVALID, null, false, file.errors(), List.of());
+  }
+
+  /** Plans a process that has errors or a bound task. */
+  public static PlanOutcome plan(ProcessModel process, Approach approach) {
+    return process.errors().isEmpty()
+        ? plan(process, process.problem(), approach, List.of())
+        : failed(process, Status.INVALID, false, process.errors());
+  }
+
+  static PlanOutcome plan(
+      ProcessModel process, Problem problem, Approach approach, List<Finding> notes) {
+    long start = System.nanoTime();
+    Methods.Outcome outcome;
+    try {
+      outcome = approach.run(problem);
+    } catch (PlanningException e) {
+      return refused(process, "cannot be planned: " + e.getMessage());
+    }
+    double millis = (System.nanoTime() - start) / 1e6;
+    if (outcome.plan() instanceof Plan.Infeasible none) {
+      return failed(process, Status.INFEASIBLE, none.proved(), List.of(process.explain(none)));
+    }
+    Plan.Solved solved = (Plan.Solved) outcome.plan();
+    List<Finding> warnings = new ArrayList<>(process.warnings());
+    solved.warnings().forEach(warning -> warnings.add(process.finding(warning)));
+    warnings.addAll(notes);
+    Solution solution = new Solution(problem, solved, millis, approach.method(), outcome.rounds());
+    return new PlanOutcome(
+        process.file(),
+        process.id(),
+        Status.SOLVED,
+        solution,
+        false,
+        List.of(),
+        List.copyOf(warnings));
+  }
+
+  /** The same entry with another policy for its problem. */
+  public PlanOutcome with(Plan.Solved plan) {
+    Solution old = requireNonNull(solution);
+    Solution changed = new Solution(old.problem, plan, old.millis, old.method, old.rounds);
+    return new PlanOutcome(file, id, status, changed, proved, errors, warnings);
+  }
+
+  static PlanOutcome refused(ProcessModel process, String cause) {
+    return failed(process, Status.INVALID, false, List.of(process.finding(cause)));
+  }
+
+  private static PlanOutcome failed(
+      ProcessModel process, Status status, boolean proved, List<Finding> errors) {
+    return new PlanOutcome(
+        process.file(), process.id(), status, null, proved, errors, process.warnings());
+  }
+}

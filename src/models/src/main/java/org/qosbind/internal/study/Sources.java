@@ -1,0 +1,131 @@
+package org.qosbind.internal.study;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.ModelFile;
+import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.annotation.Overlay;
+import org.qosbind.internal.model.annotation.Setting;
+import org.qosbind.internal.model.annotation.WhatIf;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.catalog.CatalogFile;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.InputFiles;
+
+/**
+ * All that the command line or the library is given to read. Immutable and thread-safe.
+ *
+ * @param settings those that go before the side files', as later ones go before earlier ones
+ */
+public record Sources(
+    List<File> models,
+    @Nullable File catalog,
+    List<File> sideFiles,
+    List<Setting> settings,
+    List<WhatIf> whatIfs) {
+
+  /** Fetches a file's content. */
+  public interface Content {
+    byte[] read() throws IOException;
+  }
+
+  /** A file, with the name that messages use. */
+  public record File(String name, Content content) {
+    public static File at(String path) {
+      return new File(path, () -> InputFiles.read(Path.of(path)));
+    }
+
+    private Optional<byte[]> read(Collection<Finding> errors) {
+      try {
+        return Optional.of(content.read());
+      } catch (IOException | InvalidPathException e) {
+        String cause = String.valueOf(e.getMessage()).replaceFirst("\\.$", "");
+        if (e instanceof NoSuchFileException) {
+          cause = "there is no such file";
+        } else if (e instanceof AccessDeniedException) {
+          cause = "permission is denied";
+        }
+        errors.add(new Finding(name, "", "", "cannot be read: " + cause + "."));
+        return Optional.empty();
+      }
+    }
+  }
+
+  public Sources {
+    models = List.copyOf(models);
+    sideFiles = List.copyOf(sideFiles);
+    settings = List.copyOf(settings);
+    whatIfs = List.copyOf(whatIfs);
+  }
+
+  /**
+   * Every model in the order given, after the catalog if that has errors. Where a setting cannot be
+   * read or placed, only that is reported: a plan without it would answer another question.
+   */
+  public List<ModelFile> load() {
+    List<Finding> catalogErrors = new ArrayList<>();
+    Catalog services = catalog == null ? Catalog.EMPTY : catalog(catalog, catalogErrors);
+    List<Finding> errors = new ArrayList<>();
+    List<Setting> all = new ArrayList<>();
+    for (File file : sideFiles) {
+      file.read(errors).ifPresent(bytes -> all.addAll(Setting.readAll(file.name, bytes, errors)));
+    }
+    all.addAll(settings);
+    Overlay overlay = new Overlay(all, whatIfs);
+    Set<String> ids = new LinkedHashSet<>();
+    List<ModelFile> read = models(services, overlay, ids);
+    // The element may be in a file that could not be read.
+    if (read.stream().allMatch(file -> file.errors().isEmpty())) {
+      overlay.checkElements(ids, errors);
+      // A mistake in a process can hide its candidates.
+      if (read.stream().flatMap(f -> f.processes().stream()).allMatch(p -> p.errors().isEmpty())) {
+        overlay.whatIfs.check(errors);
+      }
+    }
+    List<ModelFile> files = byFile(catalogErrors);
+    files.addAll(errors.isEmpty() ? read : byFile(errors));
+    return files;
+  }
+
+  private static Catalog catalog(File file, List<Finding> errors) {
+    Optional<CatalogFile> read = file.read(errors).map(bytes -> Catalog.read(file.name, bytes));
+    read.ifPresent(found -> errors.addAll(found.errors()));
+    return read.map(CatalogFile::catalog).orElse(Catalog.unreadable(file.name));
+  }
+
+  private List<ModelFile> models(Catalog services, Overlay overlay, Set<String> ids) {
+    List<ModelReader.Input> inputs = new ArrayList<>();
+    List<ModelFile> files = new ArrayList<>();
+    for (File model : models) {
+      List<Finding> errors = new ArrayList<>();
+      model.read(errors).ifPresent(bytes -> inputs.add(new ModelReader.Input(model.name, bytes)));
+      files.add(new ModelFile(model.name, List.of(), errors));
+    }
+    Iterator<ModelFile> read = ModelReader.readAll(inputs, services, overlay, ids).iterator();
+    files.replaceAll(file -> file.errors().isEmpty() ? read.next() : file);
+    return files;
+  }
+
+  private static List<ModelFile> byFile(List<Finding> errors) {
+    List<ModelFile> files = new ArrayList<>();
+    errors.stream()
+        .collect(groupingBy(Finding::file, LinkedHashMap::new, toList()))
+        .forEach((file, found) -> files.add(new ModelFile(file, List.of(), found)));
+    return files;
+  }
+}
