@@ -1,7 +1,6 @@
 package org.qosbind.internal.formula;
 
 import java.util.List;
-import org.qosbind.internal.lp.ColumnGeneration;
 
 /** The values of some terms under a binding that changes one task at a time. */
 public final class IncrementalTerms {
@@ -67,7 +66,7 @@ public final class IncrementalTerms {
     double breach = 0;
     for (int k = 0; k < terms.length; k++) {
       double excess = value(k);
-      breach += excess > ColumnGeneration.TOLERANCE ? excess : 0;
+      breach += excess > Term.TOLERANCE ? excess : 0;
     }
     return breach;
   }

@@ -7,6 +7,8 @@ import java.util.List;
  * of its losses and keeps each of its limits at or below 0.
  */
 public record Term(Quantity quantity, double factor, double origin) {
+  /** A limit holds up to this excess. */
+  public static final double TOLERANCE = 1e-9;
 
   public double at(List<Mix> policy) {
     return factor * (quantity.at(policy) - origin);

@@ -1,5 +1,7 @@
 package org.qosbind.internal.lp;
 
+import static org.qosbind.internal.formula.Term.TOLERANCE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,8 +17,6 @@ import org.qosbind.internal.policy.PlanningException;
  * optimum.
  */
 public final class ColumnGeneration {
-  /** A limit holds up to this excess, on the scale of its {@link Term}. */
-  public static final double TOLERANCE = 1e-9;
 
   /** The most by which an answer may miss its bound where rounding stops the search. */
   public static final double ACCEPTED_GAP = 1e-5;

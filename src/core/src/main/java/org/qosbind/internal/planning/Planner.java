@@ -18,7 +18,6 @@ import org.qosbind.internal.planning.constraints.Assessment;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.ContractRow;
-import org.qosbind.internal.planning.constraints.LinearConstraint;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.Search;
@@ -63,10 +62,7 @@ public final class Planner {
     Problem problem = StandIns.guard(given, warnings);
     this.timeIsUp = timeIsUp;
     CompiledProblem stated = new CompiledProblem(problem, warm);
-    List<Objection> objections = Objections.of(stated);
-    if (!objections.isEmpty()) {
-      throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
-    }
+    Objections.check(stated);
     boolean known = true;
     for (Attribute attribute : problem.goals().attributes()) {
       known &= !problem.goals().uses(attribute) || stated.values(attribute).complete();
@@ -246,11 +242,5 @@ public final class Planner {
 
   private Witness witness(PolicyMixture lottery) {
     return constraint -> ConstraintCheck.of(space, constraint).value(lottery);
-  }
-
-  public static List<LinearConstraint> limits(CompiledProblem space, List<Constraint> constraints) {
-    List<LinearConstraint> limits = new ArrayList<>();
-    constraints.forEach(constraint -> limits.add(new LinearConstraint(space, constraint)));
-    return limits;
   }
 }

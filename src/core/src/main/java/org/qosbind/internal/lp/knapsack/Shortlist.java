@@ -9,7 +9,6 @@ import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.IncrementalTerms;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
-import org.qosbind.internal.lp.ColumnGeneration;
 
 /**
  * The candidates that a binding within some limits can have at all, numbered anew.
@@ -49,7 +48,7 @@ record Shortlist(int[][] kept, List<Term> limits) {
     Shortlist unlimited = new Shortlist(kept, List.of());
     List<Term> binding = new ArrayList<>();
     for (int k = 0; k < limits.size(); k++) {
-      if (tracker.value(k) > ColumnGeneration.TOLERANCE) {
+      if (tracker.value(k) > Term.TOLERANCE) {
         binding.add(unlimited.narrow(limits.get(k)));
       }
     }

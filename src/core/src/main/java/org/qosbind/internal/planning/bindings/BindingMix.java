@@ -1,5 +1,7 @@
 package org.qosbind.internal.planning.bindings;
 
+import static org.qosbind.internal.formula.Term.TOLERANCE;
+
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +15,6 @@ import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.BindingMaster;
-import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.DualBound;
 import org.qosbind.internal.lp.knapsack.BindingSearch;
 import org.qosbind.internal.lp.knapsack.StepBudget;
@@ -27,7 +28,7 @@ import org.qosbind.internal.planning.constraints.PolicyMixture;
 
 /** Column generation over whole bindings, for one set of constraints. For one use. */
 final class BindingMix {
-  private static final double TOLERANCE = ColumnGeneration.TOLERANCE;
+
   private static final int MOST_ROUNDS = 1000;
 
   /** Up to this many bindings, the search goes on to the optimum. */

@@ -164,8 +164,7 @@ final class BindingPricing {
     List<InstanceConstraint> uncertain = new ArrayList<>();
     for (int k = 0; k < percentages.size(); k++) {
       if (tollPrices[k] > 0) {
-        if (PercentileSurrogates.isCertain(space, percentages.get(k))
-            && certain.size() < MOST_CERTAIN) {
+        if (percentages.get(k).isCertain() && certain.size() < MOST_CERTAIN) {
           certain.add(k);
         } else {
           uncertain.add(percentages.get(k));

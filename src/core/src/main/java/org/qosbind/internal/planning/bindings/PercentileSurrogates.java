@@ -24,7 +24,7 @@ import org.qosbind.internal.problem.Task;
  * instance, the probability of a breach is no linear function, so pricing tries each of these: the
  * bound on all routes but the rare ones, with more or less allowance for the spread of times.
  */
-public final class PercentileSurrogates {
+final class PercentileSurrogates {
   /** Routes count as rare below these multiples of the allowance. */
   private static final double[] RARITIES = {0, 0.1, 0.5, 1.001, 3, 10};
 
@@ -40,24 +40,6 @@ public final class PercentileSurrogates {
 
   private PercentileSurrogates() {}
 
-  /** Whether a binding alone decides if an instance keeps the promise. */
-  static boolean isCertain(CompiledProblem space, InstanceConstraint promise) {
-    boolean chance =
-        space.problem.composition().nodes().stream()
-            .anyMatch(
-                node ->
-                    node instanceof Node.Xor
-                        || (node instanceof Node.Loop loop && loop.probability() < 1));
-    return !chance && !varies(space, promise);
-  }
-
-  public static boolean varies(CompiledProblem space, InstanceConstraint promise) {
-    return promise.constraint().attribute().equals(Attribute.RESPONSE_TIME)
-        && space.problem.tasks().stream()
-            .flatMap(task -> task.candidates().stream())
-            .anyMatch(c -> c.spread().varies());
-  }
-
   static List<Term> of(CompiledProblem space, InstanceConstraint promise) {
     Set<Composition> likely = new LinkedHashSet<>();
     for (double rarity : RARITIES) {
@@ -66,7 +48,7 @@ public final class PercentileSurrogates {
     }
     List<Term> terms = new ArrayList<>();
     for (Composition composition : likely) {
-      for (double margin : varies(space, promise) ? MARGINS : new double[] {0}) {
+      for (double margin : promise.varies() ? MARGINS : new double[] {0}) {
         List<Task> tasks =
             space.problem.tasks().stream()
                 .map(task -> margin == 0 ? task : task.map(c -> cautious(c, promise, margin)))

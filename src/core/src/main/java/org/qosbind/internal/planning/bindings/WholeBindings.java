@@ -49,9 +49,7 @@ public final class WholeBindings implements Search {
         ConstraintCheck.all(space, constraints).stream()
             .anyMatch(
                 check ->
-                    check instanceof InstanceConstraint p
-                        && p.allowance() > 0
-                        && !PercentileSurrogates.isCertain(space, p));
+                    check instanceof InstanceConstraint p && p.allowance() > 0 && !p.isCertain());
     if (chance && !timeIsUp.getAsBoolean()) {
       // Pricing is only a heuristic then, and the mix should be no worse than one binding.
       StaticBindings.seed(space.problem.withConstraints(constraints), SEED_TIME)

@@ -4,14 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Term;
-import org.qosbind.internal.planning.bindings.PercentileSurrogates;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.problem.Aggregation;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Scope;
@@ -68,7 +69,7 @@ public final class InstanceConstraint implements ConstraintCheck {
         space.problem.composition().nodes().stream()
             .anyMatch(
                 node -> node instanceof Node.Loop loop && loop.count() == Node.Loop.UNCOUNTED);
-    if (!adds || endless || PercentileSurrogates.varies(space, this)) {
+    if (!adds || endless || varies()) {
       return Optional.empty();
     }
     Values values = space.values(constraint.attribute());
@@ -81,6 +82,24 @@ public final class InstanceConstraint implements ConstraintCheck {
     Term onMean = new LinearConstraint(space, constraint).term;
     return Optional.of(
         onMean.withOrigin(onMean.origin() + allowance() * (worst - onMean.origin())));
+  }
+
+  /** Whether the attribute is a time that varies from call to call for some candidate. */
+  public boolean varies() {
+    return constraint.attribute().equals(Attribute.RESPONSE_TIME)
+        && space.problem.tasks().stream()
+            .flatMap(task -> task.candidates().stream())
+            .anyMatch(c -> c.spread().varies());
+  }
+
+  /**
+   * Whether the binding alone decides if an instance keeps the bound, with nothing left to chance.
+   */
+  public boolean isCertain() {
+    Predicate<Node> random =
+        node ->
+            node instanceof Node.Xor || (node instanceof Node.Loop loop && loop.probability() < 1);
+    return space.problem.composition().nodes().stream().noneMatch(random) && !varies();
   }
 
   /** The probability that one instance breaks the bound. */

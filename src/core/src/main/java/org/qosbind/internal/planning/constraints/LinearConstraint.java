@@ -9,7 +9,6 @@ import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
-import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Constraint;
@@ -18,7 +17,7 @@ import org.qosbind.internal.problem.Scope;
 /** A constraint as a term of the linear program, and the check of a policy against it. */
 public final class LinearConstraint implements ConstraintCheck {
   /** Ten times the solver's, so that rounding between the two cannot fail a check. */
-  public static final double TOLERANCE = 10 * ColumnGeneration.TOLERANCE;
+  public static final double TOLERANCE = 10 * Term.TOLERANCE;
 
   public final Constraint constraint;
   public final Term term;
@@ -48,6 +47,10 @@ public final class LinearConstraint implements ConstraintCheck {
       quantity = new Quantity(aggregate.formula(), shifted);
     }
     term = new Term(quantity, sign(constraint) / (scale > 0 ? scale : 1), bound - shift);
+  }
+
+  public static List<LinearConstraint> all(CompiledProblem space, List<Constraint> constraints) {
+    return constraints.stream().map(constraint -> new LinearConstraint(space, constraint)).toList();
   }
 
   static int sign(Constraint constraint) {

@@ -11,6 +11,7 @@ import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Objection.Subject;
+import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
@@ -22,6 +23,14 @@ import org.qosbind.internal.problem.Scope;
 /** Finds what no linear program can express. */
 public final class Objections {
   private Objections() {}
+
+  /** Throws the first objection, if there is one. */
+  public static void check(CompiledProblem space) {
+    List<Objection> found = of(space);
+    if (!found.isEmpty()) {
+      throw new PlanningException(found.get(0).name() + ": " + found.get(0).reason());
+    }
+  }
 
   public static List<Objection> of(CompiledProblem space) {
     List<Objection> found = new ArrayList<>();

@@ -17,19 +17,17 @@ import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.Optimum;
-import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.Assessment;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
+import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.StandIns;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.planning.constraints.Utility;
-import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
@@ -41,7 +39,7 @@ import org.qosbind.internal.problem.Scope;
  */
 public final class Relaxation {
   /** What the solver's tolerance can leave of a share that is constrained to 0. */
-  private static final double RESIDUE = 2 * ColumnGeneration.TOLERANCE;
+  private static final double RESIDUE = 2 * Term.TOLERANCE;
 
   public final CompiledProblem space;
   public final List<Term> losses;
@@ -59,10 +57,7 @@ public final class Relaxation {
   private int rounds;
 
   public Relaxation(Problem problem, Duration limit, long seed) {
-    List<Objection> objections = Planner.objections(problem);
-    if (!objections.isEmpty()) {
-      throw new PlanningException(objections.get(0).name() + ": " + objections.get(0).reason());
-    }
+    Objections.check(new CompiledProblem(problem));
     List<String> guards = new ArrayList<>();
     Unknowns unknowns = Unknowns.of(StandIns.guard(problem, guards));
     CompiledProblem guessed = new CompiledProblem(unknowns.guessed());

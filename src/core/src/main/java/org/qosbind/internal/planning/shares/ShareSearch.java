@@ -8,7 +8,6 @@ import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.Optimum;
-import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ContractRow;
@@ -24,7 +23,7 @@ public record ShareSearch(CompiledProblem space) implements Search {
 
   @Override
   public Optional<Answer> best(List<Constraint> constraints) {
-    List<LinearConstraint> limits = Planner.limits(space, constraints);
+    List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
     Utility utility = Utility.of(space);
     return Tightening.solve(space, utility.losses(), limits)
         .map(
@@ -40,7 +39,7 @@ public record ShareSearch(CompiledProblem space) implements Search {
   /** Uses the real objective where tightening needs it, so that a remedy works when it is tried. */
   @Override
   public Optional<PolicyMixture> any(List<Constraint> constraints) {
-    List<LinearConstraint> limits = Planner.limits(space, constraints);
+    List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
     boolean tightens = limits.stream().anyMatch(LinearConstraint::boundsTrueMean);
     List<Term> losses = tightens ? Utility.of(space).losses() : List.of();
     return Tightening.find(space, losses, limits)
@@ -50,7 +49,7 @@ public record ShareSearch(CompiledProblem space) implements Search {
   /** Among the policies of least breach, one that leaves true means little to exceed. */
   @Override
   public PolicyMixture closest(List<Constraint> constraints) {
-    List<LinearConstraint> limits = Planner.limits(space, constraints);
+    List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
     List<Term> terms =
         Stream.concat(limits.stream().map(limit -> limit.term), space.ruleTerms().stream())
             .toList();
