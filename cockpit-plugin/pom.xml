@@ -80,6 +80,11 @@
       <artifactId>h2</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.qosbind</groupId>
+      <artifactId>qosbind-models</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 
   <build>

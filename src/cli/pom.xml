@@ -29,6 +29,11 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.qosbind</groupId>
+      <artifactId>qosbind-models</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 
   <build>

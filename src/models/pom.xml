@@ -21,6 +21,11 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -37,6 +42,7 @@
               <skip>false</skip>
               <includes>
                 <include>**/Corpus.class</include>
+                <include>**/ReleasedJson.class</include>
               </includes>
             </configuration>
           </execution>
