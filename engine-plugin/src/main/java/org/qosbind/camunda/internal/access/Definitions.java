@@ -7,13 +7,13 @@ import org.camunda.bpm.engine.impl.core.model.PropertyMapKey;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ResourceEntity;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
-import org.qosbind.internal.runtime.definition.TaskNotes;
 
 /** What the parse listener leaves on the engine's definitions, and their engine-free form. */
 public final class Definitions {
   private static final String ANNOTATED = "qosbind.annotated";
-  private static final PropertyMapKey<String, TaskNotes> TASKS =
+  private static final PropertyMapKey<String, TaskAnnotations> TASKS =
       new PropertyMapKey<>("qosbind.tasks");
 
   private Definitions() {}
@@ -27,7 +27,8 @@ public final class Definitions {
     return definition.getProperty(ANNOTATED) != null;
   }
 
-  public static void markBound(ProcessDefinitionEntity definition, Map<String, TaskNotes> tasks) {
+  public static void markBound(
+      ProcessDefinitionEntity definition, Map<String, TaskAnnotations> tasks) {
     definition.getProperties().set(TASKS, tasks);
   }
 

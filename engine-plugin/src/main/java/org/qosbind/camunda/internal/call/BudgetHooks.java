@@ -1,7 +1,5 @@
 package org.qosbind.camunda.internal.call;
 
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
@@ -22,12 +20,6 @@ public final class BudgetHooks {
   static final String ACTIVITY = "charge a budget";
 
   private BudgetHooks() {}
-
-  /** Whether these annotations may hold a budget. Only the model's reader knows for sure. */
-  public static boolean mayHaveBudget(Map<String, String> annotations) {
-    return annotations.values().stream()
-        .anyMatch(value -> value.toLowerCase(Locale.ROOT).contains("total"));
-  }
 
   /** Charges steps with fixed values, and stops external tasks that no worker would be given. */
   public static void attachBelow(ScopeImpl scope, Choices choices) {

@@ -5,7 +5,6 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
@@ -20,8 +19,7 @@ import org.qosbind.camunda.internal.access.Definitions;
 import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
-import org.qosbind.internal.model.annotation.AnnotationNames;
-import org.qosbind.internal.runtime.definition.TaskNotes;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 
 /**
  * Finds bound tasks and hooks into them. It judges nothing, because it also runs on every re-parse,
@@ -40,10 +38,10 @@ final class BindingParseListener extends AbstractBpmnParseListener {
   /** Runs after the whole process is parsed, when tasks have their mappings and listeners. */
   @Override
   public void parseProcess(Element process, ProcessDefinitionEntity definition) {
-    Map<String, TaskNotes> tasks = new LinkedHashMap<>();
+    Map<String, TaskAnnotations> tasks = new LinkedHashMap<>();
     for (Element element : tree(process)) {
       if (BINDABLE.contains(element.getTagName())) {
-        TaskNotes notes = new TaskNotes(annotations(element));
+        TaskAnnotations notes = annotations(element);
         ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
         if (notes.bindsTask() && activity != null) {
           tasks.put(activity.getId(), notes);
@@ -54,7 +52,7 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
       new FlowCounter(hooks.choices()).attachTo(definition);
-      if (BudgetHooks.mayHaveBudget(annotations(process))) {
+      if (annotations(process).mayHaveBudget()) {
         BudgetHooks.attachBelow(definition, hooks.choices());
       }
       ExecutionListener begin = instance -> hooks.choices().begin((ExecutionEntity) instance);
@@ -70,29 +68,22 @@ final class BindingParseListener extends AbstractBpmnParseListener {
 
   @Override
   public void parseRootElement(Element root, List<ProcessDefinitionEntity> definitions) {
-    if (tree(root).stream().anyMatch(element -> annotationName(element).isPresent())) {
+    if (properties(root).stream().anyMatch(TaskAnnotations.Written::isAnnotation)) {
       definitions.forEach(Definitions::markAnnotated);
     }
   }
 
-  private static Map<String, String> annotations(Element task) {
-    Map<String, String> annotations = new LinkedHashMap<>();
-    for (Element element : tree(task)) {
-      String value = element.attribute("value", "");
-      annotationName(element)
-          .filter(
-              name ->
-                  !AnnotationNames.isUnfilled(
-                      value, (uri, key) -> task.attributeNS(new Namespace(uri), key)))
-          .ifPresent(name -> annotations.putIfAbsent(name, AnnotationNames.value(value)));
-    }
-    return annotations;
+  private static TaskAnnotations annotations(Element owner) {
+    return TaskAnnotations.of(
+        properties(owner), (uri, key) -> owner.attributeNS(new Namespace(uri), key));
   }
 
-  private static Optional<String> annotationName(Element element) {
-    return element.getTagName().equals("property")
-        ? AnnotationNames.of(element.getUri(), element.attribute("name", ""))
-        : Optional.empty();
+  private static List<TaskAnnotations.Written> properties(Element root) {
+    return tree(root).stream()
+        .filter(element -> element.getTagName().equals("property"))
+        .map(
+            e -> new TaskAnnotations.Written(e.getUri(), e.attribute("name"), e.attribute("value")))
+        .toList();
   }
 
   /** The element and all below it, level by level. */

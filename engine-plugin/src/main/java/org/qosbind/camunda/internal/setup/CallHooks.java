@@ -20,12 +20,11 @@ import org.qosbind.camunda.internal.choice.Restrictions;
 import org.qosbind.camunda.internal.external.ExternalCalls;
 import org.qosbind.camunda.internal.external.WorkerFetches;
 import org.qosbind.camunda.internal.external.WorkerReports;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.runtime.DefinitionRegistry;
-import org.qosbind.internal.runtime.definition.TaskNotes;
 
 /** The hooks that bind, measure and repeat the calls of one engine. */
 public record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
-  private static final String FAILOVER = "qos.failover";
 
   /** Before the engine is initialised. Returns the listener that hooks into definitions. */
   static BpmnParseListener install(
@@ -62,14 +61,12 @@ public record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
     UnwrappingValidator.replaceIn(configuration);
   }
 
-  void attachTo(ActivityImpl task, TaskNotes notes) {
+  void attachTo(ActivityImpl task, TaskAnnotations notes) {
     binding.attachTo(task);
     // The engine recognises an external task by its behaviour's exact class.
     if (!ExternalCalls.isExternal(task)
         && task.getActivityBehavior() instanceof FlowNodeActivityBehavior behavior) {
-      String failover = notes.properties().getOrDefault(FAILOVER, "").replaceAll("\\P{L}", "");
-      task.setActivityBehavior(
-          new MeasuredBehavior(behavior, this, Boolean.parseBoolean(failover)));
+      task.setActivityBehavior(new MeasuredBehavior(behavior, this, notes.failsOver()));
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.runtime.support.Messages;
 import org.slf4j.Logger;
@@ -33,7 +34,7 @@ public final class Conditions {
     new TreeMap<>(source.tasks()).forEach(this::add);
   }
 
-  private void add(String task, TaskNotes notes) {
+  private void add(String task, TaskAnnotations notes) {
     Map<String, String> conditions = notes.conditions();
     if (!conditions.isEmpty()) {
       expressions.put(task, conditions);

@@ -9,6 +9,7 @@ import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.study.CalledProcessValues;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,7 +34,8 @@ public final class DefinitionReader {
           files.computeIfAbsent(
               source.file(),
               name ->
-                  ModelReader.read(name, source.content().get(), catalog, source.calledFiles()));
+                  ModelReader.read(name, source.content().get(), catalog, source.calledFiles())
+                      .map(CalledProcessValues::resolve));
     } catch (RuntimeException e) {
       LOG.debug("Reading a model failed", e);
       return new Result(null, List.of(source.file() + ": cannot be read: " + e));

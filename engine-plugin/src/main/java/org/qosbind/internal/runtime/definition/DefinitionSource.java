@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.qosbind.internal.model.CallSite;
 import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 
 /**
  * A process definition, as the engine has it.
@@ -21,7 +22,7 @@ public record DefinitionSource(
     String tenant,
     String file,
     Supplier<byte[]> content,
-    Map<String, TaskNotes> tasks,
+    Map<String, TaskAnnotations> tasks,
     Function<CallSite, Optional<ModelReader.Input>> calledFiles) {
 
   /** How a message about the whole process starts. */

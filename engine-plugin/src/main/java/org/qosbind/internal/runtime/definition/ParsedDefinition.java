@@ -37,7 +37,10 @@ public record ParsedDefinition(
         .forEach(
             (task, notes) -> {
               notes.service().ifPresent(service -> services.put(task, service));
-              List<Candidate> candidates = notes.salvage(catalog);
+              List<Candidate> candidates =
+                  notes.endpoints().isEmpty()
+                      ? catalog.endpoints(notes.service().orElse(""))
+                      : notes.endpoints();
               if (!candidates.isEmpty()) {
                 salvaged.add(new Task(task, candidates));
               }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.problem.Qos;
 
@@ -16,7 +17,13 @@ import org.qosbind.internal.problem.Qos;
  * @param stated its {@code qos.fixed}, or null
  */
 public record CallSite(
-    String id, String label, String key, String binding, String version, @Nullable Qos stated) {
+    String id,
+    String file,
+    String label,
+    String key,
+    String binding,
+    String version,
+    @Nullable Qos stated) {
   static boolean is(XmlElement xml) {
     return xml.name().equals("callActivity") && xml.namespace().equals(Annotated.BPMN);
   }
@@ -27,11 +34,22 @@ public record CallSite(
         binding.equals("versionTag") ? "calledElementVersionTag" : "calledElementVersion";
     return new CallSite(
         element.id(),
+        element.place().file(),
         element.place().element(),
         requireNonNullElse(xml.attribute("calledElement"), "").strip(),
         binding,
         Annotated.extension(xml, selector).orElse("").strip(),
         stated);
+  }
+
+  public Finding finding(String message) {
+    return new Finding(file, label, "", message);
+  }
+
+  /** The warning that the called process gives this call no values. */
+  public Finding unresolved(String cause) {
+    String counts = stated == null ? "nothing. State its values in qos.fixed." : "its qos.fixed.";
+    return finding(cause + ", so the call counts as " + counts);
   }
 
   /** Whether the called process is only known once an instance gets there. */

@@ -15,14 +15,23 @@ import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.Annotation;
 import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.problem.ContractTerms;
 
-/** Reads {@code qos.when} and {@code qos.group} of one process. The engine evaluates conditions. */
+/**
+ * Reads and checks {@code qos.when}, {@code qos.group} and {@code qos.failover} of one process. The
+ * engine acts on them through {@code TaskAnnotations}.
+ */
 final class ChoiceRules {
   /** Each {@code eligible} pair doubles the cases, so only the likeliest are kept. */
   private static final int MOST_CASES = 64;
+
+  private static final Map<String, Boolean> TRUTH = Map.of("true", true, "false", false);
+  private static final String UNBOUND =
+      "this task has no candidates. Add qos.candidate.<id> or qos.service.";
 
   private final Map<String, List<String>> groups = new LinkedHashMap<>();
   private final Map<String, Set<String>> ids = new LinkedHashMap<>();
@@ -35,10 +44,7 @@ final class ChoiceRules {
     if (candidates == null) {
       Stream.concat(task.all(Key.WHEN).stream(), task.all(Key.GROUP).stream())
           .filter(rule -> task.refused().isEmpty())
-          .map(Annotation::place)
-          .forEach(
-              at ->
-                  at.error("this task has no candidates. Add qos.candidate.<id> or qos.service."));
+          .forEach(rule -> rule.place().error(UNBOUND));
       return;
     }
     Map<String, Double> declared = new LinkedHashMap<>();
@@ -60,6 +66,23 @@ final class ChoiceRules {
       }
     }
     task.one(Key.GROUP).ifPresent(group -> join(task.id(), group));
+  }
+
+  /** Failing over does not change the plan, so there is nothing to keep. */
+  static void checkFailover(XmlElement xml, Annotated task, boolean bound) {
+    if (!task.value(Key.FAILOVER, text -> Spelling.keyword(text, "truth value", TRUTH))
+        .orElse(false)) {
+      return;
+    }
+    SourceLocation place = task.place().at(Key.FAILOVER.stem());
+    if (Annotated.EXTENSIONS.stream()
+        .anyMatch(namespace -> "external".equalsIgnoreCase(xml.attribute(namespace, "type")))) {
+      place.error(
+          "an external task cannot fail over within a call. Remove this: when its worker reports"
+              + " a failure, the retry goes to another candidate anyway.");
+    } else if (!bound && task.refused().isEmpty()) {
+      place.error(UNBOUND);
+    }
   }
 
   private static void check(Annotation when, Set<String> known, boolean allKnown) {

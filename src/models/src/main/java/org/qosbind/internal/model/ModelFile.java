@@ -1,6 +1,7 @@
 package org.qosbind.internal.model;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.text.Finding;
 
@@ -29,6 +30,11 @@ public record ModelFile(
     return processes.stream()
         .filter(process -> !process.errors().isEmpty() || !process.boundTasks().isEmpty())
         .toList();
+  }
+
+  /** The file with each annotated process changed, and without the plain ones. */
+  public ModelFile map(UnaryOperator<ProcessModel> change) {
+    return new ModelFile(file, processes.stream().map(change).toList(), errors);
   }
 
   List<ProcessModel> named(String id) {

@@ -26,7 +26,11 @@ import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
 
-/** Reads BPMN and WS-BPEL files. Thread-safe, and never throws on bad input. */
+/**
+ * Reads BPMN and WS-BPEL files, and finds all their errors. It plans nothing, so a process may
+ * still {@linkplain ProcessModel#awaitsCalledValues() await the values} of those that it calls.
+ * Thread-safe, and never throws on bad input.
+ */
 public final class ModelReader {
   private ModelReader() {}
 
@@ -34,7 +38,7 @@ public final class ModelReader {
   @SuppressWarnings("ArrayRecordComponent")
   public record Input(String file, byte[] content) {}
 
-  /** Reads a file that may be none of our business: without annotations it has no errors. */
+  /** Reads a file that may have nothing to do with QoS: without annotations it has no errors. */
   public static ModelFile read(String file, byte[] content, Catalog catalog) {
     return read(file, content, catalog, site -> Optional.empty());
   }

@@ -5,12 +5,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.evaluation.Formulas.View;
+import org.qosbind.internal.evaluation.Values;
+import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.model.bpmn.Skeleton;
 import org.qosbind.internal.model.xml.XmlElement;
-import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.constraints.CompiledProblem;
+import org.qosbind.internal.planning.constraints.Objections;
+import org.qosbind.internal.policy.Objection;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
@@ -39,8 +45,36 @@ record Plannable(Problem declared, List<Frequency> frequencies, @Nullable Skelet
     }
     Composed composed = skeleton.compose(usable);
     Problem counted = on(composed.composition(), calls);
-    boolean sound = composed.errors().isEmpty() && Planner.objections(counted).isEmpty();
+    boolean sound = composed.errors().isEmpty() && objections(counted).isEmpty();
     return sound ? counted : on(declared.composition(), calls);
+  }
+
+  /** Every reason why a problem cannot be planned. Finding them solves nothing. */
+  static List<Objection> objections(Problem problem) {
+    return Objections.of(new CompiledProblem(problem));
+  }
+
+  /**
+   * The attributes to which the process adds something under every policy, each with the least that
+   * it adds. Objections depend on whether a step adds anything, not on how much, so these values
+   * reveal a caller's objections before this process is planned.
+   */
+  Qos leastValues(Map<String, Qos> calls) {
+    CompiledProblem compiled = new CompiledProblem(problem(Map.of(), calls));
+    Map<String, Double> least = new HashMap<>();
+    for (Attribute attribute : declared.goals().attributes()) {
+      Values values = compiled.values(attribute);
+      if (values.complete()) {
+        Formula mean = compiled.quantity(attribute, View.MEAN).formula();
+        double nearestToZero =
+            Math.max(mean.evaluate(values.lowest()), Math.min(0, mean.evaluate(values.highest())));
+        if (nearestToZero != 0) {
+          least.put(attribute.name(), attribute.aggregation().natural(nearestToZero));
+        }
+      }
+    }
+    least.values().removeIf(value -> !Double.isFinite(value));
+    return Qos.of(least);
   }
 
   private Problem on(Composition composition, Map<String, Qos> calls) {

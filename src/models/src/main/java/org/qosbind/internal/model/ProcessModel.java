@@ -22,7 +22,6 @@ import org.qosbind.internal.model.annotation.Quantities;
 import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.SourceLocation;
-import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.ContractTerms;
@@ -49,6 +48,9 @@ public final class ProcessModel {
   /** The values of the call activities whose processes are known. */
   private final Map<String, Qos> calls;
 
+  /** Null unless those values are still to be worked out. */
+  private final @Nullable CallNode callNode;
+
   ProcessModel(
       Annotated process,
       Collection<Finding> errors,
@@ -62,6 +64,7 @@ public final class ProcessModel {
       List<CallSite> callSites) {
     this.callSites = List.copyOf(callSites);
     this.calls = Map.of();
+    this.callNode = null;
     this.id = process.id();
     this.file = process.place().file();
     this.label = process.place().element();
@@ -82,6 +85,7 @@ public final class ProcessModel {
       ProcessModel model,
       @Nullable Plannable changed,
       Map<String, Qos> calls,
+      @Nullable CallNode callNode,
       List<Finding> moreErrors,
       List<Finding> moreWarnings) {
     id = model.id;
@@ -98,6 +102,7 @@ public final class ProcessModel {
     countedElements = model.countedElements;
     callSites = model.callSites;
     this.calls = Map.copyOf(calls);
+    this.callNode = callNode;
   }
 
   public String id() {
@@ -162,25 +167,65 @@ public final class ProcessModel {
     return plannable != null;
   }
 
-  Goals goals() {
-    return Objects.requireNonNull(plannable).declared().goals();
+  Plannable plannable() {
+    return Objects.requireNonNull(plannable);
+  }
+
+  /** Only for a process without errors. */
+  public Goals goals() {
+    return plannable().declared().goals();
+  }
+
+  /**
+   * Whether it calls a process that has yet to be planned. Until then, each call counts as its
+   * {@code qos.fixed}.
+   */
+  public boolean awaitsCalledValues() {
+    return callNode != null;
+  }
+
+  /** Its place in the graph of calls, while it {@link #awaitsCalledValues()}. */
+  public CallNode callNode() {
+    return Objects.requireNonNull(callNode);
   }
 
   /** The declared problem, with these values for call activities. It may have no task. */
-  Problem problemWith(Map<String, Qos> values) {
-    return Objects.requireNonNull(plannable).problem(Map.of(), values);
+  public Problem problemWith(Map<String, Qos> values) {
+    return plannable().problem(Map.of(), values);
   }
 
   /** A call's values can bring an objection, as when it stands in a loop without a count. */
-  ProcessModel withCalls(Map<String, Qos> values, List<Finding> remarks) {
+  List<Finding> objectionsWith(Map<String, Qos> values) {
     List<Finding> objections = new ArrayList<>();
-    if (!boundTasks.isEmpty() && !values.isEmpty()) {
-      for (Objection objection : Planner.objections(problemWith(values))) {
+    if (isComposed() && !boundTasks.isEmpty() && !values.isEmpty()) {
+      for (Objection objection : Plannable.objections(problemWith(values))) {
         Key key = objection.subject() == Objection.Subject.WEIGHT ? Key.WEIGHT : Key.CONSTRAINT;
         objections.add(new Finding(file, label, key.stem() + objection.name(), objection.reason()));
       }
     }
-    return new ProcessModel(this, plannable, values, objections, remarks);
+    return objections;
+  }
+
+  ProcessModel linked(
+      @Nullable CallNode node, List<Finding> moreErrors, List<Finding> moreWarnings) {
+    return new ProcessModel(this, plannable, calls, node, moreErrors, moreWarnings);
+  }
+
+  /**
+   * The process with the values of its calls. This adds no error: values that would bring an
+   * objection are left out, with a warning.
+   */
+  public ProcessModel withCalls(Map<String, Qos> values, List<Finding> remarks) {
+    List<Finding> objections = objectionsWith(values);
+    if (objections.isEmpty()) {
+      return new ProcessModel(this, plannable, values, null, List.of(), remarks);
+    }
+    List<Finding> all = new ArrayList<>(remarks);
+    all.addAll(objections);
+    all.add(
+        finding(
+            "the called processes' values cannot be planned with, so each call counts as its qos.fixed."));
+    return linked(null, List.of(), all);
   }
 
   public Capacities capacities() {
@@ -189,11 +234,11 @@ public final class ProcessModel {
 
   /** The same process with only its part of the capacities that it shares. */
   ProcessModel withCapacities(List<ContractTerms.Capacity> parts) {
-    Plannable whole = Objects.requireNonNull(plannable);
+    Plannable whole = plannable();
     ContractTerms rules = goals().rules().withCapacities(parts, goals().rules().arrivalRate());
     Problem problem = whole.declared().withGoals(goals().withRules(rules));
     Plannable part = new Plannable(problem, whole.frequencies(), whole.skeleton());
-    return new ProcessModel(this, part, calls, List.of(), List.of());
+    return new ProcessModel(this, part, calls, callNode, List.of(), List.of());
   }
 
   /** The keys of the counts that {@code Traffic} reads. */

@@ -29,7 +29,6 @@ import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Pairs;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.xml.XmlElement;
-import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
@@ -82,7 +81,7 @@ final class ProcessReader {
         // A step of its own, which gets the called process's values once those are known.
         fixed.putIfAbsent(element.id(), Qos.NONE);
       }
-      Failover.check(xml, element, candidates.containsKey(element.id()));
+      ChoiceRules.checkFailover(xml, element, candidates.containsKey(element.id()));
     }
     XmlElement root = elements.get(0);
     return model(root, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));
@@ -132,7 +131,7 @@ final class ProcessReader {
       Problem problem = new Problem(composed.composition(), tasks(), goals);
       plannable = Plannable.of(problem, composed.frequencies(), root, notes);
       if (!candidates.isEmpty()) {
-        Planner.objections(problem).forEach(objection -> note(objection, process));
+        Plannable.objections(problem).forEach(objection -> note(objection, process));
       }
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {

@@ -116,7 +116,9 @@ public record Sources(
       model.read(errors).ifPresent(bytes -> inputs.add(new ModelReader.Input(model.name, bytes)));
       files.add(new ModelFile(model.name, List.of(), errors));
     }
-    Iterator<ModelFile> read = ModelReader.readAll(inputs, services, overlay, ids).iterator();
+    Iterator<ModelFile> read =
+        CalledProcessValues.resolveAll(ModelReader.readAll(inputs, services, overlay, ids))
+            .iterator();
     files.replaceAll(file -> file.errors().isEmpty() ? read.next() : file);
     return files;
   }

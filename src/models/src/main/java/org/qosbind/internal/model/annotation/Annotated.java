@@ -167,10 +167,11 @@ public record Annotated(
         .flatMap(Annotated::extensions)
         .flatMap(child -> child.name().equals("properties") ? extensions(child) : Stream.of(child))
         .filter(child -> child.name().equals("property"))
-        .filter(property -> Key.claims(Text.tidy(property.attribute("name"))))
         .filter(
-            property ->
-                !AnnotationNames.isUnfilled(property.attribute("value"), element::attribute));
+            xml ->
+                new TaskAnnotations.Written(
+                        xml.namespace(), xml.attribute("name"), xml.attribute("value"))
+                    .counts(element::attribute));
   }
 
   private static Stream<XmlElement> extensions(XmlElement parent) {

@@ -54,7 +54,7 @@ public final class CandidateDraft {
     if (headless) {
       place.error("the endpoint is missing. Write it first, before the attribute=value pairs.");
     }
-    String endpoint = headless ? "" : text.split(" ", 2)[0];
+    String endpoint = headless ? "" : endpoint(text);
     CandidateDraft draft = new CandidateDraft(annotation.name(), endpoint, attributes, place);
     String rest = text.substring(endpoint.length()).strip();
     Pairs.read(rest, place).forEach((name, value) -> draft.set(name, value, place));
@@ -64,6 +64,11 @@ public final class CandidateDraft {
       draft.unread.add(rest);
     }
     return draft;
+  }
+
+  /** An inline candidate starts with its endpoint. */
+  static String endpoint(String text) {
+    return text.split(" ", 2)[0];
   }
 
   /** Takes the value of an attribute or a limit, which is written {@code at} that place. */

@@ -1,4 +1,4 @@
-package org.qosbind.internal.model;
+package org.qosbind.internal.study;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,22 +10,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.CallNode;
+import org.qosbind.internal.model.CallSite;
+import org.qosbind.internal.model.ModelFile;
+import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 
 /**
  * Gives call activities the expected values of the processes that they call. Recursion is solved by
- * repeating that until the values settle. For one use.
+ * repeating that until the values settle. The static methods are thread-safe.
  */
-final class CalledProcessValues {
+public final class CalledProcessValues {
   private static final double SETTLED = 1e-11;
   private static final int MOST_ROUNDS = 3000;
 
@@ -37,46 +42,34 @@ final class CalledProcessValues {
 
   /** A process, and what is known of its calls. */
   private static final class Member {
-    final ProcessModel model;
+    final CallNode node;
     final Map<CallSite, Member> callees = new LinkedHashMap<>();
     final List<Finding> warnings = new ArrayList<>();
     boolean called;
     @Nullable Map<String, Qos> inputs;
     Map<String, Double> expected = Map.of();
 
-    Member(ProcessModel model) {
-      this.model = model;
-    }
-
-    void warn(CallSite site, String cause) {
-      String counts =
-          site.stated() == null ? "nothing. State its values in qos.fixed." : "its qos.fixed.";
-      warnings.add(
-          new Finding(model.file(), site.label(), "", cause + ", so the call counts as " + counts));
+    Member(CallNode node) {
+      this.node = node;
     }
   }
 
-  private final BiFunction<ProcessModel, CallSite, List<ProcessModel>> directory;
-  private final Map<ProcessModel, Member> members = new HashMap<>();
+  private final Map<CallNode, Member> members = new HashMap<>();
 
   /** Callers before the processes that they bring in. */
   private final List<Member> order = new ArrayList<>();
 
   private long work;
 
-  /**
-   * Resolves the calls of some processes, and of all that they reach.
-   *
-   * @param directory the processes that a call activity may mean
-   */
-  CalledProcessValues(
-      List<ProcessModel> callers,
-      BiFunction<ProcessModel, CallSite, List<ProcessModel>> directory) {
-    this.directory = directory;
-    callers.stream().filter(ProcessModel::isComposed).forEach(this::member);
+  private CalledProcessValues(Stream<ProcessModel> callers) {
+    callers
+        .filter(ProcessModel::awaitsCalledValues)
+        .map(ProcessModel::callNode)
+        .forEach(this::member);
     for (int i = 0; i < order.size(); i++) {
       Member caller = order.get(i);
-      caller.model.callSites().forEach(site -> link(caller, site));
+      caller.node.callees().forEach((site, callee) -> caller.callees.put(site, member(callee)));
+      caller.callees.values().forEach(callee -> callee.called = true);
     }
     if (!settle()) {
       cutRecursion();
@@ -84,57 +77,48 @@ final class CalledProcessValues {
     }
   }
 
-  /** The process with its calls' values and warnings. */
-  ProcessModel resolved(ProcessModel model) {
-    Member member = members.get(model);
-    if (member == null || model.callSites().isEmpty()) {
+  /** The process with its calls' values and warnings; the same instance if it awaits none. */
+  public static ProcessModel resolve(ProcessModel model) {
+    return new CalledProcessValues(Stream.of(model)).resolved(model);
+  }
+
+  /** Resolves files that were read together, so that their callers share the work. */
+  static List<ModelFile> resolveAll(List<ModelFile> files) {
+    CalledProcessValues values =
+        new CalledProcessValues(files.stream().flatMap(file -> file.processes().stream()));
+    return files.stream().map(file -> file.map(values::resolved)).toList();
+  }
+
+  private ProcessModel resolved(ProcessModel model) {
+    if (!model.awaitsCalledValues()) {
       return model;
     }
+    Member member = member(model.callNode());
+    Goals goals = member.node.model().goals();
     List<Finding> warnings = new ArrayList<>(member.warnings);
     member.callees.forEach(
         (site, callee) -> {
           String missing =
-              model.goals().attributes().stream()
-                  .filter(model.goals()::uses)
+              goals.attributes().stream()
+                  .filter(goals::uses)
                   .map(Attribute::name)
                   .filter(name -> !value(site, callee).has(name))
                   .collect(Collectors.joining(", "));
-          if (!missing.isEmpty() && !callee.model.boundTasks().isEmpty()) {
+          if (!missing.isEmpty() && !callee.node.model().boundTasks().isEmpty()) {
             String cause = "not all candidates of " + Text.quote(site.key()) + " give " + missing;
-            warnings.add(
-                new Finding(model.file(), site.label(), "", cause + ", so the call adds none."));
+            warnings.add(site.finding(cause + ", so the call adds none."));
           }
         });
     return model.withCalls(inputs(member), warnings);
   }
 
-  private Member member(ProcessModel model) {
+  private Member member(CallNode node) {
     return members.computeIfAbsent(
-        model,
+        node,
         key -> {
-          order.add(new Member(model));
+          order.add(new Member(node));
           return order.get(order.size() - 1);
         });
-  }
-
-  private void link(Member caller, CallSite site) {
-    boolean named = !site.key().isEmpty() && !site.isDynamic();
-    List<ProcessModel> found = named ? directory.apply(caller.model, site) : List.of();
-    String name = Text.quote(site.key());
-    if (found.size() > 1) {
-      String files =
-          found.stream().limit(5).map(ProcessModel::file).collect(Collectors.joining(", "));
-      caller.warn(site, "several processes have the id " + name + " (in " + files + ")");
-    } else if (found.size() == 1 && !found.get(0).isComposed()) {
-      caller.warn(site, "the called process " + name + " has mistakes");
-    } else if (found.size() == 1) {
-      Member callee = member(found.get(0));
-      callee.called = true;
-      caller.callees.put(site, callee);
-    } else if (site.stated() == null) {
-      caller.warn(
-          site, "the called process " + (site.key().isEmpty() ? "" : name + " ") + "is not known");
-    }
   }
 
   /**
@@ -176,7 +160,7 @@ final class CalledProcessValues {
       return 0;
     }
     member.inputs = inputs;
-    Problem problem = member.model.problemWith(inputs);
+    Problem problem = member.node.model().problemWith(inputs);
     work += problem.composition().nodes().size();
     work += problem.tasks().stream().mapToInt(task -> task.candidates().size()).sum();
     Map<String, Double> before = member.expected;
@@ -184,10 +168,11 @@ final class CalledProcessValues {
       member.expected = Planner.expected(problem);
     } catch (PlanningException e) {
       if (before.isEmpty()) {
-        // The process's own entry reports this. Its callers go on with what was known.
+        // Planning the process itself reports this. Its callers go on with what was known.
         return 0;
       }
-      // Its calls' values have outgrown the solver, which is no rest, in this round or the next.
+      // Its calls' values have grown too large for the solver. That must not count as settled, so
+      // the next round tries again.
       member.inputs = null;
       return Double.POSITIVE_INFINITY;
     }
@@ -227,7 +212,7 @@ final class CalledProcessValues {
         (member, sites) -> {
           for (CallSite site : sites) {
             member.callees.remove(site);
-            member.warn(site, "by the probabilities, this recursion never ends");
+            member.warnings.add(site.unresolved("by the probabilities, this recursion never ends"));
           }
         });
   }

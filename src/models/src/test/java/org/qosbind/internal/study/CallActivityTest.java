@@ -1,4 +1,4 @@
-package org.qosbind.internal.model;
+package org.qosbind.internal.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,6 +7,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.ModelFile;
+import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
@@ -106,11 +109,76 @@ class CallActivityTest {
     assertThat(caller.warnings()).singleElement().asString().contains("has mistakes");
   }
 
+  @Test
+  void aCallCountsAsStatedUntilItIsResolved() {
+    ProcessModel read =
+        read(process("caller", task("a", 1), call("callee", "cost=3")), CALLEE)
+            .get(0)
+            .processes()
+            .get(0);
+    ProcessModel resolved = CalledProcessValues.resolve(read);
+
+    assertThat(read.awaitsCalledValues()).isTrue();
+    assertThat(cost(read)).isEqualTo(4);
+    assertThat(resolved.awaitsCalledValues()).isFalse();
+    assertThat(cost(resolved)).isEqualTo(11);
+    assertThat(CalledProcessValues.resolve(resolved)).isSameAs(resolved);
+  }
+
+  @Test
+  void aCallOfAnUnknownProcessLeavesNothingToResolve() {
+    ProcessModel read =
+        read(process("caller", task("a", 1), call("gone", ""))).get(0).processes().get(0);
+
+    assertThat(read.warnings()).singleElement().asString().contains("is not known");
+    assertThat(CalledProcessValues.resolve(read)).isSameAs(read);
+  }
+
+  @Test
+  void readingFindsTheErrorThatACalledProcessBrings() {
+    String middle = process("middle", call("callee", ""));
+    ProcessModel read = read(boundedLoopOver("middle"), CALLEE, middle).get(0).processes().get(0);
+
+    assertThat(read.errors()).singleElement().asString().contains("has no count");
+    assertThat(CalledProcessValues.resolve(read).errors()).isEqualTo(read.errors());
+  }
+
+  @Test
+  void anObjectionThatOnlyThePlanOfACalledProcessBringsIsAWarning() {
+    String free =
+        "<c:property name='qos.candidate.free' value='url cost=0 maxShare=%s'/></c:properties>";
+    ProcessModel unharmed =
+        first(boundedLoopOver("callee"), CALLEE.replace("</c:properties>", free.formatted("100%")));
+    ProcessModel warned =
+        first(boundedLoopOver("callee"), CALLEE.replace("</c:properties>", free.formatted("50%")));
+
+    assertThat(unharmed.errors()).isEmpty();
+    assertThat(unharmed.warnings()).isEmpty();
+    assertThat(warned.errors()).isEmpty();
+    assertThat(warned.warnings().toString()).contains("has no count", "counts as its qos.fixed");
+    assertThat(cost(warned)).isEqualTo(1);
+  }
+
+  /** A process that bounds its highest cost, and repeats a call without a count. */
+  private static String boundedLoopOver(String key) {
+    return process(
+            "p", task("a", 1), call(key, ""), "<exclusiveGateway id='#'/>", "<endEvent id='#'/>")
+        .replace(
+            "<startEvent",
+            note("constraint.cap", "route cost &lt;= 100")
+                + flow("p3", "p2", note("probability", "0.5")).replace("top2", "back")
+                + "<startEvent");
+  }
+
   private static double cost(ProcessModel model) {
     return ((Plan.Solved) Planner.plan(model.problem())).expected().get("cost");
   }
 
   private static ProcessModel first(String... files) {
+    return CalledProcessValues.resolveAll(read(files)).get(0).processes().get(0);
+  }
+
+  private static List<ModelFile> read(String... files) {
     List<ModelReader.Input> inputs = new ArrayList<>();
     for (String processes : files) {
       String xml =
@@ -120,7 +188,7 @@ class CallActivityTest {
       inputs.add(
           new ModelReader.Input(inputs.size() + ".bpmn", xml.getBytes(StandardCharsets.UTF_8)));
     }
-    return ModelReader.readAll(inputs, Catalog.EMPTY).get(0).processes().get(0);
+    return ModelReader.readAll(inputs, Catalog.EMPTY);
   }
 
   /** Steps in a row; each writes its own id as {@code #}. */
