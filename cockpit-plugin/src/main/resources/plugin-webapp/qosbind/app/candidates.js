@@ -2,8 +2,8 @@
 import { h, label, meter, muted, section, table } from './dom.js';
 import { UNKNOWN, entry, quantity, share, taskName } from './format.js';
 
-export const attributesOf = (candidates) => [
-  ...new Set(candidates.flatMap((c) => Object.keys({ ...c.declared, ...c.current }))),
+export const attributesOf = (list) => [
+  ...new Set(list.flatMap((c) => Object.keys({ ...c.declared, ...c.current }))),
 ];
 
 function values(candidate, attribute) {
