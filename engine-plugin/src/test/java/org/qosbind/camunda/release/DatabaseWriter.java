@@ -96,13 +96,15 @@ class DatabaseWriter {
     setCost("pin", "b", "x", 20);
   }
 
+  /** The instance prefers y, which is neither the first candidate nor the policy's. */
   private void groupPreference() {
     deploy(
         cheapest("preference")
             .then(waiting("wait"))
             .parallel(grouped("a").attribute(ASYNC), grouped("b").attribute(ASYNC)));
-    start("preference");
     setCost("preference", "b", "x", 20);
+    start("preference");
+    setCost("preference", "b", "y", 20);
   }
 
   private void externalTasks() {

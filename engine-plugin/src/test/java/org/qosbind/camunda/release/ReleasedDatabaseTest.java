@@ -87,8 +87,8 @@ class ReleasedDatabaseTest {
 
   @Test
   void parallelBranchesFollowThePreferenceOfTheirStart() {
-    assertThat(policy("preference").shares("b")).containsEntry("y", 1.0);
-    assertThat(finish("preference")).containsExactlyInAnyOrder("a:x", "b:x");
+    assertThat(policy("preference").shares("b")).containsEntry("z", 1.0);
+    assertThat(finish("preference")).containsExactlyInAnyOrder("a:y", "b:y");
   }
 
   @Test
