@@ -27,7 +27,8 @@ public final class TestDatabase implements AutoCloseable {
 
   private TestDatabase(String server) {
     if (server.isEmpty()) {
-      url = "jdbc:h2:mem:" + name + ";DB_CLOSE_DELAY=-1";
+      // By default H2 keeps 8 parsed statements, fewer than one instance needs.
+      url = "jdbc:h2:mem:" + name + ";DB_CLOSE_DELAY=-1;QUERY_CACHE_SIZE=256";
       return;
     }
     run(server, "create database " + name);

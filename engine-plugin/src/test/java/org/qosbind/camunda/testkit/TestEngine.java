@@ -10,7 +10,6 @@ import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.RuntimeService;
 import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
-import org.camunda.bpm.engine.impl.cfg.StandaloneProcessEngineConfiguration;
 import org.camunda.bpm.engine.repository.DeploymentBuilder;
 import org.camunda.bpm.engine.runtime.Job;
 import org.qosbind.camunda.QosBind;
@@ -29,7 +28,7 @@ public final class TestEngine implements AutoCloseable {
   private final Map<Object, Object> beans = new HashMap<>(Map.of("calls", calls));
 
   private TestEngine(Builder builder) {
-    configuration = new StandaloneProcessEngineConfiguration();
+    configuration = SharedMappings.standalone();
     configuration.setProcessEngineName(UUID.randomUUID().toString());
     database = builder.database == null ? TestDatabase.create() : builder.database.share();
     database.configure(configuration);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ProcessModel;
@@ -45,6 +46,7 @@ enum World {
 
   final String xml;
   private final ProcessModel model;
+  private final Map<Double, Problem> byReviews = new ConcurrentHashMap<>();
 
   /** Availability has the weight that cost and time leave. */
   World(int scale, double cost, double time, String constraint) {
@@ -71,9 +73,9 @@ enum World {
 
   /** The problem with the true values; a provider that is down may get no share. */
   Problem truth(Scenario scenario, double second) {
-    double reviews = scenario.reviews(second);
-    return model
-        .problem(Map.of("yes", reviews, "no", 1 - reviews))
+    return byReviews
+        .computeIfAbsent(
+            scenario.reviews(second), yes -> model.problem(Map.of("yes", yes, "no", 1 - yes)))
         .mapTasks(task -> task.map(candidate -> truth(scenario, second, task, candidate)));
   }
 

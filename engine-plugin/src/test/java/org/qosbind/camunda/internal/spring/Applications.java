@@ -6,6 +6,7 @@ import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.repository.ProcessDefinition;
 import org.camunda.bpm.spring.boot.starter.CamundaBpmAutoConfiguration;
 import org.qosbind.camunda.testkit.Model;
+import org.qosbind.camunda.testkit.SharedMappings;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.context.annotation.ImportCandidates;
@@ -33,6 +34,7 @@ final class Applications {
     return withoutEngine()
         .withConfiguration(AutoConfigurations.of(CamundaBpmAutoConfiguration.class))
         .withBean(DataSource.class, () -> database)
+        .withBean(SharedMappings.class)
         .withBean(
             DataSourceTransactionManager.class, () -> new DataSourceTransactionManager(database))
         .withPropertyValues(

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
 import org.qosbind.camunda.testkit.Calls;
+import org.qosbind.camunda.testkit.SharedMappings;
 import org.qosbind.camunda.testkit.TestDatabase;
 import org.qosbind.camunda.testkit.TestEngine;
 import org.springframework.jdbc.datasource.DataSourceTransactionManager;
@@ -39,6 +40,7 @@ class SpringTransactionTest {
       configuration.setDmnEnabled(false);
       configuration.setCmmnEnabled(false);
       configuration.setBeans(Map.of("calls", new Calls()));
+      configuration.getProcessEnginePlugins().add(new SharedMappings());
       configuration.getProcessEnginePlugins().add(new QosBindPlugin());
       ProcessEngine engine = configuration.buildProcessEngine();
       try {
