@@ -12,6 +12,11 @@
   <artifactId>qosbind-engine-plugin</artifactId>
   <description>The jar that users drop into Camunda</description>
 
+  <properties>
+    <!-- Other modules wait for this one, so its tests take two JVMs. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.qosbind</groupId>

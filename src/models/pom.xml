@@ -12,6 +12,11 @@
   <artifactId>qosbind-models</artifactId>
   <description>Reads model and catalog files into planning problems</description>
 
+  <properties>
+    <!-- Other modules wait for this one, so its tests take two JVMs. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.qosbind</groupId>
