@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.qosbind.internal.estimate.ChangeDetector;
 import org.qosbind.internal.problem.ContractTerms;
 
 /**
@@ -24,7 +24,6 @@ record CaseCounts(List<Count> counted, long at, List<Count> settled) {
 
   private static final int MOST_CASES = 64;
   private static final int FEWEST_CHOICES = 30;
-  private static final double STANDARD_ERRORS = 4;
 
   /** A case that is rarer than this has all but faded. */
   private static final double LEAST_WEIGHT = 0.01;
@@ -45,27 +44,25 @@ record CaseCounts(List<Count> counted, long at, List<Count> settled) {
                     .thenComparing(count -> count.eligible().toString()))
             .limit(MOST_CASES)
             .toList();
-    return new CaseCounts(next, Math.max(at, now), isNews(next) ? next : settled);
+    return new CaseCounts(next, Math.max(at, now), replacesSettled(next) ? next : settled);
   }
 
-  /** Whether the counts have doubled, or some case's share has moved by more than noise. */
-  private boolean isNews(List<Count> next) {
-    double n = total(next);
-    double before = total(settled);
-    if (n < FEWEST_CHOICES || n >= 2 * before) {
-      return n >= FEWEST_CHOICES;
+  private boolean replacesSettled(List<Count> next) {
+    if (total(next) < FEWEST_CHOICES || settled.isEmpty()) {
+      return total(next) >= FEWEST_CHOICES;
     }
     Map<Set<String>, Double> now = weights(next);
     Map<Set<String>, Double> then = weights(settled);
-    return Stream.concat(now.keySet().stream(), then.keySet().stream())
-        .anyMatch(
-            eligible -> {
-              double p = now.getOrDefault(eligible, 0.0) / n;
-              double q = then.getOrDefault(eligible, 0.0) / before;
-              double mean = (p + q) / 2;
-              double error = Math.sqrt(mean * (1 - mean) / n);
-              return Math.abs(p - q) > STANDARD_ERRORS * error + 1e-9;
-            });
+    then.keySet().forEach(eligible -> now.putIfAbsent(eligible, 0.0));
+    double basis = total(settled);
+    double deviance =
+        ChangeDetector.deviance(
+            now.values().stream().mapToDouble(weight -> weight).toArray(),
+            now.keySet().stream()
+                .mapToDouble(key -> then.getOrDefault(key, 0.0) / basis)
+                .toArray());
+    return ChangeDetector.DEFAULT.isShift(deviance, now.size() - 1)
+        || ChangeDetector.isRefinement(deviance, total(next), basis);
   }
 
   /** The settled cases, for the candidates that the task has today. */

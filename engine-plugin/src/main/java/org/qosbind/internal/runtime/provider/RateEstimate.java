@@ -1,5 +1,7 @@
 package org.qosbind.internal.runtime.provider;
 
+import org.qosbind.internal.estimate.ChangeDetector;
+
 /**
  * A rate of calls that moves only by more than noise. Stored as JSON, so its components' names are
  * a format.
@@ -17,9 +19,8 @@ record RateEstimate(double perSecond, long basis, long calls, long since) {
   /** A count starts afresh after so many calls, or a shift would drown in it. */
   private static final int MOST_CALLS = 5000;
 
-  private static final double SHIFT_DEVIATIONS = 4;
+  /** A count within this part of what was expected confirms the rate. */
   private static final double TOLERANCE = 0.03;
-  private static final int REFINES_AT = 4;
 
   /** Adds calls, and judges the count if it spans at least {@code shortestMillis}. */
   RateEstimate plus(long more, long now, long shortestMillis) {
@@ -34,17 +35,16 @@ record RateEstimate(double perSecond, long basis, long calls, long since) {
     }
     double measured = seen * 1000.0 / millis;
     double expected = perSecond * millis / 1000;
-    // A Poisson count's deviation is the root of its mean.
-    double deviations =
-        (Math.abs(seen - expected) - TOLERANCE * expected)
-            / Math.sqrt(Math.max((double) seen, expected));
-    if (perSecond == 0 || deviations > SHIFT_DEVIATIONS) {
+    double tolerated =
+        Math.max((1 - TOLERANCE) * expected, Math.min(seen, (1 + TOLERANCE) * expected));
+    double deviance = ChangeDetector.deviance(seen, tolerated);
+    if (perSecond == 0 || ChangeDetector.DEFAULT.isShift(deviance, 1)) {
       // The count may hold calls from before the shift, so the next one soon outweighs it.
       return new RateEstimate(measured, Math.min(seen, FEWEST_CALLS), 0, now);
     }
-    boolean refines = seen >= REFINES_AT * basis;
-    double rate = refines && deviations > 0 ? measured : perSecond;
-    long confirmed = refines ? seen : basis;
+    boolean refines = ChangeDetector.isRefinement(deviance, seen, basis);
+    double rate = refines ? measured : perSecond;
+    long confirmed = refines || deviance == 0 ? Math.max(seen, basis) : basis;
     return seen < MOST_CALLS
         ? new RateEstimate(rate, confirmed, seen, since)
         : new RateEstimate(rate, confirmed, 0, now);

@@ -3,6 +3,7 @@ package org.qosbind.internal.model.traffic;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.qosbind.internal.estimate.ChangeDetector;
 import org.qosbind.internal.model.bpmn.Frequency;
 
 /**
@@ -13,9 +14,6 @@ import org.qosbind.internal.model.bpmn.Frequency;
  */
 public record CountWindow(Map<String, Double> counts, double weight, double squares) {
   static final CountWindow EMPTY = new CountWindow(Map.of(), 0, 0);
-
-  /** What an outcome with a share of 0 is tested against. */
-  private static final double LEAST_SHARE = 1e-5;
 
   public CountWindow {
     counts = Map.copyOf(counts);
@@ -28,20 +26,11 @@ public record CountWindow(Map<String, Double> counts, double weight, double squa
     return new CountWindow(sums, kept * weight + trials, kept * kept * squares + trials);
   }
 
-  /**
-   * The likelihood-ratio statistic G = 2 Σ seen ln(seen / expected). If the shares are true it is
-   * about χ²-distributed, with one degree less than there are outcomes.
-   */
-  double surprise(Frequency frequency, double[] shares) {
-    double[] seen = frequency.outcomes(counts, shares);
-    double total = Arrays.stream(seen).sum();
-    double sum = 0;
-    for (int i = 0; i < seen.length; i++) {
-      double expected = total * (shares[i] > 0 ? shares[i] : LEAST_SHARE);
-      sum += seen[i] > 0 && expected > 0 ? seen[i] * Math.log(seen[i] / expected) : 0;
-    }
+  /** How far the counts are from these shares. */
+  double deviance(Frequency frequency, double[] shares) {
+    double plain = ChangeDetector.deviance(frequency.outcomes(counts, shares), shares);
     // Weighted trials tell as much as weight² / squares plain ones.
-    return squares > 0 ? 2 * sum * weight / squares : 0;
+    return squares > 0 ? plain * weight / squares : 0;
   }
 
   /** The shares seen, with one more case as declared, so that no declared way out is closed. */

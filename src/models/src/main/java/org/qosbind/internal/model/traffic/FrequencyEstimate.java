@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.qosbind.internal.estimate.ChangeDetector;
 import org.qosbind.internal.model.bpmn.Frequency;
 
 /**
@@ -23,23 +24,21 @@ public record FrequencyEstimate(
    * @param length after so many further trials, a count weighs 1/e
    * @param memory time forgets no further than to this weight, or a process that seldom runs would
    *     never learn anything
-   * @param threshold the surprise that noise seldom reaches. Short windows get more fresh looks
+   * @param detector stricter for a short window, which is renewed more often and so gives noise
+   *     more chances
    */
-  private record Span(double length, double memory, double threshold) {}
+  private record Span(double length, double memory, ChangeDetector detector) {}
 
   private static final List<Span> SPANS =
-      List.of(new Span(150, 15, 21), new Span(1500, 100, 18), new Span(20_000, 400, 12));
+      List.of(
+          new Span(150, 15, new ChangeDetector(21)),
+          new Span(1500, 100, new ChangeDetector(18)),
+          new Span(20_000, 400, new ChangeDetector(12)));
 
   static final FrequencyEstimate EMPTY =
       new FrequencyEstimate(Collections.nCopies(SPANS.size(), CountWindow.EMPTY), Map.of(), 0);
 
   private static final double FEWEST_TRIALS = 10;
-
-  /** About what each further degree of freedom adds to χ²'s far quantiles. */
-  private static final double PER_OUTCOME = 3;
-
-  /** The surprise at which a counted value gives way to one from twice the evidence. */
-  private static final double REFINEMENT = 2;
 
   private static final double AFTER_SHIFT = 0.25;
 
@@ -48,7 +47,9 @@ public record FrequencyEstimate(
     settled = Map.copyOf(settled);
   }
 
-  /** Forgets, of which time alone would leave the part {@code kept}, and adds the new counts. */
+  /**
+   * Fades the old counts, of which time alone would leave the part {@code kept}, and adds new ones.
+   */
   FrequencyEstimate absorb(Frequency frequency, Map<String, Double> counts, double kept) {
     double trials = frequency.trials(counts);
     List<CountWindow> next = new ArrayList<>();
@@ -58,26 +59,31 @@ public record FrequencyEstimate(
       double byTime = Math.max(kept, span.memory() / Math.max(span.memory(), window.weight()));
       next.add(window.plus(byTime * Math.exp(-trials / span.length()), counts, trials));
     }
-    FrequencyEstimate tally = new FrequencyEstimate(next, settled, basis);
-    return counts.isEmpty() ? tally : tally.judge(frequency);
+    FrequencyEstimate estimate = new FrequencyEstimate(next, settled, basis);
+    return counts.isEmpty() ? estimate : estimate.judge(frequency);
   }
 
   private FrequencyEstimate judge(Frequency frequency) {
     double[] inForce = frequency.shares(settled);
+    int degrees = inForce.length - 1;
     CountWindow longest = windows.get(windows.size() - 1);
     for (int i = 0; i < windows.size(); i++) {
       CountWindow window = windows.get(i);
-      double threshold = SPANS.get(i).threshold() + PER_OUTCOME * (inForce.length - 2);
-      if (window.weight() >= FEWEST_TRIALS && window.surprise(frequency, inForce) > threshold) {
-        boolean outdated =
-            window.surprise(frequency, longest.shares(frequency, inForce)) > threshold / 2;
-        return settle(frequency, outdated ? i : windows.size() - 1, inForce);
+      ChangeDetector detector = SPANS.get(i).detector();
+      if (window.weight() >= FEWEST_TRIALS
+          && detector.isShift(window.deviance(frequency, inForce), degrees)) {
+        // The longest window is the more precise one, unless this one is even half a shift from it.
+        double fromLongest = window.deviance(frequency, longest.shares(frequency, inForce));
+        return settle(
+            frequency,
+            detector.isShift(2 * fromLongest, degrees) ? i : windows.size() - 1,
+            inForce);
       }
     }
     boolean refines =
         !settled.isEmpty()
-            && longest.weight() >= 2 * basis
-            && longest.surprise(frequency, inForce) > REFINEMENT;
+            && ChangeDetector.isRefinement(
+                longest.deviance(frequency, inForce), longest.weight(), basis);
     return refines ? settle(frequency, windows.size() - 1, inForce) : this;
   }
 

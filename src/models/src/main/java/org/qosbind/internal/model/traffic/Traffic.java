@@ -9,6 +9,7 @@ import org.qosbind.internal.model.bpmn.Frequency;
 /**
  * What engines have counted of one process's instances. Immutable and thread-safe.
  *
+ * @param tallies by the id of each frequency. Stored as JSON, so the components' names are a format
  * @param arrivals the instances that started within {@code seconds}; both fade alike
  * @param asOfMillis when counts were last absorbed
  * @param halfLifeMillis the half-life at that time, or 0 before the first counts
@@ -54,8 +55,8 @@ public record Traffic(
         }
       }
       if (!counts.isEmpty() || tallies.containsKey(frequency.id())) {
-        FrequencyEstimate tally = tallies.getOrDefault(frequency.id(), FrequencyEstimate.EMPTY);
-        next.put(frequency.id(), tally.absorb(frequency, counts, kept));
+        FrequencyEstimate known = tallies.getOrDefault(frequency.id(), FrequencyEstimate.EMPTY);
+        next.put(frequency.id(), known.absorb(frequency, counts, kept));
       }
     }
     if (first) {
@@ -78,7 +79,7 @@ public record Traffic(
    */
   public Map<String, Double> settled() {
     Map<String, Double> all = new HashMap<>();
-    tallies.values().forEach(tally -> all.putAll(tally.settled()));
+    tallies.values().forEach(estimate -> all.putAll(estimate.settled()));
     return Map.copyOf(all);
   }
 
