@@ -20,7 +20,7 @@ public final class Analysis {
 
   /** The policy, or why there is none. */
   public Result result() {
-    return new Result(study.entry());
+    return new Result(study.outcome());
   }
 
   /** The same for the best static binding. Empty if this is that, or if there is no policy. */

@@ -87,8 +87,8 @@ public final class Model {
     }
     Study study = Study.pareto(process, x, y, points, approach);
     return study.frontier() == null
-        ? List.of(new Result(study.entry()))
-        : study.frontier().points().stream().map(p -> new Result(study.entry().with(p))).toList();
+        ? List.of(new Result(study.outcome()))
+        : study.frontier().points().stream().map(p -> new Result(study.outcome().with(p))).toList();
   }
 
   /**

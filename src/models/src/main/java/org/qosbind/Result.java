@@ -15,7 +15,7 @@ import org.qosbind.internal.study.PlanOutcome;
  * IllegalStateException} that holds the errors.
  */
 public final class Result {
-  private final PlanOutcome entry;
+  private final PlanOutcome outcome;
 
   /**
    * One candidate for every task, and the share of the instances that take it.
@@ -24,13 +24,13 @@ public final class Result {
    */
   public record Binding(double share, Map<String, String> choice) {}
 
-  Result(PlanOutcome entry) {
-    this.entry = entry;
+  Result(PlanOutcome outcome) {
+    this.outcome = outcome;
   }
 
   /** Whether there is a policy, and if not, why. */
   public Status status() {
-    return entry.status();
+    return outcome.status();
   }
 
   /** From 0, with each task on its worst candidate in every attribute, to 1, on its best. */
@@ -72,7 +72,7 @@ public final class Result {
 
   /** Whether the status is {@link Status#INFEASIBLE} for certain, not because a search gave up. */
   public boolean proved() {
-    return entry.proved();
+    return outcome.proved();
   }
 
   /** How the policy stands to each constraint, by its name. */
@@ -84,12 +84,12 @@ public final class Result {
 
   /** The mistakes, or the constraints that conflict; empty if solved. One line each. */
   public List<String> errors() {
-    return Model.lines(entry.errors());
+    return Model.lines(outcome.errors());
   }
 
   /** The warnings of reading and of planning. One line each. */
   public List<String> warnings() {
-    return Model.lines(entry.warnings());
+    return Model.lines(outcome.warnings());
   }
 
   private Plan.Solved plan() {
@@ -97,7 +97,7 @@ public final class Result {
   }
 
   private PlanOutcome.Solution solution() {
-    PlanOutcome.Solution solution = entry.solution();
+    PlanOutcome.Solution solution = outcome.solution();
     if (solution == null) {
       throw new IllegalStateException("There is no policy: " + String.join(" ", errors()));
     }

@@ -56,8 +56,8 @@ final class CsvReport {
         Plan.Solved point = frontier.points().get(k);
         List<String> head =
             List.of(
-                text(study.entry().file()),
-                text(requireNonNull(study.entry().id())),
+                text(study.outcome().file()),
+                text(requireNonNull(study.outcome().id())),
                 String.valueOf(k + 1),
                 Numbers.plain(Frontier.mean(point, frontier.x())),
                 Numbers.plain(Frontier.mean(point, frontier.y())),

@@ -63,7 +63,7 @@ final class HtmlReport {
   }
 
   private static String section(Study study) {
-    PlanOutcome entry = study.entry();
+    PlanOutcome entry = study.outcome();
     StringBuilder html =
         new StringBuilder(text("h1", entry.id() == null ? entry.file() : entry.id()));
     html.append(text("p", entry.file() + ": " + Words.verdict(study), "class", "verdict"));
@@ -91,7 +91,7 @@ final class HtmlReport {
 
   private static void analysis(Study study, Study fixed, StringBuilder html) {
     html.append(text("h2", "Single instances")).append(text("p", Words.fixed(fixed)));
-    PlanOutcome.Solution solution = fixed.entry().solution();
+    PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       html.append(
           folded("The static binding's candidates", Charts.shares(solution.plan().policy())));

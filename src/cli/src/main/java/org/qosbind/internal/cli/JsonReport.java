@@ -36,14 +36,14 @@ final class JsonReport {
     ArrayNode processes = root.putArray("processes");
     for (Study study : studies) {
       ObjectNode json = processes.addObject();
-      write(study, json.put("file", study.entry().file()).put("id", study.entry().id()));
-      write(study.entry().warnings(), json.putArray("warnings"));
+      write(study, json.put("file", study.outcome().file()).put("id", study.outcome().id()));
+      write(study.outcome().warnings(), json.putArray("warnings"));
     }
     out.println(JSON.writerWithDefaultPrettyPrinter().writeValueAsString(root));
   }
 
   private static void write(Study study, ObjectNode json) {
-    PlanOutcome entry = study.entry();
+    PlanOutcome entry = study.outcome();
     json.put("status", Statuses.word(entry.status()));
     PlanOutcome.Solution solution = entry.solution();
     if (solution == null) {
@@ -67,7 +67,7 @@ final class JsonReport {
       }
     }
     if (study.fixed() != null) {
-      PlanOutcome.Solution fixed = study.fixed().entry().solution();
+      PlanOutcome.Solution fixed = study.fixed().outcome().solution();
       put(json, "staticUtility", fixed == null ? Double.NaN : fixed.plan().utility());
       write(study.fixed(), json.putObject("static"));
     }

@@ -86,7 +86,7 @@ abstract class ReportCommand extends ModelCommand {
         return Statuses.exitCode(Status.INVALID);
       }
     }
-    return studies.stream().mapToInt(s -> Statuses.exitCode(s.entry().status())).max().orElse(0);
+    return studies.stream().mapToInt(s -> Statuses.exitCode(s.outcome().status())).max().orElse(0);
   }
 
   static final class MethodName implements ITypeConverter<Method> {

@@ -27,7 +27,7 @@ final class TextReport {
   }
 
   private static void print(Study study, PrintWriter out) {
-    PlanOutcome entry = study.entry();
+    PlanOutcome entry = study.outcome();
     PlanOutcome.Solution solution = entry.solution();
     String process = entry.id() == null ? "" : "process " + quote(entry.id());
     out.println(new Finding(entry.file(), process, "", Words.verdict(study)));
@@ -53,7 +53,7 @@ final class TextReport {
   private static void analysis(Study study, Study fixed, PrintWriter out) {
     out.println();
     out.println("  " + Words.fixed(fixed));
-    PlanOutcome.Solution solution = fixed.entry().solution();
+    PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       Tables.policy(solution.problem(), solution.plan()).print(out);
     }

@@ -27,8 +27,8 @@ final class Words {
 
   /** The first line about a process. */
   static String verdict(Study study) {
-    PlanOutcome.Solution solution = study.entry().solution();
-    String status = Statuses.word(study.entry().status());
+    PlanOutcome.Solution solution = study.outcome().solution();
+    String status = Statuses.word(study.outcome().status());
     if (study.frontier() != null) {
       int points = study.frontier().points().size();
       return status
@@ -39,7 +39,7 @@ final class Words {
           + gap(study.frontier().gap());
     }
     if (solution == null) {
-      return study.entry().status() == Status.INFEASIBLE && !study.entry().proved()
+      return study.outcome().status() == Status.INFEASIBLE && !study.outcome().proved()
           ? status + " (not proved)"
           : status;
     }
@@ -66,17 +66,17 @@ final class Words {
 
   /** The line about the best static binding. */
   static String fixed(Study fixed) {
-    PlanOutcome.Solution solution = fixed.entry().solution();
+    PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       return "Best static binding found: utility "
           + number(solution.plan().utility())
           + ", gap "
           + gap(solution.plan().gap());
     }
-    if (fixed.entry().status() == Status.INVALID) {
-      return "No static binding. " + fixed.entry().errors().get(0);
+    if (fixed.outcome().status() == Status.INVALID) {
+      return "No static binding. " + fixed.outcome().errors().get(0);
     }
-    return fixed.entry().proved()
+    return fixed.outcome().proved()
         ? "No static binding keeps the constraints."
         : "No static binding was found, though one may exist.";
   }

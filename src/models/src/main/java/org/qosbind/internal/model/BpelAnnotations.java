@@ -34,16 +34,17 @@ record BpelAnnotations(
   }
 
   private Annotated of(Activity element, boolean sharesIdWithProcess) {
-    SourceLocation place =
+    SourceLocation location =
         new SourceLocation(file, element.kind() + " " + quote(element.id()), "", errors);
     boolean process = element.is("process");
     List<Property> properties =
-        new ArrayList<>(overlay.on(element.id(), process, place, List.of()));
+        new ArrayList<>(overlay.on(element.id(), process, location, List.of()));
     if (sharesIdWithProcess) {
       properties.removeIf(property -> isForProcess(property) != process);
     }
     Annotated stated =
-        Annotated.of(element.id(), element.kind(), place, properties, s -> properSite(s, element));
+        Annotated.of(
+            element.id(), element.kind(), location, properties, s -> properSite(s, element));
     boolean settled =
         Stream.of(Key.SERVICE, Key.CANDIDATE, Key.FIXED)
             .anyMatch(key -> stated.one(key).isPresent() || stated.refused().contains(key));
@@ -56,16 +57,16 @@ record BpelAnnotations(
 
   private Annotated withPartnerLink(Annotated invoke, Activity element) {
     String partnerLink = element.value("partnerLink");
-    SourceLocation place = invoke.place().at("partnerLink");
+    SourceLocation location = invoke.location().at("partnerLink");
     Optional<String> absence = catalog.absence(partnerLink);
     if (absence.isPresent()) {
       warnings.add(
-          place.finding("the invoke has no candidates and counts as nothing: " + absence.get()));
+          location.finding("the invoke has no candidates and counts as nothing: " + absence.get()));
       return invoke;
     }
     List<Annotation> annotations = new ArrayList<>(invoke.annotations());
-    annotations.add(new Annotation(Key.SERVICE, "", partnerLink, place));
-    return new Annotated(invoke.id(), invoke.place(), annotations, invoke.refused());
+    annotations.add(new Annotation(Key.SERVICE, "", partnerLink, location));
+    return new Annotated(invoke.id(), invoke.location(), annotations, invoke.refused());
   }
 
   /** Where annotations of this site belong, unless the element is such a place. */

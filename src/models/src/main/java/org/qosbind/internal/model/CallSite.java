@@ -1,9 +1,8 @@
 package org.qosbind.internal.model;
 
-import static java.util.Objects.requireNonNullElse;
-
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.problem.Qos;
@@ -25,7 +24,7 @@ public record CallSite(
     String version,
     @Nullable Qos stated) {
   static boolean is(XmlElement xml) {
-    return xml.name().equals("callActivity") && xml.namespace().equals(Annotated.BPMN);
+    return xml.name().equals("callActivity") && xml.namespace().equals(Bpmn.NAMESPACE);
   }
 
   static CallSite of(XmlElement xml, Annotated element, @Nullable Qos stated) {
@@ -34,9 +33,9 @@ public record CallSite(
         binding.equals("versionTag") ? "calledElementVersionTag" : "calledElementVersion";
     return new CallSite(
         element.id(),
-        element.place().file(),
-        element.place().element(),
-        requireNonNullElse(xml.attribute("calledElement"), "").strip(),
+        element.location().file(),
+        element.location().element(),
+        Bpmn.value(xml, "calledElement").strip(),
         binding,
         Annotated.extension(xml, selector).orElse("").strip(),
         stated);

@@ -22,10 +22,11 @@ public final class Capacities {
   private record Pool(String service, List<String> tasks, Map<String, RateLimit> byCandidate) {}
 
   private final List<Pool> pools;
-  private final Map<String, Pool> byTask = new HashMap<>();
+  private final Map<String, Pool> byTask;
 
   Capacities(Map<String, List<CandidateDraft>> candidates, Map<String, String> services) {
     Map<List<Object>, Pool> found = new LinkedHashMap<>();
+    Map<String, Pool> poolOf = new HashMap<>();
     candidates.forEach(
         (task, drafts) -> {
           Map<String, RateLimit> stated = new LinkedHashMap<>();
@@ -39,17 +40,18 @@ public final class Capacities {
             // A what-if may lower the capacity for one task, but the provider is the same.
             stated.forEach((id, c) -> pool.byCandidate.merge(id, c, Capacities::lower));
             pool.tasks.add(task);
-            byTask.put(task, pool);
+            poolOf.put(task, pool);
           }
         });
     pools = List.copyOf(found.values());
+    byTask = Map.copyOf(poolOf);
   }
 
   private static RateLimit lower(RateLimit a, RateLimit b) {
     return b.perSecond() < a.perSecond() ? b : a;
   }
 
-  /** Whether the warning is moot where the rate is measured. */
+  /** Whether this is the warning that no rate is stated, which an engine that measures it drops. */
   public static boolean asksForRate(Finding warning) {
     return warning.message().equals(NO_RATE);
   }

@@ -26,7 +26,7 @@ import org.qosbind.internal.problem.ContractTerms;
  * engine acts on them through {@code TaskAnnotations}.
  */
 final class ChoiceRules {
-  /** Each {@code eligible} pair doubles the cases, so only the likeliest are kept. */
+  /** Each condition that holds only sometimes doubles the cases, so only the likeliest are kept. */
   private static final int MOST_CASES = 64;
 
   private static final Map<String, Boolean> TRUTH = Map.of("true", true, "false", false);
@@ -44,7 +44,7 @@ final class ChoiceRules {
     if (candidates == null) {
       Stream.concat(task.all(Key.WHEN).stream(), task.all(Key.GROUP).stream())
           .filter(rule -> task.refused().isEmpty())
-          .forEach(rule -> rule.place().error(UNBOUND));
+          .forEach(rule -> rule.location().error(UNBOUND));
       return;
     }
     Map<String, Double> declared = new LinkedHashMap<>();
@@ -60,7 +60,7 @@ final class ChoiceRules {
       if (declared.getOrDefault(inline.name(), 1.0) < 1
           && !conditional.containsKey(inline.name())) {
         inline
-            .place()
+            .location()
             .error(
                 "'eligible' says how often a condition holds. Add qos.when." + inline.name() + ".");
       }
@@ -74,40 +74,40 @@ final class ChoiceRules {
         .orElse(false)) {
       return;
     }
-    SourceLocation place = task.place().at(Key.FAILOVER.stem());
+    SourceLocation location = task.location().at(Key.FAILOVER.stem());
     if (Annotated.EXTENSIONS.stream()
         .anyMatch(namespace -> "external".equalsIgnoreCase(xml.attribute(namespace, "type")))) {
-      place.error(
+      location.error(
           "an external task cannot fail over within a call. Remove this: when its worker reports"
               + " a failure, the retry goes to another candidate anyway.");
     } else if (!bound && task.refused().isEmpty()) {
-      place.error(UNBOUND);
+      location.error(UNBOUND);
     }
   }
 
   private static void check(Annotation when, Set<String> known, boolean allKnown) {
     if (allKnown && !known.isEmpty() && !known.contains(when.name())) {
-      when.place()
+      when.location()
           .error(
               Text.quote(when.name()) + " is no candidate. " + Spelling.advice(when.name(), known));
     }
     String text = when.value();
     if (!(text.startsWith("${") || text.startsWith("#{")) || !text.endsWith("}")) {
-      when.place()
+      when.location()
           .error(Text.quote(text) + " is no expression. Write one such as ${amount < 100}.");
     }
   }
 
   private void join(String task, Annotation group) {
     if (group.value().isEmpty()) {
-      group.place().error("the value is missing. Write a name that the group's tasks share.");
+      group.location().error("the value is missing. Write a name that the group's tasks share.");
     } else {
       groups.computeIfAbsent(group.value(), name -> new ArrayList<>()).add(task);
     }
   }
 
   /** Adds what was read. A group chooses once, so each of its tasks has the conditions of all. */
-  ContractTerms addTo(ContractTerms rules) {
+  ContractTerms addTo(ContractTerms terms) {
     groups.values().forEach(tasks -> tasks.removeIf(task -> ids(task).isEmpty()));
     groups.values().removeIf(List::isEmpty);
     Map<String, List<String>> together = new HashMap<>();
@@ -126,7 +126,7 @@ final class ChoiceRules {
         eligibility.put(task, cases(joint, joint.size() < common.size()));
       }
     }
-    return rules.withGroups(groups).withEligibility(eligibility);
+    return terms.withGroups(groups).withEligibility(eligibility);
   }
 
   private Set<String> ids(String task) {

@@ -45,7 +45,7 @@ final class GoalsReader {
   private static final Map<String, ChronoUnit> PERIODS =
       Map.of("hour", ChronoUnit.HOURS, "day", ChronoUnit.DAYS, "month", ChronoUnit.MONTHS);
 
-  /** A plan has to hold in every month. */
+  /** A monthly budget is planned for the longest month, so that it holds in all. */
   private static final Duration LONGEST_MONTH = Duration.ofDays(31);
 
   private static final Map<String, Goals.Objective> OBJECTIVES =
@@ -98,9 +98,9 @@ final class GoalsReader {
     Map<Attribute, Double> weights = new LinkedHashMap<>();
     for (Annotation annotation : stated) {
       Optional<Attribute> attribute =
-          attributes.find(attributes.spelt(annotation.name()), annotation.place());
+          attributes.find(attributes.spelt(annotation.name()), annotation.location());
       Optional<Double> weight =
-          annotation.place().attempt(() -> Quantities.weight(annotation.value()));
+          annotation.location().attempt(() -> Quantities.weight(annotation.value()));
       if (attribute.isPresent() && weight.isPresent()) {
         weights.put(attribute.get(), weight.get());
       }
@@ -109,7 +109,7 @@ final class GoalsReader {
     if (allRead && weights.values().stream().allMatch(weight -> weight == 0)) {
       stated
           .get(0)
-          .place()
+          .location()
           .error("all weights are 0. Give at least one attribute a weight above 0.");
     }
     return weights;
@@ -128,12 +128,12 @@ final class GoalsReader {
   }
 
   private Optional<Constraint> constraint(Annotation stated) {
-    SourceLocation place = stated.place();
+    SourceLocation location = stated.location();
     Matcher parts =
         CONSTRAINT.matcher(
             stated.value().replaceAll("[≤⩽≦]|< =|=<", "<=").replaceAll("[≥⩾≧]|> =|=>", ">="));
     if (!parts.matches()) {
-      place.error(
+      location.error(
           quote(stated.value())
               + " is no constraint. Write <scope> <attribute> <= <value>, or >=,"
               + " such as 'mean cost <= 0.02'.");
@@ -142,10 +142,10 @@ final class GoalsReader {
     Matcher periodic = PERIODIC.matcher(parts.group(4));
     String period = periodic.matches() ? periodic.group(2) : "";
     String amount = period.isEmpty() ? parts.group(4) : periodic.group(1);
-    Optional<Scope> scope = place.attempt(() -> over(period, scope(parts.group(1))));
-    Optional<Attribute> attribute = attributes.find(attributes.spelt(parts.group(2)), place);
+    Optional<Scope> scope = location.attempt(() -> over(period, scope(parts.group(1))));
+    Optional<Attribute> attribute = attributes.find(attributes.spelt(parts.group(2)), location);
     Optional<Double> bound =
-        attribute.flatMap(of -> place.attempt(() -> Quantities.of(of, amount)));
+        attribute.flatMap(of -> location.attempt(() -> Quantities.of(of, amount)));
     if (scope.isEmpty() || attribute.isEmpty() || bound.isEmpty()) {
       return Optional.empty();
     }

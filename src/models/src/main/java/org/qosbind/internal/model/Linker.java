@@ -91,7 +91,7 @@ final class Linker {
     do {
       for (CallNode node : open) {
         if (least.keySet().containsAll(node.callees.values())) {
-          least.put(node, node.model().plannable().leastValues(leastOfCalls(node)));
+          least.put(node, node.model().plannable().withCalls(leastOfCalls(node)).leastValues());
         }
       }
     } while (open.removeAll(least.keySet()));

@@ -18,7 +18,7 @@ import org.qosbind.internal.model.annotation.CandidateQuota;
 import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.annotation.Site;
 import org.qosbind.internal.model.bpel.BpelProcess;
-import org.qosbind.internal.model.bpmn.EventCodes;
+import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
@@ -46,7 +46,9 @@ public final class ModelReader {
   /** The same, where {@code called} finds the file of a process that this file lacks. */
   public static ModelFile read(
       String file, byte[] content, Catalog catalog, Function<CallSite, Optional<Input>> called) {
-    ModelFile model = parse(file, content, catalog);
+    Function<Input, ModelFile> parser =
+        input -> parse(input, catalog, Overlay.NONE, new HashSet<>());
+    ModelFile model = parser.apply(new Input(file, content));
     if (model.processes().isEmpty() && !model.errors().isEmpty() && !mentionsQos(content)) {
       return new ModelFile(file, List.of(), List.of());
     }
@@ -54,40 +56,27 @@ public final class ModelReader {
     Map<ByteBuffer, ModelFile> parsed = new HashMap<>(Map.of(ByteBuffer.wrap(content), model));
     Function<Input, ModelFile> once =
         input ->
-            parsed.computeIfAbsent(
-                ByteBuffer.wrap(input.content()),
-                key -> parse(input.file(), input.content(), catalog));
+            parsed.computeIfAbsent(ByteBuffer.wrap(input.content()), key -> parser.apply(input));
     return Linker.link(List.of(model), site -> called.apply(site).map(once).stream().toList())
         .get(0);
   }
 
-  /** Reads files whose processes may call each other. One that is no model is always an error. */
-  public static List<ModelFile> readAll(List<Input> inputs, Catalog catalog) {
-    return readAll(inputs, catalog, Overlay.NONE, new HashSet<>());
-  }
-
-  /** The same under an overlay. The ids of all processes and their elements go to {@code ids}. */
+  /**
+   * Reads files whose processes may call each other. One that is no model is always an error. The
+   * ids of all processes and their elements go to {@code ids}.
+   */
   public static List<ModelFile> readAll(
       List<Input> inputs, Catalog catalog, Overlay overlay, Set<String> ids) {
-    List<ModelFile> files = new ArrayList<>();
-    inputs.forEach(input -> files.add(parse(input.file(), input.content(), catalog, overlay, ids)));
+    List<ModelFile> files =
+        inputs.stream().map(input -> parse(input, catalog, overlay, ids)).toList();
     return Linker.link(files, site -> files);
   }
 
-  /** As {@link #readAll}, for one file. */
-  public static ModelFile readExpectingBpmn(String file, byte[] content, Catalog catalog) {
-    return readAll(List.of(new Input(file, content)), catalog).get(0);
-  }
-
-  private static ModelFile parse(String file, byte[] content, Catalog catalog) {
-    return parse(file, content, catalog, Overlay.NONE, new HashSet<>());
-  }
-
-  private static ModelFile parse(
-      String file, byte[] content, Catalog catalog, Overlay overlay, Set<String> ids) {
+  private static ModelFile parse(Input input, Catalog catalog, Overlay overlay, Set<String> ids) {
+    String file = input.file();
     XmlElement definitions;
     try {
-      definitions = XmlReader.read(content);
+      definitions = XmlReader.read(input.content());
     } catch (XmlException e) {
       return unreadable(file, requireNonNull(e.getMessage()));
     }
@@ -98,20 +87,20 @@ public final class ModelReader {
       return new ModelFile(file, List.of(process), List.of());
     }
     if (!definitions.name().equals("definitions")
-        || !definitions.namespace().equals(Annotated.BPMN)) {
+        || !definitions.namespace().equals(Bpmn.NAMESPACE)) {
       return unreadable(
           file,
           "not BPMN 2.0 or WS-BPEL: the root must be <definitions> of "
-              + Annotated.BPMN
+              + Bpmn.NAMESPACE
               + ", or else <process> of "
               + BpelProcess.NAMESPACE);
     }
     List<ProcessModel> processes = new ArrayList<>();
     List<ProcessModel> plain = new ArrayList<>();
     List<Finding> errors = new ArrayList<>();
-    Map<String, String> codes = EventCodes.of(definitions);
+    Map<String, String> codes = Bpmn.eventCodes(definitions);
     Set<String> earlierIds = new HashSet<>();
-    CandidateQuota budget = new CandidateQuota();
+    CandidateQuota quota = new CandidateQuota();
     Annotated.read(file, definitions, errors);
     for (XmlElement child : definitions.children()) {
       List<XmlElement> elements = Annotated.elementsUnder(child);
@@ -125,10 +114,10 @@ public final class ModelReader {
       ids.addAll(own);
       if (!annotated.isEmpty() || own.stream().anyMatch(overlay::names)) {
         processes.add(
-            new ProcessReader(file, catalog, overlay, budget).read(elements, earlierIds, codes));
+            new ProcessReader(file, catalog, overlay, quota).read(elements, earlierIds, codes));
       } else {
         plain.add(
-            new ProcessReader(file, catalog, Overlay.NONE, budget)
+            new ProcessReader(file, catalog, Overlay.NONE, quota)
                 .read(elements, new HashSet<>(), codes));
       }
     }
@@ -139,7 +128,7 @@ public final class ModelReader {
     return new ModelFile(file, List.of(), List.of(new Finding(file, "", "", cause)));
   }
 
-  /** Without their zero bytes, the wide encodings spell the prefix as the others do. */
+  /** Drops zero bytes, so that the prefix is also found in UTF-16 and UTF-32. */
   private static boolean mentionsQos(byte[] content) {
     String text = new String(content, StandardCharsets.ISO_8859_1);
     return Text.lower(text.replace("\0", "")).contains("qos.");

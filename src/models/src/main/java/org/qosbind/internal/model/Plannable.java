@@ -9,15 +9,14 @@ import org.qosbind.internal.evaluation.Formulas.View;
 import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.model.bpmn.Composed;
-import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.Frequency;
-import org.qosbind.internal.model.bpmn.Skeleton;
-import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Composition;
+import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
@@ -25,28 +24,35 @@ import org.qosbind.internal.problem.Qos;
 /**
  * A process's problem, and what it takes to state it anew with counted frequencies.
  *
- * @param skeleton null where there is nothing to count
+ * @param stripped null where there is nothing to count
+ * @param calls the values of the call activities whose processes have been planned
  */
-record Plannable(Problem declared, List<Frequency> frequencies, @Nullable Skeleton skeleton) {
+record Plannable(
+    Problem declared,
+    List<Frequency> frequencies,
+    @Nullable StrippedProcess stripped,
+    Map<String, Qos> calls) {
 
-  static Plannable of(
-      Problem declared, List<Frequency> frequencies, XmlElement process, FlowNotes notes) {
-    Skeleton skeleton = frequencies.isEmpty() ? null : new Skeleton(process, notes);
-    return new Plannable(declared, frequencies, skeleton);
+  Plannable withGoals(Goals goals) {
+    return new Plannable(declared.withGoals(goals), frequencies, stripped, calls);
   }
 
-  /** The declared problem stands in for one that could not be planned. */
-  Problem problem(Map<String, Double> settled, Map<String, Qos> calls) {
+  Plannable withCalls(Map<String, Qos> values) {
+    return new Plannable(declared, frequencies, stripped, Map.copyOf(values));
+  }
+
+  /** Falls back on the declared frequencies where the counted ones could not be planned with. */
+  Problem problem(Map<String, Double> settled) {
     Map<String, Double> usable = new HashMap<>(settled);
     usable.values().removeIf(value -> !(value >= 0 && value <= Integer.MAX_VALUE));
     usable.remove("");
-    if (skeleton == null || usable.isEmpty()) {
-      return on(declared.composition(), calls);
+    if (stripped == null || usable.isEmpty()) {
+      return on(declared.composition());
     }
-    Composed composed = skeleton.compose(usable);
-    Problem counted = on(composed.composition(), calls);
+    Composed composed = stripped.compose(usable);
+    Problem counted = on(composed.composition());
     boolean sound = composed.errors().isEmpty() && objections(counted).isEmpty();
-    return sound ? counted : on(declared.composition(), calls);
+    return sound ? counted : on(declared.composition());
   }
 
   /** Every reason why a problem cannot be planned. Finding them solves nothing. */
@@ -59,8 +65,8 @@ record Plannable(Problem declared, List<Frequency> frequencies, @Nullable Skelet
    * it adds. Objections depend on whether a step adds anything, not on how much, so these values
    * reveal a caller's objections before this process is planned.
    */
-  Qos leastValues(Map<String, Qos> calls) {
-    CompiledProblem compiled = new CompiledProblem(problem(Map.of(), calls));
+  Qos leastValues() {
+    CompiledProblem compiled = new CompiledProblem(problem(Map.of()));
     Map<String, Double> least = new HashMap<>();
     for (Attribute attribute : declared.goals().attributes()) {
       Values values = compiled.values(attribute);
@@ -77,7 +83,7 @@ record Plannable(Problem declared, List<Frequency> frequencies, @Nullable Skelet
     return Qos.of(least);
   }
 
-  private Problem on(Composition composition, Map<String, Qos> calls) {
+  private Problem on(Composition composition) {
     List<Node> nodes = new ArrayList<>(composition.nodes());
     nodes.replaceAll(
         node ->

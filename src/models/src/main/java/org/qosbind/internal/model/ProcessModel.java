@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,7 +13,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.Attributes;
 import org.qosbind.internal.model.annotation.Key;
 import org.qosbind.internal.model.annotation.Quantities;
@@ -31,86 +28,53 @@ import org.qosbind.internal.problem.Qos;
 
 /** What one process's annotations say, with all their mistakes. Immutable and thread-safe. */
 public final class ProcessModel {
-  private final String id;
-  private final String file;
-  private final String label;
-  private final List<Finding> errors;
-  private final List<Finding> warnings;
-  private final Set<String> boundTasks;
-  private final Map<String, String> services;
-  private final Attributes attributes;
-  private final @Nullable Double arrivalRate;
-  private final Capacities capacities;
-  private final @Nullable Plannable plannable;
-  private final Set<String> countedElements;
-  private final List<CallSite> callSites;
-
-  /** The values of the call activities whose processes are known. */
-  private final Map<String, Qos> calls;
-
-  /** Null unless those values are still to be worked out. */
-  private final @Nullable CallNode callNode;
-
-  ProcessModel(
-      Annotated process,
-      Collection<Finding> errors,
-      Collection<Finding> warnings,
+  /**
+   * What stays the same when capacities are shared and calls get their values.
+   *
+   * @param label how messages name the process
+   */
+  record Declared(
+      String id,
+      String file,
+      String label,
       Set<String> boundTasks,
       Map<String, String> services,
       Attributes attributes,
       @Nullable Double arrivalRate,
       Capacities capacities,
+      List<CallSite> callSites) {}
+
+  private final Declared declared;
+  private final List<Finding> errors;
+  private final List<Finding> warnings;
+  private final @Nullable Plannable plannable;
+  private final Set<String> countedElements;
+
+  /** Null unless the values of its calls are still to be worked out. */
+  private final @Nullable CallNode callNode;
+
+  ProcessModel(
+      Declared declared,
+      Collection<Finding> errors,
+      Collection<Finding> warnings,
       @Nullable Plannable plannable,
-      List<CallSite> callSites) {
-    this.callSites = List.copyOf(callSites);
-    this.calls = Map.of();
-    this.callNode = null;
-    this.id = process.id();
-    this.file = process.place().file();
-    this.label = process.place().element();
+      @Nullable CallNode callNode) {
+    this.declared = declared;
     this.errors = List.copyOf(errors);
     this.warnings = List.copyOf(warnings);
-    this.boundTasks = Collections.unmodifiableSet(new LinkedHashSet<>(boundTasks));
-    this.services = Map.copyOf(services);
-    this.attributes = attributes;
-    this.arrivalRate = arrivalRate;
-    this.capacities = capacities;
     this.plannable = errors.isEmpty() ? plannable : null;
+    this.callNode = callNode;
     this.countedElements =
-        Stream.concat(Stream.of(id), frequencies().stream().flatMap(f -> f.keys().stream()))
+        Stream.concat(Stream.of(id()), frequencies().stream().flatMap(f -> f.keys().stream()))
             .collect(Collectors.toUnmodifiableSet());
   }
 
-  private ProcessModel(
-      ProcessModel model,
-      @Nullable Plannable changed,
-      Map<String, Qos> calls,
-      @Nullable CallNode callNode,
-      List<Finding> moreErrors,
-      List<Finding> moreWarnings) {
-    id = model.id;
-    file = model.file;
-    label = model.label;
-    errors = Stream.concat(model.errors.stream(), moreErrors.stream()).toList();
-    warnings = Stream.concat(model.warnings.stream(), moreWarnings.stream()).toList();
-    boundTasks = model.boundTasks;
-    services = model.services;
-    attributes = model.attributes;
-    arrivalRate = model.arrivalRate;
-    capacities = model.capacities;
-    plannable = errors.isEmpty() ? changed : null;
-    countedElements = model.countedElements;
-    callSites = model.callSites;
-    this.calls = Map.copyOf(calls);
-    this.callNode = callNode;
-  }
-
   public String id() {
-    return id;
+    return declared.id;
   }
 
   public String file() {
-    return file;
+    return declared.file;
   }
 
   /** Every mistake, including the planner's objections. */
@@ -124,17 +88,18 @@ public final class ProcessModel {
 
   /** The ids of the tasks that have candidates or name a service, in the file's order. */
   public Set<String> boundTasks() {
-    return boundTasks;
+    return declared.boundTasks;
   }
 
   /** The catalog's service from which the task has its candidates. */
   public Optional<String> service(String task) {
-    return Optional.ofNullable(services.get(task));
+    return Optional.ofNullable(declared.services.get(task));
   }
 
   /** Instances per second, as {@code qos.arrivalRate} states them. */
   public OptionalDouble arrivalRate() {
-    return arrivalRate == null ? OptionalDouble.empty() : OptionalDouble.of(arrivalRate);
+    Double rate = declared.arrivalRate;
+    return rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate);
   }
 
   /**
@@ -151,15 +116,15 @@ public final class ProcessModel {
    * values make it fail where {@link #problem()} does not.
    */
   public Problem problem(Map<String, Double> settled) {
-    if (plannable == null || boundTasks.isEmpty()) {
+    if (plannable == null || boundTasks().isEmpty()) {
       String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
       throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
     }
-    return plannable.problem(settled, calls);
+    return plannable.problem(settled);
   }
 
   List<CallSite> callSites() {
-    return callSites;
+    return declared.callSites;
   }
 
   /** Whether it has no errors, so that it has a composition even without a bound task. */
@@ -191,24 +156,35 @@ public final class ProcessModel {
 
   /** The declared problem, with these values for call activities. It may have no task. */
   public Problem problemWith(Map<String, Qos> values) {
-    return plannable().problem(Map.of(), values);
+    return plannable().withCalls(values).problem(Map.of());
   }
 
   /** A call's values can bring an objection, as when it stands in a loop without a count. */
   List<Finding> objectionsWith(Map<String, Qos> values) {
     List<Finding> objections = new ArrayList<>();
-    if (isComposed() && !boundTasks.isEmpty() && !values.isEmpty()) {
+    if (isComposed() && !boundTasks().isEmpty() && !values.isEmpty()) {
       for (Objection objection : Plannable.objections(problemWith(values))) {
-        Key key = objection.subject() == Objection.Subject.WEIGHT ? Key.WEIGHT : Key.CONSTRAINT;
-        objections.add(new Finding(file, label, key.stem() + objection.name(), objection.reason()));
+        objections.add(
+            new Finding(file(), declared.label, property(objection), objection.reason()));
       }
     }
     return objections;
   }
 
+  /** The weight or constraint that is objected to. */
+  static String property(Objection objection) {
+    Key key = objection.subject() == Objection.Subject.WEIGHT ? Key.WEIGHT : Key.CONSTRAINT;
+    return key.stem() + objection.name();
+  }
+
   ProcessModel linked(
       @Nullable CallNode node, List<Finding> moreErrors, List<Finding> moreWarnings) {
-    return new ProcessModel(this, plannable, calls, node, moreErrors, moreWarnings);
+    return new ProcessModel(
+        declared, joined(errors, moreErrors), joined(warnings, moreWarnings), plannable, node);
+  }
+
+  private static List<Finding> joined(List<Finding> first, List<Finding> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   /**
@@ -218,27 +194,24 @@ public final class ProcessModel {
   public ProcessModel withCalls(Map<String, Qos> values, List<Finding> remarks) {
     List<Finding> objections = objectionsWith(values);
     if (objections.isEmpty()) {
-      return new ProcessModel(this, plannable, values, null, List.of(), remarks);
+      Plannable valued = plannable == null ? null : plannable.withCalls(values);
+      return new ProcessModel(declared, errors, joined(warnings, remarks), valued, null);
     }
-    List<Finding> all = new ArrayList<>(remarks);
-    all.addAll(objections);
-    all.add(
+    objections.add(
         finding(
             "the called processes' values cannot be planned with, so each call counts as its qos.fixed."));
-    return linked(null, List.of(), all);
+    return linked(null, List.of(), joined(remarks, objections));
   }
 
   public Capacities capacities() {
-    return capacities;
+    return declared.capacities;
   }
 
   /** The same process with only its part of the capacities that it shares. */
   ProcessModel withCapacities(List<ContractTerms.Capacity> parts) {
-    Plannable whole = plannable();
-    ContractTerms rules = goals().rules().withCapacities(parts, goals().rules().arrivalRate());
-    Problem problem = whole.declared().withGoals(goals().withRules(rules));
-    Plannable part = new Plannable(problem, whole.frequencies(), whole.skeleton());
-    return new ProcessModel(this, part, calls, callNode, List.of(), List.of());
+    ContractTerms terms = goals().rules().withCapacities(parts, goals().rules().arrivalRate());
+    Plannable part = plannable().withGoals(goals().withRules(terms));
+    return new ProcessModel(declared, errors, warnings, part, callNode);
   }
 
   /** The keys of the counts that {@code Traffic} reads. */
@@ -252,7 +225,7 @@ public final class ProcessModel {
 
   /** A finding about the process as a whole. */
   public Finding finding(String message) {
-    return new Finding(file, label, "", message);
+    return new Finding(file(), declared.label, "", message);
   }
 
   /** The conflict, placed at the constraints that take part in it. */
@@ -261,7 +234,7 @@ public final class ProcessModel {
         plan.conflict().stream()
             .map(constraint -> Key.CONSTRAINT.stem() + constraint.name())
             .collect(Collectors.joining(", "));
-    return new Finding(file, label, properties, plan.explanation());
+    return new Finding(file(), declared.label, properties, plan.explanation());
   }
 
   /**
@@ -270,17 +243,18 @@ public final class ProcessModel {
    * @throws IllegalArgumentException naming every unknown attribute and every value out of range
    */
   public Qos checked(Map<String, Double> values) {
-    SourceLocation place = new SourceLocation(file, label, "", new ArrayList<>());
+    SourceLocation location = new SourceLocation(file(), declared.label, "", new ArrayList<>());
     for (Map.Entry<String, Double> entry : values.entrySet()) {
       double value = requireNonNullElse(entry.getValue(), Double.NaN);
       String text = String.valueOf(entry.getValue());
-      attributes
-          .find(String.valueOf(entry.getKey()), place)
-          .ifPresent(known -> place.attempt(() -> Quantities.inRange(known, value, text)));
+      declared
+          .attributes
+          .find(String.valueOf(entry.getKey()), location)
+          .ifPresent(known -> location.attempt(() -> Quantities.inRange(known, value, text)));
     }
-    if (!place.errors().isEmpty()) {
+    if (!location.errors().isEmpty()) {
       String causes =
-          place.errors().stream().map(Finding::message).collect(Collectors.joining(" "));
+          location.errors().stream().map(Finding::message).collect(Collectors.joining(" "));
       throw new IllegalArgumentException(finding(causes).toString());
     }
     return Qos.of(values);

@@ -3,6 +3,7 @@ package org.qosbind.internal.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,8 +24,9 @@ import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
-import org.qosbind.internal.model.bpmn.Remark;
+import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.graph.Remark;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Pairs;
 import org.qosbind.internal.model.text.SourceLocation;
@@ -40,7 +42,7 @@ final class ProcessReader {
   private final String file;
   private final Catalog catalog;
   private final Overlay overlay;
-  private final CandidateQuota budget;
+  private final CandidateQuota quota;
   private final Set<Finding> errors = new LinkedHashSet<>();
   private final Set<Finding> warnings = new LinkedHashSet<>();
   private final Map<String, Annotated> byId = new HashMap<>();
@@ -52,16 +54,17 @@ final class ProcessReader {
   private final Map<String, Double> probabilities = new HashMap<>();
   private final Map<String, Integer> loopCounts = new HashMap<>();
 
-  /** Elements with a mistake in an annotation. What follows from that mistake goes unsaid. */
+  /** Elements with a mistake in an annotation. Errors that follow from it are left out. */
   private final Set<String> faulty = new HashSet<>();
 
+  /** Whether an id, a probability or a count has a mistake, so that the flow may be misread. */
   private boolean flowInDoubt;
 
-  ProcessReader(String file, Catalog catalog, Overlay overlay, CandidateQuota budget) {
+  ProcessReader(String file, Catalog catalog, Overlay overlay, CandidateQuota quota) {
     this.file = file;
     this.catalog = catalog;
     this.overlay = overlay;
-    this.budget = budget;
+    this.quota = quota;
   }
 
   /**
@@ -100,7 +103,8 @@ final class ProcessReader {
       readElement(element, attributes);
       element
           .one(Key.FAILOVER)
-          .ifPresent(failover -> failover.place().error("only an engine fails over. Remove it."));
+          .ifPresent(
+              failover -> failover.location().error("only an engine fails over. Remove it."));
     }
     return model(root, process, attributes, Map.of(), bpel::compose);
   }
@@ -120,7 +124,7 @@ final class ProcessReader {
       double rate = arrivalRate == null ? 0 : arrivalRate;
       goals = goals.withRules(goals.rules().withCapacities(capacities.rules(Map.of()), rate));
       if (arrivalRate == null) {
-        warnings.add(process.place().finding(Capacities.NO_RATE));
+        warnings.add(process.location().finding(Capacities.NO_RATE));
       }
     }
     FlowNotes notes =
@@ -129,25 +133,29 @@ final class ProcessReader {
     Plannable plannable = null;
     if (composed.errors().isEmpty()) {
       Problem problem = new Problem(composed.composition(), tasks(), goals);
-      plannable = Plannable.of(problem, composed.frequencies(), root, notes);
+      StrippedProcess stripped =
+          composed.frequencies().isEmpty() ? null : new StrippedProcess(root, notes);
+      plannable = new Plannable(problem, composed.frequencies(), stripped, Map.of());
       if (!candidates.isEmpty()) {
         Plannable.objections(problem).forEach(objection -> note(objection, process));
       }
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
-      warnings.add(process.place().finding("no task has candidates, so there is nothing to plan."));
+      warnings.add(
+          process.location().finding("no task has candidates, so there is nothing to plan."));
     }
-    return new ProcessModel(
-        process,
-        errors,
-        warnings,
-        candidates.keySet(),
-        services,
-        attributes,
-        arrivalRate,
-        capacities,
-        plannable,
-        callSites);
+    ProcessModel.Declared declared =
+        new ProcessModel.Declared(
+            process.id(),
+            file,
+            process.location().element(),
+            Collections.unmodifiableSet(new LinkedHashSet<>(candidates.keySet())),
+            Map.copyOf(services),
+            attributes,
+            arrivalRate,
+            capacities,
+            List.copyOf(callSites));
+    return new ProcessModel(declared, errors, warnings, plannable, null);
   }
 
   private Annotated index(XmlElement xml, Set<String> ids) {
@@ -155,7 +163,7 @@ final class ProcessReader {
     if (!element.id().isEmpty()) {
       if (!ids.add(element.id())) {
         element
-            .place()
+            .location()
             .error("this id is given twice, again on line " + xml.line() + ". Rename one.");
       }
       flowInDoubt |= byId.putIfAbsent(element.id(), element) != null;
@@ -189,40 +197,40 @@ final class ProcessReader {
     Annotation service = task.one(Key.SERVICE).orElse(null);
     if (service != null && !drafts.isEmpty()) {
       service
-          .place()
+          .location()
           .error("a task takes its candidates from qos.service or from qos.candidate, not both.");
     } else if (service != null) {
       services.put(task.id(), service.value());
-      if (budget.take(catalog.size(service.value()), service.place())) {
+      if (quota.take(catalog.size(service.value()), service.location())) {
         drafts.addAll(catalog.candidates(service, attributes, warnings));
       }
     } else if (!drafts.isEmpty()) {
-      budget.take(drafts.size(), task.place());
+      quota.take(drafts.size(), task.location());
     }
     if (service != null || !drafts.isEmpty()) {
       List<String> names =
           service == null ? List.of(task.id()) : List.of(task.id(), service.value());
-      overlay.whatIfs.change(names, drafts, task.place());
+      overlay.whatIfs.change(names, drafts, task.location());
       candidates.computeIfAbsent(task.id(), id -> new ArrayList<>()).addAll(drafts);
     }
   }
 
   private void readFixed(String id, Annotation annotation, Attributes attributes) {
-    SourceLocation place = annotation.place();
+    SourceLocation location = annotation.location();
     if (candidates.containsKey(id)) {
-      place.error("a task with candidates takes its values from them. Remove qos.fixed.");
+      location.error("a task with candidates takes its values from them. Remove qos.fixed.");
       return;
     }
     if (annotation.value().isEmpty()) {
-      place.error("the value is missing. Write attribute=value pairs, such as cost=0.03.");
+      location.error("the value is missing. Write attribute=value pairs, such as cost=0.03.");
     }
     Map<String, Double> values = new HashMap<>();
-    Pairs.read(annotation.value(), place)
+    Pairs.read(annotation.value(), location)
         .forEach(
             (name, text) ->
                 attributes
-                    .find(attributes.spelt(name), place)
-                    .flatMap(attribute -> place.attempt(() -> Quantities.of(attribute, text)))
+                    .find(attributes.spelt(name), location)
+                    .flatMap(attribute -> location.attempt(() -> Quantities.of(attribute, text)))
                     .ifPresent(value -> values.put(attributes.spelt(name), value)));
     fixed.put(id, Qos.of(values));
   }
@@ -256,21 +264,20 @@ final class ProcessReader {
   }
 
   private Finding finding(Remark remark, Annotated process) {
-    SourceLocation place = byId.getOrDefault(remark.elementId(), process).place();
-    return place.at(remark.property()).finding(remark.message());
+    SourceLocation location = byId.getOrDefault(remark.elementId(), process).location();
+    return location.at(remark.property()).finding(remark.message());
   }
 
   private void note(Objection objection, Annotated process) {
     String name = objection.name();
     if (objection.subject() != Objection.Subject.TASK) {
-      Key key = objection.subject() == Objection.Subject.WEIGHT ? Key.WEIGHT : Key.CONSTRAINT;
       // A count that could not be read makes its loop look uncounted.
-      if (key == Key.WEIGHT || !flowInDoubt) {
-        process.place().at(key.stem() + name).error(objection.reason());
+      if (objection.subject() == Objection.Subject.WEIGHT || !flowInDoubt) {
+        process.location().at(ProcessModel.property(objection)).error(objection.reason());
       }
     } else if (!byId.getOrDefault(name, process).refused().contains(Key.CANDIDATE)) {
       String property = services.containsKey(name) ? Key.SERVICE.stem() : "qos.candidate.*";
-      byId.getOrDefault(name, process).place().at(property).error(objection.reason());
+      byId.getOrDefault(name, process).location().at(property).error(objection.reason());
     }
   }
 }

@@ -122,7 +122,7 @@ public final class CalledProcessValues {
   }
 
   /**
-   * Whether the values come to rest. Without recursion they do, within one round for each level.
+   * Whether the values converge. Without recursion they do, in one round for each level of calls.
    */
   private boolean settle() {
     order.forEach(
@@ -190,7 +190,7 @@ public final class CalledProcessValues {
     return inputs;
   }
 
-  /** What the called process does not tell is left as stated. */
+  /** An attribute that the called process does not give keeps the value in qos.fixed. */
   private static Qos value(CallSite site, Member callee) {
     Map<String, Double> values = new HashMap<>(callee.expected);
     values.values().removeIf(value -> !Double.isFinite(value));
@@ -218,7 +218,7 @@ public final class CalledProcessValues {
   }
 
   /**
-   * Whether the steps of the recursion through a process do not shrink, with all else held still.
+   * Whether the recursion through a process diverges: its changes do not shrink over the rounds.
    */
   private boolean grows(Member start) {
     List<Member> cycle =

@@ -32,7 +32,7 @@ public record PlanOutcome(
     List<Finding> errors,
     List<Finding> warnings) {
 
-  /** A policy, the problem that it solves, and the way from the one to the other. */
+  /** A policy, the problem that it solves, and how it was found. */
   public record Solution(
       Problem problem, Plan.Solved plan, double millis, Method method, int rounds) {}
 
@@ -76,7 +76,7 @@ public record PlanOutcome(
         List.copyOf(warnings));
   }
 
-  /** The same entry with another policy for its problem. */
+  /** The same outcome with another policy for its problem. */
   public PlanOutcome with(Plan.Solved plan) {
     Solution old = requireNonNull(solution);
     Solution changed = new Solution(old.problem, plan, old.millis, old.method, old.rounds);

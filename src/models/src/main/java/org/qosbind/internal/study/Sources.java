@@ -30,7 +30,7 @@ import org.qosbind.internal.model.text.InputFiles;
 /**
  * All that the command line or the library is given to read. Immutable and thread-safe.
  *
- * @param settings those that go before the side files', as later ones go before earlier ones
+ * @param settings they override the side files, and later ones override earlier ones
  */
 public record Sources(
     List<File> models,

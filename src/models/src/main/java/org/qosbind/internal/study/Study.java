@@ -23,18 +23,19 @@ import org.qosbind.internal.report.Frontier;
 import org.qosbind.internal.report.Review;
 
 /**
- * An entry, with what else was asked about it. All else is null unless the entry is solved.
+ * The outcome of planning, with the analyses that were asked for. They are null unless it is
+ * solved.
  *
  * @param fixed the review of the best static binding, or why there is none
  */
 public record Study(
-    PlanOutcome entry,
+    PlanOutcome outcome,
     @Nullable Review review,
     @Nullable Study fixed,
     @Nullable Frontier frontier) {
 
-  public static Study of(PlanOutcome entry) {
-    return new Study(entry, null, null, null);
+  public static Study of(PlanOutcome outcome) {
+    return new Study(outcome, null, null, null);
   }
 
   /** Plans and reviews the process, and does the same for its best static binding. */
@@ -45,15 +46,15 @@ public record Study(
     }
     Study fixed =
         approach.method() == Method.EXACT ? own : reviewed(process, approach.with(Method.EXACT));
-    return new Study(own.entry, own.review, fixed, null);
+    return new Study(own.outcome, own.review, fixed, null);
   }
 
   private static Study reviewed(ProcessModel process, Approach approach) {
-    PlanOutcome entry = PlanOutcome.plan(process, approach);
-    PlanOutcome.Solution solution = entry.solution();
+    PlanOutcome outcome = PlanOutcome.plan(process, approach);
+    PlanOutcome.Solution solution = outcome.solution();
     return solution == null
-        ? of(entry)
-        : new Study(entry, Review.of(solution.problem(), solution.plan(), approach), null, null);
+        ? of(outcome)
+        : new Study(outcome, Review.of(solution.problem(), solution.plan(), approach), null, null);
   }
 
   /** The frontier between the attributes with these names, in at most {@code points} points. */
@@ -81,10 +82,10 @@ public record Study(
         }
       }
       Problem problem = stated.withConstraints(kept);
-      PlanOutcome entry = PlanOutcome.plan(process, problem, approach, notes);
-      return entry.solution() == null
-          ? of(entry)
-          : new Study(entry, null, null, Frontier.of(problem, first, second, points, approach));
+      PlanOutcome outcome = PlanOutcome.plan(process, problem, approach, notes);
+      return outcome.solution() == null
+          ? of(outcome)
+          : new Study(outcome, null, null, Frontier.of(problem, first, second, points, approach));
     } catch (Mistake | PlanningException e) {
       return of(PlanOutcome.refused(process, "there is no frontier: " + e.getMessage()));
     }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
 
@@ -22,8 +21,7 @@ class CorpusTest {
   }
 
   private static void assertPlans(Path file) {
-    ModelFile model =
-        ModelReader.readExpectingBpmn(file.toString(), Corpus.annotated(file), Catalog.EMPTY);
+    ModelFile model = OrderModel.readAsModel(file.toString(), Corpus.annotated(file));
     assertThat(model.errors()).isEmpty();
     assertThat(model.processes()).isNotEmpty();
     for (ProcessModel process : model.processes()) {

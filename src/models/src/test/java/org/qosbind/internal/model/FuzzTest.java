@@ -79,7 +79,7 @@ class FuzzTest {
     for (int round = 0; round < ROUNDS; round++) {
       byte[] content = xml.getBytes(round % 3 == 0 ? UTF_16 : UTF_8);
       content[random.nextInt(content.length)] = (byte) random.nextInt();
-      check(ModelReader.readExpectingBpmn("order.bpmn", content, Catalog.EMPTY));
+      check(OrderModel.readAsModel("order.bpmn", content));
     }
     assertThat(accepted).isBetween(ROUNDS / 20, ROUNDS * 19 / 20);
   }

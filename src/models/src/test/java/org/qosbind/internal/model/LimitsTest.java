@@ -46,9 +46,7 @@ class LimitsTest {
 
     assertThatIOException().isThrownBy(() -> InputFiles.read(new ByteArrayInputStream(large)));
     assertThat(Catalog.read("c.csv", large).errors()).asString().contains("50 MB");
-    assertThat(ModelReader.readExpectingBpmn("m.bpmn", large, Catalog.EMPTY).errors())
-        .asString()
-        .contains("50 MB");
+    assertThat(OrderModel.readAsModel("m.bpmn", large).errors()).asString().contains("50 MB");
   }
 
   @Test

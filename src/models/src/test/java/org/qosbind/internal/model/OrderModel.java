@@ -2,22 +2,25 @@ package org.qosbind.internal.model;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.catalog.Catalog;
 
 /** A process 'order' with one task 'notify', to which tests add annotations. */
-final class OrderModel {
+public final class OrderModel {
   private final Map<String, String> properties = new HashMap<>();
 
-  OrderModel with(String element, String name, String value) {
+  public OrderModel with(String element, String name, String value) {
     String escaped = value.replace("&", "&amp;").replace("<", "&lt;");
     properties.merge(
         element, "<c:property name=\"%s\" value=\"%s\"/>".formatted(name, escaped), String::concat);
     return this;
   }
 
-  OrderModel goal(String name, String value) {
+  public OrderModel goal(String name, String value) {
     return with("order", name, value);
   }
 
@@ -54,15 +57,25 @@ final class OrderModel {
         + "</c:properties></extensionElements>";
   }
 
+  /** As the command line reads it: a file that is no model is an error. */
+  static ModelFile readAsModel(String file, byte[] content) {
+    return ModelReader.readAll(
+            List.of(new ModelReader.Input(file, content)),
+            Catalog.EMPTY,
+            Overlay.NONE,
+            new HashSet<>())
+        .get(0);
+  }
+
   static ModelFile read(String xml, Catalog catalog) {
     return ModelReader.read("order.bpmn", xml.getBytes(StandardCharsets.UTF_8), catalog);
   }
 
-  ProcessModel read(Catalog catalog) {
+  public ProcessModel read(Catalog catalog) {
     return read(xml(), catalog).processes().get(0);
   }
 
-  ProcessModel read() {
+  public ProcessModel read() {
     return read(Catalog.EMPTY);
   }
 }

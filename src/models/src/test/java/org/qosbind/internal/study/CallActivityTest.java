@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
@@ -188,7 +190,7 @@ class CallActivityTest {
       inputs.add(
           new ModelReader.Input(inputs.size() + ".bpmn", xml.getBytes(StandardCharsets.UTF_8)));
     }
-    return ModelReader.readAll(inputs, Catalog.EMPTY);
+    return ModelReader.readAll(inputs, Catalog.EMPTY, Overlay.NONE, new HashSet<>());
   }
 
   /** Steps in a row; each writes its own id as {@code #}. */

@@ -1,6 +1,5 @@
 package org.qosbind.internal.model.annotation;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayDeque;
@@ -14,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
@@ -27,9 +27,7 @@ import org.qosbind.internal.model.xml.XmlElement;
  * @param refused the keys, stated or likely meant, of the others
  */
 public record Annotated(
-    String id, SourceLocation place, List<Annotation> annotations, Set<Key> refused) {
-  public static final String BPMN = "http://www.omg.org/spec/BPMN/20100524/MODEL";
-
+    String id, SourceLocation location, List<Annotation> annotations, Set<Key> refused) {
   /** Camunda's namespace, that of its fork, and that of its ancestor, which it still reads. */
   public static final List<String> EXTENSIONS =
       List.of(
@@ -52,14 +50,14 @@ public record Annotated(
   /** The same, with the overlay's annotations in place of the element's own. */
   public static Annotated read(
       String file, XmlElement element, Overlay overlay, Collection<Finding> errors) {
-    String id = requireNonNullElse(element.attribute("id"), "");
-    SourceLocation place = new SourceLocation(file, label(element, id), "", errors);
-    List<Property> own = properties(element).map(xml -> property(xml, place)).toList();
+    String id = Bpmn.id(element);
+    SourceLocation location = new SourceLocation(file, label(element, id), "", errors);
+    List<Property> own = properties(element).map(xml -> property(xml, location)).toList();
     return of(
         id,
         element.name(),
-        place,
-        overlay.on(id, Site.PROCESS.includes(element), place, own),
+        location,
+        overlay.on(id, Site.PROCESS.includes(element), location, own),
         site -> site.includes(element) ? Optional.empty() : Optional.of(site.description()));
   }
 
@@ -76,14 +74,14 @@ public record Annotated(
   public static Annotated of(
       String id,
       String kind,
-      SourceLocation place,
+      SourceLocation location,
       List<Property> properties,
       Function<Site, Optional<String>> elsewhere) {
     List<Annotation> annotations = new ArrayList<>();
     Set<Key> refused = EnumSet.noneOf(Key.class);
     Set<String> seen = new HashSet<>();
     for (Property property : properties) {
-      SourceLocation at = property.place();
+      SourceLocation at = property.location();
       String name = Key.spelt(at.property());
       Key key = Key.of(name).orElse(null);
       if (key == null) {
@@ -101,9 +99,9 @@ public record Annotated(
       }
     }
     if (id.isEmpty() && !annotations.isEmpty()) {
-      place.error("an element with annotations needs an id.");
+      location.error("an element with annotations needs an id.");
     }
-    return new Annotated(id, place, annotations, refused);
+    return new Annotated(id, location, annotations, refused);
   }
 
   private static boolean fits(
@@ -127,7 +125,9 @@ public record Annotated(
   public List<Annotation> atMost(int limit, Key key) {
     List<Annotation> all = all(key);
     if (all.size() > limit) {
-      place.at(key.stem() + "*").error("there are more of these than the limit of " + limit + ".");
+      location
+          .at(key.stem() + "*")
+          .error("there are more of these than the limit of " + limit + ".");
     }
     return all.subList(0, Math.min(limit, all.size()));
   }
@@ -138,7 +138,7 @@ public record Annotated(
 
   /** The annotation's value, or nothing where it is absent or its mistake has been noted. */
   public <T> Optional<T> value(Key key, Function<String, T> reading) {
-    return one(key).flatMap(found -> found.place().attempt(() -> reading.apply(found.value())));
+    return one(key).flatMap(found -> found.location().attempt(() -> reading.apply(found.value())));
   }
 
   public static boolean hasAnnotations(XmlElement element) {
@@ -151,7 +151,7 @@ public record Annotated(
     Deque<XmlElement> open = new ArrayDeque<>(List.of(root));
     while (!open.isEmpty()) {
       XmlElement element = open.pop();
-      if (element.namespace().equals(BPMN)) {
+      if (element.namespace().equals(Bpmn.NAMESPACE)) {
         found.add(element);
         for (int i = element.children().size() - 1; i >= 0; i--) {
           open.push(element.children().get(i));

@@ -7,4 +7,4 @@ import org.qosbind.internal.model.text.SourceLocation;
  *
  * @param name the part of the property's name that users choose, or ""
  */
-public record Annotation(Key key, String name, String value, SourceLocation place) {}
+public record Annotation(Key key, String name, String value, SourceLocation location) {}

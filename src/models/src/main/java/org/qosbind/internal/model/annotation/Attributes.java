@@ -54,20 +54,20 @@ public final class Attributes {
 
   private void define(Annotation definition) {
     String name = definition.name();
-    SourceLocation place = definition.place();
+    SourceLocation location = definition.location();
     String[] words = definition.value().split(" ", -1);
     if (spellings.putIfAbsent(Text.lower(name), name) != null) {
-      place.error("the name " + quote(name) + " is taken. Choose another.");
+      location.error("the name " + quote(name) + " is taken. Choose another.");
     } else if (!NAME.matcher(name).matches()) {
-      place.error("an attribute's name cannot hold a space, '=', '<' or '>'.");
+      location.error("an attribute's name cannot hold a space, '=', '<' or '>'.");
     } else if (words.length != 2) {
-      place.error(
+      location.error(
           quote(definition.value())
               + " defines no attribute. Write <aggregation> <lower or higher>, such as 'sum lower'.");
     } else {
       var aggregation =
-          place.attempt(() -> Spelling.keyword(words[0], "aggregation", AGGREGATIONS));
-      var higher = place.attempt(() -> Spelling.keyword(words[1], "direction", DIRECTIONS));
+          location.attempt(() -> Spelling.keyword(words[0], "aggregation", AGGREGATIONS));
+      var higher = location.attempt(() -> Spelling.keyword(words[1], "direction", DIRECTIONS));
       if (aggregation.isPresent() && higher.isPresent()) {
         byName.put(name, new Attribute(name, aggregation.get(), higher.get()));
       }
@@ -104,14 +104,14 @@ public final class Attributes {
             || attribute.aggregation() == Aggregation.PRODUCT);
   }
 
-  public Optional<Attribute> find(String name, SourceLocation place) {
-    return find(name, List.of(), place);
+  public Optional<Attribute> find(String name, SourceLocation location) {
+    return find(name, List.of(), location);
   }
 
   /** The attribute, or nothing after an error that may also suggest one of {@code others}. */
-  Optional<Attribute> find(String name, List<String> others, SourceLocation place) {
-    if (!byName.containsKey(name) && !misdefined.contains(name) && !place.full()) {
-      place.error(quote(name) + " is no attribute. " + Spelling.advice(name, namesAnd(others)));
+  Optional<Attribute> find(String name, List<String> others, SourceLocation location) {
+    if (!byName.containsKey(name) && !misdefined.contains(name) && !location.full()) {
+      location.error(quote(name) + " is no attribute. " + Spelling.advice(name, namesAnd(others)));
     }
     return Optional.ofNullable(byName.get(name));
   }

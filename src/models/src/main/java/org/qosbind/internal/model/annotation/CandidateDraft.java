@@ -28,7 +28,7 @@ public final class CandidateDraft {
   private final String id;
   private final String endpoint;
   private final Attributes attributes;
-  private final SourceLocation place;
+  private final SourceLocation location;
   private final Map<String, Double> values = new HashMap<>();
 
   /** What could not be read. An attribute named in it is not also reported as missing. */
@@ -39,25 +39,26 @@ public final class CandidateDraft {
   private @Nullable RateLimit capacity;
   private double eligible = 1;
 
-  public CandidateDraft(String id, String endpoint, Attributes attributes, SourceLocation place) {
+  public CandidateDraft(
+      String id, String endpoint, Attributes attributes, SourceLocation location) {
     this.id = id;
     this.endpoint = endpoint;
     this.attributes = attributes;
-    this.place = place;
+    this.location = location;
   }
 
   public static CandidateDraft inline(Annotation annotation, Attributes attributes) {
     String text = annotation.value();
-    SourceLocation place = annotation.place();
+    SourceLocation location = annotation.location();
     boolean headless =
         text.isEmpty() || Pairs.firstName(text).filter(attributes::knows).isPresent();
     if (headless) {
-      place.error("the endpoint is missing. Write it first, before the attribute=value pairs.");
+      location.error("the endpoint is missing. Write it first, before the attribute=value pairs.");
     }
     String endpoint = headless ? "" : endpoint(text);
-    CandidateDraft draft = new CandidateDraft(annotation.name(), endpoint, attributes, place);
+    CandidateDraft draft = new CandidateDraft(annotation.name(), endpoint, attributes, location);
     String rest = text.substring(endpoint.length()).strip();
-    Pairs.read(rest, place).forEach((name, value) -> draft.set(name, value, place));
+    Pairs.read(rest, location).forEach((name, value) -> draft.set(name, value, location));
     if (text.isEmpty()) {
       draft.unread.addAll(attributes.namesAnd(LIMITS));
     } else if (Pairs.firstName(rest).isEmpty()) {
@@ -90,18 +91,15 @@ public final class CandidateDraft {
     }
     if (minShare > maxShare) {
       at.error(
-          "minShare "
-              + Numbers.plain(minShare)
-              + " is above maxShare "
-              + Numbers.plain(maxShare)
-              + ".");
+          "minShare %s is above maxShare %s."
+              .formatted(Numbers.plain(minShare), Numbers.plain(maxShare)));
       minShare = 0;
     }
   }
 
   private void skip(String text, String name) {
     unread.add(text);
-    if (!place.full()) {
+    if (!location.full()) {
       Spelling.near(name, attributes.namesAnd(LIMITS)).ifPresent(unread::add);
     }
   }
@@ -133,7 +131,8 @@ public final class CandidateDraft {
     if (!declares(attribute)
         && unread.stream()
             .noneMatch(text -> Text.lower(text).contains(Text.lower(attribute.name())))) {
-      place.error("candidate " + quote(id) + " has no " + quote(attribute.name()) + ". " + reason);
+      location.error(
+          "candidate " + quote(id) + " has no " + quote(attribute.name()) + ". " + reason);
     }
     // Either way there is an error, so nothing is planned with this stand-in. It lets the planner
     // look for other objections without repeating this one.

@@ -8,12 +8,12 @@ public final class CandidateQuota {
   private long taken;
 
   /** Whether there is room for that many more. If not, the error is noted. */
-  public boolean take(int candidates, SourceLocation place) {
+  public boolean take(int candidates, SourceLocation location) {
     taken += candidates;
     boolean room = taken <= InputLimits.CANDIDATES;
     if (!room) {
       // Placed at the file, so that a process lists it once.
-      new SourceLocation(place.file(), "", "", place.errors())
+      new SourceLocation(location.file(), "", "", location.errors())
           .error(
               "the tasks of this file have more candidates than the limit of "
                   + InputLimits.CANDIDATES

@@ -74,7 +74,10 @@ public enum Key {
     return name;
   }
 
-  /** Whether a property is meant for us. {@code QoS.fixd} is, but {@code QoS.level} is not. */
+  /**
+   * Whether a property is meant as an annotation. {@code QoS.fixd} is, but {@code QoS.level} is
+   * not.
+   */
   static boolean claims(String name) {
     return name.startsWith(PREFIX)
         || (NAME.matcher(name).matches()

@@ -47,13 +47,14 @@ public final class Overlay {
   }
 
   /** An element's properties: those of {@code own} that stay, then the overlay's. */
-  public List<Property> on(String id, boolean process, SourceLocation place, List<Property> own) {
-    List<Property> merged = merged(id, process, place, own);
+  public List<Property> on(
+      String id, boolean process, SourceLocation location, List<Property> own) {
+    List<Property> merged = merged(id, process, location, own);
     return process ? merged.stream().filter(whatIfs::keeps).toList() : merged;
   }
 
   private List<Property> merged(
-      String id, boolean process, SourceLocation place, List<Property> own) {
+      String id, boolean process, SourceLocation location, List<Property> own) {
     if (settings.isEmpty()) {
       return own;
     }
@@ -62,7 +63,7 @@ public final class Overlay {
             process ? Stream.of("") : Stream.empty(), id.isEmpty() ? Stream.empty() : Stream.of(id))
         .flatMap(key -> byElement.getOrDefault(key, List.of()).stream())
         .sorted(Comparator.comparingInt(Ranked::rank))
-        .map(ranked -> property(ranked.setting, place))
+        .map(ranked -> property(ranked.setting, location))
         .forEach(property -> added.put(property.identity(), property));
     return Stream.concat(
             own.stream().filter(property -> !added.containsKey(property.identity())),
@@ -88,17 +89,15 @@ public final class Overlay {
         .forEach(
             setting ->
                 new SourceLocation(setting.source(), setting.line(), setting.name(), errors)
-                    .error(
-                        "no element has the id "
-                            + quote(setting.element())
-                            + ". "
-                            + advice(setting.element(), ids)));
+                    .error(unknown(setting.element(), ids)));
   }
 
-  private static String advice(String id, Set<String> ids) {
+  private static String unknown(String id, Set<String> ids) {
     List<String> numbered = ids.stream().filter(known -> known.startsWith(id + "#")).toList();
-    return numbered.size() > 1
-        ? "There are several, from " + quote(id + "#1") + " on in the file's order."
-        : Spelling.advice(id, numbered.isEmpty() ? ids : numbered);
+    String advice =
+        numbered.size() > 1
+            ? "There are several, from " + quote(id + "#1") + " on in the file's order."
+            : Spelling.advice(id, numbered.isEmpty() ? ids : numbered);
+    return "no element has the id " + quote(id) + ". " + advice;
   }
 }

@@ -4,11 +4,11 @@ import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Text;
 
 /**
- * An annotation as users wrote it, before its name and place are checked.
+ * An annotation as users wrote it, before its name and element are checked.
  *
- * @param place where it is written; its property is the annotation's name
+ * @param location where it is written; its property is the annotation's name
  */
-public record Property(String value, SourceLocation place) {
+public record Property(String value, SourceLocation location) {
 
   /** What two properties have in common if they state the same thing. */
   static String identity(String written) {
@@ -17,6 +17,6 @@ public record Property(String value, SourceLocation place) {
   }
 
   public String identity() {
-    return identity(place.property());
+    return identity(location.property());
   }
 }

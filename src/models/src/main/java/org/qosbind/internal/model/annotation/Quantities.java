@@ -3,6 +3,7 @@ package org.qosbind.internal.model.annotation;
 import static org.qosbind.internal.model.text.Text.quote;
 
 import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -124,13 +125,10 @@ public final class Quantities {
     if (perDay <= 0) {
       throw mistake(name, text, "must be above 0. To close a candidate, write maxShare=0.");
     }
-    Units bare = new Units(sameFactor(PER_DAY), 0, PER_DAY.form());
-    double calls = read(name, text, bare);
+    Map<String, Long> unscaled = new HashMap<>(PER_DAY.factors());
+    unscaled.replaceAll((unit, factor) -> 1L);
+    double calls = read(name, text, new Units(unscaled, 0, PER_DAY.form()));
     return new RateLimit(calls, Math.round(86_400_000 * (calls / perDay)));
-  }
-
-  private static Map<String, Long> sameFactor(Units units) {
-    return units.factors().keySet().stream().collect(Collectors.toMap(unit -> unit, unit -> 1L));
   }
 
   /** Whether a bare cell under a heading in percent is more likely a fraction, as 0.999 is. */

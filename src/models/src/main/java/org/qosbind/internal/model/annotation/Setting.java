@@ -48,14 +48,14 @@ public record Setting(String source, String line, String element, String name, S
         .orElseThrow(() -> new IllegalArgumentException(errors.get(0).message()));
   }
 
-  private static Optional<Setting> parse(String written, SourceLocation place) {
+  private static Optional<Setting> parse(String written, SourceLocation location) {
     String text = Text.tidy(written);
     int equals = text.indexOf('=');
     String key = text.substring(0, Math.max(0, equals));
     Matcher name = NAME_START.matcher(key);
     // In "qos.constraint.a: mean cost <= 2", the only "=" belongs to the value.
     if (!name.find() || key.endsWith("<") || key.endsWith(">")) {
-      place.error(
+      location.error(
           quote(text)
               + " is no annotation. Write qos.<name> = <value> for the process, or"
               + " <element>.qos.<name> = <value>.");
@@ -63,8 +63,8 @@ public record Setting(String source, String line, String element, String name, S
     }
     return Optional.of(
         new Setting(
-            place.file(),
-            place.element(),
+            location.file(),
+            location.element(),
             key.substring(0, name.start()),
             key.substring(name.start(1)),
             QUOTED.matcher(text.substring(equals + 1).strip()).replaceFirst("$2")));
@@ -82,13 +82,15 @@ public record Setting(String source, String line, String element, String name, S
     Map<List<String>, Setting> seen = new HashMap<>();
     for (int number = 1; lines.hasNext() && errors.size() < InputLimits.ERRORS; number++) {
       String line = COMMENT.matcher(Text.tidy(lines.next())).replaceFirst("");
-      SourceLocation place = new SourceLocation(file, "line " + number, "", errors);
-      Setting setting = line.isEmpty() ? null : parse(line, place).orElse(null);
+      SourceLocation location = new SourceLocation(file, "line " + number, "", errors);
+      Setting setting = line.isEmpty() ? null : parse(line, location).orElse(null);
       if (setting != null) {
         Setting earlier =
             seen.putIfAbsent(List.of(setting.element, Property.identity(setting.name)), setting);
         if (earlier != null) {
-          place.at(setting.name).error("this is also given on " + earlier.line + ". Remove one.");
+          location
+              .at(setting.name)
+              .error("this is also given on " + earlier.line + ". Remove one.");
         }
         settings.add(setting);
       }

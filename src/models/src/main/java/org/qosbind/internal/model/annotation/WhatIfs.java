@@ -56,10 +56,10 @@ public final class WhatIfs {
       }
       if (end > 0 && whatIf instanceof WhatIf.Value change) {
         applied.add(change);
-        SourceLocation place =
+        SourceLocation location =
             new SourceLocation(change.source(), task.element(), target, task.errors());
         requireNonNull(byPath.get(target.substring(0, end)))
-            .set(target.substring(end + 1), change.value(), place);
+            .set(target.substring(end + 1), change.value(), location);
       }
     }
   }

@@ -48,10 +48,6 @@ public final class Activity {
     return xml.name();
   }
 
-  public int line() {
-    return xml.line();
-  }
-
   /** An attribute's value, or "". */
   public String value(String attribute) {
     return requireNonNullElse(xml.attribute(attribute), "").strip();

@@ -12,7 +12,6 @@ import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.graph.Parts;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
-import org.qosbind.internal.problem.Qos;
 
 /** Turns the activities of one process into a composition. For one use. */
 final class BpelComposer {
@@ -23,7 +22,7 @@ final class BpelComposer {
   private final Parts parts = new Parts();
   private final Run nothing = Run.of(parts, Parts.NOTHING);
 
-  /** Whether the walk is in a flow whose links are replaced by running all of it in a row. */
+  /** Whether we are in a flow whose links cannot be followed, so that all of it runs in a row. */
   private boolean bounding;
 
   BpelComposer(List<Activity> elements, FlowNotes notes) {
@@ -42,8 +41,7 @@ final class BpelComposer {
         odds.warning(element, "no route reaches it, so it counts as not run.");
       }
     }
-    return new Composed(
-        composition, List.copyOf(odds.errors), List.copyOf(odds.warnings), List.of());
+    return new Composed(composition, odds.remarks, List.of());
   }
 
   private Run run(Activity activity) {
@@ -59,13 +57,7 @@ final class BpelComposer {
   }
 
   private Run step(Activity activity) {
-    Qos fixed = notes.fixed().get(activity.id);
-    Run step = nothing;
-    if (notes.boundTasks().contains(activity.id)) {
-      step = Run.of(parts, parts.add(new Node.Call(activity.id)));
-    } else if (fixed != null) {
-      step = Run.of(parts, parts.add(new Node.Fixed(activity.id, fixed)));
-    }
+    Run step = Run.of(parts, notes.step(activity.id, parts));
     String ending =
         switch (activity.kind()) {
           case "exit", "terminate" -> Run.EXIT;

@@ -1,7 +1,7 @@
 package org.qosbind.internal.model.bpel;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayList;

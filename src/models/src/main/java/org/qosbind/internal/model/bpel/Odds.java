@@ -1,15 +1,13 @@
 package org.qosbind.internal.model.bpel;
 
-import static org.qosbind.internal.model.graph.Report.LOOP_COUNT;
-import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+import static org.qosbind.internal.model.graph.Remarks.LOOP_COUNT;
+import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.bpmn.FlowNotes;
-import org.qosbind.internal.model.bpmn.Remark;
+import org.qosbind.internal.model.graph.Remarks;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Numbers;
 
@@ -18,8 +16,7 @@ final class Odds {
   static final double TOLERANCE = 1e-6;
   private static final int MOST_RUNS = Node.Loop.UNCOUNTED - 1;
 
-  final Set<Remark> errors = new LinkedHashSet<>();
-  final Set<Remark> warnings = new LinkedHashSet<>();
+  final Remarks remarks = new Remarks(true);
   private final FlowNotes notes;
 
   /**
@@ -117,7 +114,7 @@ final class Odds {
       return Math.max(0, Integer.parseInt(last) - Integer.parseInt(first) + 1);
     }
     String message = "the number of runs is not known, so it counts as 1. State it here.";
-    warnings.add(new Remark(forEach.id, LOOP_COUNT, message));
+    remarks.warning(forEach.id, LOOP_COUNT, message);
     return 1;
   }
 
@@ -126,10 +123,10 @@ final class Odds {
   }
 
   void error(Activity element, String property, String message) {
-    errors.add(new Remark(element.parent == null ? "" : element.id, property, message));
+    remarks.error(element.parent == null ? "" : element.id, property, message);
   }
 
   void warning(Activity element, String message) {
-    warnings.add(new Remark(element.id, "", message));
+    remarks.warning(element.id, "", message);
   }
 }

@@ -83,7 +83,7 @@ record Run(Parts parts, Map<String, Way> ways) {
     return onEnding(other.inFull());
   }
 
-  /** This run for each ending of another, whose fault or exit it keeps. */
+  /** Given another run's ending: this run, which ends with that fault or exit if there is one. */
   private Function<String, Run> inFull() {
     Run whole = endingAs(DONE);
     return end -> end.equals(DONE) ? this : whole.endingAs(end);
@@ -131,11 +131,7 @@ record Run(Parts parts, Map<String, Way> ways) {
   }
 
   private int repeated(String element, int body, double probability, int count) {
-    // Rounding must not turn a loop that is left very rarely into one that never ends.
-    double most = count == Node.Loop.UNCOUNTED ? Math.nextDown(1.0) : 1;
-    return body == Parts.NOTHING || count == 0
-        ? Parts.NOTHING
-        : parts.add(new Node.Loop(element, body, Math.min(probability, most), count));
+    return count == 0 ? Parts.NOTHING : parts.loop(element, body, probability, count);
   }
 
   private Run combine(Function<String, Run> next, IntBinaryOperator join) {

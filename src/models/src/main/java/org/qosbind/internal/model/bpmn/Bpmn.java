@@ -2,14 +2,16 @@ package org.qosbind.internal.model.bpmn;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /** BPMN's vocabulary for control flow. */
-final class Bpmn {
-  private static final String NAMESPACE = "http://www.omg.org/spec/BPMN/20100524/MODEL";
+public final class Bpmn {
+  public static final String NAMESPACE = "http://www.omg.org/spec/BPMN/20100524/MODEL";
   private static final Set<String> SCOPES = Set.of("subProcess", "transaction", "adHocSubProcess");
 
   private Bpmn() {}
@@ -24,11 +26,11 @@ final class Bpmn {
   }
 
   /** An attribute's value, or "". */
-  static String value(XmlElement element, String attribute) {
+  public static String value(XmlElement element, String attribute) {
     return requireNonNullElse(element.attribute(attribute), "");
   }
 
-  static String id(XmlElement element) {
+  public static String id(XmlElement element) {
     return value(element, "id");
   }
 
@@ -81,6 +83,17 @@ final class Bpmn {
   static boolean isConditional(XmlElement flow, XmlElement source) {
     return child(flow, "conditionExpression").isPresent()
         || id(flow).equals(source.attribute("default"));
+  }
+
+  /** The value for {@link FlowNotes#eventCodes()}. */
+  public static Map<String, String> eventCodes(XmlElement definitions) {
+    Map<String, String> codes = new HashMap<>();
+    for (XmlElement child : children(definitions)) {
+      if (!id(child).isEmpty() && (is(child, "error") || is(child, "escalation"))) {
+        codes.put(id(child), value(child, child.name() + "Code"));
+      }
+    }
+    return Map.copyOf(codes);
   }
 
   static Optional<XmlElement> multiInstance(XmlElement activity) {

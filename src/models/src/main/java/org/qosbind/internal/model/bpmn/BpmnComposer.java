@@ -1,7 +1,7 @@
 package org.qosbind.internal.model.bpmn;
 
-import static org.qosbind.internal.model.graph.Report.LOOP_COUNT;
-import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+import static org.qosbind.internal.model.graph.Remarks.LOOP_COUNT;
+import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,11 +13,11 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.qosbind.internal.model.graph.FlowGraph;
 import org.qosbind.internal.model.graph.Parts;
+import org.qosbind.internal.model.graph.Remarks;
 import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
-import org.qosbind.internal.problem.Qos;
 
 /** Reads the control flow of a BPMN process as a composition. */
 public final class BpmnComposer {
@@ -73,8 +73,7 @@ public final class BpmnComposer {
           "it can break off parallel branches. The plan counts them in full, so the result is an"
               + " upper bound");
     }
-    return new Composed(
-        composition, List.copyOf(remarks.errors), List.copyOf(remarks.warnings), frequencies);
+    return new Composed(composition, remarks, frequencies);
   }
 
   private void checkPlaces(XmlElement element) {
@@ -105,7 +104,7 @@ public final class BpmnComposer {
   private int composeScope(XmlElement scope) {
     Passages passages = new Passages(scope, thrown);
     int flow =
-        new ScopeMapper(scope, wiring(scope), parts, passages, remarks)
+        new ScopeMapper(scope, builder(scope), passages)
             .reduce(node -> step(node, passages), thrown);
     // A terminate event ends its own scope, and the flow around that goes on.
     Set<String> own =
@@ -117,7 +116,7 @@ public final class BpmnComposer {
   }
 
   private int withEventSubprocesses(XmlElement scope, int flow, Passages passages) {
-    Wiring wiring = wiring(scope);
+    GraphBuilder builder = builder(scope);
     List<Catchers.Event> events = new ArrayList<>();
     Map<String, Integer> handlers = new HashMap<>();
     for (XmlElement handler : Bpmn.children(scope)) {
@@ -127,15 +126,16 @@ public final class BpmnComposer {
         int part = step(handler, passages);
         handlers.put(id, part);
         events.add(
-            new Catchers.Event(id, Bpmn.interrupts(trigger), wiring.graph.addStep(id, part, true)));
+            new Catchers.Event(
+                id, Bpmn.interrupts(trigger), builder.graph.addStep(id, part, true)));
       }
     }
     if (events.isEmpty()) {
       return flow;
     }
-    new Catchers(wiring, parts)
-        .run(wiring.graph.start(), Bpmn.id(scope), flow, true, events, passages.throughScope());
-    return afterSiblings(wiring.reduce(), handlers);
+    new Catchers(builder)
+        .run(builder.graph.start(), Bpmn.id(scope), flow, true, events, passages.throughScope());
+    return afterSiblings(builder.reduce(), handlers);
   }
 
   /** Adds the runs of event subprocesses that catch what another one of their scope throws. */
@@ -152,8 +152,8 @@ public final class BpmnComposer {
     return parts.mute(all, signal -> handlers.containsKey(signal.catcher()));
   }
 
-  private Wiring wiring(XmlElement scope) {
-    return new Wiring(new FlowGraph(Bpmn.id(scope), parts, remarks), notes, frequencies);
+  private GraphBuilder builder(XmlElement scope) {
+    return new GraphBuilder(new FlowGraph(Bpmn.id(scope), parts, remarks), notes, frequencies);
   }
 
   private int optional(int part, double probability) {
@@ -170,7 +170,8 @@ public final class BpmnComposer {
     String event = handler.event();
     double declared = notes.probabilities().getOrDefault(event, 0.0);
     Passage runs = Passage.instant(List.of(Bpmn.id(element)));
-    frequencies.add(Branches.optional(event, Passages.start(handler.activity()), declared, runs));
+    frequencies.add(
+        BranchShares.optional(event, Passages.start(handler.activity()), declared, runs));
     int undo = parts.mute(alone(handler.activity(), passages), signal -> true);
     int body = parts.seq(body(element), optional(undo, notes.share(event, declared)));
     return repeated(element, body, passages);
@@ -182,14 +183,7 @@ public final class BpmnComposer {
   }
 
   private int body(XmlElement element) {
-    String id = Bpmn.id(element);
-    Qos fixed = notes.fixed().get(id);
-    int own = Parts.NOTHING;
-    if (notes.boundTasks().contains(id)) {
-      own = parts.add(new Node.Call(id));
-    } else if (fixed != null) {
-      own = parts.add(new Node.Fixed(id, fixed));
-    }
+    int own = notes.step(Bpmn.id(element), parts);
     return parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
   }
 
@@ -210,12 +204,12 @@ public final class BpmnComposer {
     IntUnaryOperator runs =
         n -> inRow ? parts.timesUnlessBroken(id, body, n) : parts.add(new Node.Copies(body, n));
     Passage passage =
-        inRow ? passages.through(activity) : Passage.instant(List.of(Instances.body(id)));
+        inRow ? passages.through(activity) : Passage.instant(List.of(InstanceCount.body(id)));
     // Runs that a throw breaks off would lower the counted mean, and so count twice.
     if (!inRow || parts.ending(body) == 0) {
-      frequencies.add(new Instances(id, count, passage));
+      frequencies.add(new InstanceCount(id, count, passage));
     }
-    Double counted = notes.counted().get(Instances.body(id));
+    Double counted = notes.counted().get(InstanceCount.body(id));
     if (counted == null) {
       return runs.applyAsInt(count);
     }
@@ -225,7 +219,7 @@ public final class BpmnComposer {
     if (mean > below) {
       usual = parts.xor(usual, below + 1 - mean, runs.applyAsInt(below + 1), mean - below);
     }
-    // The declared count stays a route.
+    // The declared count stays as a branch with probability 0, so that route constraints cover it.
     return Math.ceil(mean) < count ? parts.xor(usual, 1, runs.applyAsInt(count), 0) : usual;
   }
 

@@ -13,7 +13,7 @@ import org.qosbind.internal.model.graph.Vertex.Kind;
 
 /**
  * Wires the events that can come while a part runs: an activity's boundary events, or a scope's
- * event subprocesses. Each comes when the part ends, which is the latest that it can.
+ * event subprocesses. Each is taken to come when the part ends, which is the latest that it can.
  */
 final class Catchers {
   /** Keeps the graph small where a loop that throws is hardly ever left. */
@@ -22,14 +22,14 @@ final class Catchers {
   /** An event, and the vertex at which its token starts. */
   record Event(String id, boolean interrupts, Vertex entry) {}
 
-  private final Wiring wiring;
+  private final GraphBuilder builder;
   private final FlowGraph graph;
   private final Parts parts;
 
-  Catchers(Wiring wiring, Parts parts) {
-    this.wiring = wiring;
-    this.graph = wiring.graph;
-    this.parts = parts;
+  Catchers(GraphBuilder builder) {
+    this.builder = builder;
+    this.graph = builder.graph;
+    this.parts = graph.parts;
   }
 
   /**
@@ -45,7 +45,7 @@ final class Catchers {
     Map<Signal, Double> thrown = new LinkedHashMap<>(parts.thrown(part));
     for (Event event : events) {
       if (!event.interrupts()) {
-        done = wiring.follow(done, event.id(), Kind.FORK);
+        done = builder.follow(done, event.id(), Kind.FORK);
         branchOff(done, event, thrown.getOrDefault(new Signal(event.id(), false), 0.0), passage);
       }
     }
@@ -67,7 +67,7 @@ final class Catchers {
 
   /** Starts a token beside the main one, by default as often as the event is thrown. */
   private void branchOff(Vertex fork, Event event, double mean, Passage passage) {
-    if (mean <= 1 || wiring.notes.probabilities().containsKey(event.id())) {
+    if (mean <= 1 || builder.notes.probabilities().containsKey(event.id())) {
       Vertex choice = choice(fork, event.id(), passage);
       undisturbed(choice, event.id(), Math.max(0, 1 - mean));
       connect(choice, event, mean);
@@ -75,14 +75,14 @@ final class Catchers {
     }
     int branches = (int) Math.min(Math.ceil(mean), MOST_BRANCHES);
     for (int i = 0; i < branches; i++) {
-      Vertex taken = wiring.maybe(fork, event.id(), Math.min(1, mean / branches));
+      Vertex taken = builder.maybe(fork, event.id(), Math.min(1, mean / branches));
       graph.connect(taken, event.entry(), "");
     }
   }
 
   /** What is caught further out ends the token here, and is thrown again. */
   private Vertex escape(Vertex from, String id, Map<Signal, Double> signals, double rest) {
-    Vertex choice = wiring.follow(from, id, Kind.INTERRUPTION);
+    Vertex choice = builder.follow(from, id, Kind.INTERRUPTION);
     Vertex done = undisturbed(choice, id, rest);
     signals.forEach(
         (signal, p) ->
@@ -91,8 +91,8 @@ final class Catchers {
   }
 
   private Vertex choice(Vertex from, String id, Passage passage) {
-    Vertex choice = wiring.follow(from, id, Kind.INTERRUPTION);
-    wiring.passageOf.put(choice, passage);
+    Vertex choice = builder.follow(from, id, Kind.INTERRUPTION);
+    builder.passageOf.put(choice, passage);
     return choice;
   }
 
@@ -103,6 +103,6 @@ final class Catchers {
   }
 
   private void connect(Vertex choice, Event event, double weight) {
-    graph.connectRare(choice, event.entry(), wiring.withProbability(event.id()), weight);
+    graph.connectRare(choice, event.entry(), builder.withProbability(event.id()), weight);
   }
 }

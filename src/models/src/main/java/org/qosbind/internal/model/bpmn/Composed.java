@@ -1,6 +1,8 @@
 package org.qosbind.internal.model.bpmn;
 
 import java.util.List;
+import org.qosbind.internal.model.graph.Remark;
+import org.qosbind.internal.model.graph.Remarks;
 import org.qosbind.internal.problem.Composition;
 
 /**
@@ -14,9 +16,11 @@ public record Composed(
     List<Remark> warnings,
     List<Frequency> frequencies) {
 
-  public Composed {
-    errors = List.copyOf(errors);
-    warnings = List.copyOf(warnings);
-    frequencies = List.copyOf(frequencies);
+  public Composed(Composition composition, Remarks remarks, List<Frequency> frequencies) {
+    this(
+        composition,
+        List.copyOf(remarks.errors),
+        List.copyOf(remarks.warnings),
+        List.copyOf(frequencies));
   }
 }

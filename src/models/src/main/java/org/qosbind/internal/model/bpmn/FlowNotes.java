@@ -2,6 +2,8 @@ package org.qosbind.internal.model.bpmn;
 
 import java.util.Map;
 import java.util.Set;
+import org.qosbind.internal.model.graph.Parts;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Qos;
 
 /**
@@ -9,8 +11,8 @@ import org.qosbind.internal.problem.Qos;
  *
  * @param probabilities each from 0 to 1
  * @param loopCounts each at least 0
- * @param counted what goes before the declared values: for a flow or event, its share of its
- *     choice's decisions; for a multi-instance activity's body, the mean number of instances
+ * @param counted what overrides the declared values: for a flow or event, its share of its choice's
+ *     decisions; for a multi-instance activity's body, the mean number of instances
  * @param eventCodes the code of each error and escalation of the file, or "" where it has none
  */
 public record FlowNotes(
@@ -28,6 +30,15 @@ public record FlowNotes(
     loopCounts = Map.copyOf(loopCounts);
     counted = Map.copyOf(counted);
     eventCodes = Map.copyOf(eventCodes);
+  }
+
+  /** The part for an element's own call or fixed values. */
+  public int step(String element, Parts parts) {
+    if (boundTasks.contains(element)) {
+      return parts.add(new Node.Call(element));
+    }
+    Qos values = fixed.get(element);
+    return values == null ? Parts.NOTHING : parts.add(new Node.Fixed(element, values));
   }
 
   /** The counted share of a way that is taken or not, or else the declared one. */

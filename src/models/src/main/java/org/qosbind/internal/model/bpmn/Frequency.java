@@ -9,7 +9,7 @@ import java.util.Set;
  * <p>Counts are by the id of a process, flow or flow node. Settled values are those of {@link
  * FlowNotes#counted()}.
  */
-public sealed interface Frequency permits Branches, Instances {
+public sealed interface Frequency permits BranchShares, InstanceCount {
 
   /** A name that no other frequency of the process has. */
   String id();
@@ -21,8 +21,8 @@ public sealed interface Frequency permits Branches, Instances {
   double trials(Map<String, Double> counts);
 
   /**
-   * How often each outcome came. Cases that are still open are taken to end as well for the shares
-   * in force as they can, so that waiting alone is no evidence against those.
+   * How often each outcome came. Cases that are still open are given the outcomes that best fit the
+   * shares in force, so that waiting alone is no evidence against those.
    */
   double[] outcomes(Map<String, Double> counts, double[] inForce);
 

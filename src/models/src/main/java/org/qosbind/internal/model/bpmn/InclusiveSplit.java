@@ -1,12 +1,11 @@
 package org.qosbind.internal.model.bpmn;
 
-import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import org.qosbind.internal.model.graph.Report;
 import org.qosbind.internal.model.graph.Vertex;
 import org.qosbind.internal.model.graph.Vertex.Kind;
 import org.qosbind.internal.model.xml.XmlElement;
@@ -16,17 +15,17 @@ final class InclusiveSplit {
   /** Room for probabilities that users have rounded. */
   private static final double ROUNDING = 0.0015;
 
-  private final Wiring wiring;
+  private final GraphBuilder builder;
   private final XmlElement node;
   private final List<XmlElement> flows;
   private final Map<String, Double> stated;
   private final String fallback;
 
-  InclusiveSplit(Wiring wiring, XmlElement node, List<XmlElement> flows) {
-    this.wiring = wiring;
+  InclusiveSplit(GraphBuilder builder, XmlElement node, List<XmlElement> flows) {
+    this.builder = builder;
     this.node = node;
     this.flows = flows;
-    this.stated = wiring.notes.probabilities();
+    this.stated = builder.notes.probabilities();
     this.fallback = Bpmn.value(node, "default");
   }
 
@@ -45,14 +44,13 @@ final class InclusiveSplit {
    * @param decisions the counts that tell how often the node decides; none if none does
    * @param take connects a vertex to a flow's target
    */
-  void connect(
-      Vertex from, List<String> decisions, Report report, BiConsumer<Vertex, XmlElement> take) {
+  void connect(Vertex from, List<String> decisions, BiConsumer<Vertex, XmlElement> take) {
     String id = Bpmn.id(node);
     Map<XmlElement, Double> shares = declared();
     XmlElement otherwise = flows.stream().filter(this::isDefault).findFirst().orElse(null);
     double declaredDefault = stated.getOrDefault(fallback, none(shares, 1));
     if (otherwise != null && declaredDefault + most(shares) > 1 + ROUNDING) {
-      report.error(
+      builder.graph.remarks.error(
           fallback,
           PROBABILITY,
           "a default flow is taken only when no other is, and the others leave less than this");
@@ -63,21 +61,21 @@ final class InclusiveSplit {
     if (otherwise != null) {
       double derived = stated.getOrDefault(fallback, none(shares, 1));
       inForce(otherwise, declaredDefault, decisions);
-      entered = Math.max(most(shares), 1 - wiring.notes.share(fallback, derived));
-      Vertex choice = wiring.follow(from, id, Kind.CHOICE);
-      Vertex unmatched = wiring.graph.add(id, Kind.STEP);
-      before = wiring.graph.add(id, Kind.STEP);
-      wiring.graph.connect(choice, before, "", entered);
-      wiring.graph.connect(choice, unmatched, "", 1 - entered);
+      entered = Math.max(most(shares), 1 - builder.notes.share(fallback, derived));
+      Vertex choice = builder.follow(from, id, Kind.CHOICE);
+      Vertex unmatched = builder.graph.add(id, Kind.STEP);
+      before = builder.graph.add(id, Kind.STEP);
+      builder.graph.connect(choice, before, "", entered);
+      builder.graph.connect(choice, unmatched, "", 1 - entered);
       take.accept(unmatched, otherwise);
     }
-    // Where the default flow is certain, the others are still routes, as if all were taken.
+    // If the default flow is certain, route constraints still cover the others, all taken at once.
     double scale = entered;
     shares.replaceAll((flow, p) -> scale > 0 ? p / scale : 1);
-    Vertex fork = wiring.graph.addInclusiveFork(id, entered, 1 - none(shares, entered));
-    wiring.graph.connect(before, fork, "");
+    Vertex fork = builder.graph.addInclusiveFork(id, entered, 1 - none(shares, entered));
+    builder.graph.connect(before, fork, "");
     shares.forEach(
-        (flow, p) -> take.accept(isOptional(flow) ? wiring.maybe(fork, id, p) : fork, flow));
+        (flow, p) -> take.accept(isOptional(flow) ? builder.maybe(fork, id, p) : fork, flow));
   }
 
   /** The probability of each flow but the default one. */
@@ -104,9 +102,9 @@ final class InclusiveSplit {
   private double inForce(XmlElement flow, double declared, List<String> decisions) {
     String id = Bpmn.id(flow);
     if (!decisions.isEmpty() && !id.isEmpty()) {
-      wiring.count(Branches.optional(id, id, declared, Passage.instant(decisions)));
+      builder.count(BranchShares.optional(id, id, declared, Passage.instant(decisions)));
     }
-    return wiring.notes.share(id, declared);
+    return builder.notes.share(id, declared);
   }
 
   private boolean isOptional(XmlElement flow) {

@@ -48,7 +48,7 @@ final class Passages {
 
   /** The count of a node's runs, each with all of its instances. */
   static String start(XmlElement node) {
-    return Bpmn.multiInstance(node).isPresent() ? Instances.body(Bpmn.id(node)) : Bpmn.id(node);
+    return Bpmn.multiInstance(node).isPresent() ? InstanceCount.body(Bpmn.id(node)) : Bpmn.id(node);
   }
 
   /** The counts that tell how often a node picks among its flows; none where no count does. */

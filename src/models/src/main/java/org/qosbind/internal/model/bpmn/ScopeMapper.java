@@ -14,8 +14,6 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.graph.FlowGraph;
-import org.qosbind.internal.model.graph.Parts;
-import org.qosbind.internal.model.graph.Report;
 import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.graph.Vertex;
 import org.qosbind.internal.model.graph.Vertex.Kind;
@@ -24,11 +22,9 @@ import org.qosbind.internal.model.xml.XmlElement;
 /** Maps the flow nodes and sequence flows directly inside one scope to a flow graph. */
 final class ScopeMapper {
   private final XmlElement scope;
-  private final Wiring wiring;
+  private final GraphBuilder builder;
   private final FlowGraph graph;
-  private final Parts parts;
   private final Passages passages;
-  private final Report report;
   private final Map<String, XmlElement> nodes = new LinkedHashMap<>();
   private final Map<String, Vertex> entries = new HashMap<>();
   private final Map<String, List<XmlElement>> flowsFrom = new HashMap<>();
@@ -36,13 +32,11 @@ final class ScopeMapper {
   private final Map<String, List<XmlElement>> eventsOn = new HashMap<>();
   private final Map<String, String> linkTargets = new HashMap<>();
 
-  ScopeMapper(XmlElement scope, Wiring wiring, Parts parts, Passages passages, Report report) {
+  ScopeMapper(XmlElement scope, GraphBuilder builder, Passages passages) {
     this.scope = scope;
-    this.wiring = wiring;
-    this.graph = wiring.graph;
-    this.parts = parts;
+    this.builder = builder;
+    this.graph = builder.graph;
     this.passages = passages;
-    this.report = report;
   }
 
   /** The scope as one part, given the part that each flow node runs and the signal it throws. */
@@ -60,7 +54,7 @@ final class ScopeMapper {
       Vertex done = run(node, steps.applyAsInt(node));
       Signal signal = thrown.of(node).orElse(null);
       if (signal != null) {
-        Vertex throwing = graph.addStep(Bpmn.id(node), parts.raise(signal), false);
+        Vertex throwing = graph.addStep(Bpmn.id(node), graph.parts.raise(signal), false);
         graph.connect(done, throwing, "");
         done = throwing;
       }
@@ -68,7 +62,7 @@ final class ScopeMapper {
         leave(node, done);
       }
     }
-    return wiring.reduce();
+    return builder.reduce();
   }
 
   private void addNode(XmlElement node) {
@@ -87,7 +81,7 @@ final class ScopeMapper {
     for (String end : List.of("sourceRef", "targetRef")) {
       if (!nodes.containsKey(Bpmn.value(flow, end))) {
         String cause = end + " '" + Bpmn.value(flow, end) + "' is no element of its scope";
-        report.error(Bpmn.id(flow), "", cause);
+        graph.remarks.error(Bpmn.id(flow), "", cause);
         return;
       }
     }
@@ -99,11 +93,11 @@ final class ScopeMapper {
     List<String> starts =
         nodes.values().stream().filter(node -> Bpmn.is(node, "startEvent")).map(Bpmn::id).toList();
     Kind kind = starts.isEmpty() ? Kind.FORK : Kind.CHOICE;
-    Vertex first = wiring.follow(graph.start(), Bpmn.id(scope), kind);
+    Vertex first = builder.follow(graph.start(), Bpmn.id(scope), kind);
     for (String id : starts) {
       // In an event subprocess, the probability says how often the scope runs at all.
       graph.connect(
-          first, entry(id), Bpmn.isEventSubprocess(scope) ? "" : wiring.withProbability(id));
+          first, entry(id), Bpmn.isEventSubprocess(scope) ? "" : builder.withProbability(id));
     }
     if (starts.isEmpty()) {
       // BPMN then starts all that no flow leads to.
@@ -124,7 +118,7 @@ final class ScopeMapper {
         eventsOn.getOrDefault(id, List.of()).stream()
             .map(e -> new Catchers.Event(Bpmn.id(e), Bpmn.interrupts(e), entry(Bpmn.id(e))))
             .toList();
-    return new Catchers(wiring, parts)
+    return new Catchers(builder)
         .run(entry(id), id, part, Bpmn.isActivity(node), events, passages.through(node));
   }
 
@@ -132,17 +126,17 @@ final class ScopeMapper {
     String id = Bpmn.id(node);
     List<XmlElement> flows = flowsFrom.getOrDefault(id, List.of());
     if (Bpmn.is(node, "parallelGateway")) {
-      connectFlows(wiring.follow(done, id, Kind.FORK), flows);
+      connectFlows(builder.follow(done, id, Kind.FORK), flows);
     } else if (Bpmn.is(node, "eventBasedGateway")) {
-      Vertex choice = wiring.follow(done, id, Kind.CHOICE);
+      Vertex choice = builder.follow(done, id, Kind.CHOICE);
       connectFlows(choice, flows);
-      flows.forEach(flow -> wiring.countedAs.put(Bpmn.id(flow), Bpmn.value(flow, "targetRef")));
+      flows.forEach(flow -> builder.countedAs.put(Bpmn.id(flow), Bpmn.value(flow, "targetRef")));
       List<String> events = flows.stream().map(flow -> Bpmn.value(flow, "targetRef")).toList();
-      wiring.passageOf.put(choice, new Passage(List.of(id), events, true));
+      builder.passageOf.put(choice, new Passage(List.of(id), events, true));
     } else if (flows.size() > 1 && (Bpmn.is(node, "inclusiveGateway") || !Bpmn.isGateway(node))) {
       split(node, done, flows);
     } else if (Bpmn.isGateway(node)) {
-      connectFlows(wiring.follow(done, id, Kind.CHOICE), flows);
+      connectFlows(builder.follow(done, id, Kind.CHOICE), flows);
     } else if (flows.isEmpty()) {
       linkedTo(node).forEach(target -> graph.connect(done, entry(target), ""));
     } else {
@@ -155,27 +149,26 @@ final class ScopeMapper {
    * an activity's flows, and by an inclusive gateway that decides on another round.
    */
   private void split(XmlElement node, Vertex done, List<XmlElement> flows) {
-    InclusiveSplit split = new InclusiveSplit(wiring, node, flows);
+    InclusiveSplit split = new InclusiveSplit(builder, node, flows);
     boolean gateway = Bpmn.isGateway(node);
     if (split.mayBeChoice() && (!gateway || decidesOnRounds(node, flows))) {
-      connectFlows(wiring.follow(done, Bpmn.id(node), Kind.CHOICE), flows);
+      connectFlows(builder.follow(done, Bpmn.id(node), Kind.CHOICE), flows);
       return;
     }
     split.connect(
         done,
         passages.decisions(node, isInclusiveJoin(node)),
-        report,
         (from, flow) -> {
           // The graph objects to a probability on a flow that an activity always takes.
           boolean read = gateway || Bpmn.isConditional(flow, node);
           String id = Bpmn.id(flow);
-          graph.connect(from, target(flow), read ? id : wiring.withProbability(id));
+          graph.connect(from, target(flow), read ? id : builder.withProbability(id));
         });
   }
 
   /** Whether a flow has a count, or comes back to the gateway without passing an inclusive join. */
   private boolean decidesOnRounds(XmlElement gateway, List<XmlElement> flows) {
-    if (flows.stream().map(Bpmn::id).anyMatch(wiring.notes.loopCounts()::containsKey)) {
+    if (flows.stream().map(Bpmn::id).anyMatch(builder.notes.loopCounts()::containsKey)) {
       return true;
     }
     Set<XmlElement> seen = new HashSet<>();
@@ -207,7 +200,8 @@ final class ScopeMapper {
   }
 
   private void connectFlows(Vertex from, List<XmlElement> flows) {
-    flows.forEach(flow -> graph.connect(from, target(flow), wiring.withProbability(Bpmn.id(flow))));
+    flows.forEach(
+        flow -> graph.connect(from, target(flow), builder.withProbability(Bpmn.id(flow))));
   }
 
   private Vertex target(XmlElement flow) {

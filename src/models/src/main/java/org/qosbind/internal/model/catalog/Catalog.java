@@ -23,7 +23,7 @@ import org.qosbind.internal.problem.Qos;
 public final class Catalog {
   public static final Catalog EMPTY = new Catalog("", CatalogHeader.NONE, Map.of(), Set.of(), true);
 
-  /** One candidate. Cells stay text, because only a process knows its own attributes. */
+  /** One candidate. Cells stay text, because each process may define attributes of its own. */
   record Row(long line, String candidate, String endpoint, List<String> cells) {}
 
   private final String file;
@@ -88,24 +88,21 @@ public final class Catalog {
   public List<CandidateDraft> candidates(
       Annotation use, Attributes attributes, Collection<Finding> warnings) {
     String service = key(use.value());
-    SourceLocation place = use.place();
+    SourceLocation location = use.location();
     List<Row> rows = services.get(service);
     if (service.isEmpty()) {
-      place.error("the service's name is missing.");
+      location.error("the service's name is missing.");
     } else if (!readable || faultyServices.contains(service)) {
-      place.error("service " + quote(service) + " cannot be used until " + file + " is corrected.");
+      location.error(
+          "service " + quote(service) + " cannot be used until " + file + " is corrected.");
     } else if (services.isEmpty()) {
       String cause = file.isEmpty() ? "no catalog is given." : file + " lists no service.";
-      place.error("service " + quote(service) + " needs a catalog, but " + cause);
+      location.error("service " + quote(service) + " needs a catalog, but " + cause);
     } else if (rows == null) {
-      place.error(
-          quote(service)
-              + " is no service in "
-              + file
-              + ". "
-              + Spelling.advice(service, services.keySet()));
+      String advice = Spelling.advice(service, services.keySet());
+      location.error(quote(service) + " is no service in " + file + ". " + advice);
     } else {
-      return drafts(rows, attributes, place.errors(), warnings);
+      return drafts(rows, attributes, location.errors(), warnings);
     }
     return List.of();
   }
@@ -118,12 +115,13 @@ public final class Catalog {
     Map<Integer, String> used = usedColumns(rows, attributes, errors, warnings);
     List<CandidateDraft> drafts = new ArrayList<>(rows.size());
     for (Row row : rows) {
-      SourceLocation place = new SourceLocation(file, "line " + row.line(), "", errors);
-      CandidateDraft draft = new CandidateDraft(row.candidate(), row.endpoint(), attributes, place);
+      SourceLocation location = new SourceLocation(file, "line " + row.line(), "", errors);
+      CandidateDraft draft =
+          new CandidateDraft(row.candidate(), row.endpoint(), attributes, location);
       used.forEach(
           (index, name) -> {
             if (!row.cells().get(index).isEmpty()) {
-              header.columns().get(index).set(draft, name, row.cells().get(index), place);
+              header.columns().get(index).set(draft, name, row.cells().get(index), location);
             }
           });
       drafts.add(draft);
@@ -146,14 +144,14 @@ public final class Catalog {
         continue;
       }
       CatalogColumn column = header.columns().get(i);
-      SourceLocation place = new SourceLocation(file, "", column.heading(), errors);
+      SourceLocation location = new SourceLocation(file, "", column.heading(), errors);
       String name = column.match(known).orElse(null);
       if (name == null) {
         // Another process may define it, so it is no error.
         String cause = "this process has no such attribute, so the column is not used. ";
-        warnings.add(place.finding(cause + Spelling.advice(column.name(), known)));
+        warnings.add(location.finding(cause + Spelling.advice(column.name(), known)));
       } else if (used.containsValue(name)) {
-        place.error("another column also gives " + quote(name) + ". Remove one.");
+        location.error("another column also gives " + quote(name) + ". Remove one.");
       } else {
         used.put(i, name);
       }

@@ -18,7 +18,7 @@ import org.qosbind.internal.model.text.Text;
  * @param name the heading without its unit
  * @param unit that of the cells which have none; "" where the heading gives none
  */
-public record CatalogColumn(String heading, String name, String unit) {
+record CatalogColumn(String heading, String name, String unit) {
   private static final Pattern UNIT =
       Pattern.compile(
           "(?i)(?:(?<=\\S) ?[(\\[](?:in )?([^()\\[\\]]*+)[)\\]]"
@@ -26,7 +26,7 @@ public record CatalogColumn(String heading, String name, String unit) {
               + "|(?<=capacity) ?((?:/|per )(?:min|minute|h|hour|d|day|second)))$");
   private static final Pattern WORD_BREAK = Pattern.compile("[ _.:*-]");
 
-  public static CatalogColumn of(String heading) {
+  static CatalogColumn of(String heading) {
     Matcher unit = UNIT.matcher(heading);
     if (!unit.find() || unit.start() == 0) {
       return new CatalogColumn(heading, heading, "");
@@ -37,7 +37,7 @@ public record CatalogColumn(String heading, String name, String unit) {
   }
 
   /** The known name that the heading spells, whatever its case and word breaks. */
-  public Optional<String> match(List<String> known) {
+  Optional<String> match(List<String> known) {
     return known.stream()
         .filter(heading::equalsIgnoreCase)
         .findFirst()
@@ -56,20 +56,20 @@ public record CatalogColumn(String heading, String name, String unit) {
 
   /** Gives a cell of this column to the candidate, as the attribute or limit {@code known}. */
   void set(CandidateDraft draft, String known, String cell, SourceLocation row) {
-    SourceLocation place = row.at(heading);
+    SourceLocation location = row.at(heading);
     boolean bare = !unit.isEmpty() && Character.isDigit(cell.charAt(cell.length() - 1));
     if (!bare || !draft.takesUnit(known)) {
-      draft.set(known, cell, place);
+      draft.set(known, cell, location);
       return;
     }
     if (Quantities.mayBeFraction(known, cell, unit)) {
-      place.error(
+      location.error(
           quote(cell)
               + " is ambiguous: it looks like a fraction, but the heading says percent."
               + " Write % in the cell, or take it out of the heading.");
     }
-    // A heading such as capacity/s has given up its slash.
+    // The unit of a heading such as capacity/s was cut off without its slash.
     boolean rate = known.equals(CandidateDraft.CAPACITY) && heading.endsWith("/" + unit);
-    draft.set(known, cell + (rate ? "/" : " ") + unit, place);
+    draft.set(known, cell + (rate ? "/" : " ") + unit, location);
   }
 }

@@ -30,32 +30,32 @@ record CatalogHeader(List<CatalogColumn> columns, List<String> names) {
   private static final List<String> KNOWN =
       Stream.concat(REQUIRED.stream(), VALUES.stream()).toList();
 
-  /** A shorter name is too often one letter away from a word of its own, as cost from host. */
+  /** Shorter names are not checked for misspellings: a column "host" is no slip for "cost". */
   private static final int SHORTEST_MISSPELT = 7;
 
-  static CatalogHeader read(List<String> cells, SourceLocation place) {
+  static CatalogHeader read(List<String> cells, SourceLocation location) {
     int width = cells.size();
     while (cells.get(width - 1).isEmpty()) {
       width--;
     }
     if (width > InputLimits.COLUMNS) {
-      place.error("there are more columns than the limit of " + InputLimits.COLUMNS + ".");
+      location.error("there are more columns than the limit of " + InputLimits.COLUMNS + ".");
       return NONE;
     }
     List<CatalogColumn> columns = cells.stream().limit(width).map(CatalogColumn::of).toList();
     List<String> names = columns.stream().map(c -> c.match(KNOWN).orElse(c.heading())).toList();
     CatalogHeader header = new CatalogHeader(columns, names);
-    header.check(place);
+    header.check(location);
     return header;
   }
 
-  private void check(SourceLocation place) {
+  private void check(SourceLocation location) {
     List<String> absent = new ArrayList<>(KNOWN);
     absent.removeAll(names);
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < names.size(); i++) {
       String name = names.get(i);
-      SourceLocation at = place.at(columns.get(i).heading());
+      SourceLocation at = location.at(columns.get(i).heading());
       if (!name.isEmpty() && !seen.add(Text.lower(name))) {
         at.error("this column is given twice. Remove one.");
       } else if (!KNOWN.contains(name)) {
@@ -70,7 +70,7 @@ record CatalogHeader(List<CatalogColumn> columns, List<String> names) {
     }
     REQUIRED.stream()
         .filter(absent::contains)
-        .forEach(name -> place.error("the column " + quote(name) + " is missing."));
+        .forEach(name -> location.error("the column " + quote(name) + " is missing."));
   }
 
   /** The row's cell in the column of that name; "" where the row is too short. */

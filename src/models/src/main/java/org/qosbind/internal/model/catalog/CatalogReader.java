@@ -52,7 +52,7 @@ final class CatalogReader {
 
   CatalogFile read(byte[] content) {
     try {
-      CsvTable.read(content, REQUIRED, this::take);
+      CsvTable.read(content, REQUIRED, cell -> CatalogColumn.of(cell).match(REQUIRED), this::take);
     } catch (Mistake e) {
       whole.error(String.valueOf(e.getMessage()));
       return new CatalogFile(Catalog.unreadable(file), errors);
@@ -67,7 +67,7 @@ final class CatalogReader {
   /** Whether to read on. */
   private boolean take(CsvTable.Line line) {
     if (header.columns().isEmpty()) {
-      header = CatalogHeader.read(line.cells(), place(line.number()));
+      header = CatalogHeader.read(line.cells(), location(line.number()));
       readable = errors.isEmpty();
       return header.names().containsAll(REQUIRED);
     }
@@ -80,13 +80,13 @@ final class CatalogReader {
   }
 
   private void row(CsvTable.Line line) {
-    SourceLocation place = place(line.number());
+    SourceLocation location = location(line.number());
     int before = errors.size();
     String service = Catalog.key(header.cell(line.cells(), SERVICE));
     if (header.fits(line.cells())) {
-      add(service, line, place);
+      add(service, line, location);
     } else {
-      place.error(
+      location.error(
           "the cells do not match the headings. Give one cell for each heading, and put"
               + " quotes around a cell that holds the separator.");
     }
@@ -97,39 +97,39 @@ final class CatalogReader {
     }
   }
 
-  private void add(String service, CsvTable.Line line, SourceLocation place) {
+  private void add(String service, CsvTable.Line line, SourceLocation location) {
     List<String> cells = List.copyOf(line.cells().subList(0, header.names().size()));
     for (String name : REQUIRED) {
       if (header.cell(cells, name).isEmpty()) {
-        place.at(name).error("this cell is empty.");
+        location.at(name).error("this cell is empty.");
       }
     }
     String id = header.cell(cells, CANDIDATE);
     String endpoint = header.cell(cells, ENDPOINT);
     if (endpoint.contains(" ")) {
-      place.at(ENDPOINT).error(quote(endpoint) + " holds a space, which an endpoint cannot.");
+      location.at(ENDPOINT).error(quote(endpoint) + " holds a space, which an endpoint cannot.");
     }
     if (!services.containsKey(service)) {
-      checkSpelling(service, place.at(SERVICE));
+      checkSpelling(service, location.at(SERVICE));
     }
     Long first = firstLines.putIfAbsent(service + "\n" + id, line.number());
     if (first != null && !id.isEmpty()) {
       String cause = "%s is given twice for %s, first on line %s.";
-      place.at(CANDIDATE).error(cause.formatted(quote(id), quote(service), first));
+      location.at(CANDIDATE).error(cause.formatted(quote(id), quote(service), first));
     }
-    checkValues(new CandidateDraft(id, endpoint, Attributes.BUILT_IN, place), cells, place);
+    checkValues(new CandidateDraft(id, endpoint, Attributes.BUILT_IN, location), cells, location);
     services
         .computeIfAbsent(service, name -> new ArrayList<>())
         .add(new Catalog.Row(line.number(), id, endpoint, cells));
   }
 
-  private void checkValues(CandidateDraft draft, List<String> cells, SourceLocation place) {
+  private void checkValues(CandidateDraft draft, List<String> cells, SourceLocation location) {
     for (int i = 0; i < cells.size(); i++) {
       String name = header.names().get(i);
       if (header.holdsValues(i) && !cells.get(i).isEmpty()) {
         decimalCommas = decimalCommas || Numerals.hasDecimalComma(cells.get(i));
         if (CatalogHeader.VALUES.contains(name)) {
-          header.columns().get(i).set(draft, name, cells.get(i), place);
+          header.columns().get(i).set(draft, name, cells.get(i), location);
         }
       }
     }
@@ -144,23 +144,23 @@ final class CatalogReader {
           && Numerals.mayGroup(cell, '.')) {
         String cause =
             "beside decimal commas, " + quote(cell) + " " + Numerals.ambiguity(cell, '.');
-        place(row.line()).at(header.columns().get(i).heading()).error(cause);
+        location(row.line()).at(header.columns().get(i).heading()).error(cause);
         faultyServices.add(service);
       }
     }
   }
 
-  /** Two spellings of one name would split its service, and leave candidates out unseen. */
-  private void checkSpelling(String service, SourceLocation place) {
+  /** Two spellings of one name would make two services, each silently short of candidates. */
+  private void checkSpelling(String service, SourceLocation location) {
     String folded = Text.lower(Normalizer.normalize(service, Normalizer.Form.NFKC));
     String first = firstSpellings.putIfAbsent(CLOSING_MARK.matcher(folded).replaceAll(""), service);
     if (first != null && !first.equals(service)) {
-      place.error(quote(service) + " is spelt " + quote(first) + " above. Use one spelling.");
+      location.error(quote(service) + " is spelt " + quote(first) + " above. Use one spelling.");
       faultyServices.add(first);
     }
   }
 
-  private SourceLocation place(long line) {
+  private SourceLocation location(long line) {
     return new SourceLocation(file, "line " + line, "", errors);
   }
 }

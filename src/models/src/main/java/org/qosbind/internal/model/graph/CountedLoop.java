@@ -7,11 +7,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * A loop whose decider may stay only so often. Its choice is split in two steps, first whether to
- * stay or leave and then by which flow, so that the last round is simply "leave".
+ * A loop with a greatest number of rounds. Its decider, the choice that may start another round, is
+ * split in two steps: first whether to stay or leave and then by which flow, so that the last round
+ * is simply "leave".
  *
- * <p>A counter is no Markov state. So these vertices are held until all else in the loop has been
- * eliminated, and are then replaced in closed form.
+ * <p>A Markov chain cannot count rounds. So these vertices are kept until all else in the loop has
+ * been eliminated, and are then replaced in closed form.
  */
 final class CountedLoop {
   final Edge back;
@@ -43,7 +44,8 @@ final class CountedLoop {
       edge.move(cycle.staying().contains(edge) ? stay : leave, edge.to);
     }
     Edge.normalise(stay.out);
-    // Should the loop never get ready, this probability gives at least its mean number of rounds.
+    // If the loop is never reduced, it is planned as an uncounted one. With this probability, that
+    // has at least as many rounds on average.
     double bounded = Math.min(probability, repeats / (repeats + 1.0));
     new Edge(decider, stay).probability = bounded;
     new Edge(decider, leave).probability = 1 - bounded;

@@ -24,30 +24,30 @@ record Cycle(
     Edge flow, Edge back, Vertex decider, List<Edge> staying, boolean testsFirst, int size) {
 
   /** The loop of {@code flow}, if the flow leads back and a choice before it can leave the loop. */
-  static Optional<Cycle> of(Edge flow, Layout layout) {
+  static Optional<Cycle> of(Edge flow, FlowOrder flowOrder) {
     return ahead(flow, edge -> true)
-        .filter(edge -> edge.back && layout.isUnder(flow.from, edge.to))
+        .filter(edge -> edge.back && flowOrder.isUnder(flow.from, edge.to))
         .findFirst()
-        .flatMap(back -> of(flow, back, layout));
+        .flatMap(back -> of(flow, back, flowOrder));
   }
 
-  private static Optional<Cycle> of(Edge flow, Edge back, Layout layout) {
+  private static Optional<Cycle> of(Edge flow, Edge back, FlowOrder flowOrder) {
     Vertex head = back.to;
-    Set<Vertex> loop = layout.between(head, back.from, edge -> true);
-    Set<Vertex> round = layout.between(head, back.from, edge -> !edge.back);
-    Set<Vertex> before = layout.between(head, flow.from, edge -> !edge.back);
+    Set<Vertex> loop = flowOrder.between(head, back.from, edge -> true);
+    Set<Vertex> round = flowOrder.between(head, back.from, edge -> !edge.back);
+    Set<Vertex> before = flowOrder.between(head, flow.from, edge -> !edge.back);
     Predicate<Edge> stays = edge -> edge.equals(flow) || (!edge.back && before.contains(edge.to));
     Predicate<Edge> leaves = edge -> !loop.contains(edge.to);
     // A way that can only come back to the same head is no exit.
     Set<Vertex> returning = new HashSet<>();
     head.in.stream()
         .filter(edge -> edge.back)
-        .forEach(edge -> returning.addAll(layout.between(head, edge.from, any -> true)));
+        .forEach(edge -> returning.addAll(flowOrder.between(head, edge.from, any -> true)));
     Predicate<Edge> exits =
         leaves.and(edge -> ahead(edge, any -> true).anyMatch(e -> !returning.contains(e.to)));
     Predicate<Edge> strays = edge -> !edge.back && !round.contains(edge.to);
     List<Vertex> choices =
-        Stream.iterate(flow.from, v -> v.rank > 0 && loop.contains(v), layout::dominator)
+        Stream.iterate(flow.from, v -> v.rank > 0 && loop.contains(v), flowOrder::dominator)
             .filter(Vertex::isChoice)
             .toList();
     // An event that may break off the body does not decide on its rounds; one that repeats it does.
@@ -56,7 +56,8 @@ record Cycle(
             .filter(
                 v -> v.kind == Kind.CHOICE || v.out.stream().filter(stays).allMatch(e -> e.rare))
             .toList();
-    // Where loops overlap, the way out of this one lies on the other one.
+    // Where two loops overlap, the flow's own choice decides, though its other ways leave the loop
+    // only at a later choice, which belongs to the other loop.
     boolean leavesLater =
         deliberate.contains(flow.from)
             && flow.from.out.stream()
@@ -78,7 +79,7 @@ record Cycle(
                     back,
                     choice,
                     choice.out.stream().filter(stays).toList(),
-                    layout.between(head, choice, e -> !e.back).stream().noneMatch(v -> v.work),
+                    flowOrder.between(head, choice, e -> !e.back).stream().noneMatch(v -> v.work),
                     loop.size()));
   }
 

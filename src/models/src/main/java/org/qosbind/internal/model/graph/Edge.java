@@ -13,7 +13,7 @@ final class Edge {
   /** Whether it stands for an event that breaks into the normal flow. */
   boolean rare;
 
-  /** Its claim on the probability that the stated edges of its choice leave. */
+  /** The edges of a choice without a stated probability share the rest in proportion to this. */
   double weight = 1;
 
   /** Whether it closes a cycle. */

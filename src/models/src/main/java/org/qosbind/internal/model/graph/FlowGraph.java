@@ -12,15 +12,15 @@ import org.qosbind.internal.model.graph.Vertex.Kind;
  */
 public final class FlowGraph {
   final List<Vertex> vertices = new ArrayList<>();
-  final Parts parts;
-  final Report report;
+  public final Parts parts;
+  public final Remarks remarks;
   final Vertex start;
   final Vertex end;
   private final Map<Vertex, Map<String, Double>> shares = new LinkedHashMap<>();
 
-  public FlowGraph(String scope, Parts parts, Report report) {
+  public FlowGraph(String scope, Parts parts, Remarks remarks) {
     this.parts = parts;
-    this.report = report;
+    this.remarks = remarks;
     this.start = new Vertex(0, scope, Kind.STEP);
     this.end = new Vertex(1, scope, Kind.END);
     vertices.add(start);
@@ -89,18 +89,19 @@ public final class FlowGraph {
   /**
    * The part that behaves as this graph does, given what is stated for its edges' elements.
    *
-   * @param counted values like those of {@link #shares()}, which go before stated probabilities
+   * @param counted values like those of {@link #shares()}, which override stated probabilities
    */
   public int reduce(
       Map<String, Double> probabilities,
       Map<String, Integer> loopCounts,
       Map<String, Double> counted) {
     InclusiveJoins.resolve(this);
-    Layout layout = new Layout(this);
-    Routing routing = new Routing(this, layout, probabilities, loopCounts, counted);
-    List<CountedLoop> loops = routing.decide();
-    shares.putAll(routing.shares);
-    LoopNesting.enclose(this, layout, loops);
+    FlowOrder flowOrder = new FlowOrder(this);
+    ChoiceProbabilities choices =
+        new ChoiceProbabilities(this, flowOrder, probabilities, loopCounts, counted);
+    List<CountedLoop> loops = choices.decide();
+    shares.putAll(choices.shares);
+    LoopNesting.enclose(this, flowOrder, loops);
     return new Reducer(this).reduce();
   }
 

@@ -18,11 +18,11 @@ import org.qosbind.internal.model.graph.Vertex.Kind;
  */
 final class InclusiveJoins {
   private final FlowGraph graph;
-  private final Layout layout;
+  private final FlowOrder flowOrder;
 
   private InclusiveJoins(FlowGraph graph) {
     this.graph = graph;
-    this.layout = new Layout(graph);
+    this.flowOrder = new FlowOrder(graph);
   }
 
   static void resolve(FlowGraph graph) {
@@ -30,24 +30,24 @@ final class InclusiveJoins {
       return;
     }
     InclusiveJoins joins = new InclusiveJoins(graph);
-    for (Vertex vertex : joins.layout.reached) {
+    for (Vertex vertex : joins.flowOrder.reached) {
       if (vertex.kind == Kind.INCLUSIVE_JOIN) {
         joins.forksBefore(vertex).forEach(fork -> joins.close(fork, vertex));
         vertex.kind = Kind.STEP;
       }
     }
-    // The next layout leads the loose ends there again.
+    // Undo the edges to the end that the search added. The next search adds them again.
     List.copyOf(graph.end.in).forEach(Edge::remove);
   }
 
   /** The forks that the join may close, inner ones first. */
   private Set<Vertex> forksBefore(Vertex join) {
     Set<Vertex> found = new TreeSet<>(Vertex.FLOW_ORDER.reversed());
-    int first = layout.dominator(join).rank;
+    int first = flowOrder.dominator(join).rank;
     for (Edge edge : join.in) {
       Vertex vertex = edge.from;
       while (!edge.back && vertex.rank >= first && found.add(vertex)) {
-        vertex = layout.dominator(vertex);
+        vertex = flowOrder.dominator(vertex);
       }
     }
     found.removeIf(vertex -> vertex.kind != Kind.FORK);
@@ -61,7 +61,7 @@ final class InclusiveJoins {
     }
     Vertex join = graph.addBeside(inclusive);
     join.kind = Kind.JOIN;
-    join.arrivals = new Arrivals(fork, ways.size());
+    join.awaited = new AwaitedTokens(fork, ways.size());
     for (List<Edge> way : ways) {
       Vertex merge = graph.addBeside(inclusive);
       way.forEach(edge -> edge.move(edge.from, merge));
@@ -74,7 +74,8 @@ final class InclusiveJoins {
    * The edges into the join, grouped so that each group brings at most one of the fork's tokens.
    */
   private Collection<List<Edge>> ways(Vertex fork, Vertex join) {
-    Set<Vertex> region = layout.between(fork, join, edge -> !(edge.back && edge.to.equals(join)));
+    Set<Vertex> region =
+        flowOrder.between(fork, join, edge -> !(edge.back && edge.to.equals(join)));
     region.remove(fork);
     Map<Vertex, Edge> branchOf = new HashMap<>();
     Map<Edge, List<Edge>> ways = new LinkedHashMap<>();
@@ -89,7 +90,7 @@ final class InclusiveJoins {
           if (earlier == null) {
             open.addAll(edge.to.out);
           } else if (!earlier.equals(branch) && edge.to.kind != Kind.JOIN) {
-            graph.report.warning(
+            graph.remarks.warning(
                 join.element,
                 "",
                 "branches of '%s' meet at '%s' before this join. The plan lets each of them pass,"

@@ -17,14 +17,14 @@ import java.util.stream.Collectors;
 final class LoopNesting {
   private LoopNesting() {}
 
-  static void enclose(FlowGraph graph, Layout layout, List<CountedLoop> loops) {
+  static void enclose(FlowGraph graph, FlowOrder flowOrder, List<CountedLoop> loops) {
     Set<Edge> counted = loops.stream().map(loop -> loop.back).collect(Collectors.toSet());
     for (CountedLoop loop : loops) {
       // A body may branch and come back by several flows, of which only one states the count.
       Vertex head = loop.back.to;
       for (Edge back : head.in) {
-        if (back.equals(loop.back) || (back.back && follows(back, loop.stay, layout))) {
-          loop.region.addAll(layout.between(head, back.from, edge -> !counted.contains(edge)));
+        if (back.equals(loop.back) || (back.back && follows(back, loop.stay, flowOrder))) {
+          loop.region.addAll(flowOrder.between(head, back.from, edge -> !counted.contains(edge)));
         }
       }
     }
@@ -44,8 +44,8 @@ final class LoopNesting {
     }
   }
 
-  private static boolean follows(Edge back, Vertex vertex, Layout layout) {
-    return layout.between(back.to, back.from, edge -> !edge.back).contains(vertex);
+  private static boolean follows(Edge back, Vertex vertex, FlowOrder flowOrder) {
+    return flowOrder.between(back.to, back.from, edge -> !edge.back).contains(vertex);
   }
 
   private static void addGate(FlowGraph graph, CountedLoop loop, Vertex vertex) {

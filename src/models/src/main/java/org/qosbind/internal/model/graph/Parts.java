@@ -98,7 +98,7 @@ public final class Parts {
   }
 
   /** Exactly {@code count} runs in a row. */
-  public int times(String element, int body, int count) {
+  int times(String element, int body, int count) {
     return loop(element, body, 1, count);
   }
 
@@ -116,7 +116,7 @@ public final class Parts {
     return add(new Node.And(List.of(first, second)));
   }
 
-  int loop(String element, int body, double probability, int count) {
+  public int loop(String element, int body, double probability, int count) {
     if (isIdle(body)) {
       return NOTHING;
     }

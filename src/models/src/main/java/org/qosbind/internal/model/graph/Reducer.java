@@ -10,9 +10,10 @@ import org.qosbind.internal.problem.Node;
 /**
  * Removes vertices, exactly, until one edge leads from start to end.
  *
- * <p>Rules that share no part come first, and suffice for textbook blocks. Other states are
+ * <p>Rules that use no part twice come first, and suffice for well-nested blocks. Other states are
  * eliminated as in the Grassmann-Taksar-Heyman algorithm, which never subtracts probabilities, in
- * the order that adds the fewest edges. Where no rule applies, {@link Bounds} makes room.
+ * the order that adds the fewest edges. Where no rule applies, {@link BlockApproximation}
+ * simplifies the graph.
  */
 final class Reducer {
   private static final long FREE = 0;
@@ -37,7 +38,7 @@ final class Reducer {
     for (Vertex vertex : graph.vertices) {
       takeEdges(vertex).forEach(e -> connect(vertex, e.to, e.probability, e.part, e.uncountedFlow));
     }
-    Bounds bounds = new Bounds(graph, this);
+    BlockApproximation approximation = new BlockApproximation(graph, this);
     while (true) {
       while (!moves.isEmpty()) {
         Move move = moves.remove();
@@ -50,7 +51,7 @@ final class Reducer {
       if (graph.start.out.stream().allMatch(edge -> edge.to.equals(graph.end))) {
         return graph.start.firstOut().part;
       }
-      bounds.simplify();
+      approximation.simplify();
     }
   }
 
@@ -62,7 +63,7 @@ final class Reducer {
       edge = new Edge(from, to);
       edge.probability = probability;
       edge.part = part;
-      // Two tokens that merely pass the same place each go on alone.
+      // A fork's edges merge only at a join or the end. Elsewhere each token goes on by itself.
       if (!parallel || to.kind == Kind.JOIN || to.kind == Kind.END) {
         from.edgeTo.put(to, edge);
       }
@@ -109,8 +110,8 @@ final class Reducer {
       state.part = parts.seq(state.part, parts.loop(flow, round, again, Node.Loop.UNCOUNTED));
       Edge.normalise(state.out);
     } else {
-      graph.report.warning(flow, "", "this cycle never ends, so the plan counts one round of it");
-      // The further rounds add nothing to a mean, but no route through them has a length.
+      graph.remarks.warning(flow, "", "this cycle never ends, so the plan counts one round of it");
+      // A loop with probability 0 leaves the means alone, and still shows that no route is longest.
       int further = parts.loop(flow, round, 0, Node.Loop.UNCOUNTED);
       connect(state, graph.end, 1, parts.seq(cycle.part, further), "");
     }
@@ -190,7 +191,7 @@ final class Reducer {
     vertex.kind = Kind.CHOICE;
     double passes = vertex.passes();
     vertex.fires = 1;
-    vertex.arrivals = null;
+    vertex.awaited = null;
     for (Edge edge : edges) {
       connect(vertex, edge.to, edge.probability * passes, edge.part, edge.uncountedFlow);
     }

@@ -39,9 +39,9 @@ final class Signals {
     }
     double sum = ending(means);
     if (sum > 0 && (node instanceof Node.And || node instanceof Node.Copies)) {
-      // Of independent branches, only the first one that throws is heard.
-      double heard = (1 - unbroken) / sum;
-      means.replaceAll((signal, mean) -> signal.ends() ? mean * heard : mean);
+      // Of independent branches, only the first one that throws has an effect.
+      double effective = (1 - unbroken) / sum;
+      means.replaceAll((signal, mean) -> signal.ends() ? mean * effective : mean);
     }
     byPart.put(part, means);
   }

@@ -55,7 +55,7 @@ public final class Vertex {
   double fires = 1;
 
   /** For a join that needs only one of its tokens. */
-  @Nullable Arrivals arrivals;
+  @Nullable AwaitedTokens awaited;
 
   // For a fork: see FlowGraph.addInclusiveFork.
   double entered = 1;
@@ -72,7 +72,7 @@ public final class Vertex {
 
   /** The probability that a token goes on from here once the awaited ones are in. */
   double passes() {
-    return arrivals == null ? fires : fires * arrivals.any();
+    return awaited == null ? fires : fires * awaited.any();
   }
 
   /** Whether this is a state of a Markov chain: one token in, one token out. */

@@ -4,13 +4,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
-import org.qosbind.internal.model.catalog.CatalogColumn;
 
 /** Turns the bytes of a CSV file into tidy cells, as editors and spreadsheets save them. */
 public final class CsvTable {
@@ -31,10 +32,16 @@ public final class CsvTable {
    * Hands over the header and the rows below it, until {@code wantsMore} says no. The header is the
    * first line with the most of {@code headings}, so a title may stand above it. Throws {@link
    * Mistake}.
+   *
+   * @param spells gives the one of the headings that a cell spells
    */
-  public static void read(byte[] content, List<String> headings, Predicate<Line> wantsMore) {
+  public static void read(
+      byte[] content,
+      List<String> headings,
+      Function<String, Optional<String>> spells,
+      Predicate<Line> wantsMore) {
     String text = Encodings.decode(content).replace("\r\n", "\n").replace('\r', '\n');
-    Header header = header(text, headings);
+    Header header = header(text, headings.size(), spells);
     if (header.headings() < 2) {
       throw new Mistake(
           "there is no header with the columns "
@@ -48,14 +55,14 @@ public final class CsvTable {
     parse(text.substring(start), header, wantsMore);
   }
 
-  private static Header header(String text, List<String> headings) {
+  private static Header header(String text, int wanted, Function<String, Optional<String>> spells) {
     Matcher stated = SEPARATOR_LINE.matcher(text);
     String separators = (stated.lookingAt() ? stated.group(1) : "") + SEPARATORS;
     List<String> lines = text.lines().limit(LINES_SEARCHED).toList();
     Header best = new Header(0, ',', 0);
-    for (int i = 0; i < lines.size() && best.headings() < headings.size(); i++) {
+    for (int i = 0; i < lines.size() && best.headings() < wanted; i++) {
       for (int s = 0; s < separators.length(); s++) {
-        long found = count(headings, lines.get(i), separators.charAt(s));
+        long found = count(spells, lines.get(i), separators.charAt(s));
         if (found > best.headings()) {
           best = new Header(i, separators.charAt(s), found);
         }
@@ -64,13 +71,13 @@ public final class CsvTable {
     return best;
   }
 
-  private static long count(List<String> headings, String line, char separator) {
+  private static long count(
+      Function<String, Optional<String>> spells, String line, char separator) {
     return Pattern.compile(String.valueOf(separator), Pattern.LITERAL)
         .splitAsStream(line)
         .limit(CELLS_SEARCHED)
         .filter(cell -> cell.length() <= LONGEST_HEADING)
-        .flatMap(
-            cell -> CatalogColumn.of(Text.tidy(cell.replace("\"", ""))).match(headings).stream())
+        .flatMap(cell -> spells.apply(Text.tidy(cell.replace("\"", ""))).stream())
         .distinct()
         .count();
   }

@@ -20,7 +20,7 @@ public final class Encodings {
       Pattern.compile("<\\?xml\\s[^>]*?encoding\\s*=\\s*[\"']([^\"']*)[\"']");
   private static final int LONGEST_DECLARATION = 500;
 
-  /** Western words have no such run, but Cyrillic, Greek or Asian ones do when read as Western. */
+  /** Four non-ASCII signs in a row suggest Cyrillic, Greek or Asian text read as Windows-1252. */
   private static final Pattern NOT_WESTERN = Pattern.compile("[\\x{A1}-\\x{FF}]{4}");
 
   private static final String FIX = " Save the file as UTF-8.";
@@ -45,7 +45,7 @@ public final class Encodings {
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
-  /** A wide encoding shows in its mark, or in the zero bytes of a first Latin letter. */
+  /** UTF-16 and UTF-32 show in a byte-order mark, or in the zero bytes of a first Latin letter. */
   private static Optional<Charset> shown(byte[] content) {
     if (content.length < Integer.BYTES) {
       return Optional.empty();

@@ -14,11 +14,11 @@ public record Finding(String file, String element, String property, String messa
   /** One line of bounded length, whatever users wrote, so that it is safe to log. */
   @Override
   public String toString() {
-    String place =
+    String location =
         Stream.of(file, element, property)
             .filter(part -> !part.isEmpty())
             .map(part -> Text.line(part, 300))
             .collect(Collectors.joining(", "));
-    return (place.isEmpty() ? "" : place + ": ") + Text.line(message, 2000);
+    return (location.isEmpty() ? "" : location + ": ") + Text.line(message, 2000);
   }
 }

@@ -1,7 +1,8 @@
 package org.qosbind.internal.model.text;
 
 /**
- * What is wrong with one value. Whoever knows the {@link SourceLocation} turns it into a finding.
+ * What is wrong with one value. The caller that knows the {@link SourceLocation} turns it into a
+ * finding.
  */
 public final class Mistake extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;

@@ -23,14 +23,14 @@ public final class Pairs {
   }
 
   /** The values by name in the tidy text. */
-  public static Map<String, String> read(String text, SourceLocation place) {
+  public static Map<String, String> read(String text, SourceLocation location) {
     Map<String, String> pairs = new LinkedHashMap<>();
     Set<String> seen = new HashSet<>();
     Matcher next = NAME.matcher(text);
     boolean more = next.find();
     String stray = more ? text.substring(0, next.start()) : text;
     if (!stray.isEmpty()) {
-      place.error(quote(stray) + " is no attribute=value pair, such as cost=0.03.");
+      location.error(quote(stray) + " is no attribute=value pair, such as cost=0.03.");
     }
     while (more) {
       String name = next.group(1);
@@ -40,7 +40,7 @@ public final class Pairs {
       if (seen.add(Text.lower(name))) {
         pairs.put(name, value);
       } else {
-        place.error(quote(name) + " is given twice. Remove one.");
+        location.error(quote(name) + " is given twice. Remove one.");
       }
     }
     return pairs;

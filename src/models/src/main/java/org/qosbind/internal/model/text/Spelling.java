@@ -12,7 +12,7 @@ public final class Spelling {
   private static final int MOST_LISTED = 12;
   private static final int LONGEST_COMPARED = 200;
 
-  /** Keeps many mistakes against many names from taking the product of the two. */
+  /** Bounds the time for one mistake, as a file may have very many mistakes and names. */
   private static final int MOST_COMPARED = 1000;
 
   private Spelling() {}

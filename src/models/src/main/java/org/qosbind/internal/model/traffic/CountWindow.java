@@ -33,7 +33,7 @@ public record CountWindow(Map<String, Double> counts, double weight, double squa
     return squares > 0 ? plain * weight / squares : 0;
   }
 
-  /** The shares seen, with one more case as declared, so that no declared way out is closed. */
+  /** The shares seen, plus one case split as declared, so that no declared outcome falls to 0. */
   double[] shares(Frequency frequency, double[] inForce) {
     double[] seen = frequency.outcomes(counts, inForce);
     double[] declared = frequency.shares(Map.of());

@@ -22,8 +22,8 @@ public record FrequencyEstimate(
    * One window's rules.
    *
    * @param length after so many further trials, a count weighs 1/e
-   * @param memory time forgets no further than to this weight, or a process that seldom runs would
-   *     never learn anything
+   * @param memory time alone fades the counts no lower than this weight, or a process that seldom
+   *     runs would never learn anything
    * @param detector stricter for a short window, which is renewed more often and so gives noise
    *     more chances
    */
@@ -91,7 +91,7 @@ public record FrequencyEstimate(
   private FrequencyEstimate settle(Frequency frequency, int index, double[] inForce) {
     CountWindow window = windows.get(index);
     List<CountWindow> next = new ArrayList<>(windows);
-    // A window that has seen a shift holds cases from before it too, which must soon be outweighed.
+    // The window also holds cases from before the shift. Less weight lets new ones outweigh them.
     CountWindow start = index < windows.size() - 1 ? window.plus(AFTER_SHIFT, Map.of(), 0) : window;
     Collections.fill(next.subList(index, next.size()), start);
     return new FrequencyEstimate(

@@ -7,6 +7,7 @@ import static org.qosbind.internal.model.bpmn.Shapes.shape;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.graph.Remark;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Composition;

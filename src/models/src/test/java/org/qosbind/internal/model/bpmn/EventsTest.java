@@ -6,6 +6,7 @@ import static org.qosbind.internal.model.bpmn.Shapes.assertVisits;
 import static org.qosbind.internal.model.bpmn.Shapes.shape;
 
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.graph.Remark;
 
 class EventsTest {
   private static final String ON_SUB = "attachedToRef='sub'";

@@ -7,6 +7,7 @@ import static org.qosbind.internal.model.bpmn.Shapes.assertVisits;
 import static org.qosbind.internal.model.bpmn.Shapes.shape;
 
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.graph.Remark;
 
 class InclusiveTest {
   @Test

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qosbind.internal.model.graph.Remark;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
 

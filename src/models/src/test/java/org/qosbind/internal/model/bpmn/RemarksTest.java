@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.graph.Remark;
 
 class RemarksTest {
   @Test

@@ -24,7 +24,7 @@ import org.qosbind.internal.problem.Qos;
  * end, xor, and or incl is that event or gateway, and any other is a bound task. Between two names,
  * p= and n= annotate the flow, whose id is "from-to".
  */
-final class Sketch {
+public final class Sketch {
   record Flow(String id, String from, String to) {}
 
   private static final Map<String, String> TAGS =
@@ -47,7 +47,7 @@ final class Sketch {
   final Set<String> tasks = new HashSet<>();
   private final Map<String, String> elements = new LinkedHashMap<>();
 
-  static Sketch of(String... chains) {
+  public static Sketch of(String... chains) {
     Sketch sketch = new Sketch();
     for (String chain : chains) {
       sketch.chain(chain);
@@ -122,9 +122,10 @@ final class Sketch {
     try {
       XmlElement root = XmlReader.read(document(content()));
       FlowNotes notes =
-          new FlowNotes(tasks, fixed, probabilities, counts, Map.of(), EventCodes.of(root));
+          new FlowNotes(tasks, fixed, probabilities, counts, Map.of(), Bpmn.eventCodes(root));
       Composed composed = BpmnComposer.compose(root.children().get(0), notes);
-      assertThat(new Skeleton(root.children().get(0), notes).compose(Map.of())).isEqualTo(composed);
+      assertThat(new StrippedProcess(root.children().get(0), notes).compose(Map.of()))
+          .isEqualTo(composed);
       return composed;
     } catch (XmlException e) {
       throw new AssertionError(e);
@@ -132,7 +133,7 @@ final class Sketch {
   }
 
   /** The sketch as users would annotate it, with one candidate for each task. */
-  ProcessModel model() {
+  public ProcessModel model() {
     String xml = content().replaceAll("<(\\w+)( id='[^']*')/>", "<$1$2></$1>");
     xml =
         Pattern.compile(" id='([^']*)'[^>]*>")

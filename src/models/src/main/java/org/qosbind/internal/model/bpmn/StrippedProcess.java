@@ -12,7 +12,7 @@ import org.qosbind.internal.model.xml.XmlElement;
  * As much of a process as it takes to compose it again: no diagram, scripts, labels or extensions.
  * Immutable and thread-safe.
  */
-public final class Skeleton {
+public final class StrippedProcess {
   private static final Set<String> DETAILS =
       Set.of(
           "sequenceFlow",
@@ -40,7 +40,7 @@ public final class Skeleton {
   private final XmlElement process;
   private final FlowNotes notes;
 
-  public Skeleton(XmlElement process, FlowNotes notes) {
+  public StrippedProcess(XmlElement process, FlowNotes notes) {
     this.process = strip(process);
     this.notes = notes;
   }

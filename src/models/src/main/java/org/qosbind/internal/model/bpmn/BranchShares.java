@@ -14,14 +14,14 @@ import java.util.stream.Stream;
  * @param hasRest whether there is a further way, the last outcome, which has no count of its own:
  *     that no event comes, for example
  */
-record Branches(List<Way> ways, boolean hasRest, Passage passage) implements Frequency {
+record BranchShares(List<Way> ways, boolean hasRest, Passage passage) implements Frequency {
 
   /** A flow or event, the count that tells that it was chosen, and its share as declared. */
   record Way(String element, String key, double declared) {}
 
   /** A way that is taken or not, whatever others do. */
-  static Branches optional(String element, String key, double declared, Passage passage) {
-    return new Branches(List.of(new Way(element, key, declared)), true, passage);
+  static BranchShares optional(String element, String key, double declared, Passage passage) {
+    return new BranchShares(List.of(new Way(element, key, declared)), true, passage);
   }
 
   @Override

@@ -14,15 +14,15 @@ import java.util.function.Predicate;
  * What a depth-first search tells about a graph: ranks, edges that go back, and dominators. Making
  * it also cuts off what no token reaches and leads every loose end to the graph's end.
  */
-final class Layout {
+final class FlowOrder {
   /** The vertices that a token can reach, by rank. */
   final List<Vertex> reached = new ArrayList<>();
 
-  // All by rank, so that a vertex added beside another one shares its place.
+  // Indexed by rank, so that they also hold for a vertex that is added later with the same rank.
   private final int[] foundAt;
   private final Vertex[] dominator;
 
-  Layout(FlowGraph graph) {
+  FlowOrder(FlowGraph graph) {
     int[] found = search(graph);
     foundAt = new int[reached.size()];
     dominator = new Vertex[reached.size()];
@@ -74,10 +74,6 @@ final class Layout {
     return found;
   }
 
-  private boolean goesBack(Edge edge) {
-    return edge.to.rank <= edge.from.rank;
-  }
-
   /** Fills {@link #reached} and returns, by id, when each vertex was found, from 1. */
   private int[] search(FlowGraph graph) {
     record Visit(Vertex vertex, Iterator<Edge> rest) {}
@@ -105,7 +101,7 @@ final class Layout {
   private Vertex commonDominator(Vertex vertex) {
     // Latest first, so that a long chain which feeds one merge is climbed only once.
     return vertex.in.stream()
-        .filter(edge -> !goesBack(edge))
+        .filter(edge -> edge.from.rank < vertex.rank)
         .map(edge -> edge.from)
         .sorted(Comparator.comparingInt(from -> -from.rank))
         .reduce(this::meet)

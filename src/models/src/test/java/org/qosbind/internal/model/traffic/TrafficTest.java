@@ -1,4 +1,4 @@
-package org.qosbind.internal.model.bpmn;
+package org.qosbind.internal.model.traffic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.traffic.Traffic;
+import org.qosbind.internal.model.bpmn.Sketch;
 
 /** How counts move a frequency over time. */
 class TrafficTest {

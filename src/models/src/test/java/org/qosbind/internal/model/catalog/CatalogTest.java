@@ -1,4 +1,4 @@
-package org.qosbind.internal.model;
+package org.qosbind.internal.model.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,8 +8,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.qosbind.internal.model.catalog.Catalog;
-import org.qosbind.internal.model.catalog.CatalogFile;
+import org.qosbind.internal.model.OrderModel;
+import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;

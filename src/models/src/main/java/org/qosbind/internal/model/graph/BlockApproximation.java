@@ -9,23 +9,28 @@ import java.util.stream.Stream;
 import org.qosbind.internal.model.graph.Vertex.Kind;
 
 /**
- * Changes concurrency that is no nest of blocks into some that is. No change makes a step run less
- * often or an instance end sooner, and each comes with a warning.
+ * Rewrites parallel flows that do not form nested blocks into ones that do. No change makes a step
+ * run less often or an instance end sooner, and each comes with a warning.
  */
-final class Bounds {
+final class BlockApproximation {
   private static final int MOST_NAMES = 12;
 
   private final FlowGraph graph;
   private final Reducer reducer;
   private final List<Vertex> forks = new ArrayList<>();
 
-  Bounds(FlowGraph graph, Reducer reducer) {
+  BlockApproximation(FlowGraph graph, Reducer reducer) {
     this.graph = graph;
     this.reducer = reducer;
-    graph.vertices.stream().filter(Bounds::isFork).sorted(Vertex.FLOW_ORDER).forEach(forks::add);
+    graph.vertices.stream()
+        .filter(BlockApproximation::isFork)
+        .sorted(Vertex.FLOW_ORDER)
+        .forEach(forks::add);
   }
 
-  /** Makes one change, at the latest fork that allows one, since it may block the earlier ones. */
+  /**
+   * Makes one change. Later forks go first, as they may be what keeps earlier ones from reducing.
+   */
   void simplify() {
     for (int i = forks.size() - 1; i >= 0; i--) {
       Vertex fork = forks.get(i);
@@ -35,14 +40,17 @@ final class Bounds {
         return;
       }
     }
-    replace(graph.start, Tangle.whole(graph));
+    replace(graph.start, UnstructuredRegion.whole(graph));
   }
 
   private static boolean isFork(Vertex vertex) {
     return vertex.kind == Kind.FORK && vertex.out.size() > 1;
   }
 
-  /** A branch that may end before its join comes to the join, which then may end the token. */
+  /**
+   * Leads a branch that may end early to its join instead, and lets the join end the token with
+   * that probability.
+   */
   private boolean awaitEarlyEnd(Vertex fork) {
     for (Edge branch : fork.out) {
       Vertex choice = branch.to;
@@ -54,12 +62,12 @@ final class Bounds {
       Edge going = choice.out.stream().filter(e -> !e.equals(ending)).findAny().orElseThrow();
       if (going.to.isState() && going.to.feedsJoin() && going.to.in.size() == 1) {
         Vertex join = going.to.firstOut().to;
-        if (join.arrivals == null) {
+        if (join.awaited == null) {
           join.fires *= going.probability;
         } else {
-          join.arrivals.limit(going.probability);
+          join.awaited.limit(going.probability);
         }
-        if (join.arrivals == null || !graph.parts.isIdle(ending.part)) {
+        if (join.awaited == null || !graph.parts.isIdle(ending.part)) {
           warn(
               fork,
               "a branch can end before '" + join.element + "' joins it, so the longest route");
@@ -72,7 +80,7 @@ final class Bounds {
     return false;
   }
 
-  /** A branch that no join waits for is waited for by its sibling. */
+  /** Puts a branch that no join waits for in parallel with the fork's first other branch. */
   private boolean awaitSideBranch(Vertex fork) {
     Edge side = fork.edgeTo.get(graph.end);
     if (side == null) {
@@ -88,16 +96,16 @@ final class Bounds {
   }
 
   private boolean serialise(Vertex fork) {
-    Tangle tangle = Tangle.behind(fork, graph).orElse(null);
-    if (tangle != null) {
-      replace(fork, tangle);
+    UnstructuredRegion region = UnstructuredRegion.behind(fork, graph).orElse(null);
+    if (region != null) {
+      replace(fork, region);
     }
-    return tangle != null;
+    return region != null;
   }
 
-  private void replace(Vertex entry, Tangle tangle) {
+  private void replace(Vertex entry, UnstructuredRegion region) {
     Set<String> names =
-        tangle.members().stream()
+        region.members().stream()
             .filter(v -> v.kind == Kind.FORK || v.kind == Kind.JOIN || v.heldBy != null)
             .map(v -> "'" + v.element + "'")
             .collect(Collectors.toCollection(TreeSet::new));
@@ -112,14 +120,14 @@ final class Bounds {
             + listed
             + " do not form nested blocks. The plan counts their steps one after the other, so the"
             + " result");
-    int part = tangle.inSequence();
-    tangle.exit().fires *= tangle.passing();
-    tangle.members().forEach(reducer::takeEdges);
+    int part = region.inSequence();
+    region.exit().fires *= region.passing();
+    region.members().forEach(reducer::takeEdges);
     entry.part = Parts.NOTHING;
-    reducer.connect(entry, tangle.exit(), 1, part, "");
+    reducer.connect(entry, region.exit(), 1, part, "");
   }
 
   private void warn(Vertex vertex, String what) {
-    graph.report.warning(vertex.element, "", what + " is an upper bound");
+    graph.remarks.warning(vertex.element, "", what + " is an upper bound");
   }
 }

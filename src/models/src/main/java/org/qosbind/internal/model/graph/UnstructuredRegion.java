@@ -16,9 +16,10 @@ import org.qosbind.internal.problem.Node;
 
 /**
  * A region with one way in that no rule reduces. It counts how many tokens pass each place for one
- * that enters. A join passes as many as its emptiest way brings, which errs upwards, if at all.
+ * that enters. A join is taken to pass as many as the fewest on any of its ways in, which is an
+ * upper bound.
  */
-final class Tangle {
+final class UnstructuredRegion {
   /** Limits for cycles that multiply their tokens without end. */
   private static final int MOST_SWEEPS = 10_000;
 
@@ -34,7 +35,7 @@ final class Tangle {
   /** The most tokens on any route; absent on and behind a cycle. */
   private final Map<Vertex, Double> most = new HashMap<>();
 
-  private Tangle(Parts parts, Vertex entry, Vertex exit, Set<Vertex> members) {
+  private UnstructuredRegion(Parts parts, Vertex entry, Vertex exit, Set<Vertex> members) {
     this.parts = parts;
     this.entry = entry;
     this.exit = exit;
@@ -44,14 +45,14 @@ final class Tangle {
   }
 
   /** All that is left of the graph. */
-  static Tangle whole(FlowGraph graph) {
+  static UnstructuredRegion whole(FlowGraph graph) {
     Set<Vertex> members = new TreeSet<>(Vertex.FLOW_ORDER);
     graph.vertices.stream().filter(vertex -> !vertex.out.isEmpty()).forEach(members::add);
-    return new Tangle(graph.parts, graph.start, graph.end, members);
+    return new UnstructuredRegion(graph.parts, graph.start, graph.end, members);
   }
 
   /** The region from a fork to the join that collects its tokens, unless others enter it. */
-  static Optional<Tangle> behind(Vertex fork, FlowGraph graph) {
+  static Optional<UnstructuredRegion> behind(Vertex fork, FlowGraph graph) {
     Set<Vertex> members = new LinkedHashSet<>();
     TreeSet<Vertex> frontier = new TreeSet<>(Vertex.FLOW_ORDER);
     frontier.add(fork);
@@ -73,8 +74,8 @@ final class Tangle {
       return Optional.empty();
     }
     Vertex exit = frontier.isEmpty() ? graph.end : frontier.first();
-    Tangle tangle = new Tangle(graph.parts, fork, exit, members);
-    return tangle.passing() <= 1 + 1e-9 ? Optional.of(tangle) : Optional.empty();
+    UnstructuredRegion region = new UnstructuredRegion(graph.parts, fork, exit, members);
+    return region.passing() <= 1 + 1e-9 ? Optional.of(region) : Optional.empty();
   }
 
   Set<Vertex> members() {
@@ -154,11 +155,10 @@ final class Tangle {
       Vertex vertex, ToDoubleFunction<Edge> tokensOn, Map<Vertex, Double> known) {
     DoubleStream ways =
         vertex.in.stream().filter(edge -> members.contains(edge.from)).mapToDouble(tokensOn);
-    Arrivals arrivals = vertex.arrivals;
-    double tokens =
-        vertex.kind == Kind.JOIN && arrivals == null ? ways.min().orElse(0) : ways.sum();
-    if (arrivals != null && members.contains(arrivals.fork)) {
-      tokens = Math.min(tokens, known.getOrDefault(arrivals.fork, 0.0));
+    AwaitedTokens awaited = vertex.awaited;
+    double tokens = vertex.kind == Kind.JOIN && awaited == null ? ways.min().orElse(0) : ways.sum();
+    if (awaited != null && members.contains(awaited.fork)) {
+      tokens = Math.min(tokens, known.getOrDefault(awaited.fork, 0.0));
     }
     return Math.min(MOST_TOKENS, vertex.equals(entry) ? tokens + 1 : tokens);
   }

@@ -8,10 +8,10 @@ import java.util.stream.Stream;
 /**
  * The mean number of instances of a multi-instance activity.
  *
- * <p>Its outcomes are "one more" and "no more". That takes the number to vary as widely as a
- * geometric one, so that collections of uneven size do not pass for a change.
+ * <p>Its outcomes are "one more" and "no more", as if the number were geometrically distributed.
+ * That allows for much variance, so that collections of uneven size are not taken for a change.
  */
-record Instances(String activity, int declared, Passage passage) implements Frequency {
+record InstanceCount(String activity, int declared, Passage passage) implements Frequency {
 
   /** The key under which the activity as a whole is counted, and its mean is settled. */
   static String body(String activity) {

@@ -1,27 +1,27 @@
-package org.qosbind.internal.model.bpmn;
+package org.qosbind.internal.model.graph;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
-import org.qosbind.internal.model.graph.Report;
 
-/** Collects remarks in order, each once. */
-final class Remarks implements Report {
-  final Set<Remark> errors = new LinkedHashSet<>();
-  final Set<Remark> warnings = new LinkedHashSet<>();
+/** Collects the errors and warnings about a control flow in order, each once. */
+public final class Remarks {
+  public static final String PROBABILITY = "qos.probability";
+  public static final String LOOP_COUNT = "qos.loopCount";
+
+  public final Set<Remark> errors = new LinkedHashSet<>();
+  public final Set<Remark> warnings = new LinkedHashSet<>();
   private final boolean executable;
 
   /** A pool that no engine runs may be drawn loosely, so only its annotations can be errors. */
-  Remarks(boolean executable) {
+  public Remarks(boolean executable) {
     this.executable = executable;
   }
 
-  @Override
   public void error(String element, String property, String message) {
     (executable || !property.isEmpty() ? errors : warnings)
         .add(new Remark(element, property, message));
   }
 
-  @Override
   public void warning(String element, String property, String message) {
     warnings.add(new Remark(element, property, message));
   }

@@ -1,4 +1,4 @@
-package org.qosbind.internal.model.bpmn;
+package org.qosbind.internal.model.graph;
 
 /**
  * An error or a warning about one element.

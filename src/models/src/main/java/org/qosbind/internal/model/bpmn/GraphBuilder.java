@@ -8,22 +8,22 @@ import org.qosbind.internal.model.graph.FlowGraph;
 import org.qosbind.internal.model.graph.Vertex;
 import org.qosbind.internal.model.graph.Vertex.Kind;
 
-/** A flow graph in the making, with the notes that it has to interpret and the ways to count it. */
-final class Wiring {
+/** Builds a flow graph from the notes, and records which of its choices an engine can count. */
+final class GraphBuilder {
   final FlowGraph graph;
   final FlowNotes notes;
 
   /** The choices that tokens wait at, or that have a way without a count of its own. */
   final Map<Vertex, Passage> passageOf = new HashMap<>();
 
-  /** For a flow that an engine does not take, the event that it starts instead. */
+  /** An engine does not report flows out of an event-based gateway, so each counts by its event. */
   final Map<String, String> countedAs = new HashMap<>();
 
   private final List<Frequency> frequencies;
   private final Map<String, Double> probabilities = new HashMap<>();
 
   /** Adds all that an engine can count in the graph to {@code frequencies}. */
-  Wiring(FlowGraph graph, FlowNotes notes, List<Frequency> frequencies) {
+  GraphBuilder(FlowGraph graph, FlowNotes notes, List<Frequency> frequencies) {
     this.graph = graph;
     this.notes = notes;
     this.frequencies = frequencies;
@@ -64,14 +64,15 @@ final class Wiring {
   }
 
   private void countChoice(Vertex choice, Map<String, Double> shares) {
-    List<Branches.Way> ways = new ArrayList<>();
+    List<BranchShares.Way> ways = new ArrayList<>();
     shares.forEach(
         (element, share) -> {
           if (!element.isEmpty()) {
-            ways.add(new Branches.Way(element, countedAs.getOrDefault(element, element), share));
+            ways.add(
+                new BranchShares.Way(element, countedAs.getOrDefault(element, element), share));
           }
         });
-    Passage own = Passage.instant(ways.stream().map(Branches.Way::key).toList());
-    count(new Branches(ways, shares.containsKey(""), passageOf.getOrDefault(choice, own)));
+    Passage own = Passage.instant(ways.stream().map(BranchShares.Way::key).toList());
+    count(new BranchShares(ways, shares.containsKey(""), passageOf.getOrDefault(choice, own)));
   }
 }

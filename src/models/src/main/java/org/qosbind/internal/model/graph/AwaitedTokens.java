@@ -1,14 +1,16 @@
 package org.qosbind.internal.model.graph;
 
-/** What an inclusive join knows of the tokens that it awaits. It passes one on if any arrives. */
-final class Arrivals {
+/**
+ * The chances that the tokens which an inclusive join awaits arrive. It passes one on if any does.
+ */
+final class AwaitedTokens {
   private static final double NOISE = 1e-9;
 
   final Vertex fork;
   private int certain;
   private double missed = 1;
 
-  Arrivals(Vertex fork, int ways) {
+  AwaitedTokens(Vertex fork, int ways) {
     this.fork = fork;
     this.certain = ways;
   }

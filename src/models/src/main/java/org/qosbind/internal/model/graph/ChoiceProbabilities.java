@@ -1,7 +1,7 @@
 package org.qosbind.internal.model.graph;
 
-import static org.qosbind.internal.model.graph.Report.LOOP_COUNT;
-import static org.qosbind.internal.model.graph.Report.PROBABILITY;
+import static org.qosbind.internal.model.graph.Remarks.LOOP_COUNT;
+import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -18,20 +18,22 @@ import java.util.stream.Collectors;
 import org.qosbind.internal.problem.Node;
 
 /** The one place that decides each choice's probabilities and each loop's rounds. */
-final class Routing {
+final class ChoiceProbabilities {
   private static final double NOISE = 1e-9;
 
-  /** Three times 33.3% is meant as all. */
+  /** Lets probabilities that users have rounded, such as three times 33.3%, sum to 1. */
   private static final double ROUNDING = 0.0015;
 
-  /** What is left to a declared way that is never counted, as it may be a cycle's only way out. */
+  /**
+   * The least probability of a declared flow that was never taken. It may be a cycle's only exit.
+   */
   private static final double LEAST = 1e-9;
 
   /** See {@link FlowGraph#shares()}. */
   final Map<Vertex, Map<String, Double>> shares = new LinkedHashMap<>();
 
   private final FlowGraph graph;
-  private final Layout layout;
+  private final FlowOrder flowOrder;
   private final Map<String, Double> probabilities;
   private final Map<String, Integer> loopCounts;
   private final Map<String, Double> counted;
@@ -39,14 +41,14 @@ final class Routing {
   private final Map<Vertex, List<Cycle>> countedAt = new HashMap<>();
   private final List<CountedLoop> loops = new ArrayList<>();
 
-  Routing(
+  ChoiceProbabilities(
       FlowGraph graph,
-      Layout layout,
+      FlowOrder flowOrder,
       Map<String, Double> probabilities,
       Map<String, Integer> loopCounts,
       Map<String, Double> counted) {
     this.graph = graph;
-    this.layout = layout;
+    this.flowOrder = flowOrder;
     this.probabilities = probabilities;
     this.loopCounts = loopCounts;
     this.counted = counted;
@@ -55,16 +57,16 @@ final class Routing {
   /** Gives every edge its probability, and returns the loops that have a count. */
   List<CountedLoop> decide() {
     // In the order of the flow, so a choice's own probabilities are known before its flow back.
-    for (Vertex vertex : layout.reached) {
+    for (Vertex vertex : flowOrder.reached) {
       for (Edge edge : vertex.out) {
         edge.uncountedFlow = edge.back ? edge.element : "";
         readProbability(edge);
       }
     }
-    for (Vertex vertex : layout.reached) {
+    for (Vertex vertex : flowOrder.reached) {
       vertex.out.stream().filter(e -> loopCounts.containsKey(e.element)).forEach(this::readCount);
     }
-    layout.reached.stream().filter(Vertex::isChoice).forEach(this::decideChoice);
+    flowOrder.reached.stream().filter(Vertex::isChoice).forEach(this::decideChoice);
     return loops;
   }
 
@@ -76,7 +78,7 @@ final class Routing {
     if (edge.from.isChoice() && (edge.from.out.size() > 1 || !edge.back)) {
       stated.put(edge, probability);
     } else if (edge.back) {
-      Cycle.of(edge, layout)
+      Cycle.of(edge, flowOrder)
           .ifPresentOrElse(
               cycle -> stateAtDecider(cycle, probability),
               () -> error(edge, PROBABILITY, "no choice leaves this loop, so it always goes back"));
@@ -103,7 +105,7 @@ final class Routing {
   }
 
   private void readCount(Edge flow) {
-    Cycle cycle = Cycle.of(flow, layout).orElse(null);
+    Cycle cycle = Cycle.of(flow, flowOrder).orElse(null);
     if (cycle == null) {
       error(
           flow,
@@ -135,7 +137,7 @@ final class Routing {
       cycles.set(cycles.indexOf(known), cycle);
     }
     if (repeats(cycle) != repeats(known)) {
-      graph.report.warning(
+      graph.remarks.warning(
           cycle.flow().element,
           LOOP_COUNT,
           "this loop has another count on '"
@@ -209,7 +211,7 @@ final class Routing {
     return true;
   }
 
-  /** Whether no probability is stated for another round, not even as what all other flows leave. */
+  /** Whether another round has no probability: none stated, and none implied by the other flows. */
   private boolean runsToItsCount(Cycle cycle) {
     List<Edge> others =
         cycle.decider().out.stream().filter(edge -> !cycle.staying().contains(edge)).toList();
@@ -256,11 +258,11 @@ final class Routing {
     String total =
         BigDecimal.valueOf(sum).round(new MathContext(10)).stripTrailingZeros().toPlainString();
     String message = "the probabilities of " + names(given) + " sum to " + total + ", " + fault;
-    graph.report.error(given.get(0).from.element, PROBABILITY, message);
+    graph.remarks.error(given.get(0).from.element, PROBABILITY, message);
   }
 
   private void error(Edge edge, String property, String message) {
-    graph.report.error(edge.element, property, message);
+    graph.remarks.error(edge.element, property, message);
   }
 
   private static String names(List<Edge> edges) {
