@@ -27,9 +27,9 @@ import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
 
 /**
- * Reads BPMN and WS-BPEL files, and finds all their errors. It plans nothing, so a process may
- * still {@linkplain ProcessModel#awaitsCalledValues() await the values} of those that it calls.
- * Thread-safe, and never throws on bad input.
+ * Reads BPMN and WS-BPEL files, and finds all errors that refuse a deployment. It plans nothing, so
+ * a process may still {@linkplain ProcessModel#awaitsCalledValues() await the values} of those that
+ * it calls. Thread-safe, and never throws on bad input.
  */
 public final class ModelReader {
   private ModelReader() {}

@@ -162,7 +162,7 @@ public final class ProcessModel {
   /** A call's values can bring an objection, as when it stands in a loop without a count. */
   List<Finding> objectionsWith(Map<String, Qos> values) {
     List<Finding> objections = new ArrayList<>();
-    if (isComposed() && !boundTasks().isEmpty() && !values.isEmpty()) {
+    if (!boundTasks().isEmpty() && !values.isEmpty()) {
       for (Objection objection : Plannable.objections(problemWith(values))) {
         objections.add(
             new Finding(file(), declared.label, property(objection), objection.reason()));
@@ -187,20 +187,16 @@ public final class ProcessModel {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
-  /**
-   * The process with the values of its calls. This adds no error: values that would bring an
-   * objection are left out, with a warning.
-   */
+  /** The process with the values that it awaits, and with the objections that they bring. */
   public ProcessModel withCalls(Map<String, Qos> values, List<Finding> remarks) {
-    List<Finding> objections = objectionsWith(values);
-    if (objections.isEmpty()) {
-      Plannable valued = plannable == null ? null : plannable.withCalls(values);
-      return new ProcessModel(declared, errors, joined(warnings, remarks), valued, null);
-    }
-    objections.add(
-        finding(
-            "the called processes' values cannot be planned with, so each call counts as its qos.fixed."));
-    return linked(null, List.of(), joined(remarks, objections));
+    ProcessModel stated = callNode().model();
+    List<Finding> objections = stated.objectionsWith(values);
+    return new ProcessModel(
+        declared,
+        objections.isEmpty() ? errors : objections,
+        joined(warnings, remarks),
+        stated.plannable().withCalls(values),
+        null);
   }
 
   public Capacities capacities() {

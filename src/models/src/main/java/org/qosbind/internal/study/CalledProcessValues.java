@@ -77,12 +77,22 @@ public final class CalledProcessValues {
     }
   }
 
-  /** The process with its calls' values and warnings; the same instance if it awaits none. */
+  /**
+   * The process with its calls' values and warnings; the same instance if it awaits none. This adds
+   * no error, as an engine has accepted the process by now: if the values bring an objection that
+   * reading could not foresee, they are left out, with a warning.
+   */
   public static ProcessModel resolve(ProcessModel model) {
-    return new CalledProcessValues(Stream.of(model)).resolved(model);
+    ProcessModel resolved = new CalledProcessValues(Stream.of(model)).resolved(model);
+    if (resolved.errors().equals(model.errors())) {
+      return resolved;
+    }
+    List<Finding> warnings = new ArrayList<>(resolved.errors());
+    warnings.add(model.finding("until that is corrected, each call counts as its qos.fixed."));
+    return model.withCalls(Map.of(), warnings);
   }
 
-  /** Resolves files that were read together, so that their callers share the work. */
+  /** Resolves files that were read together. Here every objection is an error. */
   static List<ModelFile> resolveAll(List<ModelFile> files) {
     CalledProcessValues values =
         new CalledProcessValues(files.stream().flatMap(file -> file.processes().stream()));

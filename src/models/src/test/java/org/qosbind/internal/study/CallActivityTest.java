@@ -146,14 +146,20 @@ class CallActivityTest {
   }
 
   @Test
-  void anObjectionThatOnlyThePlanOfACalledProcessBringsIsAWarning() {
+  void anObjectionThatOnlyThePlanOfACalledProcessBringsIsNoErrorInAnEngine() {
     String free =
         "<c:property name='qos.candidate.free' value='url cost=0 maxShare=%s'/></c:properties>";
+    String caller = boundedLoopOver("callee");
+    String halfFree = CALLEE.replace("</c:properties>", free.formatted("50%"));
     ProcessModel unharmed =
-        first(boundedLoopOver("callee"), CALLEE.replace("</c:properties>", free.formatted("100%")));
+        first(caller, CALLEE.replace("</c:properties>", free.formatted("100%")));
     ProcessModel warned =
-        first(boundedLoopOver("callee"), CALLEE.replace("</c:properties>", free.formatted("50%")));
+        CalledProcessValues.resolve(read(caller, halfFree).get(0).processes().get(0));
 
+    assertThat(first(caller, halfFree).errors())
+        .singleElement()
+        .asString()
+        .contains("has no count");
     assertThat(unharmed.errors()).isEmpty();
     assertThat(unharmed.warnings()).isEmpty();
     assertThat(warned.errors()).isEmpty();
