@@ -40,7 +40,13 @@ public final class Domain {
     return most == null ? 1 : most[candidate];
   }
 
-  public boolean admits(Mix mix) {
+  /** The candidates that may have a share. */
+  public int[] open() {
+    return IntStream.range(0, size).filter(j -> most(j) > 0).toArray();
+  }
+
+  /** Whether the mix keeps every share limit, up to the tolerance. */
+  public boolean admits(Mix mix, double tolerance) {
     for (int candidate : mix.candidates()) {
       if (candidate >= size) {
         return false;
@@ -51,7 +57,8 @@ public final class Domain {
     }
     double[] shares = new double[size];
     mix.addTo(shares, 1);
-    return IntStream.range(0, size).allMatch(j -> shares[j] >= least(j) && shares[j] <= most(j));
+    return IntStream.range(0, size)
+        .allMatch(j -> shares[j] >= least(j) - tolerance && shares[j] <= most(j) + tolerance);
   }
 
   /** The mix of least cost: each candidate's least share, then the cheapest up to their most. */

@@ -1,37 +1,38 @@
 package org.qosbind.internal.formula;
 
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.BitSet;
 
-/**
- * One step of a formula with its sums multiplied out, down to the tasks and extremes under it.
- *
- * @param tasks the weight of each task
- * @param extremes the weight of each extreme, by its step
- */
-public record Expansion(
-    Map<Integer, Double> tasks, Map<Integer, Double> extremes, double constant) {
+/** Multiplies out the sums of a formula. Not thread-safe. */
+public final class Expansion {
+  /** Receives one addend: a leaf, a constant or an extreme, by its step. */
+  public interface Addends {
+    void accept(int step, double weight);
+  }
 
-  public static Expansion of(Formula formula, int top) {
-    Map<Integer, Double> tasks = new TreeMap<>();
-    Map<Integer, Double> extremes = new TreeMap<>();
-    double constant = 0;
-    TreeMap<Integer, Double> pending = new TreeMap<>(Map.of(top, 1.0));
-    while (!pending.isEmpty()) {
-      Map.Entry<Integer, Double> step = pending.pollLastEntry();
-      Formula.Op op = formula.op(step.getKey());
-      if (op instanceof Formula.Leaf leaf) {
-        tasks.merge(leaf.task(), step.getValue(), Double::sum);
-      } else if (op instanceof Formula.Constant fixed) {
-        constant += step.getValue() * fixed.value();
-      } else if (op instanceof Formula.Sum sum) {
+  private final Formula formula;
+  private final double[] weights;
+  private final BitSet pending = new BitSet();
+
+  public Expansion(Formula formula) {
+    this.formula = formula;
+    weights = new double[formula.root() + 1];
+  }
+
+  /** Writes step {@code top} as a weighted sum of steps that are no sums, the last step first. */
+  public void expand(int top, Addends addends) {
+    weights[top] = 1;
+    for (int step = top; step >= 0; step = pending.previousSetBit(step)) {
+      double weight = weights[step];
+      weights[step] = 0;
+      pending.clear(step);
+      if (formula.op(step) instanceof Formula.Sum sum) {
         for (int k = 0; k < sum.operands().length; k++) {
-          pending.merge(sum.operands()[k], step.getValue() * sum.weights()[k], Double::sum);
+          weights[sum.operands()[k]] += weight * sum.weights()[k];
+          pending.set(sum.operands()[k]);
         }
       } else {
-        extremes.put(step.getKey(), step.getValue());
+        addends.accept(step, weight);
       }
     }
-    return new Expansion(tasks, extremes, constant);
   }
 }

@@ -50,4 +50,13 @@ public record Mix(int[] candidates, double[] shares) {
   public static List<Mix> of(int[] binding) {
     return Arrays.stream(binding).mapToObj(Mix::only).toList();
   }
+
+  /** The first of these candidates with the largest value for {@code sign} 1, the least for -1. */
+  public static int largest(int[] candidates, double[] values, int sign) {
+    int largest = candidates[0];
+    for (int candidate : candidates) {
+      largest = sign * values[candidate] > sign * values[largest] ? candidate : largest;
+    }
+    return largest;
+  }
 }

@@ -1,5 +1,6 @@
 package org.qosbind.internal.formula;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -16,6 +17,13 @@ public record Quantity(Formula formula, double[][] values) {
     values[task] = new double[domains.get(task).size()];
     values[task][candidate] = 1;
     return new Quantity(new Formula(List.of(new Formula.Leaf(task))), values);
+  }
+
+  /** The plain sum of all tasks' values. */
+  public static Quantity sum(double[][] values) {
+    double[] ones = new double[values.length];
+    Arrays.fill(ones, 1);
+    return new Quantity(Formula.weighted(ones), values);
   }
 
   public double at(List<Mix> policy) {

@@ -21,4 +21,9 @@ public record Term(Quantity quantity, double factor, double origin) {
   public Term withOrigin(double changed) {
     return new Term(quantity, factor, changed);
   }
+
+  /** The limit that this policy keeps with no room to spare. */
+  public Term tightAt(List<Mix> policy) {
+    return withOrigin(quantity.at(policy));
+  }
 }

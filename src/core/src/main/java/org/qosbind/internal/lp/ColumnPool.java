@@ -84,7 +84,7 @@ final class ColumnPool {
   void revive(Mix[] earlier, double[] prices) {
     Mix[] mixes = earlier.clone();
     for (int m = 0; m < mixes.length; m++) {
-      if (!offers[m].domain.admits(mixes[m])) {
+      if (!offers[m].domain.admits(mixes[m], 0)) {
         offers[m].setPrices(nodes, prices);
         mixes[m] = offers[m].cheapestMix();
       }

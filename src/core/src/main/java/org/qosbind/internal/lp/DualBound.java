@@ -46,6 +46,10 @@ public record DualBound(double constant, double[][] costs) {
     return least;
   }
 
+  public static double range(double[] values) {
+    return most(values) - least(values);
+  }
+
   public static double most(double[] values) {
     double most = Double.NEGATIVE_INFINITY;
     for (double value : values) {

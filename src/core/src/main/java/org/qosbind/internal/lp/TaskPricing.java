@@ -126,7 +126,7 @@ final class TaskPricing {
   private double drift() {
     if (ranges.length == 0) {
       ranges = new double[series.length];
-      Arrays.setAll(ranges, s -> range(series[s]));
+      Arrays.setAll(ranges, s -> DualBound.range(series[s]));
     }
 
     double drift = 0;
@@ -134,19 +134,6 @@ final class TaskPricing {
       drift += Math.abs(multipliers[s] - passedAt[s]) * ranges[s];
     }
     return drift;
-  }
-
-  private static double range(double[] values) {
-    double low = values[0];
-    double high = low;
-    for (double value : values) {
-      if (value < low) {
-        low = value;
-      } else if (value > high) {
-        high = value;
-      }
-    }
-    return high - low;
   }
 
   /** Starts a walk that makes the last winner meaningless. */

@@ -205,15 +205,11 @@ public final class Substitutes {
   private List<Mix> bestFor(Constraint constraint) {
     double[][] values = space.values(constraint.attribute()).linear();
     List<Mix> policy = new ArrayList<>();
-    for (Task task : space.problem.tasks()) {
-      double[] own = values[policy.size()];
-      int best =
-          IntStream.range(0, own.length)
-              .filter(j -> task.candidates().get(j).maxShare() > 0)
-              .boxed()
-              .min(Comparator.comparingDouble(j -> constraint.upper() ? own[j] : -own[j]))
-              .orElse(0);
-      policy.add(Mix.only(best));
+    for (int task = 0; task < values.length; task++) {
+      int[] open = space.domains.get(task).open();
+      policy.add(
+          Mix.only(
+              open.length == 0 ? 0 : Mix.largest(open, values[task], constraint.upper() ? -1 : 1)));
     }
     return policy;
   }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.qosbind.internal.formula.Expansion;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Quantity;
@@ -150,9 +151,24 @@ final class WholeMatrix {
   }
 
   /** Adds one step of the term's formula, times the term's factor. */
-  private void expand(Term term, int step, Maxima known, Sum sum) {
-    Expansion expansion = Expansion.of(term.quantity().formula(), step);
-    for (Map.Entry<Integer, Double> task : expansion.tasks().entrySet()) {
+  private void expand(Term term, int top, Maxima known, Sum sum) {
+    Formula formula = term.quantity().formula();
+    Map<Integer, Double> byTask = new TreeMap<>();
+    Map<Integer, Double> byExtreme = new TreeMap<>();
+    double[] constant = {0};
+    new Expansion(formula)
+        .expand(
+            top,
+            (step, weight) -> {
+              if (formula.op(step) instanceof Formula.Leaf leaf) {
+                byTask.merge(leaf.task(), weight, Double::sum);
+              } else if (formula.op(step) instanceof Formula.Constant fixed) {
+                constant[0] += weight * fixed.value();
+              } else {
+                byExtreme.put(step, weight);
+              }
+            });
+    for (Map.Entry<Integer, Double> task : byTask.entrySet()) {
       double[] values = term.quantity().values()[task.getKey()];
       DoubleSummaryStatistics range = new DoubleSummaryStatistics();
       for (int j = 0; j < values.length; j++) {
@@ -163,14 +179,14 @@ final class WholeMatrix {
       sum.low += range.getMin();
       sum.high += range.getMax();
     }
-    for (Map.Entry<Integer, Double> extreme : expansion.extremes().entrySet()) {
+    for (Map.Entry<Integer, Double> extreme : byExtreme.entrySet()) {
       int column = Objects.requireNonNull(known.columns().get(extreme.getKey()));
       double weight = extreme.getValue() * term.factor() / known.factor();
       sum.add(column, weight);
       sum.low += weight * columns.get(column).lower();
       sum.high += weight * columns.get(column).upper();
     }
-    sum.constant += term.factor() * expansion.constant();
+    sum.constant += term.factor() * constant[0];
   }
 
   private void addRow(String name, Sum sum, boolean equality) {

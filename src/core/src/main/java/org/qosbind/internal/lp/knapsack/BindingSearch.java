@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
@@ -53,7 +52,7 @@ public final class BindingSearch {
   /** A binding that breaks the limits little, where none is known that keeps them. */
   public int[] closest(double[] weights) {
     Shortlist all = new Shortlist(allowed, List.of());
-    List<Term> narrowed = limits.stream().map(all::narrow).toList();
+    List<Term> narrowed = all.narrow(limits);
     double[][] free =
         Arrays.stream(allowed).map(row -> new double[row.length]).toArray(double[][]::new);
     List<Mix> relaxed = ColumnGeneration.leastBreach(all.domains(), narrowed, weights);
@@ -80,14 +79,12 @@ public final class BindingSearch {
     }
 
     Found search(StepBudget effort) {
-      List<Term> losses = price.losses().stream().map(shortlist::narrow).toList();
-      double[] ones = new double[costs.length];
-      Arrays.fill(ones, 1);
-      double range =
-          Arrays.stream(costs).mapToDouble(c -> DualBound.most(c) - DualBound.least(c)).sum();
+      List<Term> losses = shortlist.narrow(price.losses());
+
+      double range = Arrays.stream(costs).mapToDouble(DualBound::range).sum();
       double scale = Math.max(1, range);
       List<Term> scaled = new ArrayList<>();
-      scaled.add(new Term(new Quantity(Formula.weighted(ones), costs), 1 / scale, 0));
+      scaled.add(new Term(Quantity.sum(costs), 1 / scale, 0));
       losses.forEach(t -> scaled.add(new Term(t.quantity(), t.factor() / scale, t.origin())));
       ColumnGeneration.Relaxation relaxation =
           ColumnGeneration.relax(shortlist.domains(), scaled, shortlist.limits()).orElse(null);

@@ -41,7 +41,7 @@ final class Branching {
 
   Branching(double[][] regrets, List<Term> limits, double relaxed, Judge judge, StepBudget effort) {
     this.regrets = regrets;
-    this.limits = new IncrementalTerms(limits, regrets.length);
+    this.limits = new IncrementalTerms(limits);
     this.relaxed = relaxed;
     this.judge = judge;
     this.effort = effort;
@@ -68,7 +68,7 @@ final class Branching {
     for (int task = 0; task < live.length; task++) {
       live[task] = within(regrets[task], reach + CLOSE);
       binding[task] = live[task][0];
-      limits.setExtreme(task, live[task], live[task].length, true);
+      limits.setExtreme(task, live[task], true);
       if (live[task].length > 1) {
         undecided.add(task);
       }
@@ -118,7 +118,7 @@ final class Branching {
         return false;
       }
     }
-    limits.setExtreme(task, live[task], live[task].length, true);
+    limits.setExtreme(task, live[task], true);
     return true;
   }
 }

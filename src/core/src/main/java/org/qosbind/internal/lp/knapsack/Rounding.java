@@ -18,8 +18,8 @@ final class Rounding {
 
   Rounding(double[][] costs, List<Term> limits, List<Term> losses) {
     this.costs = costs;
-    this.limits = new IncrementalTerms(limits, costs.length);
-    this.losses = new IncrementalTerms(losses, costs.length);
+    this.limits = new IncrementalTerms(limits);
+    this.losses = new IncrementalTerms(losses);
     binding = new int[costs.length];
   }
 

@@ -2,11 +2,15 @@ package org.qosbind.internal.lp.knapsack;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.IncrementalTerms;
+import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 
@@ -17,18 +21,18 @@ import org.qosbind.internal.formula.Term;
  * @param limits on the new numbers, without those that no binding can break any more
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Shortlist(int[][] kept, List<Term> limits) {
+public record Shortlist(int[][] kept, List<Term> limits) {
 
   /** Empty if even the best values of all tasks break a limit. */
   static Optional<Shortlist> of(int[][] allowed, List<Term> limits) {
     int[][] kept = allowed.clone();
-    IncrementalTerms tracker = new IncrementalTerms(limits, kept.length);
+    IncrementalTerms tracker = new IncrementalTerms(limits);
     for (int task = 0; task < kept.length; task++) {
-      tracker.setExtreme(task, kept[task], kept[task].length, true);
+      tracker.setExtreme(task, kept[task], true);
     }
     for (int t = 0; t < kept.length && !limits.isEmpty(); t++) {
       int task = t;
-      tracker.setExtreme(task, kept[task], kept[task].length, false);
+      tracker.setExtreme(task, kept[task], false);
       if (tracker.breach() > 0) {
         IntPredicate fits =
             candidate -> {
@@ -40,28 +44,34 @@ record Shortlist(int[][] kept, List<Term> limits) {
       if (kept[task].length == 0) {
         return Optional.empty();
       }
-      tracker.setExtreme(task, kept[task], kept[task].length, true);
+      tracker.setExtreme(task, kept[task], true);
     }
     for (int task = 0; task < kept.length; task++) {
-      tracker.setExtreme(task, kept[task], kept[task].length, false);
+      tracker.setExtreme(task, kept[task], false);
     }
-    Shortlist unlimited = new Shortlist(kept, List.of());
-    List<Term> binding = new ArrayList<>();
-    for (int k = 0; k < limits.size(); k++) {
-      if (tracker.value(k) > Term.TOLERANCE) {
-        binding.add(unlimited.narrow(limits.get(k)));
-      }
-    }
-    return Optional.of(new Shortlist(kept, binding));
+    List<Term> breakable =
+        IntStream.range(0, limits.size())
+            .filter(k -> tracker.value(k) > Term.TOLERANCE)
+            .mapToObj(limits::get)
+            .toList();
+    return Optional.of(new Shortlist(kept, new Shortlist(kept, List.of()).narrow(breakable)));
   }
 
-  List<Domain> domains() {
+  public List<Domain> domains() {
     return Arrays.stream(kept).map(candidates -> Domain.free(candidates.length)).toList();
   }
 
-  Term narrow(Term term) {
-    Quantity narrowed = new Quantity(term.quantity().formula(), narrow(term.quantity().values()));
-    return new Term(narrowed, term.factor(), term.origin());
+  /** The terms on the new numbers. Those that shared a quantity still do, and so share LP nodes. */
+  public List<Term> narrow(List<Term> terms) {
+    Map<Quantity, Quantity> narrowed = new HashMap<>();
+    List<Term> result = new ArrayList<>();
+    for (Term term : terms) {
+      Quantity quantity =
+          narrowed.computeIfAbsent(
+              term.quantity(), all -> new Quantity(all.formula(), narrow(all.values())));
+      result.add(new Term(quantity, term.factor(), term.origin()));
+    }
+    return result;
   }
 
   double[][] narrow(double[][] values) {
@@ -81,5 +91,9 @@ record Shortlist(int[][] kept, List<Term> limits) {
     int[] original = new int[binding.length];
     Arrays.setAll(original, task -> kept[task][binding[task]]);
     return original;
+  }
+
+  public Mix widen(int task, Mix mix) {
+    return new Mix(Arrays.stream(mix.candidates()).map(k -> kept[task][k]).toArray(), mix.shares());
   }
 }

@@ -12,7 +12,6 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.DualBound;
@@ -75,8 +74,7 @@ final class BindingPricing {
     shortfalls = new double[allowed.length][];
     double weights = space.problem.goals().weights().values().stream().mapToDouble(w -> w).sum();
     for (int task = 0; task < allowed.length; task++) {
-      Domain domain = space.domains.get(task);
-      allowed[task] = IntStream.range(0, domain.size()).filter(j -> domain.most(j) > 0).toArray();
+      allowed[task] = space.domains.get(task).open();
       double[] row = Utility.shortfalls(space, task);
       Arrays.setAll(row, j -> TIE_BREAK * row[j] / weights);
       shortfalls[task] = row;

@@ -99,15 +99,6 @@ public final class Assessment {
     for (double share : mix.shares()) {
       total += share;
     }
-    boolean allowed = Math.abs(total - 1) <= SHARE_TOLERANCE;
-    if (!domain.isFree()) {
-      double[] shares = new double[domain.size()];
-      mix.addTo(shares, 1);
-      for (int j = 0; j < shares.length; j++) {
-        allowed &= shares[j] >= domain.least(j) - SHARE_TOLERANCE;
-        allowed &= shares[j] <= domain.most(j) + SHARE_TOLERANCE;
-      }
-    }
-    return allowed;
+    return Math.abs(total - 1) <= SHARE_TOLERANCE && domain.admits(mix, SHARE_TOLERANCE);
   }
 }

@@ -1,11 +1,11 @@
 package org.qosbind.internal.planning.constraints;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Mix;
@@ -183,16 +183,9 @@ public final class InstanceConstraint implements ConstraintCheck {
   /** For each task, the worst of the candidates that have a share. */
   private List<Mix> worst(List<Mix> policy) {
     double[][] values = space.values(constraint.attribute()).linear();
-    List<Mix> worst = new ArrayList<>(policy);
-    for (int task = 0; task < values.length; task++) {
-      int found = policy.get(task).candidates()[0];
-      for (int candidate : policy.get(task).candidates()) {
-        double worse =
-            LinearConstraint.sign(constraint) * (values[task][candidate] - values[task][found]);
-        found = worse > 0 ? candidate : found;
-      }
-      worst.set(task, Mix.only(found));
-    }
-    return worst;
+    int sign = LinearConstraint.sign(constraint);
+    return IntStream.range(0, values.length)
+        .mapToObj(task -> Mix.only(Mix.largest(policy.get(task).candidates(), values[task], sign)))
+        .toList();
   }
 }

@@ -106,7 +106,7 @@ public final class Refinement {
     }
     List<Term> limits = new ArrayList<>(round.limits());
     for (int c : broken) {
-      limits.set(c, limits.get(c).withOrigin(limits.get(c).quantity().at(lowest.get().policy())));
+      limits.set(c, limits.get(c).tightAt(lowest.get().policy()));
     }
     return solve(limits);
   }
@@ -187,7 +187,7 @@ public final class Refinement {
         // A percentage allows some breaches, so the last cut may have been deeper than needed.
         List<Term> loose = new ArrayList<>(next.get().limits());
         for (int k = round.limits().size(); k < open.size(); k++) {
-          loose.set(k, open.get(k).withOrigin(open.get(k).quantity().at(policy)));
+          loose.set(k, open.get(k).tightAt(policy));
         }
         return Optional.of(ease(loose, next.get()));
       }

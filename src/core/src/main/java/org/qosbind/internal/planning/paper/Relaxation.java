@@ -3,20 +3,17 @@ package org.qosbind.internal.planning.paper;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qosbind.internal.evaluation.Values;
-import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Mix;
-import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.lp.knapsack.Shortlist;
 import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.Assessment;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
@@ -120,48 +117,14 @@ public final class Relaxation {
   Optional<Optimum> solve(List<Term> lowered, List<Term> limits) {
     rounds++;
     return ColumnGeneration.solve(space.domains, lowered, limits)
-        .map(
-            found ->
-                new Optimum(
-                    found.policy().stream().map(Relaxation::withoutResidue).toList(),
-                    found.bound(),
-                    found.prices()));
+        .map(found -> found.map((task, mix) -> withoutResidue(mix)));
   }
 
   /** The best mix of these candidates alone, whatever their share limits. */
   Optional<Optimum> solveAmong(int[][] options) {
-    List<Domain> domains = Arrays.stream(options).map(of -> Domain.free(of.length)).toList();
-    return ColumnGeneration.solve(domains, within(options, losses), within(options, implied()))
-        .map(found -> new Optimum(renumbered(options, found), found.bound(), found.prices()));
-  }
-
-  private static List<Mix> renumbered(int[][] options, Optimum found) {
-    List<Mix> policy = new ArrayList<>();
-    for (Mix mix : found.policy()) {
-      int[] of = options[policy.size()];
-      policy.add(new Mix(Arrays.stream(mix.candidates()).map(k -> of[k]).toArray(), mix.shares()));
-    }
-    return policy;
-  }
-
-  /** The terms over these candidates alone, which they number by position. */
-  private static List<Term> within(int[][] options, List<Term> terms) {
-    Map<Quantity, Quantity> narrowed = new HashMap<>();
-    List<Term> within = new ArrayList<>();
-    for (Term term : terms) {
-      Quantity quantity = narrowed.computeIfAbsent(term.quantity(), q -> within(options, q));
-      within.add(new Term(quantity, term.factor(), term.origin()));
-    }
-    return within;
-  }
-
-  private static Quantity within(int[][] options, Quantity quantity) {
-    double[][] values = new double[options.length][];
-    for (int task = 0; task < values.length; task++) {
-      double[] all = quantity.values()[task];
-      values[task] = Arrays.stream(options[task]).mapToDouble(j -> all[j]).toArray();
-    }
-    return new Quantity(quantity.formula(), values);
+    Shortlist among = new Shortlist(options, List.of());
+    return ColumnGeneration.solve(among.domains(), among.narrow(losses), among.narrow(implied()))
+        .map(found -> found.map(among::widen));
   }
 
   private static Mix withoutResidue(Mix mix) {

@@ -3,7 +3,6 @@ package org.qosbind.internal.planning.paper;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
@@ -63,21 +62,15 @@ final class ViolationCuts {
         weights[task][candidate] = 0;
       }
     }
-    return new Term(sum(weights), 1, 0);
+    return new Term(Quantity.sum(weights), 1, 0);
   }
 
   /** For each task, its worst candidate for {@code side} 1, and its best for -1. */
   private static int[] extreme(Term term, int[][] options, int side) {
     int[] binding = new int[options.length];
-    for (int task = 0; task < binding.length; task++) {
-      double[] values = term.quantity().values()[task];
-      binding[task] = options[task][0];
-      for (int candidate : options[task]) {
-        if (side * term.sign() * (values[candidate] - values[binding[task]]) > 0) {
-          binding[task] = candidate;
-        }
-      }
-    }
+    Arrays.setAll(
+        binding,
+        task -> Mix.largest(options[task], term.quantity().values()[task], side * term.sign()));
     return binding;
   }
 
@@ -108,12 +101,6 @@ final class ViolationCuts {
     for (double[] row : weights) {
       Arrays.setAll(row, j -> largest > 0 ? row[j] / largest : 0);
     }
-    return sum(weights);
-  }
-
-  private static Quantity sum(double[][] weights) {
-    double[] ones = new double[weights.length];
-    Arrays.fill(ones, 1);
-    return new Quantity(Formula.weighted(ones), weights);
+    return Quantity.sum(weights);
   }
 }

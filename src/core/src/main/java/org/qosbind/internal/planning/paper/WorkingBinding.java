@@ -1,9 +1,8 @@
 package org.qosbind.internal.planning.paper;
 
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.formula.Gauge;
+import org.qosbind.internal.formula.IncrementalTerms;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
 
@@ -14,26 +13,22 @@ public final class WorkingBinding {
 
   public final Relaxation relaxation;
   final int[] choice;
-  private final Gauge[] gauges;
-  private final int losses;
+  private final IncrementalTerms losses;
+  private final IncrementalTerms limits;
   private int @Nullable [] best;
   private double bestLoss = Double.POSITIVE_INFINITY;
 
   public WorkingBinding(Relaxation relaxation) {
     this.relaxation = relaxation;
     choice = new int[relaxation.space.domains.size()];
-    losses = relaxation.losses.size();
-    gauges =
-        Stream.concat(relaxation.losses.stream(), relaxation.terms.stream())
-            .map(Gauge::new)
-            .toArray(Gauge[]::new);
+    losses = new IncrementalTerms(relaxation.losses);
+    limits = new IncrementalTerms(relaxation.terms);
   }
 
   void pick(int task, int candidate) {
     choice[task] = candidate;
-    for (Gauge gauge : gauges) {
-      gauge.set(task, gauge.values(task)[candidate]);
-    }
+    losses.set(task, candidate);
+    limits.set(task, candidate);
   }
 
   void pick(int[] binding) {
@@ -44,34 +39,28 @@ public final class WorkingBinding {
 
   /** Lets a task count with the means of a mix until it is picked. */
   void blend(int task, Mix mix) {
-    for (Gauge gauge : gauges) {
-      gauge.set(task, mix.mean(gauge.values(task)));
-    }
+    losses.set(task, mix);
+    limits.set(task, mix);
   }
 
   /** Lets a task count with the best of these candidates in every term, which bounds all picks. */
   void open(int task, int[] candidates) {
-    for (Gauge gauge : gauges) {
-      gauge.set(task, gauge.best(task, candidates));
-    }
+    losses.setExtreme(task, candidates, true);
+    limits.setExtreme(task, candidates, true);
   }
 
   double loss() {
-    double loss = 0;
-    for (int k = 0; k < losses; k++) {
-      loss += gauges[k].read();
-    }
-    return loss;
+    return losses.sum();
   }
 
   /** The value of a constraint's linear form. */
   double excess(int c) {
-    return gauges[losses + c].read();
+    return limits.value(c);
   }
 
   /** Whether the linear forms leave it possible that this is feasible and better than the best. */
   boolean isPromising() {
-    for (int c = 0; c < gauges.length - losses; c++) {
+    for (int c = 0; c < relaxation.terms.size(); c++) {
       if (excess(c) > LinearConstraint.TOLERANCE && relaxation.implies(c)) {
         return false;
       }

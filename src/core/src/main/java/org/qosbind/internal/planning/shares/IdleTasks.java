@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.Expansion;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
@@ -48,7 +49,7 @@ final class IdleTasks {
       }
     }
     List<Term> kept = new ArrayList<>();
-    utility.losses().forEach(loss -> kept.add(loss.withOrigin(loss.quantity().at(policy))));
+    utility.losses().forEach(loss -> kept.add(loss.tightAt(policy)));
     limits.forEach(limit -> kept.add(limit.term));
     kept.addAll(space.ruleTerms());
     Term shortfall = new Term(new Quantity(Formula.weighted(weights), shortfalls), 1 / worst, 0);
@@ -61,19 +62,16 @@ final class IdleTasks {
   /** Marks the tasks whose candidates differ in a way that reaches the result past no extreme. */
   private static void markLinear(Quantity quantity, boolean[] felt) {
     Formula formula = quantity.formula();
-    boolean[] direct = new boolean[formula.root() + 1];
-    direct[formula.root()] = true;
-    for (int i = formula.root(); i >= 0; i--) {
-      if (direct[i] && formula.op(i) instanceof Formula.Sum sum) {
-        for (int operand : sum.operands()) {
-          direct[operand] = true;
-        }
-      } else if (direct[i] && formula.op(i) instanceof Formula.Leaf leaf) {
-        double[] values = quantity.values()[leaf.task()];
-        for (int j = 1; j < values.length && !felt[leaf.task()]; j++) {
-          felt[leaf.task()] = values[j] != values[0];
-        }
-      }
-    }
+    new Expansion(formula)
+        .expand(
+            formula.root(),
+            (step, weight) -> {
+              if (formula.op(step) instanceof Formula.Leaf leaf) {
+                double[] values = quantity.values()[leaf.task()];
+                for (int j = 1; j < values.length && !felt[leaf.task()]; j++) {
+                  felt[leaf.task()] = values[j] != values[0];
+                }
+              }
+            });
   }
 }

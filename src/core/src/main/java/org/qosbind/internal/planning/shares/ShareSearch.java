@@ -66,9 +66,7 @@ public record ShareSearch(CompiledProblem space) implements Search {
       return PolicyMixture.of(closest);
     }
     List<Term> reached =
-        terms.stream()
-            .map(term -> term.at(closest) > 0 ? term.withOrigin(term.quantity().at(closest)) : term)
-            .toList();
+        terms.stream().map(term -> term.at(closest) > 0 ? term.tightAt(closest) : term).toList();
     return PolicyMixture.of(
         ColumnGeneration.solve(space.domains, times, reached).map(Optimum::policy).orElse(closest));
   }

@@ -180,15 +180,13 @@ final class Tightening {
         changes[task][j] = same ? 0 : limit.value(switched) - mean;
       }
     }
-    double[] ones = new double[changes.length];
-    Arrays.fill(ones, 1);
-    return new Term(new Quantity(Formula.weighted(ones), changes), limit.term.factor(), 0);
+    return new Term(Quantity.sum(changes), limit.term.factor(), 0);
   }
 
   /** Tightens a further term, which stays only if that helps. Its price counts as the limit's. */
   private Optional<Optimum> tightenAdded(
       LinearConstraint limit, int index, Term added, Optimum broken) {
-    terms.add(added.withOrigin(added.quantity().at(broken.policy())));
+    terms.add(added.tightAt(broken.policy()));
     Optional<Optimum> repaired = tighten(limit, terms.size() - 1, broken);
     if (repaired.isEmpty()) {
       terms.remove(terms.size() - 1);
