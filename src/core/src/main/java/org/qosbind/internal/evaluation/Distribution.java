@@ -2,6 +2,7 @@ package org.qosbind.internal.evaluation;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.qosbind.internal.problem.Spread;
 
 /**
  * A discrete distribution. Immutable.
@@ -33,6 +34,12 @@ public final class Distribution {
     return ZERO.shiftedCopies(values, probabilities, 0, values.length);
   }
 
+  public static Distribution of(Spread spread) {
+    return of(
+        spread.factors().stream().mapToDouble(f -> f).toArray(),
+        spread.probabilities().stream().mapToDouble(p -> p).toArray());
+  }
+
   public Distribution map(DoubleUnaryOperator function) {
     return of(Arrays.stream(values).map(function).toArray(), masses);
   }
@@ -56,6 +63,17 @@ public final class Distribution {
       mean += values[i] * masses[i];
     }
     return mean;
+  }
+
+  /** The value with at most {@code tail} of the mass above it if {@code upper}, else below it. */
+  public double quantile(boolean upper, double tail) {
+    int atom = upper ? size() - 1 : 0;
+    double beyond = masses[atom];
+    for (int left = size(); left > 1 && beyond <= tail; left--) {
+      atom += upper ? -1 : 1;
+      beyond += masses[atom];
+    }
+    return values[atom];
   }
 
   /** This one with probability {@code 1 - share}, else the other. */

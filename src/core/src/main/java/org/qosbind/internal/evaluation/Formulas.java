@@ -80,7 +80,7 @@ public final class Formulas {
     if (view == View.PATHS) {
       return sum(operands, pathWeights(node, operands));
     }
-    boolean longest = attribute.aggregation() == Aggregation.CRITICAL_PATH;
+    boolean longest = attribute.aggregation().takesLargest(node);
     if (node instanceof Node.And && longest) {
       int[] lasting = Arrays.stream(operands).filter(o -> !isZero(ops.get(o))).toArray();
       return extreme(lasting, 1);
@@ -102,12 +102,7 @@ public final class Formulas {
     if (node instanceof Node.Call call) {
       return new Leaf(Objects.requireNonNull(tasks.get(call.task()), call.task()));
     }
-    if (node instanceof Node.Fixed fixed
-        && fixed.qos().has(attribute.name())
-        && attribute.aggregation() != Aggregation.AVERAGE) {
-      return new Constant(attribute.aggregation().linear(fixed.qos().get(attribute.name())));
-    }
-    return new Constant(0);
+    return new Constant(attribute.fixedValue(node).orElse(0));
   }
 
   /** How often the average path through a part passes each child. */
@@ -144,10 +139,7 @@ public final class Formulas {
       for (int child : node.children()) {
         runs[child] |= runs[i] && !never;
       }
-      boolean counts =
-          node instanceof Node.Call
-              || (node instanceof Node.Fixed fixed && fixed.qos().has(attribute.name()));
-      if (runs[i] && counts) {
+      if (runs[i] && (node instanceof Node.Call || attribute.fixedValue(node).isPresent())) {
         add(leaf(node));
       }
     }

@@ -1,11 +1,17 @@
 package org.qosbind.internal.evaluation;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
+import org.qosbind.internal.problem.Task;
 
 /** An attribute of single instances, where every call and every choice is an independent draw. */
 public final class Outcomes {
@@ -46,6 +52,23 @@ public final class Outcomes {
     resolution = (int) Math.min(size <= 32 ? 1 << 14 : 1 << 10, Math.max(1 << 8, affordable));
   }
 
+  /** One call of a task under a mix, on the linear scale, with {@code shift} taken off. */
+  public static Distribution call(Attribute attribute, Task task, Mix mix, double shift) {
+    Distribution call = Distribution.ZERO;
+    double covered = 0;
+    for (int k = 0; k < mix.candidates().length; k++) {
+      Candidate candidate = task.candidates().get(mix.candidates()[k]);
+      double value = attribute.aggregation().linear(candidate.qos().get(attribute.name()));
+      Distribution one =
+          candidate.spread().varies() && attribute.equals(Attribute.RESPONSE_TIME)
+              ? Distribution.of(candidate.spread()).map(factor -> factor * value)
+              : Distribution.point(value - shift);
+      covered += mix.shares()[k];
+      call = k == 0 ? one : call.mix(one, mix.shares()[k] / covered);
+    }
+    return call;
+  }
+
   private static long doublings(Composition composition) {
     long doublings = 0;
     for (Node node : composition.nodes()) {
@@ -79,13 +102,7 @@ public final class Outcomes {
   /** The mean of a critical path. Only parallel parts need their whole distribution. */
   public double meanCriticalPath() {
     List<Node> nodes = composition.nodes();
-    boolean[] parallel = new boolean[nodes.size()];
-    for (int i = composition.root(); i >= 0; i--) {
-      parallel[i] |= nodes.get(i) instanceof Node.And || nodes.get(i) instanceof Node.Copies;
-      for (int child : nodes.get(i).children()) {
-        parallel[child] |= parallel[i];
-      }
-    }
+    boolean[] parallel = composition.within(Node::isParallel);
     Distribution[] parts = new Distribution[nodes.size()];
     double[] means = new double[nodes.size()];
     for (int i = 0; i < means.length; i++) {
@@ -135,17 +152,53 @@ public final class Outcomes {
     return means[composition.root()];
   }
 
-  private Distribution step(Node node) {
-    Distribution step;
+  /**
+   * The highest or lowest linear value that has a probability above 0; infinite where a loop
+   * without a count adds to it. Not for averages, which do not follow from the extremes of the
+   * parts.
+   */
+  public double extreme(boolean highest) {
+    double[] parts = new double[composition.nodes().size()];
+    for (int i = 0; i < parts.length; i++) {
+      DoubleStream ends = ends(composition.nodes().get(i), parts);
+      parts[i] = (highest ? ends.max() : ends.min()).orElseThrow();
+    }
+    return parts[composition.root()];
+  }
+
+  /** The values among which a part has its extreme, given the extremes of its children. */
+  private DoubleStream ends(Node node, double[] parts) {
+    Aggregation aggregation = attribute.aggregation();
     if (node instanceof Node.Call call) {
-      step = calls.apply(call.task());
-    } else if (node instanceof Node.Fixed fixed
-        && fixed.qos().has(attribute.name())
-        && attribute.aggregation() != Aggregation.AVERAGE) {
-      step = Distribution.point(attribute.aggregation().linear(fixed.qos().get(attribute.name())));
-    } else {
+      Distribution one = calls.apply(call.task());
+      return DoubleStream.of(one.value(0), one.value(one.size() - 1));
+    } else if (node instanceof Node.Xor xor) {
+      return IntStream.range(0, xor.children().size())
+          .filter(k -> xor.probabilities().get(k) > 0)
+          .mapToDouble(k -> parts[xor.children().get(k)]);
+    } else if (node instanceof Node.Loop loop) {
+      double most = loop.count() == Node.Loop.UNCOUNTED ? Double.POSITIVE_INFINITY : loop.count();
+      return DoubleStream.of(loop.probability() < 1 ? 0 : most, loop.probability() > 0 ? most : 0)
+          .map(runs -> aggregation.repeat(loop, parts[loop.body()], runs));
+    } else if (node instanceof Node.Copies copies) {
+      return DoubleStream.of(aggregation.repeat(copies, parts[copies.body()], copies.count()));
+    }
+    double value = attribute.fixedValue(node).orElse(aggregation.neutral());
+    for (int child : node.children()) {
+      value = aggregation.combine(node, value, parts[child]);
+    }
+    return DoubleStream.of(value);
+  }
+
+  private Distribution step(Node node) {
+    OptionalDouble fixed = attribute.fixedValue(node);
+    if (fixed.isEmpty() && !(node instanceof Node.Call)) {
       return nothing;
     }
+    Distribution step =
+        node instanceof Node.Call call
+            ? calls.apply(call.task())
+            : Distribution.point(fixed.getAsDouble());
     return least ? step.map(value -> -value) : step;
   }
 
@@ -158,7 +211,7 @@ public final class Outcomes {
   }
 
   private Distribution distribution(Node node, Distribution[] parts) {
-    boolean longest = attribute.aggregation() == Aggregation.CRITICAL_PATH;
+    boolean longest = attribute.aggregation().takesLargest(node);
     List<Integer> children = node.children();
     if (children.isEmpty()) {
       return step(node);
@@ -180,7 +233,7 @@ public final class Outcomes {
         covered += probability;
         result = probability > 0 ? result.mix(next, probability / covered) : result;
       } else {
-        result = longest && node instanceof Node.And ? result.max(next) : then(result, next);
+        result = longest ? result.max(next) : then(result, next);
       }
     }
     exact &= least || result.size() <= resolution;

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
 
 /**
@@ -17,9 +18,6 @@ public final class BindingMaster {
   private final int tolls;
   private double[] prices;
   private double[] values;
-
-  /** A binding and the share of the instances that take it. */
-  public record Share(double share, List<Mix> binding) {}
 
   /** The mean of each toll must not exceed its entry in {@code tollBounds}. */
   public BindingMaster(
@@ -65,11 +63,12 @@ public final class BindingMaster {
   }
 
   /** Largest share first. */
-  public List<Share> mix() {
-    return pool.columns.stream()
-        .filter(column -> column.weight > 0)
-        .sorted(Comparator.comparingDouble(column -> -column.weight))
-        .map(column -> new Share(column.weight, List.of(column.mixes)))
-        .toList();
+  public PolicyMixture mixture() {
+    return new PolicyMixture(
+        pool.columns.stream()
+            .filter(column -> column.weight > 0)
+            .sorted(Comparator.comparingDouble(column -> -column.weight))
+            .map(column -> new PolicyMixture.Ticket(column.weight, List.of(column.mixes)))
+            .toList());
   }
 }

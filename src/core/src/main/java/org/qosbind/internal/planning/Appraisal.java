@@ -1,8 +1,12 @@
 package org.qosbind.internal.planning;
 
 import java.util.List;
+import java.util.Optional;
+import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Formulas;
+import org.qosbind.internal.evaluation.Outcomes;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.Assessment;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
@@ -10,10 +14,11 @@ import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Problem;
 
-/** Judges a policy by goals other than those for which it was planned. Thread-safe. */
+/** Evaluates a given policy, whatever goals it was planned for. Thread-safe. */
 public final class Appraisal {
   private Appraisal() {}
 
@@ -22,15 +27,34 @@ public final class Appraisal {
     Unknowns unknowns = Unknowns.of(problem);
     CompiledProblem space = new CompiledProblem(unknowns.guessed());
     List<ConstraintCheck> checks = ConstraintCheck.all(space, problem.goals().constraints());
-    Answer answer = new Answer(Promises.lottery(problem, policy), 0, new double[checks.size()]);
+    Answer answer = new Answer(PolicyMixture.of(problem, policy), 0, new double[checks.size()]);
     return Assessment.of(space, checks, answer, unknowns.warnings());
   }
 
   /** The linear aggregate in the attribute's own units. Every candidate must have a value. */
   public static double linearAggregate(Problem problem, Policy policy, Attribute attribute) {
-    List<Mix> marginals = Promises.lottery(problem, policy).marginals();
+    List<Mix> marginals = PolicyMixture.of(problem, policy).marginals();
     double linear =
         new CompiledProblem(problem).quantity(attribute, Formulas.View.MEAN).at(marginals);
     return attribute.aggregation().natural(linear);
+  }
+
+  /**
+   * The distribution of an attribute over instances, in its own units. Empty for an average, and
+   * where it has too many values to be exact.
+   */
+  public static Optional<Distribution> distribution(
+      Problem problem, Policy policy, Attribute attribute) {
+    CompiledProblem space = new CompiledProblem(Unknowns.of(problem).guessed());
+    if (attribute.aggregation() == Aggregation.AVERAGE || !space.values(attribute).complete()) {
+      return Optional.empty();
+    }
+    CompiledProblem.Outcome outcome =
+        space.distribution(attribute, PolicyMixture.of(problem, policy));
+    Distribution linear = outcome.distribution();
+    boolean defined = linear.value(linear.size() - 1) < Outcomes.NO_STEP;
+    return outcome.exact() && defined
+        ? Optional.of(linear.map(attribute.aggregation()::natural))
+        : Optional.empty();
   }
 }

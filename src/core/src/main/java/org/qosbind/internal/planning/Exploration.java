@@ -204,10 +204,6 @@ public final class Exploration {
         task.candidates().stream().filter(c -> watched.contains(Place.of(task, c))).count();
     double free = 1 - task.candidates().stream().mapToDouble(Candidate::minShare).sum();
     double each = Math.max(0, Math.min(share, free)) / Math.max(1, count);
-    return task.map(
-        c ->
-            watched.contains(Place.of(task, c))
-                ? c.withShares(Math.min(c.maxShare(), Math.max(c.minShare(), each)), c.maxShare())
-                : c);
+    return task.map(c -> watched.contains(Place.of(task, c)) ? c.withFloor(each) : c);
   }
 }

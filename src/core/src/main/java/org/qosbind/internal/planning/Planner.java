@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.planning.bindings.WholeBindings;
 import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.Assessment;
@@ -19,7 +20,6 @@ import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.ContractRow;
 import org.qosbind.internal.planning.constraints.Objections;
-import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.Search;
 import org.qosbind.internal.planning.constraints.StandIns;
 import org.qosbind.internal.planning.constraints.Unknowns;
@@ -32,10 +32,8 @@ import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.PlanningException;
-import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
-import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
@@ -130,11 +128,8 @@ public final class Planner {
     CompiledProblem space = new CompiledProblem(problem);
     Map<String, Double> expected = new HashMap<>();
     for (Attribute attribute : problem.goals().attributes()) {
-      boolean given =
-          problem.composition().nodes().stream()
-              .anyMatch(
-                  node -> node instanceof Node.Fixed step && step.qos().has(attribute.name()));
-      if (given && attribute.aggregation() != Aggregation.AVERAGE) {
+      if (problem.composition().nodes().stream()
+          .anyMatch(node -> attribute.fixedValue(node).isPresent())) {
         expected.put(attribute.name(), space.mean(attribute, List.<Mix>of()));
       }
     }

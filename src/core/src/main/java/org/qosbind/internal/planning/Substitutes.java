@@ -1,11 +1,9 @@
 package org.qosbind.internal.planning;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,7 +16,6 @@ import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.InstanceConstraint;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
-import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.problem.Constraint;
@@ -56,7 +53,7 @@ public final class Substitutes {
   private final CompiledProblem space;
   private final List<ConstraintCheck> promises;
   private final Utility utility;
-  private final Set<String> repeating;
+  private final Set<String> repeating = new HashSet<>();
 
   /** A policy has few bindings, so an outage asks the same questions over and over. */
   private final Map<Question, Verdict> answers = new HashMap<>();
@@ -68,25 +65,15 @@ public final class Substitutes {
             space,
             problem.goals().constraints().stream().filter(c -> c.scope().perInstance()).toList());
     utility = Utility.of(space);
-    repeating = repeating(problem.composition().nodes());
-  }
-
-  private static Set<String> repeating(List<Node> nodes) {
-    Deque<Integer> open = new ArrayDeque<>();
-    nodes.stream()
-        .filter(node -> node instanceof Node.Loop || node instanceof Node.Copies)
-        .forEach(node -> open.addAll(node.children()));
-    Set<Integer> seen = new HashSet<>();
-    Set<String> tasks = new HashSet<>();
-    while (!open.isEmpty()) {
-      int index = open.remove();
-      if (nodes.get(index) instanceof Node.Call call) {
-        tasks.add(call.task());
-      } else if (seen.add(index)) {
-        open.addAll(nodes.get(index).children());
+    boolean[] repeated =
+        problem
+            .composition()
+            .within(node -> node instanceof Node.Loop || node instanceof Node.Copies);
+    for (int i = 0; i < repeated.length; i++) {
+      if (repeated[i] && problem.composition().nodes().get(i) instanceof Node.Call call) {
+        repeating.add(call.task());
       }
     }
-    return tasks;
   }
 
   /** Whether one instance can run the task more than once. */
@@ -147,13 +134,13 @@ public final class Substitutes {
     policy.set(index, mix(task, List.of(candidate)));
     double worth = utility.at(policy);
     policy.set(index, mix(task, had));
-    PolicyMixture lottery = PolicyMixture.of(policy);
+
     double breach = 0;
     for (ConstraintCheck check : promises) {
       Constraint constraint = check.constraint();
-      if (constraint.scope() instanceof Scope.Always && !check.holds(lottery)) {
+      if (constraint.scope() instanceof Scope.Always && !check.holds(policy)) {
         double size = constraint.bound() == 0 ? 1 : Math.abs(constraint.bound());
-        breach += Math.max(Double.MIN_NORMAL, constraint.excess(check.value(lottery)) / size);
+        breach += Math.max(Double.MIN_NORMAL, constraint.excess(check.value(policy)) / size);
       }
     }
     return new Option(candidate, policy, breach, worth);
@@ -162,9 +149,8 @@ public final class Substitutes {
   private Verdict verdict(Option option) {
     double misses = 0;
     for (ConstraintCheck check : promises) {
-      if (check instanceof InstanceConstraint promise
-          && check.constraint().scope() instanceof Scope.Percent percent) {
-        double excess = promise.miss(option.policy()) - (1 - percent.share());
+      if (check instanceof InstanceConstraint promise && promise.allowance() > 0) {
+        double excess = promise.miss(option.policy()) - promise.allowance();
         misses += excess > LinearConstraint.TOLERANCE ? excess : 0;
       }
     }
@@ -194,7 +180,7 @@ public final class Substitutes {
       if (scopes.test(check.constraint().scope())) {
         List<Mix> policy = bestFor(check.constraint());
         policy.set(index, mix(space.problem.tasks().get(index), List.of(candidate)));
-        if (!check.holds(PolicyMixture.of(policy))) {
+        if (!check.holds(policy)) {
           return false;
         }
       }

@@ -1,6 +1,7 @@
 package org.qosbind.internal.problem;
 
 import java.util.List;
+import java.util.OptionalDouble;
 
 /** A quality of a service, and of a process that calls it. */
 public record Attribute(String name, Aggregation aggregation, boolean higherIsBetter) {
@@ -20,5 +21,14 @@ public record Attribute(String name, Aggregation aggregation, boolean higherIsBe
   /** Whether the engine can observe this attribute, so that a candidate may leave it out. */
   public boolean measurable() {
     return equals(RESPONSE_TIME) || equals(AVAILABILITY);
+  }
+
+  /** The linear value of a part that is a fixed step with one. Averages count only bound tasks. */
+  public OptionalDouble fixedValue(Node part) {
+    return part instanceof Node.Fixed step
+            && step.qos().has(name)
+            && aggregation != Aggregation.AVERAGE
+        ? OptionalDouble.of(aggregation.linear(step.qos().get(name)))
+        : OptionalDouble.empty();
   }
 }

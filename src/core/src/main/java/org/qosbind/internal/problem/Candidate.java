@@ -29,4 +29,9 @@ public record Candidate(
   public Candidate withShares(double min, double max) {
     return new Candidate(id, endpoint, qos, min, max, spread);
   }
+
+  /** With its least share raised to {@code floor}, as far as its largest allows. */
+  public Candidate withFloor(double floor) {
+    return withShares(Math.min(maxShare, Math.max(minShare, floor)), maxShare);
+  }
 }

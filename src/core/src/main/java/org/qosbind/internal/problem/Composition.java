@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /**
  * The control flow of one process instance.
@@ -26,12 +27,19 @@ public record Composition(List<Node> nodes) {
   }
 
   public boolean hasParallelParts() {
-    for (Node node : nodes) {
-      if (node instanceof Node.And || node instanceof Node.Copies) {
-        return true;
+    return nodes.stream().anyMatch(Node::isParallel);
+  }
+
+  /** For each part, whether it is of this kind or lies within one that is. */
+  public boolean[] within(Predicate<Node> kind) {
+    boolean[] within = new boolean[nodes.size()];
+    for (int i = root(); i >= 0; i--) {
+      within[i] |= kind.test(nodes.get(i));
+      for (int child : nodes.get(i).children()) {
+        within[child] |= within[i];
       }
     }
-    return false;
+    return within;
   }
 
   public int root() {

@@ -10,6 +10,10 @@ public sealed interface Node {
     return List.of();
   }
 
+  default boolean isParallel() {
+    return this instanceof And || this instanceof Copies;
+  }
+
   /** One call of a bound task. */
   record Call(String task) implements Node {}
 

@@ -25,4 +25,11 @@ public record Problem(Composition composition, List<Task> tasks, Goals goals) {
   public Problem mapTasks(UnaryOperator<Task> change) {
     return new Problem(composition, tasks.stream().map(change).toList(), goals);
   }
+
+  /** Whether it bounds the mean of a critical path over parallel branches, which is not linear. */
+  public boolean isMeanOfMaximum(Constraint constraint) {
+    return constraint.scope() instanceof Scope.Mean
+        && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH
+        && composition.hasParallelParts();
+  }
 }

@@ -45,6 +45,10 @@ public final class Task {
     return candidates;
   }
 
+  public List<String> candidateIds() {
+    return candidates.stream().map(Candidate::id).toList();
+  }
+
   /** Each candidate's value, or null if one has none. The caller must not change the array. */
   public double @Nullable [] column(String attribute) {
     return columns.get(attribute);

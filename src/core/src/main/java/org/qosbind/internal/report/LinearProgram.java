@@ -10,9 +10,14 @@ import org.qosbind.internal.problem.Task;
 /**
  * The whole linear program of a problem, as a sparse matrix: raise the utility, subject to the
  * rows. The columns are the shares, task by task; then one fixed at 1, which carries the utility's
- * constant; then one for each maximum. Immutable, as long as nobody writes to a row's arrays.
+ * constant; then one for each maximum. Callers must not change its lists and arrays.
+ *
+ * @param firstShares the first column of each task, and last the number of shares
+ * @param notes comments for the file, with users' text not yet escaped
  */
-public final class LinearProgram {
+@SuppressWarnings("ArrayRecordComponent")
+public record LinearProgram(
+    List<Task> tasks, int[] firstShares, List<Column> columns, List<Row> rows, List<String> notes) {
   /** A variable, with its finite bounds and its coefficient in the utility. */
   public record Column(String name, double lower, double upper, double utility) {}
 
@@ -21,25 +26,6 @@ public final class LinearProgram {
   public record Row(
       String name, int[] columns, double[] coefficients, boolean equality, double bound) {}
 
-  private final List<Task> tasks;
-  private final int[] firstShares;
-  private final List<Column> columns;
-  private final List<Row> rows;
-  private final List<String> notes;
-
-  LinearProgram(
-      List<Task> tasks,
-      int[] firstShares,
-      List<Column> columns,
-      List<Row> rows,
-      List<String> notes) {
-    this.tasks = tasks;
-    this.firstShares = firstShares;
-    this.columns = List.copyOf(columns);
-    this.rows = List.copyOf(rows);
-    this.notes = List.copyOf(notes);
-  }
-
   /**
    * The program, with each per-instance constraint in its linear form.
    *
@@ -47,14 +33,6 @@ public final class LinearProgram {
    */
   public static LinearProgram of(Problem problem) {
     return WholeMatrix.of(new Relaxation(problem, Duration.ZERO, 0));
-  }
-
-  public List<Column> columns() {
-    return columns;
-  }
-
-  public List<Row> rows() {
-    return rows;
   }
 
   /** The number of columns that are shares. */
@@ -75,14 +53,5 @@ public final class LinearProgram {
   /** Writes the LP format of CPLEX. It raises the utility. */
   public void writeLp(Appendable out) throws IOException {
     new ProgramWriter(this, out).lp();
-  }
-
-  List<Task> tasks() {
-    return tasks;
-  }
-
-  /** What readers should know. These hold users' text as it is. */
-  List<String> notes() {
-    return notes;
   }
 }

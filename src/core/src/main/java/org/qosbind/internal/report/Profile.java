@@ -6,8 +6,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qosbind.internal.evaluation.Distribution;
-import org.qosbind.internal.evaluation.InstanceSampler;
-import org.qosbind.internal.planning.Promises;
+import org.qosbind.internal.planning.Appraisal;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
@@ -49,7 +48,7 @@ public final class Profile {
 
   /** Exact where it can be. Every candidate with a share must have the attribute. */
   static Optional<Profile> of(Problem problem, Policy policy, Attribute attribute, long seed) {
-    Distribution exact = Promises.distribution(problem, policy, attribute).orElse(null);
+    Distribution exact = Appraisal.distribution(problem, policy, attribute).orElse(null);
     InstanceSampler walk = new InstanceSampler(problem, policy, attribute, seed);
     // An instance that runs no step has no least value, which a distribution cannot hold.
     if (exact == null

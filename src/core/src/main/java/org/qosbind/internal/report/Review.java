@@ -14,7 +14,6 @@ import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
-import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 
@@ -76,12 +75,7 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
 
   /** A true mean across parallel branches is no row of the program, and neither is a promise. */
   public static boolean isLinear(Problem problem, Constraint constraint) {
-    boolean trueMean =
-        constraint.scope().equals(Scope.MEAN)
-            && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH
-            && problem.composition().nodes().stream()
-                .anyMatch(node -> node instanceof Node.And || node instanceof Node.Copies);
-    return !trueMean && !constraint.scope().perInstance();
+    return !problem.isMeanOfMaximum(constraint) && !constraint.scope().perInstance();
   }
 
   /** Utility rises in jumps where whole candidates come within reach, so that step is wider. */

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import org.qosbind.internal.evaluation.InstanceSampler;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;

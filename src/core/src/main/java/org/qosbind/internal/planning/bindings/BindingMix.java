@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.qosbind.internal.formula.Domain;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.BindingMaster;
@@ -24,7 +25,6 @@ import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.ContractRow;
 import org.qosbind.internal.planning.constraints.InstanceConstraint;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
-import org.qosbind.internal.planning.constraints.PolicyMixture;
 
 /** Column generation over whole bindings, for one set of constraints. For one use. */
 final class BindingMix {
@@ -121,7 +121,7 @@ final class BindingMix {
       Arrays.fill(penalties, penalty);
       lossBound = lower(1, penalties, Double.POSITIVE_INFINITY);
       if (master.breach() <= TOLERANCE) {
-        return Optional.of(new Answer(lottery(), lossBound, prices()));
+        return Optional.of(new Answer(master.mixture(), lossBound, prices()));
       }
       if (!feasible) {
         Arrays.fill(penalties, 1);
@@ -154,7 +154,7 @@ final class BindingMix {
       weights[toll++] = limit.relativeWeight();
     }
     lower(0, weights, Double.POSITIVE_INFINITY);
-    return Optional.of(lottery());
+    return Optional.of(master.mixture());
   }
 
   /** Finds a first binding. */
@@ -230,13 +230,6 @@ final class BindingMix {
       master.add(binding, pricing.tolls(binding));
     }
     return isNew;
-  }
-
-  private PolicyMixture lottery() {
-    return new PolicyMixture(
-        master.mix().stream()
-            .map(part -> new PolicyMixture.Ticket(part.share(), part.binding()))
-            .toList());
   }
 
   private double[] prices() {

@@ -109,7 +109,7 @@ final class BindingPricing {
   boolean admits(int[] binding) {
     List<Mix> policy = Mix.of(binding);
     return groups.stream().allMatch(rule -> rule.holds(policy))
-        && always.stream().allMatch(promise -> promise.kept(policy));
+        && always.stream().allMatch(promise -> promise.holds(policy));
   }
 
   /** A binding that comes close to every {@code always}. */

@@ -110,16 +110,11 @@ final class PercentileSurrogates {
 
   private static Candidate cautious(
       Candidate candidate, InstanceConstraint promise, double margin) {
-    Distribution factors = CompiledProblem.factors(candidate.spread());
-    boolean upper = promise.constraint().upper();
-    int atom = upper ? factors.size() - 1 : 0;
-    for (double beyond = factors.mass(atom);
-        beyond <= promise.allowance();
-        beyond += factors.mass(atom)) {
-      atom += upper ? -1 : 1;
-    }
+    double factor =
+        Distribution.of(candidate.spread())
+            .quantile(promise.constraint().upper(), promise.allowance());
     String time = Attribute.RESPONSE_TIME.name();
-    double value = candidate.qos().get(time) * (1 + margin * (factors.value(atom) - 1));
+    double value = candidate.qos().get(time) * (1 + margin * (factor - 1));
     return candidate.withQos(candidate.qos().with(Map.of(time, value)));
   }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.Optimum;
@@ -15,7 +16,6 @@ import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.InstanceConstraint;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
-import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.Search;
 import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.planning.paper.StaticBindings;
@@ -82,7 +82,7 @@ public final class WholeBindings implements Search {
     if (constraints.stream().noneMatch(c -> c.scope() instanceof Scope.Percent)) {
       return OptionalDouble.of(0);
     }
-    List<Term> implied = new ArrayList<>(space.ruleTerms());
+    List<Term> implied = space.terms(List.of());
     for (ConstraintCheck check : ConstraintCheck.all(space, constraints)) {
       if (check instanceof InstanceConstraint promise) {
         promise.implied().ifPresent(implied::add);

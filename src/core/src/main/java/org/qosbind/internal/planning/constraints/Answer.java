@@ -1,6 +1,6 @@
 package org.qosbind.internal.planning.constraints;
 
-import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.formula.PolicyMixture;
 
 /**
  * What a search returns.
@@ -9,9 +9,4 @@ import org.qosbind.internal.lp.Optimum;
  * @param prices one for each constraint
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Answer(PolicyMixture lottery, double bound, double[] prices) {
-
-  static Answer of(Optimum optimum) {
-    return new Answer(PolicyMixture.of(optimum.policy()), optimum.bound(), optimum.prices());
-  }
-}
+public record Answer(PolicyMixture lottery, double bound, double[] prices) {}

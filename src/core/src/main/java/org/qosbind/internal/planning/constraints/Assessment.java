@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Mix;
-import org.qosbind.internal.lp.Optimum;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.PlanningException;
@@ -21,14 +21,6 @@ public final class Assessment {
   private static final double SHARE_TOLERANCE = 1e-8;
 
   private Assessment() {}
-
-  static Plan.Solved of(
-      CompiledProblem space,
-      List<LinearConstraint> limits,
-      Optimum optimum,
-      List<String> warnings) {
-    return of(space, List.<ConstraintCheck>copyOf(limits), Answer.of(optimum), warnings);
-  }
 
   public static Plan.Solved of(
       CompiledProblem space, List<ConstraintCheck> checks, Answer answer, List<String> warnings) {

@@ -2,9 +2,11 @@ package org.qosbind.internal.planning.constraints;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Formulas;
@@ -14,6 +16,7 @@ import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
@@ -22,7 +25,6 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
-import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 
 /** A problem's policies and what can be said of them, in flat arrays. Not thread-safe. */
@@ -94,7 +96,7 @@ public final class CompiledProblem {
     return Objects.requireNonNull(indices.get(task), task);
   }
 
-  Task task(String id) {
+  public Task task(String id) {
     return problem.tasks().get(index(id));
   }
 
@@ -105,8 +107,12 @@ public final class CompiledProblem {
     return rules;
   }
 
-  public List<Term> ruleTerms() {
-    return rules().stream().map(ContractRow::term).toList();
+  /** The limits of a linear program, in a new list: these constraints, then the rules. */
+  public List<Term> terms(List<LinearConstraint> constraints) {
+    List<Term> terms = new ArrayList<>();
+    constraints.forEach(constraint -> terms.add(constraint.term));
+    rules().forEach(rule -> terms.add(rule.term()));
+    return terms;
   }
 
   /**
@@ -118,25 +124,18 @@ public final class CompiledProblem {
       return List.of();
     }
     double[] weights = rules().stream().mapToDouble(rule -> rule.kind().weight).toArray();
-    List<Mix> closest = ColumnGeneration.leastBreach(domains, ruleTerms(), weights);
-    List<String> broken =
-        rules().stream()
-            .filter(rule -> !rule.holds(closest))
-            .map(ContractRow::label)
-            .distinct()
-            .toList();
-    rules =
-        rules().stream()
-            .map(
-                rule ->
-                    rule.holds(closest)
-                        ? rule
-                        : new ContractRow(
-                            rule.kind(),
-                            rule.label(),
-                            rule.term().withOrigin(rule.term().quantity().at(closest))))
-            .toList();
-    return broken;
+    List<Mix> closest = ColumnGeneration.leastBreach(domains, terms(List.of()), weights);
+    Set<String> broken = new LinkedHashSet<>();
+    List<ContractRow> loosened = new ArrayList<>(rules());
+    for (int r = 0; r < loosened.size(); r++) {
+      ContractRow rule = loosened.get(r);
+      if (!rule.holds(closest)) {
+        broken.add(rule.label());
+        loosened.set(r, new ContractRow(rule.kind(), rule.label(), rule.term().tightAt(closest)));
+      }
+    }
+    rules = loosened;
+    return List.copyOf(broken);
   }
 
   public Values values(Attribute attribute) {
@@ -190,7 +189,7 @@ public final class CompiledProblem {
     return new Outcomes(
         problem.composition(),
         attribute,
-        task -> call(attribute, index(task), policy.get(index(task)), shift));
+        id -> Outcomes.call(attribute, task(id), policy.get(index(id)), shift));
   }
 
   /** A distribution over instances, on the linear scale. */
@@ -210,28 +209,5 @@ public final class CompiledProblem {
       }
     }
     return new Outcome(all, exact);
-  }
-
-  private Distribution call(Attribute attribute, int task, Mix mix, double shift) {
-    Distribution call = Distribution.ZERO;
-    double covered = 0;
-    for (int k = 0; k < mix.candidates().length; k++) {
-      int j = mix.candidates()[k];
-      double value = values(attribute).linear()[task][j];
-      Spread spread = problem.tasks().get(task).candidates().get(j).spread();
-      Distribution one =
-          spread.varies() && attribute.equals(Attribute.RESPONSE_TIME)
-              ? factors(spread).map(factor -> factor * value)
-              : Distribution.point(value - shift);
-      covered += mix.shares()[k];
-      call = k == 0 ? one : call.mix(one, mix.shares()[k] / covered);
-    }
-    return call;
-  }
-
-  public static Distribution factors(Spread spread) {
-    return Distribution.of(
-        spread.factors().stream().mapToDouble(f -> f).toArray(),
-        spread.probabilities().stream().mapToDouble(p -> p).toArray());
   }
 }

@@ -1,7 +1,8 @@
 package org.qosbind.internal.planning.constraints;
 
-import java.util.ArrayList;
 import java.util.List;
+import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.problem.Constraint;
 
@@ -11,8 +12,16 @@ public interface ConstraintCheck {
 
   boolean holds(PolicyMixture lottery);
 
+  default boolean holds(List<Mix> policy) {
+    return holds(PolicyMixture.of(policy));
+  }
+
   /** What the constraint bounds, in the attribute's own units. */
   double value(PolicyMixture lottery);
+
+  default double value(List<Mix> policy) {
+    return value(PolicyMixture.of(policy));
+  }
 
   /** The state, where {@code price} is the constraint's in the linear program. */
   ConstraintState state(PolicyMixture lottery, double price);
@@ -24,8 +33,6 @@ public interface ConstraintCheck {
   }
 
   static List<ConstraintCheck> all(CompiledProblem space, List<Constraint> constraints) {
-    List<ConstraintCheck> checks = new ArrayList<>();
-    constraints.forEach(constraint -> checks.add(of(space, constraint)));
-    return checks;
+    return constraints.stream().map(constraint -> of(space, constraint)).toList();
   }
 }

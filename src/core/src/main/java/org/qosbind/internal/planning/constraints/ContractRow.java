@@ -87,7 +87,7 @@ public record ContractRow(Kind kind, String label, Term term) {
 
   private static void addEligibility(
       Tally tally, String task, ContractTerms.Eligibility eligibility, List<ContractRow> into) {
-    List<String> ids = tally.space.task(task).candidates().stream().map(Candidate::id).toList();
+    List<String> ids = tally.space.task(task).candidateIds();
     EligibilitySplit.ceilings(eligibility, ids)
         .forEach(
             (some, ceiling) -> {

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.problem.Aggregation;
@@ -107,15 +108,15 @@ public final class InstanceConstraint implements ConstraintCheck {
     return miss(policy, constraint.bound());
   }
 
-  public boolean kept(List<Mix> policy) {
-    return holds(PolicyMixture.of(policy));
-  }
-
   @Override
   public boolean holds(PolicyMixture lottery) {
     return allowance() == 0
         ? lottery.tickets().stream().allMatch(ticket -> onRoutes.holds(worst(ticket.policy())))
-        : lottery.mean(this::miss) <= allowance() * (1 + LinearConstraint.TOLERANCE) + ROUNDING;
+        : lottery.mean(this::miss) <= toleratedMiss();
+  }
+
+  private double toleratedMiss() {
+    return allowance() * (1 + LinearConstraint.TOLERANCE) + ROUNDING;
   }
 
   /** For {@code always} the worst instance, else the quantile. */
@@ -131,15 +132,7 @@ public final class InstanceConstraint implements ConstraintCheck {
       return averageQuantile(lottery);
     }
     Distribution all = space.distribution(constraint.attribute(), lottery).distribution();
-    double beyond = 0;
-    int atom = constraint.upper() ? all.size() - 1 : 0;
-    for (int left = all.size(); left > 1; left--, atom -= sign) {
-      beyond += all.mass(atom);
-      if (beyond > allowance() * (1 + LinearConstraint.TOLERANCE) + ROUNDING) {
-        break;
-      }
-    }
-    return aggregation.natural(all.value(atom));
+    return aggregation.natural(all.quantile(constraint.upper(), toleratedMiss()));
   }
 
   @Override
@@ -168,16 +161,11 @@ public final class InstanceConstraint implements ConstraintCheck {
     Values values = space.values(constraint.attribute());
     double low = Arrays.stream(values.lowest()).min().orElseThrow();
     double high = Arrays.stream(values.highest()).max().orElseThrow();
-    for (int step = 0; step < 40; step++) {
-      double middle = (low + high) / 2;
-      boolean broken = lottery.mean(policy -> miss(policy, middle)) > allowance() + ROUNDING;
-      if (broken == constraint.upper()) {
-        low = middle;
-      } else {
-        high = middle;
-      }
-    }
-    return constraint.upper() ? high : low;
+    return onRoutes.tightestBound(
+        low,
+        high,
+        40,
+        bound -> lottery.mean(policy -> miss(policy, bound)) > allowance() + ROUNDING);
   }
 
   /** For each task, the worst of the candidates that have a share. */

@@ -2,11 +2,13 @@ package org.qosbind.internal.planning.constraints;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import org.qosbind.internal.evaluation.Formulas.View;
 import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.policy.ConstraintState;
@@ -109,10 +111,6 @@ public final class LinearConstraint implements ConstraintCheck {
     return constraint;
   }
 
-  public double value(List<Mix> policy) {
-    return value(PolicyMixture.of(policy));
-  }
-
   @Override
   public double value(PolicyMixture lottery) {
     if (boundsTrueMean()) {
@@ -122,10 +120,6 @@ public final class LinearConstraint implements ConstraintCheck {
     return isRouteAverage()
         ? worstAverage(policy)
         : instances() * aggregation.natural(aggregate.at(policy));
-  }
-
-  public boolean holds(List<Mix> policy) {
-    return holds(PolicyMixture.of(policy));
   }
 
   @Override
@@ -165,10 +159,18 @@ public final class LinearConstraint implements ConstraintCheck {
     double[] means = aggregate.means(policy);
     double low = Arrays.stream(means).min().orElseThrow();
     double high = Arrays.stream(means).max().orElseThrow();
-    for (int step = 0; step < 60; step++) {
+    return tightestBound(
+        low,
+        high,
+        60,
+        bound -> sign(constraint) * aggregate.formula().evaluate(minus(means, bound)) > 0);
+  }
+
+  /** Bisects for the tightest bound, in this constraint's direction, that is not broken. */
+  double tightestBound(double low, double high, int steps, DoublePredicate broken) {
+    for (int step = 0; step < steps; step++) {
       double middle = (low + high) / 2;
-      boolean broken = sign(constraint) * aggregate.formula().evaluate(minus(means, middle)) > 0;
-      if (broken == constraint.upper()) {
+      if (broken.test(middle) == constraint.upper()) {
         low = middle;
       } else {
         high = middle;

@@ -2,6 +2,7 @@ package org.qosbind.internal.planning.constraints;
 
 import java.util.List;
 import java.util.Optional;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.problem.Constraint;
 
 /** One way to find policies in one space. Not thread-safe. */

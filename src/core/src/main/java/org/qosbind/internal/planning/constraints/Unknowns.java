@@ -75,8 +75,7 @@ public record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
     for (int j = 0; j < candidates.size(); j++) {
       Candidate candidate = candidates.get(j);
       if (!candidate.equals(stated.candidates().get(j))) {
-        double least = Math.min(candidate.maxShare(), Math.max(candidate.minShare(), trial));
-        candidates.set(j, candidate.withShares(least, candidate.maxShare()));
+        candidates.set(j, candidate.withFloor(trial));
       }
     }
     return new Task(filled.id(), candidates);

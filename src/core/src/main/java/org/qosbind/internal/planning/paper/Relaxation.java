@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.qosbind.internal.evaluation.Values;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.Optimum;
@@ -20,7 +21,6 @@ import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
 import org.qosbind.internal.planning.constraints.Objections;
-import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.StandIns;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.planning.constraints.Utility;
@@ -48,7 +48,7 @@ public final class Relaxation {
   final List<ConstraintCheck> checks;
   public final List<String> warnings;
   final SplittableRandom random;
-  private final boolean parallel;
+
   private final Duration limit;
   private final long started = System.nanoTime();
   private int rounds;
@@ -57,19 +57,13 @@ public final class Relaxation {
     Objections.check(new CompiledProblem(problem));
     List<String> guards = new ArrayList<>();
     Unknowns unknowns = Unknowns.of(StandIns.guard(problem, guards));
-    CompiledProblem guessed = new CompiledProblem(unknowns.guessed());
-    space = guessed;
+    space = new CompiledProblem(unknowns.guessed());
     warnings = Stream.concat(guards.stream(), unknowns.warnings().stream()).toList();
     losses = Utility.of(space).losses();
     constraints = problem.goals().constraints();
-    terms =
-        Stream.concat(
-                constraints.stream()
-                    .map(constraint -> new LinearConstraint(guessed, constraint).term),
-                space.ruleTerms().stream())
-            .toList();
+    terms = space.terms(LinearConstraint.all(space, constraints));
     checks = ConstraintCheck.all(space, constraints);
-    parallel = problem.composition().hasParallelParts();
+
     random = new SplittableRandom(seed);
     this.limit = limit;
   }
@@ -85,14 +79,7 @@ public final class Relaxation {
 
   /** Whether a single binding keeps a constraint exactly when it keeps its linear form. */
   public boolean isLinear(int c) {
-    if (isRule(c)) {
-      return true;
-    }
-    Constraint constraint = constraints.get(c);
-    return implies(c)
-        && !(parallel
-            && constraint.scope() instanceof Scope.Mean
-            && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH);
+    return isRule(c) || (implies(c) && !space.problem.isMeanOfMaximum(constraints.get(c)));
   }
 
   /** The linear forms, where one that is not implied is loosened until every policy keeps it. */
@@ -139,7 +126,7 @@ public final class Relaxation {
   boolean holds(int c, List<Mix> policy) {
     return isRule(c)
         ? terms.get(c).at(policy) <= LinearConstraint.TOLERANCE
-        : checks.get(c).holds(PolicyMixture.of(policy));
+        : checks.get(c).holds(policy);
   }
 
   boolean holds(List<Mix> policy) {
@@ -153,7 +140,7 @@ public final class Relaxation {
     }
     Constraint constraint = constraints.get(c);
     Aggregation aggregation = constraint.attribute().aggregation();
-    double value = checks.get(c).value(PolicyMixture.of(policy));
+    double value = checks.get(c).value(policy);
     return terms.get(c).factor()
         * (aggregation.linear(value) - aggregation.linear(constraint.bound()));
   }

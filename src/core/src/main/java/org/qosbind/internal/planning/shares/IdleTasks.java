@@ -50,8 +50,7 @@ final class IdleTasks {
     }
     List<Term> kept = new ArrayList<>();
     utility.losses().forEach(loss -> kept.add(loss.tightAt(policy)));
-    limits.forEach(limit -> kept.add(limit.term));
-    kept.addAll(space.ruleTerms());
+    kept.addAll(space.terms(limits));
     Term shortfall = new Term(new Quantity(Formula.weighted(weights), shortfalls), 1 / worst, 0);
     return ColumnGeneration.solve(domains, List.of(shortfall), kept)
         .map(Optimum::policy)

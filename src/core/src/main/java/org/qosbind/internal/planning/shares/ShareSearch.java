@@ -3,8 +3,8 @@ package org.qosbind.internal.planning.shares;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.lp.Optimum;
@@ -12,7 +12,6 @@ import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ContractRow;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
-import org.qosbind.internal.planning.constraints.PolicyMixture;
 import org.qosbind.internal.planning.constraints.Search;
 import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.policy.PlanningException;
@@ -50,9 +49,7 @@ public record ShareSearch(CompiledProblem space) implements Search {
   @Override
   public PolicyMixture closest(List<Constraint> constraints) {
     List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
-    List<Term> terms =
-        Stream.concat(limits.stream().map(limit -> limit.term), space.ruleTerms().stream())
-            .toList();
+    List<Term> terms = space.terms(limits);
     double[] weights = new double[terms.size()];
     Arrays.setAll(
         weights, c -> c < limits.size() ? limits.get(c).relativeWeight() : ContractRow.WEIGHT);

@@ -40,7 +40,7 @@ final class Tightening {
 
   private final CompiledProblem space;
   private final List<Term> losses;
-  private List<Term> terms = new ArrayList<>();
+  private List<Term> terms;
 
   private final int steps;
 
@@ -49,8 +49,7 @@ final class Tightening {
     this.steps = steps;
     this.space = space;
     this.losses = losses;
-    limits.forEach(limit -> terms.add(limit.term));
-    terms.addAll(space.ruleTerms());
+    terms = space.terms(limits);
   }
 
   /** The optimum; its first prices are those of the limits. */

@@ -1,22 +1,50 @@
-package org.qosbind.internal.planning.constraints;
+package org.qosbind.internal.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import org.qosbind.internal.formula.Mix;
+import org.qosbind.internal.policy.Policy;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Task;
 
 /** Each instance draws one ticket, and then picks each call by that ticket's policy. */
 public record PolicyMixture(List<Ticket> tickets) {
 
   /** A policy and the share of the instances that follow it. */
   public record Ticket(double share, List<Mix> policy) {
-    boolean isBinding() {
+    public boolean isBinding() {
       return policy.stream().allMatch(mix -> mix.candidates().length == 1);
     }
   }
 
   public static PolicyMixture of(List<Mix> policy) {
     return new PolicyMixture(List.of(new Ticket(1, policy)));
+  }
+
+  /** The policy by the positions of the problem's tasks and candidates. */
+  public static PolicyMixture of(Problem problem, Policy policy) {
+    List<Ticket> tickets = new ArrayList<>();
+    for (Policy.Binding binding : policy.bindings()) {
+      List<Mix> mixes =
+          mixes(problem, task -> Map.of(binding.choice().getOrDefault(task, ""), 1.0));
+      tickets.add(new Ticket(binding.share(), mixes));
+    }
+    return tickets.isEmpty() ? of(mixes(problem, policy::of)) : new PolicyMixture(tickets);
+  }
+
+  private static List<Mix> mixes(Problem problem, Function<String, Map<String, Double>> shares) {
+    List<Mix> mixes = new ArrayList<>();
+    for (Task task : problem.tasks()) {
+      Map<String, Double> given = shares.apply(task.id());
+      mixes.add(
+          Mix.of(
+              task.candidateIds().stream()
+                  .mapToDouble(id -> given.getOrDefault(id, 0.0))
+                  .toArray()));
+    }
+    return mixes;
   }
 
   /** Each task's shares over all instances. */
@@ -42,7 +70,7 @@ public record PolicyMixture(List<Ticket> tickets) {
     return marginals;
   }
 
-  double mean(ToDoubleFunction<List<Mix>> ofPolicy) {
+  public double mean(ToDoubleFunction<List<Mix>> ofPolicy) {
     double mean = 0;
     for (Ticket ticket : tickets) {
       mean += ticket.share() * ofPolicy.applyAsDouble(ticket.policy());
