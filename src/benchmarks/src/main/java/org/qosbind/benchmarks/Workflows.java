@@ -82,11 +82,11 @@ public record Workflows(
     used.forEach(attribute -> weights.put(attribute, 0.1 + random.nextDouble()));
     List<Task> all = new ArrayList<>();
     for (int task = 0; task < tasks; task++) {
-      List<Candidate> offers = new ArrayList<>();
+      List<Candidate> options = new ArrayList<>();
       for (int j = 0; j < candidates; j++) {
-        offers.add(new Candidate("c" + j, "c" + j, qos(random)));
+        options.add(new Candidate("c" + j, "c" + j, qos(random)));
       }
-      all.add(new Task("t" + task, offers));
+      all.add(new Task("t" + task, options));
     }
     Goals goals = new Goals(used, weights, List.of(), Goals.Objective.EXPECTED);
     Problem free = new Problem(parts.build(root), all, goals);

@@ -43,7 +43,7 @@ final class Race {
   }
 
   /**
-   * The fastest peer's solve. Each has long enough to show that we are {@code goal} times faster.
+   * The fastest peer's solve. Each peer's time limit suffices to show a lead of {@code goal} times.
    */
   Solve fastest(
       Workload workload, Variant variant, LinearProgram program, ColdPlan ours, int goal) {

@@ -31,7 +31,10 @@ final class Ratios {
     return text(ratios.get(last).value(), last);
   }
 
-  /** A lower bound at or below a rank could raise the value at that rank. */
+  /**
+   * Marked as a lower bound if any ratio up to this rank is one, since its true value may be
+   * higher.
+   */
   private String text(double value, int rank) {
     boolean exact = ratios.subList(0, rank + 1).stream().allMatch(Ratio::exact);
     return (exact ? "" : "≥ ") + Table.number(value, value < 1 ? 2 : 1) + "×";

@@ -61,7 +61,9 @@ enum Variant {
     return (Plan.Solved) plan;
   }
 
-  /** The optimum for opposite weights keeps the new bounds, but is not what these weights want. */
+  /**
+   * Moves the bounds near the optimum for inverted weights, so that they bind and stay feasible.
+   */
   private static Problem tightened(Problem loose) {
     Goals goals = loose.goals();
     Map<Attribute, Double> opposite = new LinkedHashMap<>();

@@ -32,7 +32,7 @@ final class Charts {
       int count = 0;
       for (Map.Entry<String, Double> share : policy.of(task).entrySet()) {
         String colour = "c" + count++ % COLOURS;
-        String label = share.getKey() + " " + Words.percent(share.getValue());
+        String label = share.getKey() + " " + Wording.percent(share.getValue());
         bar.append(
             element(
                 "rect",
@@ -94,7 +94,7 @@ final class Charts {
       figure.append(plot.svg("Distribution of " + constraint.attribute().name() + ": " + name));
     }
     String caption =
-        "Dashed: the bound, " + Words.value(constraint.attribute(), constraint.bound());
+        "Dashed: the bound, " + Wording.value(constraint.attribute(), constraint.bound());
     return element("figure", figure + text("figcaption", caption));
   }
 
@@ -103,11 +103,11 @@ final class Charts {
     double width = Math.max(3, plot.x(bin.to()) - plot.x(bin.from()) - 1);
     double height = Math.max(1, plot.bottom() - plot.y(100 * bin.share()));
     String title =
-        Words.number(bin.from())
+        Wording.number(bin.from())
             + " to "
-            + Words.number(bin.to())
+            + Wording.number(bin.to())
             + ": "
-            + Words.percent(bin.share());
+            + Wording.percent(bin.share());
     double left = plot.x((bin.from() + bin.to()) / 2) - width / 2;
     return element(
         "rect",

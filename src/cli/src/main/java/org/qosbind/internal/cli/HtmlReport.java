@@ -63,12 +63,12 @@ final class HtmlReport {
   }
 
   private static String section(Study study) {
-    PlanOutcome entry = study.outcome();
+    PlanOutcome outcome = study.outcome();
     StringBuilder html =
-        new StringBuilder(text("h1", entry.id() == null ? entry.file() : entry.id()));
-    html.append(text("p", entry.file() + ": " + Words.verdict(study), "class", "verdict"));
-    Words.findings(entry).forEach(line -> html.append(text("p", line, "class", "finding")));
-    PlanOutcome.Solution solution = entry.solution();
+        new StringBuilder(text("h1", outcome.id() == null ? outcome.file() : outcome.id()));
+    html.append(text("p", outcome.file() + ": " + Wording.verdict(study), "class", "verdict"));
+    Wording.findings(outcome).forEach(line -> html.append(text("p", line, "class", "finding")));
+    PlanOutcome.Solution solution = outcome.solution();
     if (study.frontier() != null) {
       frontier(study.frontier(), html);
     } else if (solution != null) {
@@ -90,7 +90,7 @@ final class HtmlReport {
   }
 
   private static void analysis(Study study, Study fixed, StringBuilder html) {
-    html.append(text("h2", "Single instances")).append(text("p", Words.fixed(fixed)));
+    html.append(text("h2", "Single instances")).append(text("p", Wording.fixed(fixed)));
     PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       html.append(
@@ -112,11 +112,11 @@ final class HtmlReport {
       Plan.Solved point = frontier.points().get(k);
       String means =
           Stream.of(frontier.x(), frontier.y())
-              .map(axis -> axis.name() + " " + Words.value(axis, Frontier.mean(point, axis)))
+              .map(axis -> axis.name() + " " + Wording.value(axis, Frontier.mean(point, axis)))
               .collect(Collectors.joining(", "));
       html.append(
           folded(
-              "Point " + (k + 1) + ": " + means + ", utility " + Words.number(point.utility()),
+              "Point " + (k + 1) + ": " + means + ", utility " + Wording.number(point.utility()),
               Charts.shares(point.policy()) + Tables.bindings(point.policy()).html()));
     }
   }

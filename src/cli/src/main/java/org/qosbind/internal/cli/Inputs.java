@@ -32,21 +32,21 @@ final class Inputs {
   @Option(
       names = "--weight",
       paramLabel = "ATTRIBUTE=WEIGHT",
-      converter = Weight.class,
+      converter = WeightOption.class,
       description = "Sets a weight in every process, such as cost=1.")
   private List<Setting> weights = new ArrayList<>();
 
   @Option(
       names = "--constraint",
       paramLabel = "NAME=CONSTRAINT",
-      converter = Constraint.class,
+      converter = ConstraintOption.class,
       description = "Sets a constraint in every process, such as 'budget=mean cost <= 2'.")
   private List<Setting> constraints = new ArrayList<>();
 
   @Option(
       names = "--set",
       paramLabel = "[ELEMENT.]qos.NAME=VALUE",
-      converter = Any.class,
+      converter = SetOption.class,
       description = "Sets any annotation, such as retry.qos.loopCount=3.")
   private List<Setting> others = new ArrayList<>();
 
@@ -59,7 +59,7 @@ final class Inputs {
   @Option(
       names = "--candidate",
       paramLabel = "TASK.CANDIDATE.ATTRIBUTE=VALUE",
-      converter = Value.class,
+      converter = CandidateOption.class,
       description = "Sets one value, such as notify.fast.cost=0.02. TASK may also be a service.")
   private List<WhatIf> values = new ArrayList<>();
 
@@ -87,21 +87,21 @@ final class Inputs {
     return Setting.parse("--" + kind, "qos." + kind + "." + text);
   }
 
-  static final class Weight implements ITypeConverter<Setting> {
+  static final class WeightOption implements ITypeConverter<Setting> {
     @Override
     public Setting convert(String text) {
       return named("weight", text, "cost=1");
     }
   }
 
-  static final class Constraint implements ITypeConverter<Setting> {
+  static final class ConstraintOption implements ITypeConverter<Setting> {
     @Override
     public Setting convert(String text) {
       return named("constraint", text, "budget=mean cost <= 2");
     }
   }
 
-  static final class Value implements ITypeConverter<WhatIf> {
+  static final class CandidateOption implements ITypeConverter<WhatIf> {
     @Override
     public WhatIf convert(String text) {
       int equals = text.lastIndexOf('=');
@@ -114,7 +114,7 @@ final class Inputs {
     }
   }
 
-  static final class Any implements ITypeConverter<Setting> {
+  static final class SetOption implements ITypeConverter<Setting> {
     @Override
     public Setting convert(String text) {
       try {

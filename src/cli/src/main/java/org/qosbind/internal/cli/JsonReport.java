@@ -43,14 +43,14 @@ final class JsonReport {
   }
 
   private static void write(Study study, ObjectNode json) {
-    PlanOutcome entry = study.outcome();
-    json.put("status", Statuses.word(entry.status()));
-    PlanOutcome.Solution solution = entry.solution();
+    PlanOutcome outcome = study.outcome();
+    json.put("status", Statuses.word(outcome.status()));
+    PlanOutcome.Solution solution = outcome.solution();
     if (solution == null) {
-      if (entry.status() == Status.INFEASIBLE) {
-        json.put("proved", entry.proved());
+      if (outcome.status() == Status.INFEASIBLE) {
+        json.put("proved", outcome.proved());
       }
-      write(entry.errors(), json.putArray("errors"));
+      write(outcome.errors(), json.putArray("errors"));
     } else if (study.frontier() != null) {
       write(study.frontier(), json);
     } else {

@@ -10,7 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
-/** The entry point of {@code qosbind-cli.jar}. */
+/** The outcome point of {@code qosbind-cli.jar}. */
 @Command(
     name = "qosbind",
     description = "Computes the best mix of providers for BPMN and WS-BPEL processes.",

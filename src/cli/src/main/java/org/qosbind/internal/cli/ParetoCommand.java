@@ -51,6 +51,7 @@ final class ParetoCommand extends ReportCommand {
       return;
     }
     CsvReport.print(studies, out);
-    studies.forEach(study -> Words.findings(study.outcome()).forEach(console().getErr()::println));
+    studies.forEach(
+        study -> Wording.findings(study.outcome()).forEach(console().getErr()::println));
   }
 }

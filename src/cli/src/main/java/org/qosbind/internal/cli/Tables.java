@@ -1,8 +1,8 @@
 package org.qosbind.internal.cli;
 
-import static org.qosbind.internal.cli.Words.number;
-import static org.qosbind.internal.cli.Words.percent;
-import static org.qosbind.internal.cli.Words.value;
+import static org.qosbind.internal.cli.Wording.number;
+import static org.qosbind.internal.cli.Wording.percent;
+import static org.qosbind.internal.cli.Wording.value;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -103,7 +103,7 @@ final class Tables {
         wrap(
             "",
             point.policy().shares().entrySet().stream()
-                .map(t -> Words.mix(t.getKey(), t.getValue())),
+                .map(t -> Wording.mix(t.getKey(), t.getValue())),
             lines);
       }
       table.add(

@@ -27,10 +27,10 @@ final class TextReport {
   }
 
   private static void print(Study study, PrintWriter out) {
-    PlanOutcome entry = study.outcome();
-    PlanOutcome.Solution solution = entry.solution();
-    String process = entry.id() == null ? "" : "process " + quote(entry.id());
-    out.println(new Finding(entry.file(), process, "", Words.verdict(study)));
+    PlanOutcome outcome = study.outcome();
+    PlanOutcome.Solution solution = outcome.solution();
+    String process = outcome.id() == null ? "" : "process " + quote(outcome.id());
+    out.println(new Finding(outcome.file(), process, "", Wording.verdict(study)));
     if (study.frontier() != null) {
       Tables.frontier(study.frontier()).print(out);
     } else if (solution != null) {
@@ -44,15 +44,15 @@ final class TextReport {
         analysis(study, study.fixed(), out);
       }
     }
-    if (solution != null && !entry.warnings().isEmpty()) {
+    if (solution != null && !outcome.warnings().isEmpty()) {
       out.println();
     }
-    Words.findings(entry).forEach(line -> out.println("  " + line));
+    Wording.findings(outcome).forEach(line -> out.println("  " + line));
   }
 
   private static void analysis(Study study, Study fixed, PrintWriter out) {
     out.println();
-    out.println("  " + Words.fixed(fixed));
+    out.println("  " + Wording.fixed(fixed));
     PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       Tables.policy(solution.problem(), solution.plan()).print(out);
@@ -75,9 +75,9 @@ final class TextReport {
     double most = bins.stream().mapToDouble(Profile.Bin::share).max().orElseThrow();
     for (Profile.Bin bin : bins) {
       table.add(
-          Words.value(attribute, bin.from()),
-          Words.value(attribute, bin.to()),
-          Words.percent(bin.share()),
+          Wording.value(attribute, bin.from()),
+          Wording.value(attribute, bin.to()),
+          Wording.percent(bin.share()),
           "#".repeat((int) Math.round(LONGEST_BAR * bin.share() / most)));
     }
     return table;

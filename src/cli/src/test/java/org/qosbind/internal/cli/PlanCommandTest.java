@@ -29,14 +29,14 @@ class PlanCommandTest {
   void aMeanHalfwayBetweenTwoCandidatesSplitsTheCallsEvenly() throws IOException {
     Run run = run("plan", "--json", NOTIFY);
 
-    JsonNode entry = run.entries().get(0);
+    JsonNode outcome = run.entries().get(0);
     assertThat(run.code()).isZero();
-    assertThat(entry.get("id").asText()).isEqualTo("order");
-    assertThat(entry.at("/tasks/notify/policy/fast").asDouble()).isCloseTo(0.5, within(1e-6));
-    assertThat(entry.at("/tasks/notify/policy/cheap").asDouble()).isCloseTo(0.5, within(1e-6));
-    assertThat(entry.at("/tasks/notify/visits").asDouble()).isEqualTo(1);
-    assertThat(entry.at("/expected/responseTime").asDouble()).isCloseTo(100, within(1e-4));
-    assertThat(entry.get("solveMillis").isNumber()).isTrue();
+    assertThat(outcome.get("id").asText()).isEqualTo("order");
+    assertThat(outcome.at("/tasks/notify/policy/fast").asDouble()).isCloseTo(0.5, within(1e-6));
+    assertThat(outcome.at("/tasks/notify/policy/cheap").asDouble()).isCloseTo(0.5, within(1e-6));
+    assertThat(outcome.at("/tasks/notify/visits").asDouble()).isEqualTo(1);
+    assertThat(outcome.at("/expected/responseTime").asDouble()).isCloseTo(100, within(1e-4));
+    assertThat(outcome.get("solveMillis").isNumber()).isTrue();
   }
 
   @Test
@@ -44,12 +44,12 @@ class PlanCommandTest {
     String model = changed("full.bpmn", "cost=0.01", "cost=0.01 capacity=600/min");
 
     JsonNode unbound = run("plan", "--json", model).entries().get(0);
-    JsonNode entry =
+    JsonNode outcome =
         run("plan", "--json", model, "--set", "order.qos.arrivalRate=50/s").entries().get(0);
 
     assertThat(unbound.get("warnings").toString()).contains("qos.arrivalRate");
-    assertThat(entry.at("/tasks/notify/policy/cheap").asDouble()).isCloseTo(0.2, within(1e-6));
-    assertThat(entry.at("/capacities/0/used").asDouble()).isCloseTo(10, within(1e-4));
+    assertThat(outcome.at("/tasks/notify/policy/cheap").asDouble()).isCloseTo(0.2, within(1e-6));
+    assertThat(outcome.at("/capacities/0/used").asDouble()).isCloseTo(10, within(1e-4));
   }
 
   @Test
@@ -58,11 +58,11 @@ class PlanCommandTest {
     String stated = plain + " --annotations " + FILES + "loan.qos --set large.qos.probability=10%";
 
     JsonNode byDefault = run(plain.split(" ", -1)).entries().get(0);
-    JsonNode entry = run(stated.split(" ", -1)).entries().get(0);
+    JsonNode outcome = run(stated.split(" ", -1)).entries().get(0);
 
     assertThat(byDefault.at("/tasks/notify/visits").asDouble()).isCloseTo(2, within(1e-9));
-    assertThat(entry.at("/tasks/notify/visits").asDouble()).isCloseTo(1.24, within(1e-9));
-    assertThat(entry.at("/tasks/assess/visits").asDouble()).isCloseTo(0.1, within(1e-9));
+    assertThat(outcome.at("/tasks/notify/visits").asDouble()).isCloseTo(1.24, within(1e-9));
+    assertThat(outcome.at("/tasks/assess/visits").asDouble()).isCloseTo(0.1, within(1e-9));
   }
 
   @Test
@@ -103,9 +103,9 @@ class PlanCommandTest {
 
     Run run = run("plan", "--json", FILES + "examples/" + name + ".bpmn");
 
-    JsonNode entry = run.entries().get(0);
-    assertThat(entry.get("status")).as(run.out()).isEqualTo(expected.get("status"));
-    assertThat(entry.path("utility").asDouble())
+    JsonNode outcome = run.entries().get(0);
+    assertThat(outcome.get("status")).as(run.out()).isEqualTo(expected.get("status"));
+    assertThat(outcome.path("utility").asDouble())
         .isCloseTo(expected.path("utility").asDouble(), within(1e-6));
   }
 

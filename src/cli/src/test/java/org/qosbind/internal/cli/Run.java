@@ -38,7 +38,7 @@ record Run(int code, String out, String err) {
     return new ObjectMapper().readTree(out).get("processes");
   }
 
-  /** A number in the first entry, which must be there. */
+  /** A number in the first outcome, which must be there. */
   double number(String pointer) throws IOException {
     JsonNode node = entries().get(0).at(pointer);
     assertThat(node.isNumber()).as("%s in %s%s", pointer, out, err).isTrue();

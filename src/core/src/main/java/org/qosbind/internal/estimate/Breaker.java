@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
  * Ejects a provider that fails several times in a row, and lets probes restore it. Thread-safe.
  *
  * <p>Failures often come back much sooner than answers, so those of a slow, sound provider can seem
- * to be in a row. The calls that started or ended between them make a run count for less.
+ * to be in a row. The more other calls started or ended between them, the longer a run has to be.
  */
 public final class Breaker {
   private static final int FEWEST_FAILURES = 3;
@@ -124,7 +124,7 @@ public final class Breaker {
   }
 
   private boolean isOutage(double availability) {
-    // Threads that overlap by a call or two still make a row.
+    // A run is dense if, in the geometric mean, at least every second call failed.
     boolean dense = spacing <= Math.pow(2, run - 1);
     return run >= (dense ? MOST_FAILURES : MOST_FAILURES_AMONG_OTHER_CALLS)
         || (run >= FEWEST_FAILURES && spacing * Math.pow(1 - availability, run) < 1.01 * UNLIKELY);
@@ -148,13 +148,16 @@ public final class Breaker {
     if (probeDeclined) {
       return false;
     }
-    // The probe may never report, as when its instance is cancelled.
+    // The claim expires, since the probe may never report, as when its instance is cancelled.
     probeLease = now + coolDown * growth(state.trips());
     callsPassed = 0;
     return true;
   }
 
-  /** Whether a new instance is to make room for a probe that calls cannot afford. */
+  /**
+   * Whether a new instance should take a binding with this provider, because running instances have
+   * declined the probe. True at most once in a cool-down.
+   */
   public synchronized boolean claimHost(long now) {
     if (!probeDeclined || now < hostLease) {
       return false;

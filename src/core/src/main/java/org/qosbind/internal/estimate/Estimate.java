@@ -90,12 +90,12 @@ public record Estimate(
   }
 
   private static @Nullable Histogram settle(@Nullable Histogram planned, Histogram seen) {
-    boolean news =
+    boolean changed =
         seen.weight() >= ENOUGH_TO_CONTRADICT
             && (planned == null
                 || seen.weight() >= 2 * planned.weight()
                 || seen.contradicts(planned));
-    return news ? seen : planned;
+    return changed ? seen : planned;
   }
 
   private Estimate settle(Measure measure) {

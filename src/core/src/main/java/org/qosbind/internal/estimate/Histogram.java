@@ -123,14 +123,14 @@ public record Histogram(List<Bin> bins) {
     for (int i = bins.size() - 1; i >= 0 && slower < 1; i--) {
       Bin bin = bins.get(i);
       double seen = Math.min(1, weightFrom(bin.bucket) / n);
-      double feared = Math.min(1, seen + Math.sqrt(seen * (1 - seen) / n));
-      if (feared > slower) {
-        atoms.add(new Bin(bin.bucket, feared - slower, bin.slowest));
-        slower = feared;
+      double upper = Math.min(1, seen + Math.sqrt(seen * (1 - seen) / n));
+      if (upper > slower) {
+        atoms.add(new Bin(bin.bucket, upper - slower, bin.slowest));
+        slower = upper;
       }
     }
     while (atoms.size() > MOST_ATOMS) {
-      mergeLeastTelling(atoms);
+      mergeCheapest(atoms);
     }
     atoms.sort(Comparator.comparingInt(Bin::bucket));
     return new Spread(
@@ -138,20 +138,20 @@ public record Histogram(List<Bin> bins) {
         atoms.stream().map(Bin::weight).toList());
   }
 
-  /** Slows one atom down to its neighbour, where that adds least to the tail in proportion. */
-  private static void mergeLeastTelling(List<Bin> slowestFirst) {
-    double[] harm = new double[slowestFirst.size()];
+  /** Merges one atom into its slower neighbour, where that adds least to the tail in proportion. */
+  private static void mergeCheapest(List<Bin> slowestFirst) {
+    double[] error = new double[slowestFirst.size()];
     double tail = 0;
-    for (int i = 1; i < harm.length; i++) {
+    for (int i = 1; i < error.length; i++) {
       Bin slower = slowestFirst.get(i - 1);
       Bin atom = slowestFirst.get(i);
       tail += slower.weight;
-      harm[i] = atom.weight / Math.sqrt(tail) * (slower.slowest - atom.slowest);
+      error[i] = atom.weight / Math.sqrt(tail) * (slower.slowest - atom.slowest);
     }
     int least =
-        IntStream.range(1, harm.length)
+        IntStream.range(1, error.length)
             .boxed()
-            .min(Comparator.comparingDouble(i -> harm[i]))
+            .min(Comparator.comparingDouble(i -> error[i]))
             .orElseThrow();
     Bin merged = slowestFirst.remove(least);
     slowestFirst.set(least - 1, slowestFirst.get(least - 1).plus(merged));

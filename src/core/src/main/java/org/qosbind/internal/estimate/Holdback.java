@@ -11,7 +11,7 @@ import java.util.function.BiConsumer;
  * thread-safe.
  *
  * <p>When a share rises, failures and quick calls come back first, and when it falls, the slow ones
- * come last. Taken as they come, they look like a change that calls for a still larger move.
+ * come last. Without the wait, that bias would look like a change and move the share again.
  */
 public final class Holdback {
   /** The wait from a call's start, as a multiple of the usual time. */

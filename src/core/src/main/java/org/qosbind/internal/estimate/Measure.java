@@ -19,13 +19,15 @@ public enum Measure {
   private static final double LEAST_DEVIATION = 0.01;
   private static final double LEAST_MILLIS = 1;
 
-  /** The squared relative deviation that the next slow call may add to samples that look fast. */
+  /**
+   * Samples that look fast count as if one more had this squared relative deviation: a slow call.
+   */
   private static final double UNSEEN_TAIL = 25;
 
   /** Standard deviations of the logarithm, beyond which calls add little to the mean. */
   private static final double TAIL = 4;
 
-  /** About what the first batch has waited already. */
+  /** Added to the samples' age, since the first batch was collected before the age began. */
   private static final double TAIL_GRACE_MILLIS = 1000;
 
   /** A provider that is said never to fail may still do so this often before that is news. */
@@ -55,7 +57,7 @@ public enum Measure {
   boolean shifted(Window recent, Window earlier) {
     if (this == SUCCESS) {
       double pooled = recent.plus(earlier).mean();
-      return surprise(recent, pooled) + surprise(earlier, pooled) > SHIFT * SHIFT;
+      return deviance(recent, pooled) + deviance(earlier, pooled) > SHIFT * SHIFT;
     }
     double variance = Math.max(recent.levelVariance(), earlier.levelVariance());
     double error = Math.sqrt(variance / recent.weight() + variance / earlier.weight());
@@ -66,7 +68,7 @@ public enum Measure {
   /** Whether the samples rule out that their mean is {@code value}. */
   boolean contradicts(Window samples, double value) {
     if (this == SUCCESS) {
-      return surprise(samples, value) > DEVIATION * DEVIATION;
+      return deviance(samples, value) > DEVIATION * DEVIATION;
     }
     // Few samples say little about their own spread, as with Student's t.
     double errors = DEVIATION * (1 + 4 / samples.weight());
@@ -110,7 +112,7 @@ public enum Measure {
   }
 
   /** The likelihood-ratio statistic of a success rate, comparable to a squared z-score. */
-  private static double surprise(Window samples, double rate) {
+  private static double deviance(Window samples, double rate) {
     double expected = Math.min(1 - LEAST_RATE, Math.max(LEAST_RATE, rate));
     double failures = samples.weight() - samples.sum();
     return 2

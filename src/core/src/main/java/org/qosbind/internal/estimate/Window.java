@@ -3,8 +3,8 @@ package org.qosbind.internal.estimate;
 import java.util.Objects;
 
 /**
- * Weighted sums over samples. Each sample has a value, whose mean is wanted, and a level, on which
- * changes show best.
+ * Weighted sums over samples. Each sample has a value, whose mean is wanted, and a level, in which
+ * changes are sought: the logarithm for a time, else the value itself.
  *
  * @param histogram of the values, if they are times and the window keeps one
  */

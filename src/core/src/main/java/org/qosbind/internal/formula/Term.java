@@ -3,8 +3,8 @@ package org.qosbind.internal.formula;
 import java.util.List;
 
 /**
- * {@code factor * (quantity - origin)}, scaled so that 1 is a large value. A program lowers the sum
- * of its losses and keeps each of its limits at or below 0.
+ * {@code factor * (quantity - origin)}, scaled to a range of about 1 so that tolerances need no
+ * units. A program minimises the sum of its losses and keeps each of its limits at or below 0.
  */
 public record Term(Quantity quantity, double factor, double origin) {
   /** A limit holds up to this excess. */

@@ -9,36 +9,37 @@ import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
 
 /**
- * The master problem over whole bindings. Besides terms of the tasks' shares it has tolls: limits
- * on the mean of a number that the caller works out for each binding.
+ * The master problem over whole bindings. Besides limits on the tasks' shares it has nonlinear
+ * rows, each of which bounds the mean of a number that the caller works out for every binding.
  */
 public final class BindingMaster {
   private final Program program;
   private final ColumnPool pool;
-  private final int tolls;
+  private final int nonlinearRows;
   private double[] prices;
   private double[] values;
 
-  /** The mean of each toll must not exceed its entry in {@code tollBounds}. */
+  /** The mean of each nonlinear row must not exceed its entry in {@code nonlinearBounds}. */
   public BindingMaster(
-      List<Domain> domains, List<Term> losses, List<Term> limits, double[] tollBounds) {
-    program = ProgramBuilder.whole(domains, losses, limits, tollBounds);
+      List<Domain> domains, List<Term> losses, List<Term> limits, double[] nonlinearBounds) {
+    program = ProgramBuilder.whole(domains, losses, limits, nonlinearBounds);
     pool = new ColumnPool(program.blocks().get(0), domains);
-    tolls = tollBounds.length;
+    nonlinearRows = nonlinearBounds.length;
     prices = program.evenPrices(0.5);
     values = new double[prices.length];
   }
 
-  public void add(int[] binding, double[] itsTolls) {
+  public void add(int[] binding, double[] nonlinear) {
     Column column = pool.column(Mix.of(binding).toArray(Mix[]::new));
-    System.arraycopy(itsTolls, 0, column.contributions, pool.nodes.length - tolls, tolls);
+    System.arraycopy(
+        nonlinear, 0, column.contributions, pool.nodes.length - nonlinearRows, nonlinearRows);
     pool.columns.add(column);
   }
 
   /**
-   * Weighs the bindings so far.
+   * Finds the best shares for the bindings so far.
    *
-   * @param penalties for each limit, then each toll, the price of a unit of breach
+   * @param penalties for each limit, then each nonlinear row, the price of a unit of breach
    * @return the weighted loss plus the penalties
    */
   public double solve(double lossWeight, double[] penalties) {
@@ -52,12 +53,12 @@ public final class BindingMaster {
     return program.breach(values);
   }
 
-  /** What a binding costs at the latest prices, before its tolls. */
-  public DualBound tariff() {
+  /** What a binding costs at the latest prices, without the nonlinear rows. */
+  public DualBound dualBound() {
     return DualBound.of(program, prices);
   }
 
-  /** For each limit, then each toll. */
+  /** For each limit, then each nonlinear row. */
   public double[] prices() {
     return Arrays.stream(program.excesses()).mapToDouble(id -> prices[id]).toArray();
   }
@@ -68,7 +69,7 @@ public final class BindingMaster {
         pool.columns.stream()
             .filter(column -> column.weight > 0)
             .sorted(Comparator.comparingDouble(column -> -column.weight))
-            .map(column -> new PolicyMixture.Ticket(column.weight, List.of(column.mixes)))
+            .map(column -> new PolicyMixture.Component(column.weight, List.of(column.mixes)))
             .toList());
   }
 }

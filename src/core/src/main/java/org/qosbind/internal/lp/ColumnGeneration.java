@@ -35,10 +35,10 @@ public final class ColumnGeneration {
   private double bound;
   private double[] boundPrices;
 
-  /** An optimum, with a linear function that has its bound as the least value. */
-  public record Relaxation(List<Mix> policy, DualBound tariff) {}
+  /** An optimum, with the linear function whose minimum is its lower bound. */
+  public record Relaxed(List<Mix> policy, DualBound dualBound) {}
 
-  private ColumnGeneration(Program program, Columns earlier) {
+  private ColumnGeneration(Program program, ColumnCache earlier) {
     this.program = program;
     values = new double[program.nodes().length];
     prices = program.evenPrices(0);
@@ -59,12 +59,12 @@ public final class ColumnGeneration {
    */
   public static Optional<Optimum> solve(
       List<Domain> domains, List<Term> losses, List<Term> limits) {
-    return solve(domains, losses, limits, new Columns());
+    return solve(domains, losses, limits, new ColumnCache());
   }
 
   /** The same, starting from the columns of an earlier solve, which this one's then replace. */
   public static Optional<Optimum> solve(
-      List<Domain> domains, List<Term> losses, List<Term> limits, Columns columns) {
+      List<Domain> domains, List<Term> losses, List<Term> limits, ColumnCache columns) {
     ColumnGeneration search =
         new ColumnGeneration(ProgramBuilder.build(domains, losses, limits), columns);
     boolean solved = search.succeeds();
@@ -72,13 +72,13 @@ public final class ColumnGeneration {
     return solved ? Optional.of(search.optimum()) : Optional.empty();
   }
 
-  public static Optional<Relaxation> relax(
+  public static Optional<Relaxed> relax(
       List<Domain> domains, List<Term> losses, List<Term> limits) {
     ColumnGeneration search =
-        new ColumnGeneration(ProgramBuilder.linear(domains, losses, limits), new Columns());
+        new ColumnGeneration(ProgramBuilder.linear(domains, losses, limits), new ColumnCache());
     return search.succeeds()
         ? Optional.of(
-            new Relaxation(
+            new Relaxed(
                 search.optimum().policy(), DualBound.of(search.program, search.boundPrices)))
         : Optional.empty();
   }
@@ -88,13 +88,13 @@ public final class ColumnGeneration {
     boolean feasible = false;
     for (double penalty = FIRST_PENALTY; penalty <= LAST_PENALTY; penalty *= 30) {
       Arrays.fill(penalties, penalty);
-      lower(1, penalties, Double.POSITIVE_INFINITY);
+      minimise(1, penalties, Double.POSITIVE_INFINITY);
       if (program.breach(values) <= TOLERANCE) {
         return true;
       }
       if (!feasible) {
         Arrays.fill(penalties, 1);
-        lower(0, penalties, TOLERANCE);
+        minimise(0, penalties, TOLERANCE);
         feasible = program.breach(values) <= TOLERANCE;
       }
       if (!feasible) {
@@ -107,15 +107,13 @@ public final class ColumnGeneration {
   /** A policy with the least weighted sum of the limits' breaches. */
   public static List<Mix> leastBreach(List<Domain> domains, List<Term> limits, double[] weights) {
     ColumnGeneration search =
-        new ColumnGeneration(ProgramBuilder.build(domains, List.of(), limits), new Columns());
-    search.lower(0, weights, Double.POSITIVE_INFINITY);
+        new ColumnGeneration(ProgramBuilder.build(domains, List.of(), limits), new ColumnCache());
+    search.minimise(0, weights, Double.POSITIVE_INFINITY);
     return search.optimum().policy();
   }
 
-  /**
-   * Lowers loss plus penalties to their least, or until that is proven to exceed {@code enough}.
-   */
-  private void lower(double lossWeight, double[] penalties, double enough) {
+  /** Minimises loss plus penalties, or stops once the lower bound exceeds {@code cutoff}. */
+  private void minimise(double lossWeight, double[] penalties, double cutoff) {
     double[] objective = program.objective(lossWeight, penalties);
     bound = Double.NEGATIVE_INFINITY;
     double value = Double.POSITIVE_INFINITY;
@@ -131,7 +129,7 @@ public final class ColumnGeneration {
         pools.forEach(pool -> pool.columns.removeIf(column -> column.idleRounds > patience));
       }
       boolean added = price();
-      if (value - bound <= TARGET_GAP || bound > enough) {
+      if (value - bound <= TARGET_GAP || bound > cutoff) {
         break;
       }
       List<ColumnPool> split = new ArrayList<>();
@@ -143,7 +141,7 @@ public final class ColumnGeneration {
       }
     }
     double accepted = lossWeight > 0 ? ACCEPTED_GAP : ACCEPTED_BREACH_GAP;
-    if (!(value - bound <= accepted * Math.max(1, value) || bound > enough)) {
+    if (!(value - bound <= accepted * Math.max(1, value) || bound > cutoff)) {
       throw new PlanningException("The solver stopped " + (value - bound) + " short of its bound");
     }
   }
@@ -160,7 +158,7 @@ public final class ColumnGeneration {
       total += cost;
       boolean cheaper = cost < pool.leastCost(prices) - TARGET_GAP / pools.size();
       added |= cheaper;
-      // A lower ceiling pays only if every block follows it.
+      // A peak falls only if it does in every block, so a column that saves nothing alone is kept.
       if (cheaper || (pool.hasPeak() && !pool.has(column))) {
         pool.columns.add(column);
       }

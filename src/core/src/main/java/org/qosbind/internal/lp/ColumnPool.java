@@ -15,38 +15,39 @@ final class ColumnPool {
   final int[] nodes;
   final List<Column> columns = new ArrayList<>();
   private final Block block;
-  private final TaskPricing[] offers;
+  private final TaskPricing[] pricings;
 
-  private ColumnPool(Block block, TaskPricing[] offers) {
+  private ColumnPool(Block block, TaskPricing[] pricings) {
     this.block = block;
     nodes = block.nodes();
-    this.offers = offers;
+    this.pricings = pricings;
   }
 
   ColumnPool(Block block, List<Domain> domains) {
     this.block = block;
     nodes = block.nodes();
-    offers = new TaskPricing[block.members().size()];
-    for (int m = 0; m < offers.length; m++) {
+    pricings = new TaskPricing[block.members().size()];
+    for (int m = 0; m < pricings.length; m++) {
       Member member = block.members().get(m);
-      offers[m] = new TaskPricing(member, domains.get(member.task()));
+      pricings[m] = new TaskPricing(member, domains.get(member.task()));
     }
   }
 
   /**
-   * For each pool, the cheapest of all possible columns, where each node's value has a price. Pools
-   * with a peak share one ceiling: the master's split of its price is arbitrary where they tie.
+   * For each pool, the cheapest of all possible columns at these prices of the nodes. Pools with a
+   * peak are priced under one ceiling, since the master splits its price arbitrarily where they
+   * tie.
    */
   static List<Column> cheapest(List<ColumnPool> pools, double[] prices) {
     List<TaskPricing> peaked = new ArrayList<>();
     double peakPrice = 0;
     for (ColumnPool pool : pools) {
-      for (TaskPricing offer : pool.offers) {
-        offer.setPrices(pool.nodes, prices);
+      for (TaskPricing pricing : pool.pricings) {
+        pricing.setPrices(pool.nodes, prices);
       }
       if (pool.hasPeak()) {
         peakPrice += prices[pool.nodes[pool.block.peak()]];
-        Collections.addAll(peaked, pool.offers);
+        Collections.addAll(peaked, pool.pricings);
       }
     }
     Mix[] underCeiling =
@@ -56,10 +57,12 @@ final class ColumnPool {
     List<Column> cheapest = new ArrayList<>(pools.size());
     int taken = 0;
     for (ColumnPool pool : pools) {
-      Mix[] mixes = new Mix[pool.offers.length];
+      Mix[] mixes = new Mix[pool.pricings.length];
       for (int m = 0; m < mixes.length; m++) {
         mixes[m] =
-            pool.hasPeak() && peakPrice > 0 ? underCeiling[taken++] : pool.offers[m].cheapestMix();
+            pool.hasPeak() && peakPrice > 0
+                ? underCeiling[taken++]
+                : pool.pricings[m].cheapestMix();
       }
       cheapest.add(pool.column(mixes));
     }
@@ -71,22 +74,22 @@ final class ColumnPool {
   }
 
   int[] tasks() {
-    return Arrays.stream(offers).mapToInt(offer -> offer.member.task()).toArray();
+    return Arrays.stream(pricings).mapToInt(pricing -> pricing.member.task()).toArray();
   }
 
-  /** A pool without columns for the members at these positions. A peak cannot be shared out. */
+  /** An empty pool for the members at these positions. A pool with a peak must keep all of them. */
   ColumnPool part(int[] members) {
     return new ColumnPool(
-        block, Arrays.stream(members).mapToObj(m -> offers[m]).toArray(TaskPricing[]::new));
+        block, Arrays.stream(members).mapToObj(m -> pricings[m]).toArray(TaskPricing[]::new));
   }
 
   /** Adds an earlier column. A task that may no longer take its mix gets the best that it may. */
-  void revive(Mix[] earlier, double[] prices) {
+  void restore(Mix[] earlier, double[] prices) {
     Mix[] mixes = earlier.clone();
     for (int m = 0; m < mixes.length; m++) {
-      if (!offers[m].domain.admits(mixes[m], 0)) {
-        offers[m].setPrices(nodes, prices);
-        mixes[m] = offers[m].cheapestMix();
+      if (!pricings[m].domain.admits(mixes[m], 0)) {
+        pricings[m].setPrices(nodes, prices);
+        mixes[m] = pricings[m].cheapestMix();
       }
     }
     columns.add(column(mixes));
@@ -107,7 +110,7 @@ final class ColumnPool {
       contributions[block.peak()] = Double.NEGATIVE_INFINITY;
     }
     for (int m = 0; m < mixes.length; m++) {
-      Member member = offers[m].member;
+      Member member = pricings[m].member;
       int only = mixes[m].candidates().length == 1 ? mixes[m].candidates()[0] : -1;
       for (Feed feed : member.feeds()) {
         int at = feed.position();
@@ -141,8 +144,8 @@ final class ColumnPool {
   void blend(Mix[] policy, List<Domain> domains) {
     List<Column> used = new ArrayList<>(columns);
     used.removeIf(column -> column.weight == 0);
-    for (int m = 0; m < offers.length; m++) {
-      int task = offers[m].member.task();
+    for (int m = 0; m < pricings.length; m++) {
+      int task = pricings[m].member.task();
       Mix first = used.get(0).mixes[m];
       boolean unanimous = first.candidates().length == 1;
       for (Column column : used) {

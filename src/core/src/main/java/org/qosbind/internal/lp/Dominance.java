@@ -9,7 +9,7 @@ import org.qosbind.internal.lp.Program.Member;
  * Drops candidates that another one matches or beats in every way that the program looks at.
  *
  * <p>Directions come from the program, not from the attributes: where a bound points against a
- * weight, neither more nor less is better, and only an equal value dominates. The full skyline
+ * weight, neither more nor less is better, and only an equal value dominates. Comparing all pairs
  * takes longer than it saves, so only a few strong candidates are tried as dominators.
  */
 final class Dominance {

@@ -8,9 +8,9 @@ import org.qosbind.internal.lp.Program.Node;
 /**
  * One master problem: the best weights for the columns found so far.
  *
- * <p>It is written as a change from a base, which is each block's heaviest column. A maximum is its
- * input that is largest at the base, plus a variable lift, and has a row for each other input. So
- * the simplex starts near the last optimum, and blocks with one column need no row.
+ * <p>Its variables are changes from a base, which is each block's heaviest column. A maximum is its
+ * input that is largest at the base plus a variable of at least 0, with a row for each other input.
+ * So the simplex starts near the last optimum, and blocks with one column need no row.
  */
 final class Master {
   private static final double[] NO_CHANGE = {};
@@ -31,7 +31,7 @@ final class Master {
   private final int[] leading;
   private final int[] firstRow;
   private final List<double[]> rows = new ArrayList<>();
-  private double[] room = new double[16];
+  private double[] rhs = new double[16];
   private int variables;
   private int width;
 
@@ -51,7 +51,7 @@ final class Master {
     least = new double[count];
     most = new double[count];
     for (int b = 0; b < bases.length; b++) {
-      survey(b);
+      findRanges(b);
     }
     program.evaluate(atBase);
     program.evaluate(least);
@@ -77,14 +77,14 @@ final class Master {
         add(cost, objective[id], master.slopes[id]);
       }
     }
-    Simplex.Answer answer =
+    Simplex.PrimalDual answer =
         Simplex.solveScaled(
-            cost, master.rows, Arrays.copyOf(master.room, master.rows.size()), scalings);
+            cost, master.rows, Arrays.copyOf(master.rhs, master.rows.size()), scalings);
     master.setWeights(answer.values());
     return master.prices(objective, answer.prices());
   }
 
-  private void survey(int block) {
+  private void findRanges(int block) {
     ColumnPool pool = pools.get(block);
     bases[block] = pool.heaviest();
     for (int k = 0; k < pool.nodes.length; k++) {
@@ -183,10 +183,10 @@ final class Master {
   }
 
   private void addRow(double[] row, double bound) {
-    if (rows.size() == room.length) {
-      room = Arrays.copyOf(room, 2 * room.length);
+    if (rows.size() == rhs.length) {
+      rhs = Arrays.copyOf(rhs, 2 * rhs.length);
     }
-    room[rows.size()] = bound;
+    rhs[rows.size()] = bound;
     rows.add(row);
   }
 

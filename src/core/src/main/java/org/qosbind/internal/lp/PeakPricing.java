@@ -4,21 +4,22 @@ import java.util.PriorityQueue;
 import org.qosbind.internal.formula.Mix;
 
 /**
- * Prices tasks that together pay for the largest of their mean heights.
+ * Pricing for a peak: the maximum over single tasks' mean values (their heights), such as the
+ * negated least throughput.
  *
- * <p>Under a ceiling, each task's least cost follows the lower convex hull of its candidates'
- * (height, cost) points. The ceiling comes down from the highest task for as long as the price of
- * the peak exceeds the summed slopes of the tasks that it presses on.
+ * <p>Under a ceiling on the heights, each task's least cost follows the lower convex hull of its
+ * candidates' (height, cost) points. The ceiling comes down from the highest task for as long as
+ * the price of the peak exceeds the summed slopes of the tasks at the ceiling.
  */
 final class PeakPricing {
   private PeakPricing() {}
 
-  static Mix[] cheapest(TaskPricing[] offers, double price) {
-    Hull[] hulls = new Hull[offers.length];
+  static Mix[] cheapest(TaskPricing[] pricings, double price) {
+    Hull[] hulls = new Hull[pricings.length];
     PriorityQueue<Hull> highest =
-        new PriorityQueue<>(offers.length, (a, b) -> Double.compare(b.nextHeight, a.nextHeight));
-    for (int m = 0; m < offers.length; m++) {
-      hulls[m] = new Hull(offers[m]);
+        new PriorityQueue<>(pricings.length, (a, b) -> Double.compare(b.nextHeight, a.nextHeight));
+    for (int m = 0; m < pricings.length; m++) {
+      hulls[m] = new Hull(pricings[m]);
       highest.add(hulls[m]);
     }
     double slope = 0;
@@ -31,7 +32,7 @@ final class PeakPricing {
       slope += hull.slope;
       highest.add(hull);
     } while (slope < price);
-    Mix[] mixes = new Mix[offers.length];
+    Mix[] mixes = new Mix[pricings.length];
     for (int m = 0; m < mixes.length; m++) {
       mixes[m] = hulls[m].under(ceiling);
     }
@@ -40,17 +41,17 @@ final class PeakPricing {
 
   /** A walk down one task's hull, now on the edge from {@code last} to {@code next}. */
   private static final class Hull {
-    private final TaskPricing offer;
+    private final TaskPricing pricing;
     private int last;
     private int next;
     private double nextHeight;
     private double slope;
 
-    Hull(TaskPricing offer) {
-      this.offer = offer;
-      next = offer.cheapestAnew();
+    Hull(TaskPricing pricing) {
+      this.pricing = pricing;
+      next = pricing.cheapestAnew();
       last = next;
-      nextHeight = offer.height(next);
+      nextHeight = pricing.height(next);
     }
 
     /** Moves to the next edge. Past the lowest candidate, the slope is infinite. */
@@ -58,29 +59,29 @@ final class PeakPricing {
       last = next;
       double height = nextHeight;
       slope = Double.POSITIVE_INFINITY;
-      for (int k = 0; k < offer.cost.length; k++) {
-        double drop = height - offer.height(k);
-        double rise = offer.cost[k] - offer.cost[last];
+      for (int k = 0; k < pricing.cost.length; k++) {
+        double drop = height - pricing.height(k);
+        double rise = pricing.cost[k] - pricing.cost[last];
         if (rise < slope * drop && drop > 0) {
           slope = rise / drop;
           next = k;
         }
       }
-      nextHeight = offer.height(next);
+      nextHeight = pricing.height(next);
     }
 
     Mix under(double ceiling) {
       if (last == next || ceiling <= nextHeight) {
-        return Mix.only(offer.candidate(next));
+        return Mix.only(pricing.candidate(next));
       }
-      double lastHeight = offer.height(last);
+      double lastHeight = pricing.height(last);
       if (ceiling >= lastHeight) {
-        return Mix.only(offer.candidate(last));
+        return Mix.only(pricing.candidate(last));
       }
       // Neither share is taken as 1 minus the other, which would lose the digits of a tiny one.
       double drop = lastHeight - nextHeight;
       return new Mix(
-          new int[] {offer.candidate(last), offer.candidate(next)},
+          new int[] {pricing.candidate(last), pricing.candidate(next)},
           new double[] {(ceiling - nextHeight) / drop, (lastHeight - ceiling) / drop});
     }
   }

@@ -60,23 +60,24 @@ final class ProgramBuilder {
 
   /** With all tasks in one block, whose last nodes are further limits that no task feeds. */
   static Program whole(
-      List<Domain> domains, List<Term> losses, List<Term> limits, double[] tollBounds) {
-    return new ProgramBuilder(domains, false).program(losses, limits, tollBounds);
+      List<Domain> domains, List<Term> losses, List<Term> limits, double[] nonlinearBounds) {
+    return new ProgramBuilder(domains, false).program(losses, limits, nonlinearBounds);
   }
 
-  private Program program(List<Term> losses, List<Term> limits, double @Nullable [] tollBounds) {
+  private Program program(
+      List<Term> losses, List<Term> limits, double @Nullable [] nonlinearBounds) {
     int loss = sum(losses);
     int zero = sum(List.of());
     List<Integer> excesses = new ArrayList<>();
     limits.forEach(limit -> excesses.add(sum(List.of(limit))));
-    for (double bound : tollBounds == null ? new double[0] : tollBounds) {
+    for (double bound : nonlinearBounds == null ? new double[0] : nonlinearBounds) {
       excesses.add(add(new Node(false, new int[0], new double[0], -bound)));
     }
     int[] ids = excesses.stream().mapToInt(id -> id).toArray();
     int[] breaches = Arrays.stream(ids).map(id -> max(new int[] {zero, id})).toArray();
     int early = nodes.size();
     List<Block> blocks =
-        tollBounds == null
+        nonlinearBounds == null
             ? blocks()
             : List.of(oneBlock(excesses.subList(limits.size(), ids.length)));
     int[] order = new int[nodes.size()];
@@ -84,10 +85,10 @@ final class ProgramBuilder {
     return new Program(domains, nodes.toArray(Node[]::new), order, blocks, loss, ids, breaches);
   }
 
-  private Block oneBlock(List<Integer> tolls) {
+  private Block oneBlock(List<Integer> nonlinear) {
     Stream<Integer> fed = uses.stream().flatMap(List::stream).map(Use::node).distinct();
     return block(
-        Stream.concat(fed, tolls.stream()).toList(),
+        Stream.concat(fed, nonlinear.stream()).toList(),
         IntStream.range(0, uses.size()).boxed().toList());
   }
 

@@ -10,7 +10,7 @@ import org.ojalgo.structure.Access1D;
 import org.ojalgo.structure.Mutate2D;
 import org.qosbind.internal.policy.PlanningException;
 
-/** The one door to ojAlgo's simplex. */
+/** The only class that calls ojAlgo's simplex. */
 public final class Simplex {
   static {
     silence();
@@ -18,7 +18,7 @@ public final class Simplex {
 
   /** The values of the variables, and for each row a price of at least 0. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Answer(double[] values, double[] prices) {}
+  public record PrimalDual(double[] values, double[] prices) {}
 
   private Simplex() {}
 
@@ -31,25 +31,25 @@ public final class Simplex {
    * As {@link #solve}, after scaling rows and columns towards entries of 1. ojAlgo's tolerances are
    * absolute, so it overlooks entries that are tiny beside others.
    *
-   * @param passes how often to scale; each number rounds differently
+   * @param passes how often to scale; another count rounds differently, which may end a stall
    */
-  static Answer solveScaled(double[] cost, List<double[]> rows, double[] room, int passes) {
+  static PrimalDual solveScaled(double[] cost, List<double[]> rows, double[] rhs, int passes) {
     if (passes == 0) {
-      return solve(cost, rows, room);
+      return solve(cost, rows, rhs);
     }
     List<double[]> body = rows.stream().map(row -> Arrays.copyOf(row, cost.length)).toList();
     double[] costs = cost.clone();
-    double[] rooms = room.clone();
-    double[] ofRow = new double[room.length];
+    double[] scaledRhs = rhs.clone();
+    double[] ofRow = new double[rhs.length];
     double[] ofColumn = new double[cost.length];
     Arrays.fill(ofRow, 1);
     Arrays.fill(ofColumn, 1);
     for (int pass = 0; pass < passes; pass++) {
-      for (int i = 0; i < rooms.length; i++) {
+      for (int i = 0; i < scaledRhs.length; i++) {
         double[] row = body.get(i);
         double factor = balance(Arrays.stream(row));
         Arrays.setAll(row, j -> row[j] * factor);
-        rooms[i] *= factor;
+        scaledRhs[i] *= factor;
         ofRow[i] *= factor;
       }
       for (int j = 0; j < costs.length; j++) {
@@ -60,7 +60,7 @@ public final class Simplex {
         ofColumn[j] *= factor;
       }
     }
-    Answer answer = solve(costs, body, rooms);
+    PrimalDual answer = solve(costs, body, scaledRhs);
     Arrays.setAll(answer.values(), j -> answer.values()[j] * ofColumn[j]);
     Arrays.setAll(answer.prices(), i -> answer.prices()[i] * ofRow[i]);
     return answer;
@@ -74,17 +74,17 @@ public final class Simplex {
   }
 
   /**
-   * Lowers {@code cost * x} subject to {@code rows * x <= room} and {@code x >= 0}. No room is
-   * negative, so the origin is feasible and the solver needs no first phase.
+   * Minimises {@code cost * x} subject to {@code rows * x <= rhs} and {@code x >= 0}. No right-hand
+   * side is negative, so the origin is feasible and the solver needs no first phase.
    */
-  public static Answer solve(double[] cost, List<double[]> rows, double[] room) {
-    Answer answer = new Answer(new double[cost.length], new double[rows.size()]);
+  public static PrimalDual solve(double[] cost, List<double[]> rows, double[] rhs) {
+    PrimalDual answer = new PrimalDual(new double[cost.length], new double[rows.size()]);
     if (rows.isEmpty() || cost.length == 0) {
       return answer;
     }
     LinearSolver.Builder builder = LinearSolver.newBuilder(cost);
-    Mutate2D body = builder.inequalities(room);
-    for (int i = 0; i < room.length; i++) {
+    Mutate2D body = builder.inequalities(rhs);
+    for (int i = 0; i < rhs.length; i++) {
       double[] row = rows.get(i);
       for (int j = 0; j < row.length; j++) {
         if (row[j] != 0) {
@@ -93,7 +93,7 @@ public final class Simplex {
       }
     }
     Optimisation.Options options = new Optimisation.Options();
-    options.iterations_abort = 1000 + 20 * (room.length + cost.length);
+    options.iterations_abort = 1000 + 20 * (rhs.length + cost.length);
     Optimisation.Result result = builder.build(options).solve();
     if (!result.getState().isOptimal()) {
       options.linear().dual();
@@ -106,7 +106,7 @@ public final class Simplex {
     for (int j = 0; j < cost.length; j++) {
       answer.values()[j] = Math.max(0, result.doubleValue(j));
     }
-    for (int i = 0; i < room.length; i++) {
+    for (int i = 0; i < rhs.length; i++) {
       answer.prices()[i] = Math.max(0, duals.doubleValue(i));
     }
     return answer;

@@ -7,8 +7,9 @@ import java.util.stream.IntStream;
 import org.qosbind.internal.formula.Mix;
 
 /**
- * Gives undecided tasks pools of their own. Columns over many tasks find the optimum's region in
- * few rounds, but need many to settle its last near ties; the master settles those at once.
+ * Gives a pool of its own to each task on which recent columns disagree. Columns over many tasks
+ * get near the optimum in few rounds, but need many more to try all combinations of the last near
+ * ties. With separate pools, the master combines those itself.
  */
 final class Splitting {
   private static final int FIRST_PARTS = 8;

@@ -55,7 +55,7 @@ final class TaskPricing {
     double[] sums = cost;
     Arrays.fill(sums, 0);
     int s = 0;
-    // Two series at a time halve the traffic on the sums.
+    // Taking two series in one loop halves the reads and writes of the sums.
     for (; s + 1 < series.length; s += 2) {
       double first = multipliers[s];
       double second = multipliers[s + 1];
@@ -75,14 +75,14 @@ final class TaskPricing {
   }
 
   private void prune() {
-    int[] skyline = Dominance.of(member, domain);
-    if (skyline.length < domain.size()) {
-      kept = skyline;
-      cost = new double[skyline.length];
-      series = new double[series.length][skyline.length];
+    int[] undominated = Dominance.of(member, domain);
+    if (undominated.length < domain.size()) {
+      kept = undominated;
+      cost = new double[undominated.length];
+      series = new double[series.length][undominated.length];
       for (int s = 0; s < series.length; s++) {
-        for (int k = 0; k < skyline.length; k++) {
-          series[s][k] = member.series()[s][skyline[k]];
+        for (int k = 0; k < undominated.length; k++) {
+          series[s][k] = member.series()[s][undominated[k]];
         }
       }
     }
@@ -106,7 +106,7 @@ final class TaskPricing {
     return best;
   }
 
-  /** Needs no pass while prices have moved too little to cost the last winner its lead. */
+  /** Skips the pass while prices have moved too little for another candidate to be the cheapest. */
   Mix cheapestMix() {
     if (winner != null
         && (Arrays.equals(multipliers, passedAt) || (passes > 2 && drift() < lead))) {
@@ -136,7 +136,7 @@ final class TaskPricing {
     return drift;
   }
 
-  /** Starts a walk that makes the last winner meaningless. */
+  /** The cheapest position by a full pass. It overwrites the costs, so the cached winner goes. */
   int cheapestAnew() {
     winner = null;
     pass();

@@ -25,10 +25,10 @@ public final class Appraisal {
   /** The policy under the problem's weights and constraints, with no prices and no useful gap. */
   public static Plan.Solved of(Problem problem, Policy policy) {
     Unknowns unknowns = Unknowns.of(problem);
-    CompiledProblem space = new CompiledProblem(unknowns.guessed());
-    List<ConstraintCheck> checks = ConstraintCheck.all(space, problem.goals().constraints());
+    CompiledProblem compiled = new CompiledProblem(unknowns.guessed());
+    List<ConstraintCheck> checks = ConstraintCheck.all(compiled, problem.goals().constraints());
     Answer answer = new Answer(PolicyMixture.of(problem, policy), 0, new double[checks.size()]);
-    return Assessment.of(space, checks, answer, unknowns.warnings());
+    return Assessment.of(compiled, checks, answer, unknowns.warnings());
   }
 
   /** The linear aggregate in the attribute's own units. Every candidate must have a value. */
@@ -45,12 +45,12 @@ public final class Appraisal {
    */
   public static Optional<Distribution> distribution(
       Problem problem, Policy policy, Attribute attribute) {
-    CompiledProblem space = new CompiledProblem(Unknowns.of(problem).guessed());
-    if (attribute.aggregation() == Aggregation.AVERAGE || !space.values(attribute).complete()) {
+    CompiledProblem compiled = new CompiledProblem(Unknowns.of(problem).guessed());
+    if (attribute.aggregation() == Aggregation.AVERAGE || !compiled.values(attribute).complete()) {
       return Optional.empty();
     }
-    CompiledProblem.Outcome outcome =
-        space.distribution(attribute, PolicyMixture.of(problem, policy));
+    CompiledProblem.Instances outcome =
+        compiled.distribution(attribute, PolicyMixture.of(problem, policy));
     Distribution linear = outcome.distribution();
     boolean defined = linear.value(linear.size() - 1) < Outcomes.NO_STEP;
     return outcome.exact() && defined

@@ -28,35 +28,35 @@ import org.qosbind.internal.problem.Task;
  * the program, so it counts against the constraints.
  */
 public final class Exploration {
-  /** The best hope hides the next, so the search is repeated without those found. */
+  /** A plan uses only the most promising idle candidate, so plan again without it for the next. */
   private static final int ROUNDS = 3;
 
   /** For candidates with unknown values, where exploration is off. */
-  private static final double TRIAL_SHARE = 0.02;
+  private static final double UNKNOWN_SHARE = 0.02;
 
   private static final double TIE = 1e-9;
-  private static final double HOPE_WHEN_MEASURED = 0.7;
-  private static final double HOPE_OVER_THE_BEST = 0.9;
+  private static final double OPTIMISM_IF_MEASURED = 0.7;
+  private static final double OPTIMISM_IF_UNMEASURED = 0.9;
 
-  private final PlanningInput situation;
+  private final PlanningInput input;
   private final Problem problem;
   private final Function<Problem, Plan.Solved> planner;
 
-  private Exploration(PlanningInput situation, Function<Problem, Plan.Solved> planner) {
-    this.situation = situation;
-    this.problem = situation.usable();
+  private Exploration(PlanningInput input, Function<Problem, Plan.Solved> planner) {
+    this.input = input;
+    this.problem = input.usable();
     this.planner = planner;
   }
 
   /**
-   * The plan for a situation.
+   * The plan, with exploration if the constraints allow it.
    *
    * @param share the most that the idle candidates of one task get together
    * @param planner gives the optimum, or else the least breach
    */
   public static Plan.Solved plan(
-      PlanningInput situation, double share, Function<Problem, Plan.Solved> planner) {
-    return new Exploration(situation, planner).plan(share);
+      PlanningInput input, double share, Function<Problem, Plan.Solved> planner) {
+    return new Exploration(input, planner).plan(share);
   }
 
   private Plan.Solved plan(double share) {
@@ -66,14 +66,15 @@ public final class Exploration {
     if (!problem.goals().perInstance()) {
       return explore(plain, watched, share).orElse(plain);
     }
-    // The planner drops all trial shares if one of them does not fit.
+    // The planner gives candidates with unknown values a share only if all of them fit the
+    // promises. So those that it left idle get their floors here, as far as they fit.
     Set<Place> untried = idle(plain, this::hasUnknowns);
     Set<Place> wanted = new HashSet<>(watched);
     wanted.addAll(untried);
     if (wanted.isEmpty()) {
       return plain;
     }
-    double floor = share > 0 ? share : TRIAL_SHARE;
+    double floor = share > 0 ? share : UNKNOWN_SHARE;
     Hosts hosts = new Hosts(problem, planner);
     wanted.removeIf(place -> !hosts.exists(place));
     Optional<Plan.Solved> all = explore(plain, wanted, floor);
@@ -158,9 +159,9 @@ public final class Exploration {
     for (int round = 0, found = -1; round < ROUNDS && found < watched.size(); round++) {
       found = watched.size();
       if (!idle.isEmpty()) {
-        Plan.Solved hoped = planner.apply(problem.mapTasks(task -> hopeful(task, idle)));
+        Plan.Solved bestCase = planner.apply(problem.mapTasks(task -> optimistic(task, idle)));
         idle.stream()
-            .filter(place -> hoped.policy().share(place.task(), place.candidate()) > share)
+            .filter(place -> bestCase.policy().share(place.task(), place.candidate()) > share)
             .forEach(watched::add);
         idle.removeAll(watched);
       }
@@ -168,33 +169,36 @@ public final class Exploration {
     return watched;
   }
 
-  private Task hopeful(Task task, Set<Place> idle) {
+  private Task optimistic(Task task, Set<Place> idle) {
     Map<Attribute, Double> best = new HashMap<>();
     for (Attribute attribute : new Attribute[] {RESPONSE_TIME, AVAILABILITY}) {
-      DoubleStream flaws = task.candidates().stream().mapToDouble(c -> flaw(attribute, c.qos()));
-      flaws.filter(Double::isFinite).min().ifPresent(least -> best.put(attribute, least));
+      DoubleStream all = task.candidates().stream().mapToDouble(c -> badness(attribute, c.qos()));
+      all.filter(Double::isFinite).min().ifPresent(least -> best.put(attribute, least));
     }
-    return task.map(c -> idle.contains(Place.of(task, c)) ? hopeful(task, c, best) : c);
+    return task.map(c -> idle.contains(Place.of(task, c)) ? optimistic(task, c, best) : c);
   }
 
-  /** A measured candidate may return to what was stated. Another may turn out the best of all. */
-  private Candidate hopeful(Task task, Candidate candidate, Map<Attribute, Double> best) {
-    Qos stated = situation.measured().get(Place.of(task, candidate));
-    Map<String, Double> hopes = new HashMap<>();
+  /**
+   * The best case for an idle candidate. A measured one may improve by 30%, or to its stated value
+   * if that is better. An unmeasured one may beat its task's best by 10%.
+   */
+  private Candidate optimistic(Task task, Candidate candidate, Map<Attribute, Double> best) {
+    Qos stated = input.measured().get(Place.of(task, candidate));
+    Map<String, Double> values = new HashMap<>();
     best.forEach(
         (attribute, least) -> {
-          double hope = HOPE_OVER_THE_BEST * least;
+          double assumed = OPTIMISM_IF_UNMEASURED * least;
           if (stated != null && candidate.qos().has(attribute.name())) {
-            hope = HOPE_WHEN_MEASURED * flaw(attribute, candidate.qos());
-            hope = flaw(attribute, stated) < hope ? flaw(attribute, stated) : hope;
+            assumed = OPTIMISM_IF_MEASURED * badness(attribute, candidate.qos());
+            assumed = badness(attribute, stated) < assumed ? badness(attribute, stated) : assumed;
           }
-          hopes.put(attribute.name(), attribute.higherIsBetter() ? 1 - hope : hope);
+          values.put(attribute.name(), attribute.higherIsBetter() ? 1 - assumed : assumed);
         });
-    return candidate.withQos(candidate.qos().with(hopes));
+    return candidate.withQos(candidate.qos().with(values));
   }
 
   /** The time, or the failure rate; NaN where it is not known. */
-  private static double flaw(Attribute attribute, Qos qos) {
+  private static double badness(Attribute attribute, Qos qos) {
     double value = qos.get(attribute.name());
     return attribute.higherIsBetter() ? 1 - value : value;
   }

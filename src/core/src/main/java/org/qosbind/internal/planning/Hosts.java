@@ -16,7 +16,7 @@ import org.qosbind.internal.problem.Task;
 public final class Hosts {
   private final Problem problem;
   private final List<Constraint> always;
-  private final Substitutes judge;
+  private final Substitutes substitutes;
   private final Function<Problem, Plan.Solved> planner;
 
   /** The planner gives the optimum, or else the least breach. */
@@ -24,7 +24,7 @@ public final class Hosts {
     this.problem = problem;
     this.planner = planner;
     always = problem.goals().constraints().stream().filter(c -> isAlways(c.scope())).toList();
-    judge = new Substitutes(problem);
+    substitutes = new Substitutes(problem);
   }
 
   static boolean isAlways(Scope scope) {
@@ -37,12 +37,12 @@ public final class Hosts {
   }
 
   private boolean mayExist(Place place) {
-    return judge.mayHold(place.task(), place.candidate(), Hosts::isAlways);
+    return substitutes.mayHold(place.task(), place.candidate(), Hosts::isAlways);
   }
 
-  /** Whether instances with the candidate need not use up what the percentages allow. */
+  /** Whether a binding with the candidate can also keep each percentage by itself. */
   boolean sparesPercentages(Place place) {
-    return judge.mayHold(place.task(), place.candidate(), Scope::perInstance);
+    return substitutes.mayHold(place.task(), place.candidate(), Scope::perInstance);
   }
 
   /** The best such binding, if the process has an {@code always}. */

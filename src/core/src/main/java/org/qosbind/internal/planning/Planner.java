@@ -46,13 +46,13 @@ public final class Planner {
   /** Shorter, since a running engine plans again and again. */
   private static final Duration RUNNING_TIME_LIMIT = Duration.ofSeconds(2);
 
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final Search search;
   private final BooleanSupplier timeIsUp;
   private final List<Constraint> constraints;
 
-  /** Where candidates with unknown values get their trial shares; else the same as space. */
-  private final CompiledProblem trials;
+  /** With a least share for candidates with unknown values; {@link #compiled} if there are none. */
+  private final CompiledProblem floored;
 
   private final List<String> warnings = new ArrayList<>();
 
@@ -67,11 +67,11 @@ public final class Planner {
     }
     Unknowns unknowns =
         known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem, ideal);
-    space = known ? stated : new CompiledProblem(unknowns.guessed());
-    trials = known ? stated : new CompiledProblem(unknowns.tried());
+    compiled = known ? stated : new CompiledProblem(unknowns.guessed());
+    floored = known ? stated : new CompiledProblem(unknowns.floored());
     warnings.addAll(unknowns.warnings());
     constraints = problem.goals().constraints();
-    search = search(space, timeIsUp);
+    search = search(compiled, timeIsUp);
     for (Constraint constraint : constraints) {
       if (constraint.scope() instanceof Scope.Total total && total.instances() == 0) {
         warnings.add(
@@ -125,12 +125,12 @@ public final class Planner {
     if (!problem.tasks().isEmpty()) {
       return leastBreach(problem).expected();
     }
-    CompiledProblem space = new CompiledProblem(problem);
+    CompiledProblem compiled = new CompiledProblem(problem);
     Map<String, Double> expected = new HashMap<>();
     for (Attribute attribute : problem.goals().attributes()) {
       if (problem.composition().nodes().stream()
           .anyMatch(node -> attribute.fixedValue(node).isPresent())) {
-        expected.put(attribute.name(), space.mean(attribute, List.<Mix>of()));
+        expected.put(attribute.name(), compiled.mean(attribute, List.<Mix>of()));
       }
     }
     return expected;
@@ -138,10 +138,10 @@ public final class Planner {
 
   /** Each task's candidates from best to worst, by the weights and within that task alone. */
   public static Map<String, List<String>> ranking(Problem problem) {
-    CompiledProblem space = new CompiledProblem(Unknowns.of(problem).guessed());
+    CompiledProblem compiled = new CompiledProblem(Unknowns.of(problem).guessed());
     Map<String, List<String>> ranking = new HashMap<>();
     for (Task task : problem.tasks()) {
-      double[] shortfalls = Utility.shortfalls(space, space.index(task.id()));
+      double[] shortfalls = Utility.shortfalls(compiled, compiled.index(task.id()));
       ranking.put(
           task.id(),
           IntStream.range(0, shortfalls.length)
@@ -153,7 +153,7 @@ public final class Planner {
     return ranking;
   }
 
-  /** A guess at an unknown value is no reason to give up, so the best possible is tried too. */
+  /** If guessed values leave no policy, tries again with ideal ones before it gives up. */
   private static Plan solveOrElse(
       Problem problem, Duration limit, WarmStart warm, Function<Planner, Plan> otherwise) {
     long start = System.nanoTime();
@@ -161,21 +161,21 @@ public final class Planner {
         () -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0;
     Planner planner = new Planner(problem, false, timeIsUp, warm);
     Optional<Plan.Solved> solved = planner.solve();
-    if (solved.isEmpty() && planner.trials != planner.space) {
+    if (solved.isEmpty() && planner.floored != planner.compiled) {
       planner = new Planner(problem, true, timeIsUp, warm);
       solved = planner.solve();
     }
     return solved.isPresent() ? solved.get() : otherwise.apply(planner);
   }
 
-  private static Search search(CompiledProblem space, BooleanSupplier timeIsUp) {
-    return space.problem.goals().perInstance()
-        ? new WholeBindings(space, timeIsUp)
-        : new ShareSearch(space);
+  private static Search search(CompiledProblem compiled, BooleanSupplier timeIsUp) {
+    return compiled.problem.goals().perInstance()
+        ? new WholeBindings(compiled, timeIsUp)
+        : new ShareSearch(compiled);
   }
 
   private Plan explain() {
-    List<String> rules = space.loosenRules();
+    List<String> rules = compiled.loosenRules();
     if (!rules.isEmpty()) {
       return new Plan.Infeasible(List.of(), List.of(), true, rules);
     }
@@ -186,27 +186,23 @@ public final class Planner {
 
   private Optional<Plan.Solved> solve() {
     Optional<Plan.Solved> tried =
-        trials == space ? Optional.empty() : solve(trials, search(trials, timeIsUp));
-    return tried.or(() -> solve(space, search));
+        floored == compiled ? Optional.empty() : solve(floored, search(floored, timeIsUp));
+    return tried.or(() -> solve(compiled, search));
   }
 
   private Optional<Plan.Solved> solve(CompiledProblem within, Search by) {
-    return by.best(constraints)
-        .map(
-            answer -> {
-              List<Mix> shares = answer.lottery().marginals();
-              for (ContractRow rule : within.rules()) {
-                if (!rule.holds(shares)) {
-                  throw new PlanningException("The policy failed its check: " + rule.label());
-                }
-              }
-              return checked(
-                  Assessment.of(
-                      within, ConstraintCheck.all(within, constraints), answer, warnings));
-            });
+    return by.best(constraints).map(answer -> checked(within, answer));
   }
 
-  private static Plan.Solved checked(Plan.Solved plan) {
+  private Plan.Solved checked(CompiledProblem within, Answer answer) {
+    List<Mix> shares = answer.mixture().marginals();
+    for (ContractRow rule : within.rules()) {
+      if (!rule.holds(shares)) {
+        throw new PlanningException("The policy failed its check: " + rule.label());
+      }
+    }
+    Plan.Solved plan =
+        Assessment.of(within, ConstraintCheck.all(within, constraints), answer, warnings);
     for (ConstraintState state : plan.constraints()) {
       if (!state.holds()) {
         throw new PlanningException(
@@ -217,25 +213,18 @@ public final class Planner {
   }
 
   private Plan.Solved solveLoosened() {
-    space
-        .loosenRules()
-        .forEach(
-            rule ->
-                warnings.add(
-                    "no policy keeps " + rule + ", so it is exceeded as little as possible."));
-    List<ConstraintCheck> stated = ConstraintCheck.all(space, constraints);
+    for (String rule : compiled.loosenRules()) {
+      warnings.add("no policy keeps " + rule + ", so it is exceeded as little as possible.");
+    }
+    List<ConstraintCheck> stated = ConstraintCheck.all(compiled, constraints);
     PolicyMixture closest = search.closest(constraints);
-    List<Constraint> loosened =
-        stated.stream()
-            .map(
-                c -> c.holds(closest) ? c.constraint() : c.constraint().withBound(c.value(closest)))
-            .toList();
+    List<Constraint> loosened = stated.stream().map(check -> check.loosenedFor(closest)).toList();
     Answer answer =
         search.best(loosened).orElseGet(() -> new Answer(closest, 0, new double[stated.size()]));
-    return Assessment.of(space, stated, answer, warnings);
+    return Assessment.of(compiled, stated, answer, warnings);
   }
 
-  private Witness witness(PolicyMixture lottery) {
-    return constraint -> ConstraintCheck.of(space, constraint).value(lottery);
+  private Witness witness(PolicyMixture mixture) {
+    return constraint -> ConstraintCheck.of(compiled, constraint).value(mixture);
   }
 }

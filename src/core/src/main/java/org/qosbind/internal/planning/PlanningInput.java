@@ -40,7 +40,7 @@ public record PlanningInput(Problem problem, Set<Place> ejected, Map<Place, Qos>
     if (room == 0) {
       return task;
     }
-    // Calls have to go somewhere, so caps that no longer add up give way in proportion.
+    // The remaining maxShares add up to less than 1, so they are raised in proportion.
     return room >= 1
         ? rest
         : rest.map(c -> c.withShares(c.minShare(), Math.min(1, c.maxShare() / room)));

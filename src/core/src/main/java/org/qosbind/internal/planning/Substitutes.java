@@ -50,7 +50,7 @@ public final class Substitutes {
 
   private record Option(String candidate, List<Mix> policy, double breach, double utility) {}
 
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final List<ConstraintCheck> promises;
   private final Utility utility;
   private final Set<String> repeating = new HashSet<>();
@@ -59,12 +59,12 @@ public final class Substitutes {
   private final Map<Question, Verdict> answers = new HashMap<>();
 
   public Substitutes(Problem problem) {
-    space = new CompiledProblem(Unknowns.of(problem).guessed());
+    compiled = new CompiledProblem(Unknowns.of(problem).guessed());
     promises =
         ConstraintCheck.all(
-            space,
+            compiled,
             problem.goals().constraints().stream().filter(c -> c.scope().perInstance()).toList());
-    utility = Utility.of(space);
+    utility = Utility.of(compiled);
     boolean[] repeated =
         problem
             .composition()
@@ -103,7 +103,7 @@ public final class Substitutes {
 
   private Verdict answer(Question question) {
     List<Mix> held = new ArrayList<>();
-    for (Task task : space.problem.tasks()) {
+    for (Task task : compiled.problem.tasks()) {
       held.add(mix(task, question.instance().getOrDefault(task.id(), List.of())));
     }
     List<Option> options =
@@ -125,11 +125,11 @@ public final class Substitutes {
   }
 
   private Option option(Question question, List<Mix> held, String candidate) {
-    int index = space.index(question.task());
+    int index = compiled.index(question.task());
     List<String> had =
         new ArrayList<>(question.instance().getOrDefault(question.task(), List.of()));
     had.add(candidate);
-    Task task = space.problem.tasks().get(index);
+    Task task = compiled.problem.tasks().get(index);
     List<Mix> policy = new ArrayList<>(held);
     policy.set(index, mix(task, List.of(candidate)));
     double worth = utility.at(policy);
@@ -175,11 +175,11 @@ public final class Substitutes {
    * its best for that promise. For a single {@code always}, some binding then keeps it.
    */
   public synchronized boolean mayHold(String task, String candidate, Predicate<Scope> scopes) {
-    int index = space.index(task);
+    int index = compiled.index(task);
     for (ConstraintCheck check : promises) {
       if (scopes.test(check.constraint().scope())) {
         List<Mix> policy = bestFor(check.constraint());
-        policy.set(index, mix(space.problem.tasks().get(index), List.of(candidate)));
+        policy.set(index, mix(compiled.problem.tasks().get(index), List.of(candidate)));
         if (!check.holds(policy)) {
           return false;
         }
@@ -189,10 +189,10 @@ public final class Substitutes {
   }
 
   private List<Mix> bestFor(Constraint constraint) {
-    double[][] values = space.values(constraint.attribute()).linear();
+    double[][] values = compiled.values(constraint.attribute()).linear();
     List<Mix> policy = new ArrayList<>();
     for (int task = 0; task < values.length; task++) {
-      int[] open = space.domains.get(task).open();
+      int[] open = compiled.domains.get(task).open();
       policy.add(
           Mix.only(
               open.length == 0 ? 0 : Mix.largest(open, values[task], constraint.upper() ? -1 : 1)));

@@ -87,9 +87,9 @@ public final class Selector<K> {
     return keys.get(next(rates));
   }
 
-  /** Its loops compute instead of branching, since no processor can predict a random order. */
+  /** The loops use arithmetic for conditions, since a processor cannot predict random branches. */
   private int next(double[] rate) {
-    double luck = random.nextDouble();
+    double uniform = random.nextDouble();
     double total = 0;
     double nextLead = 0;
     int due = 0;
@@ -104,8 +104,9 @@ public final class Selector<K> {
       }
       summedOdds[i] = total;
     }
-    int chosen = total > 0 ? draw(luck * total) : mostUrgent(rate);
-    // Settles most look-aheads: nothing is due now, and the lead is below 1 by the next call.
+    int chosen = total > 0 ? draw(uniform * total) : mostUrgent(rate);
+    // A shortcut that spares most calls of leavesRoom: no key is due now, and by the next call the
+    // keys that are ahead lead by less than one call together.
     boolean safe =
         due == 0 && nextLead < deficits[chosen] + rate[chosen] - 2 * MARGIN * rate.length;
     if (!safe && !leavesRoom(chosen, rate)) {

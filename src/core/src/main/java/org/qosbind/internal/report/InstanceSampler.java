@@ -14,7 +14,7 @@ import java.util.stream.DoubleStream;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Outcomes;
 import org.qosbind.internal.formula.PolicyMixture;
-import org.qosbind.internal.formula.PolicyMixture.Ticket;
+import org.qosbind.internal.formula.PolicyMixture.Component;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.Groups;
 import org.qosbind.internal.policy.Policy;
@@ -27,13 +27,13 @@ import org.qosbind.internal.problem.Task;
 
 /** Draws single instances of a process under a policy, for one attribute. Not thread-safe. */
 final class InstanceSampler {
-  /** Parts that all walks together may enter, since one loop can have a billion rounds. */
+  /** The most parts that all samples together may run, since a loop can have a billion rounds. */
   private static final long BUDGET = 10_000_000;
 
   /** Alternatives of which each instance draws one. Each says what a call of some tasks gives. */
   private record Draw(List<Double> shares, List<Map<String, Distribution>> calls) {}
 
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final List<Node> nodes;
   private final Attribute attribute;
   private final Aggregation aggregation;
@@ -49,30 +49,33 @@ final class InstanceSampler {
   private long calls;
 
   InstanceSampler(Problem problem, Policy policy, Attribute attribute, long seed) {
-    space = new CompiledProblem(problem);
+    compiled = new CompiledProblem(problem);
     nodes = problem.composition().nodes();
     this.attribute = attribute;
     aggregation = attribute.aggregation();
     random = new SplittableRandom(seed);
-    List<Ticket> tickets = PolicyMixture.of(problem, policy).tickets();
-    bindings = among(tickets, problem.tasks().stream().map(Task::id).toList());
+    List<Component> components = PolicyMixture.of(problem, policy).components();
+    bindings = among(components, problem.tasks().stream().map(Task::id).toList());
     if (policy.bindings().isEmpty()) {
       for (List<String> tasks : problem.goals().rules().groups().values()) {
-        groups.add(among(Groups.draw(space, tasks, tickets.get(0)), tasks));
+        groups.add(among(Groups.draw(compiled, tasks, components.get(0)), tasks));
       }
     }
   }
 
-  private Draw among(List<Ticket> tickets, List<String> tasks) {
-    Draw draw = new Draw(tickets.stream().map(Ticket::share).toList(), new ArrayList<>());
-    for (Ticket ticket : tickets) {
+  private Draw among(List<Component> components, List<String> tasks) {
+    Draw draw = new Draw(components.stream().map(Component::share).toList(), new ArrayList<>());
+    for (Component component : components) {
       Map<String, Distribution> byTask = new HashMap<>();
       tasks.forEach(
           task ->
               byTask.put(
                   task,
                   Outcomes.call(
-                      attribute, space.task(task), ticket.policy().get(space.index(task)), 0)));
+                      attribute,
+                      compiled.task(task),
+                      component.policy().get(compiled.index(task)),
+                      0)));
       draw.calls().add(byTask);
     }
     return draw;
@@ -155,7 +158,7 @@ final class InstanceSampler {
 
   /** {@link Outcomes#extreme} over all bindings, in the attribute's own units. */
   double extreme(boolean highest) {
-    Composition composition = space.problem.composition();
+    Composition composition = compiled.problem.composition();
     DoubleStream all =
         bindings.calls().stream()
             .mapToDouble(

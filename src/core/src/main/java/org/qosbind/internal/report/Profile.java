@@ -37,39 +37,40 @@ public final class Profile {
   private final double highest;
 
   private Profile(
-      double[] values, double[] masses, int samples, Attribute attribute, InstanceSampler walk) {
+      double[] values, double[] masses, int samples, Attribute attribute, InstanceSampler sampler) {
     this.values = values;
     this.masses = masses;
     this.samples = samples;
     boolean average = attribute.aggregation() == Aggregation.AVERAGE;
-    lowest = average ? values[0] : walk.extreme(false);
-    highest = average ? values[values.length - 1] : walk.extreme(true);
+    lowest = average ? values[0] : sampler.extreme(false);
+    highest = average ? values[values.length - 1] : sampler.extreme(true);
   }
 
   /** Exact where it can be. Every candidate with a share must have the attribute. */
   static Optional<Profile> of(Problem problem, Policy policy, Attribute attribute, long seed) {
     Distribution exact = Appraisal.distribution(problem, policy, attribute).orElse(null);
-    InstanceSampler walk = new InstanceSampler(problem, policy, attribute, seed);
+    InstanceSampler sampler = new InstanceSampler(problem, policy, attribute, seed);
     // An instance that runs no step has no least value, which a distribution cannot hold.
     if (exact == null
-        || (attribute.aggregation() == Aggregation.MIN && Double.isInfinite(walk.extreme(true)))) {
-      return sampled(walk, attribute);
+        || (attribute.aggregation() == Aggregation.MIN
+            && Double.isInfinite(sampler.extreme(true)))) {
+      return sampled(sampler, attribute);
     }
     double[] values = IntStream.range(0, exact.size()).mapToDouble(exact::value).toArray();
     double[] masses = IntStream.range(0, exact.size()).mapToDouble(exact::mass).toArray();
-    return Optional.of(new Profile(values, masses, 0, attribute, walk));
+    return Optional.of(new Profile(values, masses, 0, attribute, sampler));
   }
 
   /** Empty if instances are too long to walk, or none has a value. */
-  static Optional<Profile> sampled(InstanceSampler walk, Attribute attribute) {
-    double[] drawn = walk.sample(SAMPLES);
+  static Optional<Profile> sampled(InstanceSampler sampler, Attribute attribute) {
+    double[] drawn = sampler.sample(SAMPLES);
     double[] values = DoubleStream.of(drawn).filter(Double::isFinite).sorted().toArray();
     if (drawn.length < FEWEST_SAMPLES || values.length == 0) {
       return Optional.empty();
     }
     double[] masses = new double[values.length];
     Arrays.fill(masses, 1.0 / drawn.length);
-    return Optional.of(new Profile(values, masses, drawn.length, attribute, walk));
+    return Optional.of(new Profile(values, masses, drawn.length, attribute, sampler));
   }
 
   /** The number of instances drawn; 0 where the figures are exact. */

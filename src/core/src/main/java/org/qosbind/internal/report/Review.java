@@ -73,12 +73,12 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
                             c.qos().has(attribute.name()) || policy.share(task.id(), c.id()) == 0));
   }
 
-  /** A true mean across parallel branches is no row of the program, and neither is a promise. */
+  /** Whether the constraint is a row of the linear program, and so has a dual price. */
   public static boolean isLinear(Problem problem, Constraint constraint) {
     return !problem.isMeanOfMaximum(constraint) && !constraint.scope().perInstance();
   }
 
-  /** Utility rises in jumps where whole candidates come within reach, so that step is wider. */
+  /** The bound loosened by 1%, or by 5% for whole bindings, whose utility rises only in jumps. */
   private static Constraint loosened(Problem problem, Constraint constraint, Approach approach) {
     boolean smooth = approach.method() == Method.BINDINGS && !constraint.scope().perInstance();
     double bound = constraint.bound();

@@ -19,7 +19,7 @@ import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.report.LinearProgram.Column;
 import org.qosbind.internal.report.LinearProgram.Row;
 
-/** Builds a {@link LinearProgram}. Every row has the scale of its term, where 1 is large. */
+/** Builds a {@link LinearProgram}. Every row is scaled as its {@link Term} is. */
 final class WholeMatrix {
   /**
    * The maxima of a quantity, shared by all its terms.
@@ -30,7 +30,7 @@ final class WholeMatrix {
   private record Maxima(double factor, Map<Integer, Integer> columns) {}
 
   /** Coefficients by column, and a constant. */
-  private static final class Sum {
+  private static final class Expression {
     final Map<Integer, Double> coefficients = new LinkedHashMap<>();
     double constant;
 
@@ -57,12 +57,12 @@ final class WholeMatrix {
   }
 
   static LinearProgram of(Relaxation relaxation) {
-    return new WholeMatrix(relaxation.space.problem.tasks()).build(relaxation);
+    return new WholeMatrix(relaxation.compiled.problem.tasks()).build(relaxation);
   }
 
   private LinearProgram build(Relaxation relaxation) {
     for (int task = 0; task < tasks.size(); task++) {
-      Sum shares = new Sum();
+      Expression shares = new Expression();
       shares.constant = -1;
       for (Candidate candidate : tasks.get(task).candidates()) {
         shares.add(columns.size(), 1);
@@ -74,7 +74,7 @@ final class WholeMatrix {
     }
     int one = columns.size();
     columns.add(new Column("one", 1, 1, 0));
-    Sum loss = new Sum();
+    Expression loss = new Expression();
     relaxation.losses.forEach(term -> add(term, loss));
     loss.add(one, loss.constant - 1);
     loss.coefficients.forEach(
@@ -83,7 +83,7 @@ final class WholeMatrix {
           columns.set(at, new Column(column.name(), column.lower(), column.upper(), -value));
         });
     for (int c = 0; c < relaxation.terms.size(); c++) {
-      Sum excess = new Sum();
+      Expression excess = new Expression();
       add(relaxation.terms.get(c), excess);
       addRow("limit" + (c + 1), excess, false);
       describe(relaxation, c);
@@ -96,7 +96,7 @@ final class WholeMatrix {
     String row = "limit" + (c + 1);
     if (relaxation.isRule(c)) {
       notes.add(
-          row + ": " + relaxation.space.rules().get(c - relaxation.constraints.size()).label());
+          row + ": " + relaxation.compiled.rules().get(c - relaxation.constraints.size()).label());
       return;
     }
     Constraint constraint = relaxation.constraints.get(c);
@@ -117,7 +117,7 @@ final class WholeMatrix {
     }
   }
 
-  private void add(Term term, Sum sum) {
+  private void add(Term term, Expression sum) {
     Quantity quantity = term.quantity();
     // A quantity with an extreme is convex in one direction only, so its terms agree in sign.
     Maxima known = maxima.computeIfAbsent(quantity, key -> addMaxima(term));
@@ -136,7 +136,7 @@ final class WholeMatrix {
         double high = Double.NEGATIVE_INFINITY;
         added.columns().put(i, column);
         for (int k = 0; k < extreme.operands().length; k++) {
-          Sum below = new Sum();
+          Expression below = new Expression();
           expand(term, extreme.operands()[k], added, below);
           below.add(column, -1);
           low = Math.max(low, below.low + below.constant);
@@ -151,7 +151,7 @@ final class WholeMatrix {
   }
 
   /** Adds one step of the term's formula, times the term's factor. */
-  private void expand(Term term, int top, Maxima known, Sum sum) {
+  private void expand(Term term, int top, Maxima known, Expression sum) {
     Formula formula = term.quantity().formula();
     Map<Integer, Double> byTask = new TreeMap<>();
     Map<Integer, Double> byExtreme = new TreeMap<>();
@@ -189,7 +189,7 @@ final class WholeMatrix {
     sum.constant += term.factor() * constant[0];
   }
 
-  private void addRow(String name, Sum sum, boolean equality) {
+  private void addRow(String name, Expression sum, boolean equality) {
     sum.coefficients.values().removeIf(value -> value == 0);
     if (sum.coefficients.isEmpty()) {
       // File formats have no empty row, so both sides get the column that is fixed at 1.

@@ -37,19 +37,19 @@ class MixedMagnitudesTest {
         tasks.add(task.map(c -> c.withQos(stretched(c.qos(), random))));
         binding.add(Mix.only(random.nextInt(task.candidates().size())));
       }
-      CompiledProblem space =
+      CompiledProblem compiled =
           new CompiledProblem(new Problem(plain.composition(), tasks, plain.goals()));
       List<Constraint> exact =
           plain.goals().constraints().stream()
-              .map(c -> c.withBound(new LinearConstraint(space, c).value(binding)))
+              .map(c -> c.withBound(new LinearConstraint(compiled, c).value(binding)))
               .toList();
 
-      Plan plan = Planner.plan(space.problem.withConstraints(exact));
+      Plan plan = Planner.plan(compiled.problem.withConstraints(exact));
 
       assertThat(plan).as("seed %d", seed).isInstanceOf(Plan.Solved.class);
       assertThat(((Plan.Solved) plan).utility())
           .as("seed %d", seed)
-          .isGreaterThan(Utility.of(space).at(binding) - 1e-5);
+          .isGreaterThan(Utility.of(compiled).at(binding) - 1e-5);
     }
   }
 

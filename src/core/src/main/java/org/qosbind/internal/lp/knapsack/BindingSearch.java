@@ -17,7 +17,7 @@ public final class BindingSearch {
   /**
    * The best binding found, if any.
    *
-   * @param bound no binding within the limits is worth less; infinite if there is none
+   * @param bound no binding within the limits costs less; infinite if there is none
    */
   @SuppressWarnings("ArrayRecordComponent")
   public record Found(int @Nullable [] binding, double value, double bound) {
@@ -59,26 +59,28 @@ public final class BindingSearch {
     return all.widen(new Rounding(free, narrowed, List.of()).round(relaxed));
   }
 
-  /** Looks for a binding that is worth less than {@code known}, which may be infinite. */
-  public Found cheapest(Price price, double known, StepBudget effort) {
-    return shortlist == null ? Found.NONE : new Run(shortlist, price, known).search(effort);
+  /** Looks for a binding that costs less than {@code known}, which may be infinite. */
+  public Found cheapest(Price price, double known, StepBudget budget) {
+    return shortlist == null
+        ? Found.NONE
+        : new SingleSearch(shortlist, price, known).search(budget);
   }
 
-  private static final class Run {
+  private static final class SingleSearch {
     private final Shortlist shortlist;
     private final Price price;
     private final double[][] costs;
     private int @Nullable [] best;
     private double value;
 
-    Run(Shortlist shortlist, Price price, double known) {
+    SingleSearch(Shortlist shortlist, Price price, double known) {
       this.shortlist = shortlist;
       this.price = price;
       costs = shortlist.narrow(price.costs());
       value = known;
     }
 
-    Found search(StepBudget effort) {
+    Found search(StepBudget budget) {
       List<Term> losses = shortlist.narrow(price.losses());
 
       double range = Arrays.stream(costs).mapToDouble(DualBound::range).sum();
@@ -86,14 +88,14 @@ public final class BindingSearch {
       List<Term> scaled = new ArrayList<>();
       scaled.add(new Term(Quantity.sum(costs), 1 / scale, 0));
       losses.forEach(t -> scaled.add(new Term(t.quantity(), t.factor() / scale, t.origin())));
-      ColumnGeneration.Relaxation relaxation =
+      ColumnGeneration.Relaxed relaxation =
           ColumnGeneration.relax(shortlist.domains(), scaled, shortlist.limits()).orElse(null);
       if (relaxation == null) {
         return Found.NONE;
       }
-      double[][] regrets = relaxation.tariff().costs();
-      double relaxed = scale * relaxation.tariff().constant();
-      for (double[] row : regrets) {
+      double[][] reducedCosts = relaxation.dualBound().costs();
+      double relaxed = scale * relaxation.dualBound().constant();
+      for (double[] row : reducedCosts) {
         double least = DualBound.least(row);
         relaxed += scale * least;
         Arrays.setAll(row, j -> scale * (row[j] - least));
@@ -101,20 +103,21 @@ public final class BindingSearch {
       Rounding rounding = new Rounding(costs, shortlist.limits(), losses);
       int[] rounded = rounding.round(relaxation.policy());
       if (rounding.holds()) {
-        rounding.improve(regrets, offer(rounded) - relaxed);
-        offer(rounded);
+        rounding.improve(reducedCosts, keepIfBest(rounded) - relaxed);
+        keepIfBest(rounded);
       }
       double bound =
-          new Branching(regrets, shortlist.limits(), relaxed, this::offer, effort).run(value);
+          new Branching(reducedCosts, shortlist.limits(), relaxed, this::keepIfBest, budget)
+              .run(value);
       return new Found(best, value, Math.min(bound, value));
     }
 
-    private double offer(int[] narrowed) {
+    private double keepIfBest(int[] narrowed) {
       int[] binding = shortlist.widen(narrowed);
-      double offered = price.of(binding);
-      if (offered < value) {
+      double cost = price.of(binding);
+      if (cost < value) {
         best = binding;
-        value = offered;
+        value = cost;
       }
       return value;
     }

@@ -9,55 +9,60 @@ import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.DualBound;
 
 /**
- * Lists bindings by their regret, which is what their candidates cost beyond each task's cheapest
- * at the relaxation's prices. No binding is worth less than the relaxation plus its regret, so once
- * all up to some regret are listed, that much is proven.
+ * Lists bindings up to a growing radius of reduced cost, which is what their candidates cost beyond
+ * each task's cheapest at the relaxation's prices. A binding costs at least the relaxation plus its
+ * reduced cost, so a finished radius proves a lower bound.
  */
 final class Branching {
   private static final double WIDENING = 3;
   private static final double CLOSE = 1e-12;
 
-  /** Where the search for a first binding starts, and the least step of any other. */
-  private static final double FIRST_REACH = 1.0 / 81;
+  /** The first radius, as a part of the gap between the relaxation and the best known binding. */
+  private static final double FIRST_RADIUS = 1.0 / 81;
 
-  /** Deeper than this, the search could not finish one level within any effort. */
+  /** With more undecided tasks than this, no budget of steps would finish one radius. */
   private static final int DEEPEST = 2000;
 
-  /** Values a binding that keeps the limits, and returns the least value so far. */
-  interface Judge {
-    double offer(int[] binding);
+  /** Takes a binding that keeps the limits, and returns the least cost so far. */
+  interface Incumbent {
+    double keepIfBest(int[] binding);
   }
 
-  private final double[][] regrets;
+  private final double[][] reducedCosts;
   private final IncrementalTerms limits;
   private final double relaxed;
-  private final Judge judge;
-  private final StepBudget effort;
+  private final Incumbent incumbent;
+  private final StepBudget budget;
   private final int[] binding;
-  private final int[][] live;
+  private final int[][] options;
   private int[] open = {};
-  private double reach;
+  private double radius;
   private double best;
 
-  Branching(double[][] regrets, List<Term> limits, double relaxed, Judge judge, StepBudget effort) {
-    this.regrets = regrets;
+  Branching(
+      double[][] reducedCosts,
+      List<Term> limits,
+      double relaxed,
+      Incumbent incumbent,
+      StepBudget budget) {
+    this.reducedCosts = reducedCosts;
     this.limits = new IncrementalTerms(limits);
     this.relaxed = relaxed;
-    this.judge = judge;
-    this.effort = effort;
-    binding = new int[regrets.length];
-    live = new int[regrets.length][];
+    this.incumbent = incumbent;
+    this.budget = budget;
+    binding = new int[reducedCosts.length];
+    options = new int[reducedCosts.length][];
   }
 
   /** Searches below a known value, and returns the bound that it proved. */
   double run(double known) {
     best = known;
-    double all = Arrays.stream(regrets).mapToDouble(DualBound::most).sum();
+    double all = Arrays.stream(reducedCosts).mapToDouble(DualBound::most).sum();
     double proven = relaxed;
-    reach = FIRST_REACH * Math.min(all, best - relaxed);
+    radius = FIRST_RADIUS * Math.min(all, best - relaxed);
     while (proven < best - CLOSE && prepare() && descend(0, 0)) {
-      proven = reach >= all ? best : Math.min(best, relaxed + reach);
-      reach = Math.min(WIDENING * reach, Math.min(all, best - relaxed));
+      proven = radius >= all ? best : Math.min(best, relaxed + radius);
+      radius = Math.min(WIDENING * radius, Math.min(all, best - relaxed));
     }
     return proven;
   }
@@ -65,27 +70,27 @@ final class Branching {
   /** Puts the tasks with close runners-up last, where backtracking tries them first. */
   private boolean prepare() {
     List<Integer> undecided = new ArrayList<>();
-    for (int task = 0; task < live.length; task++) {
-      live[task] = within(regrets[task], reach + CLOSE);
-      binding[task] = live[task][0];
-      limits.setExtreme(task, live[task], true);
-      if (live[task].length > 1) {
+    for (int task = 0; task < options.length; task++) {
+      options[task] = within(reducedCosts[task], radius + CLOSE);
+      binding[task] = options[task][0];
+      limits.setExtreme(task, options[task], true);
+      if (options[task].length > 1) {
         undecided.add(task);
       }
     }
-    undecided.sort(Comparator.comparingDouble(task -> -regrets[task][live[task][1]]));
+    undecided.sort(Comparator.comparingDouble(task -> -reducedCosts[task][options[task][1]]));
     open = undecided.stream().mapToInt(task -> task).toArray();
     return open.length <= DEEPEST;
   }
 
-  /** Least regret first. Few are within reach, so insertion sorts them. */
-  private static int[] within(double[] regrets, double reach) {
-    int[] sorted = new int[regrets.length];
+  /** Those within the radius, least reduced cost first. They are few, so insertion sorts them. */
+  private static int[] within(double[] reducedCosts, double radius) {
+    int[] sorted = new int[reducedCosts.length];
     int count = 0;
-    for (int j = 0; j < regrets.length; j++) {
-      if (regrets[j] <= reach) {
+    for (int j = 0; j < reducedCosts.length; j++) {
+      if (reducedCosts[j] <= radius) {
         int at = count++;
-        for (; at > 0 && regrets[sorted[at - 1]] > regrets[j]; at--) {
+        for (; at > 0 && reducedCosts[sorted[at - 1]] > reducedCosts[j]; at--) {
           sorted[at] = sorted[at - 1];
         }
         sorted[at] = j;
@@ -94,22 +99,22 @@ final class Branching {
     return Arrays.copyOf(sorted, count);
   }
 
-  /** Returns false if the effort ran out. Undecided tasks stand at their best values. */
-  private boolean descend(int depth, double regret) {
-    if (!effort.spend(1)) {
+  /** False if the steps ran out. Undecided tasks count with their best values, as a lower bound. */
+  private boolean descend(int depth, double reducedCost) {
+    if (!budget.spend(1)) {
       return false;
     }
     if (limits.breach() > 0) {
       return true;
     }
     if (depth == open.length) {
-      best = judge.offer(binding);
+      best = incumbent.keepIfBest(binding);
       return true;
     }
     int task = open[depth];
-    for (int candidate : live[task]) {
-      double total = regret + regrets[task][candidate];
-      if (total > reach + CLOSE || relaxed + total >= best - CLOSE) {
+    for (int candidate : options[task]) {
+      double total = reducedCost + reducedCosts[task][candidate];
+      if (total > radius + CLOSE || relaxed + total >= best - CLOSE) {
         break;
       }
       binding[task] = candidate;
@@ -118,7 +123,7 @@ final class Branching {
         return false;
       }
     }
-    limits.setExtreme(task, live[task], true);
+    limits.setExtreme(task, options[task], true);
     return true;
   }
 }

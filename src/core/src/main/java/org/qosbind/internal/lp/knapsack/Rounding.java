@@ -47,8 +47,8 @@ final class Rounding {
     return limits.breach() == 0;
   }
 
-  /** Spends what room is left. Only candidates with a regret below {@code gap} can pay off. */
-  void improve(double[][] regrets, double gap) {
+  /** Lowers the cost within the limits. Only reduced costs below {@code gap} can pay off. */
+  void improve(double[][] reducedCosts, double gap) {
     boolean moved = true;
     for (int pass = 0; pass < PASSES && moved; pass++) {
       moved = false;
@@ -58,7 +58,7 @@ final class Rounding {
         int count = 0;
         for (int j = 0; j < near.length; j++) {
           if (j == now
-              || (regrets[task][j] < gap
+              || (reducedCosts[task][j] < gap
                   && (costs[task][j] < costs[task][now] || !losses.isEmpty()))) {
             near[count++] = j;
           }

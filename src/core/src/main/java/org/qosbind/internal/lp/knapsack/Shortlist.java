@@ -26,32 +26,32 @@ public record Shortlist(int[][] kept, List<Term> limits) {
   /** Empty if even the best values of all tasks break a limit. */
   static Optional<Shortlist> of(int[][] allowed, List<Term> limits) {
     int[][] kept = allowed.clone();
-    IncrementalTerms tracker = new IncrementalTerms(limits);
+    IncrementalTerms terms = new IncrementalTerms(limits);
     for (int task = 0; task < kept.length; task++) {
-      tracker.setExtreme(task, kept[task], true);
+      terms.setExtreme(task, kept[task], true);
     }
     for (int t = 0; t < kept.length && !limits.isEmpty(); t++) {
       int task = t;
-      tracker.setExtreme(task, kept[task], false);
-      if (tracker.breach() > 0) {
+      terms.setExtreme(task, kept[task], false);
+      if (terms.breach() > 0) {
         IntPredicate fits =
             candidate -> {
-              tracker.set(task, candidate);
-              return tracker.breach() == 0;
+              terms.set(task, candidate);
+              return terms.breach() == 0;
             };
         kept[task] = Arrays.stream(kept[task]).filter(fits).toArray();
       }
       if (kept[task].length == 0) {
         return Optional.empty();
       }
-      tracker.setExtreme(task, kept[task], true);
+      terms.setExtreme(task, kept[task], true);
     }
     for (int task = 0; task < kept.length; task++) {
-      tracker.setExtreme(task, kept[task], false);
+      terms.setExtreme(task, kept[task], false);
     }
     List<Term> breakable =
         IntStream.range(0, limits.size())
-            .filter(k -> tracker.value(k) > Term.TOLERANCE)
+            .filter(k -> terms.value(k) > Term.TOLERANCE)
             .mapToObj(limits::get)
             .toList();
     return Optional.of(new Shortlist(kept, new Shortlist(kept, List.of()).narrow(breakable)));

@@ -34,7 +34,7 @@ final class BindingMix {
   /** Up to this many bindings, the search goes on to the optimum. */
   private static final double FEW = 1e5;
 
-  /** Beyond this many, no effort proves much more than the relaxation does. */
+  /** Beyond this many bindings, no affordable search improves much on the relaxation's bound. */
   private static final double COUNTLESS = 1e14;
 
   private static final double GOOD_GAP = 2e-3;
@@ -56,26 +56,26 @@ final class BindingMix {
   private boolean proved;
 
   BindingMix(
-      CompiledProblem space,
+      CompiledProblem compiled,
       List<Term> losses,
       List<ConstraintCheck> checks,
       BooleanSupplier timeIsUp) {
     this.checks = checks;
     this.timeIsUp = timeIsUp;
-    pricing = new BindingPricing(space, checks);
+    pricing = new BindingPricing(compiled, checks);
     checks.stream()
         .filter(LinearConstraint.class::isInstance)
         .map(LinearConstraint.class::cast)
         .forEach(limits::add);
     List<Term> terms = new ArrayList<>(limits.stream().map(limit -> limit.term).toList());
-    terms.addAll(shareLimits(space.domains));
-    space.rules().stream()
+    terms.addAll(shareLimits(compiled.domains));
+    compiled.rules().stream()
         .filter(rule -> rule.kind() != ContractRow.Kind.GROUP)
         .forEach(rule -> terms.add(rule.term()));
     rows = terms.size();
-    master = new BindingMaster(space.domains, losses, terms, pricing.tollBounds());
-    bindings = space.domains.stream().mapToDouble(Domain::size).reduce(1, (a, b) -> a * b);
-    tieBreak = BindingPricing.TIE_BREAK * space.domains.size();
+    master = new BindingMaster(compiled.domains, losses, terms, pricing.nonlinearBounds());
+    bindings = compiled.domains.stream().mapToDouble(Domain::size).reduce(1, (a, b) -> a * b);
+    tieBreak = BindingPricing.TIE_BREAK * compiled.domains.size();
   }
 
   private static List<Term> shareLimits(List<Domain> domains) {
@@ -115,17 +115,17 @@ final class BindingMix {
     if (!start()) {
       return Optional.empty();
     }
-    double[] penalties = new double[rows + pricing.tollBounds().length];
+    double[] penalties = new double[rows + pricing.nonlinearBounds().length];
     boolean feasible = false;
     for (double penalty = 10; penalty <= 1e10; penalty *= 30) {
       Arrays.fill(penalties, penalty);
-      lossBound = lower(1, penalties, Double.POSITIVE_INFINITY);
+      lossBound = minimise(1, penalties, false);
       if (master.breach() <= TOLERANCE) {
         return Optional.of(new Answer(master.mixture(), lossBound, prices()));
       }
       if (!feasible) {
         Arrays.fill(penalties, 1);
-        proved = lower(0, penalties, TOLERANCE) > TOLERANCE;
+        proved = minimise(0, penalties, true) > TOLERANCE;
         feasible = master.breach() <= TOLERANCE;
       }
       if (!feasible) {
@@ -140,31 +140,31 @@ final class BindingMix {
     if (!start()) {
       return Optional.empty();
     }
-    double[] weights = new double[rows + pricing.tollBounds().length];
-    // Share limits and rules come before all constraints.
+    double[] weights = new double[rows + pricing.nonlinearBounds().length];
+    // A breach of share limits or rules outweighs that of any constraint.
     Arrays.fill(weights, ContractRow.WEIGHT);
     for (int c = 0; c < limits.size(); c++) {
       weights[c] = limits.get(c).relativeWeight();
     }
-    int toll = rows;
+    int row = rows;
     for (InstanceConstraint promise : pricing.percentages) {
-      weights[toll++] = promise.allowance();
+      weights[row++] = promise.allowance();
     }
     for (LinearConstraint limit : pricing.trueMeans) {
-      weights[toll++] = limit.relativeWeight();
+      weights[row++] = limit.relativeWeight();
     }
-    lower(0, weights, Double.POSITIVE_INFINITY);
+    minimise(0, weights, false);
     return Optional.of(master.mixture());
   }
 
   /** Finds a first binding. */
   private boolean start() {
-    double[][] costs = pricing.costs(master.tariff());
-    double[] free = new double[pricing.tollBounds().length];
+    double[][] costs = pricing.costs(master.dualBound());
+    double[] free = new double[pricing.nonlinearBounds().length];
     for (long steps = LEAST_STEPS; known.isEmpty() && !proved; steps *= 10) {
-      BindingPricing.Offers offers = pricing.find(costs, free, efforts(steps));
-      offers.bindings().forEach(this::add);
-      proved = offers.bound() == Double.POSITIVE_INFINITY;
+      BindingPricing.Priced priced = pricing.find(costs, free, budgets(steps));
+      priced.bindings().forEach(this::add);
+      proved = priced.bound() == Double.POSITIVE_INFINITY;
       if (steps > MOST_STEPS || timeIsUp.getAsBoolean()) {
         break;
       }
@@ -172,35 +172,37 @@ final class BindingMix {
     return !known.isEmpty();
   }
 
-  /** Lowers loss plus penalties as far as is worth the effort, and returns the proven bound. */
-  private double lower(double lossWeight, double[] penalties, double enough) {
+  /**
+   * Minimises loss plus penalties, and returns the proven lower bound. Pricing gets ten times the
+   * steps whenever it stalls. With {@code proving}, the only question is whether the bound exceeds
+   * 0, which shows that the constraints cannot hold.
+   */
+  private double minimise(double lossWeight, double[] penalties, boolean proving) {
     double bound = lossWeight > 0 ? lossBound : 0;
     long steps = LEAST_STEPS;
     long spent = 0;
     double value = master.solve(lossWeight, penalties);
-    double target = enough == TOLERANCE ? 0 : bindings <= FEW ? 2 * tieBreak : GOOD_GAP;
+    double target = proving ? 0 : bindings <= FEW ? 2 * tieBreak : GOOD_GAP;
     for (int round = 0; round < MOST_ROUNDS && value > TOLERANCE; round++) {
-      DualBound tariff = master.tariff();
+      DualBound dualBound = master.dualBound();
       double[] all = master.prices();
-      double[] tollPrices = Arrays.copyOfRange(all, rows, all.length);
-      double[][] costs = enough == TOLERANCE ? tariff.costs() : pricing.costs(tariff);
-      BindingPricing.Offers offers = pricing.find(costs, tollPrices, efforts(steps));
+      double[] nonlinearPrices = Arrays.copyOfRange(all, rows, all.length);
+      double[][] costs = proving ? dualBound.costs() : pricing.costs(dualBound);
+      BindingPricing.Priced priced = pricing.find(costs, nonlinearPrices, budgets(steps));
       spent += steps;
-      bound =
-          Math.max(
-              bound, tariff.constant() + offers.bound() - (enough == TOLERANCE ? 0 : tieBreak));
-      BindingSearch.Price price = pricing.price(costs, tollPrices, 0, efforts(steps).get());
+      bound = Math.max(bound, dualBound.constant() + priced.bound() - (proving ? 0 : tieBreak));
+      BindingSearch.Price price = pricing.price(costs, nonlinearPrices, 0, budgets(steps).get());
       double gain = 0;
-      for (int[] binding : offers.bindings()) {
-        double saving = value - tariff.constant() - price.of(binding);
+      for (int[] binding : priced.bindings()) {
+        double saving = value - dualBound.constant() - price.of(binding);
         gain = saving > -tieBreak && add(binding) ? Math.max(gain, saving) : gain;
       }
       value = master.solve(lossWeight, penalties);
-      if (value - bound <= target || bound > enough || timeIsUp.getAsBoolean()) {
+      if (value - bound <= target || (proving && bound > TOLERANCE) || timeIsUp.getAsBoolean()) {
         break;
       }
       boolean stalled = gain <= target / 4 + TOLERANCE / 10;
-      if (stalled && !worthMore(steps, spent, value - bound, lossWeight, enough)) {
+      if (stalled && !worthMore(steps, spent, value - bound, lossWeight, proving)) {
         break;
       }
       steps = stalled ? steps * 10 : Math.max(LEAST_STEPS, steps / 10);
@@ -208,26 +210,27 @@ final class BindingMix {
     return bound;
   }
 
-  private boolean worthMore(long steps, long spent, double gap, double lossWeight, double enough) {
+  private boolean worthMore(
+      long steps, long spent, double gap, double lossWeight, boolean proving) {
     if (lossWeight > 0 && master.breach() > TOLERANCE) {
-      // First see whether the constraints can hold at all.
+      // More steps for the loss are wasted until the constraints are known to be feasible.
       return false;
     }
-    boolean proving = enough == TOLERANCE;
+
     long most = bindings > COUNTLESS ? MOST_STEPS_IF_COUNTLESS : MOST_STEPS;
     return steps * 10 <= most
         && spent < 5 * most
         && (proving || bindings <= COUNTLESS || gap > FAIR_GAP);
   }
 
-  private Supplier<StepBudget> efforts(long steps) {
+  private Supplier<StepBudget> budgets(long steps) {
     return () -> new StepBudget(steps, timeIsUp);
   }
 
   private boolean add(int[] binding) {
     boolean isNew = known.add(IntBuffer.wrap(binding));
     if (isNew) {
-      master.add(binding, pricing.tolls(binding));
+      master.add(binding, pricing.nonlinear(binding));
     }
     return isNew;
   }
@@ -237,10 +240,10 @@ final class BindingMix {
     double[] prices = new double[checks.size()];
     for (int c = 0; c < prices.length; c++) {
       if (checks.get(c) instanceof LinearConstraint limit) {
-        int toll = pricing.trueMeans.indexOf(limit);
+        int row = pricing.trueMeans.indexOf(limit);
         prices[c] =
             all[limits.indexOf(limit)]
-                + (toll < 0 ? 0 : all[rows + pricing.percentages.size() + toll]);
+                + (row < 0 ? 0 : all[rows + pricing.percentages.size() + row]);
       }
     }
     return prices;

@@ -33,29 +33,29 @@ final class PercentileSurrogates {
 
   private static final double RAREST = 1e-6;
 
-  /** Prices on the mean range from e to the minus this to e to this. */
-  private static final double PRESSURES = 8;
+  /** The logarithm of the price on the mean is sought between minus this and this. */
+  private static final double LOG_PRICE_RANGE = 8;
 
-  private static final int PRESSURE_STEPS = 12;
+  private static final int BISECTIONS = 12;
 
   private PercentileSurrogates() {}
 
-  static List<Term> of(CompiledProblem space, InstanceConstraint promise) {
+  static List<Term> of(CompiledProblem compiled, InstanceConstraint promise) {
     Set<Composition> likely = new LinkedHashSet<>();
     for (double rarity : RARITIES) {
       double least = Math.max(RAREST, Math.min(0.5, rarity * promise.allowance()));
-      likely.add(without(space.problem.composition(), least));
+      likely.add(without(compiled.problem.composition(), least));
     }
     List<Term> terms = new ArrayList<>();
     for (Composition composition : likely) {
       for (double margin : promise.varies() ? MARGINS : new double[] {0}) {
         List<Task> tasks =
-            space.problem.tasks().stream()
-                .map(task -> margin == 0 ? task : task.map(c -> cautious(c, promise, margin)))
+            compiled.problem.tasks().stream()
+                .map(task -> margin == 0 ? task : task.map(c -> pessimistic(c, promise, margin)))
                 .toList();
-        CompiledProblem cautious =
-            new CompiledProblem(new Problem(composition, tasks, space.problem.goals()));
-        Term term = new InstanceConstraint(cautious, promise.constraint()).onRoutes.term;
+        CompiledProblem pessimistic =
+            new CompiledProblem(new Problem(composition, tasks, compiled.problem.goals()));
+        Term term = new InstanceConstraint(pessimistic, promise.constraint()).onRoutes.term;
         if (term.quantity().formula().convex(term.sign())) {
           terms.add(term);
         }
@@ -65,32 +65,32 @@ final class PercentileSurrogates {
   }
 
   /**
-   * The cheapest bindings under a growing price on the attribute's mean, closing in on the price at
-   * which a binding just keeps the promise. Over many small chances, the mean says more than any
-   * route.
+   * A Lagrangian heuristic: the cheapest bindings under a price on the attribute's mean, which is
+   * bisected to where a binding just keeps the promise. Where a breach is the sum of many small
+   * random parts, the mean predicts it better than any route.
    *
-   * @param toll a binding's chance to break the promise, as a multiple of the allowance
+   * @param miss a binding's chance to break the promise, as a multiple of the allowance
    */
-  static List<int[]> underPressure(
-      CompiledProblem space,
+  static List<int[]> lagrangian(
+      CompiledProblem compiled,
       InstanceConstraint promise,
       double[][] costs,
       int[][] allowed,
-      ToDoubleFunction<int[]> toll) {
-    double factor = new LinearConstraint(space, promise.constraint()).term.factor();
-    double[][] values = space.values(promise.constraint().attribute()).linear();
-    Map<String, Double> visits = space.problem.composition().visits();
+      ToDoubleFunction<int[]> miss) {
+    double factor = new LinearConstraint(compiled, promise.constraint()).term.factor();
+    double[][] values = compiled.values(promise.constraint().attribute()).linear();
+    Map<String, Double> visits = compiled.problem.composition().visits();
     List<int[]> bindings = new ArrayList<>();
-    double low = -PRESSURES;
-    double high = PRESSURES;
-    for (int step = 0; step < PRESSURE_STEPS; step++) {
+    double low = -LOG_PRICE_RANGE;
+    double high = LOG_PRICE_RANGE;
+    for (int step = 0; step < BISECTIONS; step++) {
       double middle = (low + high) / 2;
       int[] binding = new int[costs.length];
       for (int task = 0; task < binding.length; task++) {
         double price =
             Math.exp(middle)
                 * factor
-                * visits.getOrDefault(space.problem.tasks().get(task).id(), 0.0);
+                * visits.getOrDefault(compiled.problem.tasks().get(task).id(), 0.0);
         double least = Double.POSITIVE_INFINITY;
         for (int j : allowed[task]) {
           double cost = costs[task][j] + price * values[task][j];
@@ -99,7 +99,7 @@ final class PercentileSurrogates {
         }
       }
       bindings.add(binding);
-      if (toll.applyAsDouble(binding) > 1) {
+      if (miss.applyAsDouble(binding) > 1) {
         low = middle;
       } else {
         high = middle;
@@ -108,7 +108,7 @@ final class PercentileSurrogates {
     return bindings;
   }
 
-  private static Candidate cautious(
+  private static Candidate pessimistic(
       Candidate candidate, InstanceConstraint promise, double margin) {
     double factor =
         Distribution.of(candidate.spread())

@@ -30,7 +30,7 @@ import org.qosbind.internal.problem.Scope;
 public final class WholeBindings implements Search {
   private static final Duration SEED_TIME = Duration.ofSeconds(1);
 
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final BooleanSupplier timeIsUp;
 
   /** Bindings that a search must not miss, such as those of the closest mix. */
@@ -38,29 +38,30 @@ public final class WholeBindings implements Search {
 
   private boolean proved;
 
-  public WholeBindings(CompiledProblem space, BooleanSupplier timeIsUp) {
-    this.space = space;
+  public WholeBindings(CompiledProblem compiled, BooleanSupplier timeIsUp) {
+    this.compiled = compiled;
     this.timeIsUp = timeIsUp;
   }
 
   @Override
   public Optional<Answer> best(List<Constraint> constraints) {
     boolean chance =
-        ConstraintCheck.all(space, constraints).stream()
+        ConstraintCheck.all(compiled, constraints).stream()
             .anyMatch(
                 check ->
                     check instanceof InstanceConstraint p && p.allowance() > 0 && !p.isCertain());
     if (chance && !timeIsUp.getAsBoolean()) {
-      // Pricing is only a heuristic then, and the mix should be no worse than one binding.
-      StaticBindings.seed(space.problem.withConstraints(constraints), SEED_TIME)
+      // With chance in play, pricing may miss good bindings. Starting from the best static one
+      // keeps the mix from being worse than that.
+      StaticBindings.seed(compiled.problem.withConstraints(constraints), SEED_TIME)
           .ifPresent(seeds::add);
     }
-    return solve(Utility.of(space).losses(), constraints);
+    return solve(Utility.of(compiled).losses(), constraints);
   }
 
   @Override
   public Optional<PolicyMixture> any(List<Constraint> constraints) {
-    return solve(List.of(), constraints).map(Answer::lottery);
+    return solve(List.of(), constraints).map(Answer::mixture);
   }
 
   private Optional<Answer> solve(List<Term> losses, List<Constraint> constraints) {
@@ -76,33 +77,34 @@ public final class WholeBindings implements Search {
   }
 
   /**
-   * A bound on the loss for percentages, where pricing proves little. Empty if there is no policy.
+   * A lower bound on the loss from the linear limits that percentages imply, since pricing proves
+   * little about them. Empty if those limits are infeasible.
    */
   private OptionalDouble floor(List<Term> losses, List<Constraint> constraints) {
     if (constraints.stream().noneMatch(c -> c.scope() instanceof Scope.Percent)) {
       return OptionalDouble.of(0);
     }
-    List<Term> implied = space.terms(List.of());
-    for (ConstraintCheck check : ConstraintCheck.all(space, constraints)) {
+    List<Term> implied = compiled.terms(List.of());
+    for (ConstraintCheck check : ConstraintCheck.all(compiled, constraints)) {
       if (check instanceof InstanceConstraint promise) {
         promise.implied().ifPresent(implied::add);
       } else {
         implied.add(((LinearConstraint) check).term);
       }
     }
-    return ColumnGeneration.solve(space.domains, losses, implied).stream()
+    return ColumnGeneration.solve(compiled.domains, losses, implied).stream()
         .mapToDouble(Optimum::bound)
         .findAny();
   }
 
-  /** An {@code always} gives way only if no binding keeps it. */
+  /** Breaks an {@code always} only if no binding is found that keeps it. */
   @Override
   public PolicyMixture closest(List<Constraint> constraints) {
     BindingMix mix = mix(List.of(), constraints);
     PolicyMixture closest =
         mix.leastBreach().orElseGet(() -> beyondAlways(mix.closestToAlways(), constraints));
-    for (PolicyMixture.Ticket ticket : closest.tickets()) {
-      seeds.add(ticket.policy().stream().mapToInt(only -> only.candidates()[0]).toArray());
+    for (PolicyMixture.Component component : closest.components()) {
+      seeds.add(component.policy().stream().mapToInt(only -> only.candidates()[0]).toArray());
     }
     return closest;
   }
@@ -110,10 +112,9 @@ public final class WholeBindings implements Search {
   private PolicyMixture beyondAlways(int[] binding, List<Constraint> constraints) {
     PolicyMixture alone = PolicyMixture.of(Mix.of(binding));
     List<Constraint> loosened = new ArrayList<>();
-    for (ConstraintCheck check : ConstraintCheck.all(space, constraints)) {
+    for (ConstraintCheck check : ConstraintCheck.all(compiled, constraints)) {
       Constraint stated = check.constraint();
-      boolean broken = stated.scope() instanceof Scope.Always && !check.holds(alone);
-      loosened.add(broken ? stated.withBound(check.value(alone)) : stated);
+      loosened.add(stated.scope() instanceof Scope.Always ? check.loosenedFor(alone) : stated);
     }
     seeds.add(binding);
     return mix(List.of(), loosened).leastBreach().orElse(alone);
@@ -126,7 +127,7 @@ public final class WholeBindings implements Search {
 
   private BindingMix mix(List<Term> losses, List<Constraint> constraints) {
     BindingMix mix =
-        new BindingMix(space, losses, ConstraintCheck.all(space, constraints), timeIsUp);
+        new BindingMix(compiled, losses, ConstraintCheck.all(compiled, constraints), timeIsUp);
     seeds.forEach(mix::seed);
     return mix;
   }

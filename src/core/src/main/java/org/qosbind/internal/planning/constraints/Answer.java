@@ -9,4 +9,4 @@ import org.qosbind.internal.formula.PolicyMixture;
  * @param prices one for each constraint
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Answer(PolicyMixture lottery, double bound, double[] prices) {}
+public record Answer(PolicyMixture mixture, double bound, double[] prices) {}

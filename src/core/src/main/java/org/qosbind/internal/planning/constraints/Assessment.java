@@ -23,30 +23,33 @@ public final class Assessment {
   private Assessment() {}
 
   public static Plan.Solved of(
-      CompiledProblem space, List<ConstraintCheck> checks, Answer answer, List<String> warnings) {
-    PolicyMixture lottery = answer.lottery();
-    List<Mix> policy = lottery.marginals();
-    Map<String, Double> reached = space.problem.composition().visits();
+      CompiledProblem compiled,
+      List<ConstraintCheck> checks,
+      Answer answer,
+      List<String> warnings) {
+    PolicyMixture mixture = answer.mixture();
+    List<Mix> policy = mixture.marginals();
+    Map<String, Double> reached = compiled.problem.composition().visits();
     Map<String, Double> visits = new LinkedHashMap<>();
     Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
     for (int t = 0; t < policy.size(); t++) {
-      Task task = space.problem.tasks().get(t);
+      Task task = compiled.problem.tasks().get(t);
       visits.put(task.id(), reached.getOrDefault(task.id(), 0.0));
-      shares.put(task.id(), shares(task, space.domains.get(t), policy.get(t)));
+      shares.put(task.id(), shares(task, compiled.domains.get(t), policy.get(t)));
     }
     Map<String, Double> expected = new LinkedHashMap<>();
-    for (Attribute attribute : space.problem.goals().attributes()) {
-      if (space.values(attribute).complete()) {
-        expected.put(attribute.name(), space.mean(attribute, lottery));
+    for (Attribute attribute : compiled.problem.goals().attributes()) {
+      if (compiled.values(attribute).complete()) {
+        expected.put(attribute.name(), compiled.mean(attribute, mixture));
       }
     }
     List<ConstraintState> states = new ArrayList<>();
     for (int c = 0; c < checks.size(); c++) {
-      states.add(checks.get(c).state(lottery, answer.prices()[c]));
+      states.add(checks.get(c).state(mixture, answer.prices()[c]));
     }
-    double utility = Utility.of(space).at(policy);
+    double utility = Utility.of(compiled).at(policy);
     return new Plan.Solved(
-        new Policy(shares, bindings(space.problem, lottery)),
+        new Policy(shares, bindings(compiled.problem, mixture)),
         utility,
         Math.max(0, 1 - answer.bound() - utility),
         Collections.unmodifiableMap(expected),
@@ -55,17 +58,18 @@ public final class Assessment {
         List.copyOf(warnings));
   }
 
-  private static List<Policy.Binding> bindings(Problem problem, PolicyMixture lottery) {
+  private static List<Policy.Binding> bindings(Problem problem, PolicyMixture mixture) {
     List<Policy.Binding> bindings = new ArrayList<>();
     if (problem.goals().perInstance()
-        && lottery.tickets().stream().allMatch(PolicyMixture.Ticket::isBinding)) {
-      for (PolicyMixture.Ticket ticket : lottery.tickets()) {
+        && mixture.components().stream().allMatch(PolicyMixture.Component::isBinding)) {
+      for (PolicyMixture.Component component : mixture.components()) {
         Map<String, String> choice = new LinkedHashMap<>();
-        for (int t = 0; t < ticket.policy().size(); t++) {
+        for (int t = 0; t < component.policy().size(); t++) {
           Task task = problem.tasks().get(t);
-          choice.put(task.id(), task.candidates().get(ticket.policy().get(t).candidates()[0]).id());
+          choice.put(
+              task.id(), task.candidates().get(component.policy().get(t).candidates()[0]).id());
         }
-        bindings.add(new Policy.Binding(ticket.share(), choice));
+        bindings.add(new Policy.Binding(component.share(), choice));
       }
     }
     return bindings;

@@ -19,15 +19,15 @@ import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnCache;
 import org.qosbind.internal.lp.ColumnGeneration;
-import org.qosbind.internal.lp.Columns;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
-/** A problem's policies and what can be said of them, in flat arrays. Not thread-safe. */
+/** A problem as arrays and formulas, with the evaluation of its policies. Not thread-safe. */
 public final class CompiledProblem {
   private record Key(Attribute attribute, View view) {}
 
@@ -37,19 +37,19 @@ public final class CompiledProblem {
   private final Map<Attribute, Values> values = new HashMap<>();
   private final Map<Key, Quantity> quantities = new HashMap<>();
 
-  /** Of the last solve for the greatest utility, in this space or the one before. */
-  public final Columns columns;
+  /**
+   * The columns of the last solve for the greatest utility, of this problem or the previous one.
+   */
+  public final ColumnCache columns;
 
-  /** What the space before had worked out, for the tasks that are still the same. */
+  /** The previous problem's values, which are reused for unchanged tasks. */
   private final Map<Attribute, Values> earlierValues;
 
   private final boolean[] unchanged;
 
   private @Nullable List<ContractRow> rules;
 
-  /**
-   * Shared with the space before, where the composition and the order of the tasks are the same.
-   */
+  /** Shared with the previous problem, if its composition and order of tasks are the same. */
   private final Map<Key, Formula> formulas;
 
   public CompiledProblem(Problem problem) {
@@ -59,7 +59,7 @@ public final class CompiledProblem {
   @SuppressWarnings("ReferenceEquality") // Comparing the content would take as long as reading it.
   public CompiledProblem(Problem problem, WarmStart warm) {
     this.problem = problem;
-    CompiledProblem before = warm.space;
+    CompiledProblem before = warm.compiled;
     columns = warm.columns;
     earlierValues = before == null ? Map.of() : before.values;
     unchanged = new boolean[problem.tasks().size()];
@@ -80,7 +80,7 @@ public final class CompiledProblem {
             && before.problem.composition() == problem.composition()
             && before.indices.equals(indices);
     formulas = before != null && sameShape ? before.formulas : new HashMap<>();
-    warm.space = this;
+    warm.compiled = this;
   }
 
   private static Domain domain(Task task) {
@@ -115,10 +115,7 @@ public final class CompiledProblem {
     return terms;
   }
 
-  /**
-   * Loosens the rules as little as it takes for some policy to keep them, and names those that gave
-   * way.
-   */
+  /** Loosens the rules just enough for some policy to keep them, and names the loosened ones. */
   public List<String> loosenRules() {
     if (rules().isEmpty()) {
       return List.of();
@@ -178,10 +175,10 @@ public final class CompiledProblem {
     };
   }
 
-  double mean(Attribute attribute, PolicyMixture lottery) {
+  double mean(Attribute attribute, PolicyMixture mixture) {
     return attribute.aggregation() == Aggregation.MIN
-        ? mean(attribute, lottery.marginals())
-        : lottery.mean(policy -> mean(attribute, policy));
+        ? mean(attribute, mixture.marginals())
+        : mixture.mean(policy -> mean(attribute, policy));
   }
 
   /** Single instances under a policy, with {@code shift} taken off the value of every call. */
@@ -193,21 +190,21 @@ public final class CompiledProblem {
   }
 
   /** A distribution over instances, on the linear scale. */
-  public record Outcome(Distribution distribution, boolean exact) {}
+  public record Instances(Distribution distribution, boolean exact) {}
 
-  public Outcome distribution(Attribute attribute, PolicyMixture lottery) {
+  public Instances distribution(Attribute attribute, PolicyMixture mixture) {
     Distribution all = Distribution.ZERO;
     double covered = 0;
     boolean exact = true;
-    for (PolicyMixture.Ticket ticket : lottery.tickets()) {
-      for (PolicyMixture.Ticket drawn : Groups.draws(this, ticket.policy()).tickets()) {
+    for (PolicyMixture.Component component : mixture.components()) {
+      for (PolicyMixture.Component drawn : Groups.draws(this, component.policy()).components()) {
         Outcomes outcomes = outcomes(attribute, drawn.policy(), 0);
-        double share = ticket.share() * drawn.share();
+        double share = component.share() * drawn.share();
         covered += share;
         all = all.mix(outcomes.distribution(), share / covered);
         exact &= outcomes.isExact();
       }
     }
-    return new Outcome(all, exact);
+    return new Instances(all, exact);
   }
 }

@@ -10,29 +10,34 @@ import org.qosbind.internal.problem.Constraint;
 public interface ConstraintCheck {
   Constraint constraint();
 
-  boolean holds(PolicyMixture lottery);
+  boolean holds(PolicyMixture mixture);
 
   default boolean holds(List<Mix> policy) {
     return holds(PolicyMixture.of(policy));
   }
 
   /** What the constraint bounds, in the attribute's own units. */
-  double value(PolicyMixture lottery);
+  double value(PolicyMixture mixture);
 
   default double value(List<Mix> policy) {
     return value(PolicyMixture.of(policy));
   }
 
-  /** The state, where {@code price} is the constraint's in the linear program. */
-  ConstraintState state(PolicyMixture lottery, double price);
-
-  static ConstraintCheck of(CompiledProblem space, Constraint constraint) {
-    return constraint.scope().perInstance()
-        ? new InstanceConstraint(space, constraint)
-        : new LinearConstraint(space, constraint);
+  /** The constraint, with its bound moved as far as this policy needs. */
+  default Constraint loosenedFor(PolicyMixture mixture) {
+    return holds(mixture) ? constraint() : constraint().withBound(value(mixture));
   }
 
-  static List<ConstraintCheck> all(CompiledProblem space, List<Constraint> constraints) {
-    return constraints.stream().map(constraint -> of(space, constraint)).toList();
+  /** The state, where {@code price} is the constraint's in the linear program. */
+  ConstraintState state(PolicyMixture mixture, double price);
+
+  static ConstraintCheck of(CompiledProblem compiled, Constraint constraint) {
+    return constraint.scope().perInstance()
+        ? new InstanceConstraint(compiled, constraint)
+        : new LinearConstraint(compiled, constraint);
+  }
+
+  static List<ConstraintCheck> all(CompiledProblem compiled, List<Constraint> constraints) {
+    return constraints.stream().map(constraint -> of(compiled, constraint)).toList();
   }
 }

@@ -23,7 +23,7 @@ import org.qosbind.internal.problem.Numbers;
  */
 public record ContractRow(Kind kind, String label, Term term) {
 
-  /** With the weight of its breach, where not all rules can hold. */
+  /** Where not all rules can hold, breaches count with these weights, so capacities give first. */
   public enum Kind {
     GROUP(1e4),
     ELIGIBILITY(1e2),
@@ -39,23 +39,21 @@ public record ContractRow(Kind kind, String label, Term term) {
   /** Beside constraints, whose weights are at most 1e3, a rule's breach counts this much. */
   public static final double WEIGHT = 1e4;
 
-  static List<ContractRow> of(CompiledProblem space) {
-    ContractTerms rules = space.problem.goals().rules();
+  static List<ContractRow> of(CompiledProblem compiled) {
+    ContractTerms rules = compiled.problem.goals().rules();
     if (rules.groups().isEmpty() && rules.eligibility().isEmpty() && rules.capacities().isEmpty()) {
       return List.of();
     }
-    Tally tally = new Tally(space);
+    ShareSums sums = new ShareSums(compiled);
     List<ContractRow> all = new ArrayList<>();
-    rules.groups().forEach((name, tasks) -> addGroup(tally, name, tasks, all));
-    rules
-        .eligibility()
-        .forEach((task, eligibility) -> addEligibility(tally, task, eligibility, all));
-    Map<String, Double> visits = space.problem.composition().visits();
+    rules.groups().forEach((name, tasks) -> addGroup(sums, name, tasks, all));
+    rules.eligibility().forEach((task, cases) -> addEligibility(sums, task, cases, all));
+    Map<String, Double> visits = compiled.problem.composition().visits();
     for (ContractTerms.Capacity capacity : rules.capacities()) {
       Map<String, Double> calls = new LinkedHashMap<>();
-      capacity
-          .tasks()
-          .forEach(task -> calls.put(task, rules.arrivalRate() * visits.getOrDefault(task, 0.0)));
+      for (String task : capacity.tasks()) {
+        calls.put(task, rules.arrivalRate() * visits.getOrDefault(task, 0.0));
+      }
       double demand = calls.values().stream().mapToDouble(rate -> rate).sum();
       if (demand > capacity.perSecond()) {
         String label =
@@ -65,42 +63,36 @@ public record ContractRow(Kind kind, String label, Term term) {
                     Numbers.rounded(capacity.perSecond(), 6),
                     Numbers.rounded(demand, 6),
                     String.join("', '", capacity.tasks()));
-        Quantity load = tally.of(Set.of(capacity.candidate()), calls);
-        all.add(
-            new ContractRow(
-                Kind.CAPACITY, label, new Term(load, 1 / demand, capacity.perSecond())));
+        Quantity load = sums.of(Set.of(capacity.candidate()), calls);
+        Term term = new Term(load, 1 / demand, capacity.perSecond());
+        all.add(new ContractRow(Kind.CAPACITY, label, term));
       }
     }
     return all;
   }
 
-  /** No candidate has more of a task than of the group's first. Both sum to 1, so all are equal. */
+  /** Each share is at most that in the group's first task. Shares sum to 1, so they are equal. */
   private static void addGroup(
-      Tally tally, String name, List<String> tasks, List<ContractRow> into) {
+      ShareSums sums, String name, List<String> tasks, List<ContractRow> into) {
     for (String task : tasks.subList(1, tasks.size())) {
-      for (Candidate candidate : tally.space.task(task).candidates()) {
-        Quantity lead = tally.of(Set.of(candidate.id()), Map.of(task, 1.0, tasks.get(0), -1.0));
+      for (Candidate candidate : sums.compiled.task(task).candidates()) {
+        Quantity lead = sums.of(Set.of(candidate.id()), Map.of(task, 1.0, tasks.get(0), -1.0));
         into.add(new ContractRow(Kind.GROUP, "the group '" + name + "'", new Term(lead, 1, 0)));
       }
     }
   }
 
   private static void addEligibility(
-      Tally tally, String task, ContractTerms.Eligibility eligibility, List<ContractRow> into) {
-    List<String> ids = tally.space.task(task).candidateIds();
-    EligibilitySplit.ceilings(eligibility, ids)
-        .forEach(
-            (some, ceiling) -> {
-              String label =
-                  "the eligibility of '%s' at '%s' (%s%% of the calls)"
-                      .formatted(
-                          String.join("' or '", some), task, Numbers.rounded(100 * ceiling, 4));
-              into.add(
-                  new ContractRow(
-                      Kind.ELIGIBILITY,
-                      label,
-                      new Term(tally.of(some, Map.of(task, 1.0)), 1, ceiling)));
-            });
+      ShareSums sums, String task, ContractTerms.Eligibility eligibility, List<ContractRow> into) {
+    List<String> ids = sums.compiled.task(task).candidateIds();
+    for (var ceiling : EligibilitySplit.ceilings(eligibility, ids).entrySet()) {
+      String names = String.join("' or '", ceiling.getKey());
+      String percent = Numbers.rounded(100 * ceiling.getValue(), 4);
+      String label =
+          "the eligibility of '%s' at '%s' (%s%% of the calls)".formatted(names, task, percent);
+      Quantity share = sums.of(ceiling.getKey(), Map.of(task, 1.0));
+      into.add(new ContractRow(Kind.ELIGIBILITY, label, new Term(share, 1, ceiling.getValue())));
+    }
   }
 
   public boolean holds(List<Mix> policy) {
@@ -108,14 +100,16 @@ public record ContractRow(Kind kind, String label, Term term) {
   }
 
   /** Writes weighted sums of shares. */
-  private static final class Tally {
-    final CompiledProblem space;
+  private static final class ShareSums {
+    final CompiledProblem compiled;
     private final double[][] zeros;
 
-    Tally(CompiledProblem space) {
-      this.space = space;
+    ShareSums(CompiledProblem compiled) {
+      this.compiled = compiled;
       zeros =
-          space.domains.stream().map(domain -> new double[domain.size()]).toArray(double[][]::new);
+          compiled.domains.stream()
+              .map(domain -> new double[domain.size()])
+              .toArray(double[][]::new);
     }
 
     Quantity of(Set<String> candidates, Map<String, Double> weights) {
@@ -123,11 +117,11 @@ public record ContractRow(Kind kind, String label, Term term) {
       List<Formula.Op> ops = new ArrayList<>();
       for (String task : new TreeSet<>(weights.keySet())) {
         double weight = weights.getOrDefault(task, 0.0);
-        values[space.index(task)] =
-            space.task(task).candidates().stream()
+        values[compiled.index(task)] =
+            compiled.task(task).candidates().stream()
                 .mapToDouble(c -> candidates.contains(c.id()) ? weight : 0)
                 .toArray();
-        ops.add(new Formula.Leaf(space.index(task)));
+        ops.add(new Formula.Leaf(compiled.index(task)));
       }
       double[] ones = new double[ops.size()];
       Arrays.fill(ones, 1);

@@ -35,26 +35,31 @@ public final class EligibilitySplit {
     Map<Set<String>, Double> ceilings = new LinkedHashMap<>();
     for (Set<String> some : served.isEmpty() ? List.<Set<String>>of() : sets(conditional, served)) {
       double ceiling = reach(served, some);
-      boolean implied = ceiling >= 1 - SAME || some.isEmpty();
-      for (int k = 0;
-          k < conditional.size() && !implied && conditional.size() <= MOST_TO_COMBINE;
-          k++) {
-        Set<String> other = new HashSet<>(some);
-        implied =
-            other.add(conditional.get(k))
-                ? reach(served, other) <= ceiling
-                : other.remove(conditional.get(k))
-                    && !other.isEmpty()
-                    && reach(served, other) + reach(served, Set.of(conditional.get(k)))
-                        <= ceiling + SAME
-                    && ceiling > reach(served, other)
-                    && ceiling > reach(served, Set.of(conditional.get(k)));
-      }
+      boolean implied =
+          ceiling >= 1 - SAME
+              || some.isEmpty()
+              || (conditional.size() <= MOST_TO_COMBINE
+                  && conditional.stream().anyMatch(id -> isImplied(served, some, id)));
       if (!implied) {
         ceilings.put(some, ceiling);
       }
     }
     return ceilings;
+  }
+
+  /**
+   * Whether a set's ceiling follows from that of the set with this candidate added or split off.
+   */
+  private static boolean isImplied(List<Case> cases, Set<String> some, String candidate) {
+    double ceiling = reach(cases, some);
+    Set<String> other = new HashSet<>(some);
+    if (other.add(candidate)) {
+      return reach(cases, other) <= ceiling;
+    }
+    other.remove(candidate);
+    double rest = reach(cases, other);
+    double alone = reach(cases, Set.of(candidate));
+    return !other.isEmpty() && rest + alone <= ceiling + SAME && ceiling > Math.max(rest, alone);
   }
 
   private static List<Set<String>> sets(List<String> conditional, List<Case> cases) {
@@ -117,24 +122,24 @@ public final class EligibilitySplit {
     // A transport problem, with a variable for each case and candidate.
     double[] cost = new double[cases.size() * used.size()];
     double[][] rows = new double[cases.size() + used.size()][cost.length];
-    double[] room = new double[rows.length];
+    double[] rhs = new double[rows.length];
     for (int at = 0; at < cost.length; at++) {
       int k = at / used.size();
       int j = at % used.size();
       cost[at] = admits(eligibility, cases.get(k), used.get(j)) ? -1 : 1;
       rows[k][at] = 1;
-      room[k] = cases.get(k).share() / total;
+      rhs[k] = cases.get(k).share() / total;
       rows[cases.size() + j][at] = 1;
-      room[cases.size() + j] = shares.getOrDefault(used.get(j), 0.0);
+      rhs[cases.size() + j] = shares.getOrDefault(used.get(j), 0.0);
     }
-    double[] sent = Simplex.solve(cost, List.of(rows), room).values();
+    double[] sent = Simplex.solve(cost, List.of(rows), rhs).values();
     Map<Set<String>, Map<String, Double>> split = new LinkedHashMap<>();
     for (int k = 0; k < cases.size(); k++) {
       Case each = cases.get(k);
       Map<String, Double> own = new LinkedHashMap<>();
       double left = 1;
       for (int j = 0; j < used.size(); j++) {
-        double share = sent[k * used.size() + j] / room[k];
+        double share = sent[k * used.size() + j] / rhs[k];
         if (share > 1e-9) {
           own.put(used.get(j), share);
           left -= share;

@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Values;
+import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.Term;
@@ -29,19 +30,19 @@ public final class InstanceConstraint implements ConstraintCheck {
   /** Scales an excess, so that rounding is told from a breach. */
   private final double factor;
 
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final Constraint constraint;
   private final Aggregation aggregation;
 
-  public InstanceConstraint(CompiledProblem space, Constraint constraint) {
-    this.space = space;
+  public InstanceConstraint(CompiledProblem compiled, Constraint constraint) {
+    this.compiled = compiled;
     this.constraint = constraint;
     aggregation = constraint.attribute().aggregation();
-    onRoutes = new LinearConstraint(space, constraint.withScope(Scope.ALWAYS));
+    onRoutes = new LinearConstraint(compiled, constraint.withScope(Scope.ALWAYS));
     factor =
         allowance() == 0
             ? onRoutes.term.factor()
-            : new LinearConstraint(space, constraint).term.factor();
+            : new LinearConstraint(compiled, constraint).term.factor();
   }
 
   @Override
@@ -67,20 +68,16 @@ public final class InstanceConstraint implements ConstraintCheck {
             || aggregation == Aggregation.PRODUCT
             || (aggregation == Aggregation.CRITICAL_PATH && constraint.upper());
     boolean endless =
-        space.problem.composition().nodes().stream()
+        compiled.problem.composition().nodes().stream()
             .anyMatch(
                 node -> node instanceof Node.Loop loop && loop.count() == Node.Loop.UNCOUNTED);
     if (!adds || endless || varies()) {
       return Optional.empty();
     }
-    Values values = space.values(constraint.attribute());
-    double worst =
-        onRoutes
-            .term
-            .quantity()
-            .formula()
-            .evaluate(constraint.upper() ? values.highest() : values.lowest());
-    Term onMean = new LinearConstraint(space, constraint).term;
+    Values values = compiled.values(constraint.attribute());
+    Formula routes = onRoutes.term.quantity().formula();
+    double worst = routes.evaluate(constraint.upper() ? values.highest() : values.lowest());
+    Term onMean = new LinearConstraint(compiled, constraint).term;
     return Optional.of(
         onMean.withOrigin(onMean.origin() + allowance() * (worst - onMean.origin())));
   }
@@ -88,7 +85,7 @@ public final class InstanceConstraint implements ConstraintCheck {
   /** Whether the attribute is a time that varies from call to call for some candidate. */
   public boolean varies() {
     return constraint.attribute().equals(Attribute.RESPONSE_TIME)
-        && space.problem.tasks().stream()
+        && compiled.problem.tasks().stream()
             .flatMap(task -> task.candidates().stream())
             .anyMatch(c -> c.spread().varies());
   }
@@ -100,7 +97,7 @@ public final class InstanceConstraint implements ConstraintCheck {
     Predicate<Node> random =
         node ->
             node instanceof Node.Xor || (node instanceof Node.Loop loop && loop.probability() < 1);
-    return space.problem.composition().nodes().stream().noneMatch(random) && !varies();
+    return compiled.problem.composition().nodes().stream().noneMatch(random) && !varies();
   }
 
   /** The probability that one instance breaks the bound. */
@@ -109,10 +106,11 @@ public final class InstanceConstraint implements ConstraintCheck {
   }
 
   @Override
-  public boolean holds(PolicyMixture lottery) {
+  public boolean holds(PolicyMixture mixture) {
     return allowance() == 0
-        ? lottery.tickets().stream().allMatch(ticket -> onRoutes.holds(worst(ticket.policy())))
-        : lottery.mean(this::miss) <= toleratedMiss();
+        ? mixture.components().stream()
+            .allMatch(component -> onRoutes.holds(worst(component.policy())))
+        : mixture.mean(this::miss) <= toleratedMiss();
   }
 
   private double toleratedMiss() {
@@ -121,34 +119,34 @@ public final class InstanceConstraint implements ConstraintCheck {
 
   /** For {@code always} the worst instance, else the quantile. */
   @Override
-  public double value(PolicyMixture lottery) {
+  public double value(PolicyMixture mixture) {
     int sign = LinearConstraint.sign(constraint);
     if (allowance() == 0) {
       DoubleStream values =
-          lottery.tickets().stream().mapToDouble(t -> sign * onRoutes.value(worst(t.policy())));
+          mixture.components().stream().mapToDouble(t -> sign * onRoutes.value(worst(t.policy())));
       return sign * values.max().orElseThrow();
     }
     if (aggregation == Aggregation.AVERAGE) {
-      return averageQuantile(lottery);
+      return averageQuantile(mixture);
     }
-    Distribution all = space.distribution(constraint.attribute(), lottery).distribution();
+    Distribution all = compiled.distribution(constraint.attribute(), mixture).distribution();
     return aggregation.natural(all.quantile(constraint.upper(), toleratedMiss()));
   }
 
   @Override
-  public ConstraintState state(PolicyMixture lottery, double price) {
-    return new ConstraintState(constraint, value(lottery), holds(lottery), 0);
+  public ConstraintState state(PolicyMixture mixture, double price) {
+    return new ConstraintState(constraint, value(mixture), holds(mixture), 0);
   }
 
   private double miss(List<Mix> policy, double bound) {
-    return Groups.draws(space, policy).mean(drawn -> independentMiss(drawn, bound));
+    return Groups.draws(compiled, policy).mean(drawn -> independentMiss(drawn, bound));
   }
 
   private double independentMiss(List<Mix> policy, double bound) {
     // An instance's average is within the bound when its calls' sum of (value - bound) is.
     boolean average = aggregation == Aggregation.AVERAGE;
     Distribution outcome =
-        space.outcomes(constraint.attribute(), policy, average ? bound : 0).distribution();
+        compiled.outcomes(constraint.attribute(), policy, average ? bound : 0).distribution();
     double miss = 0;
     for (int atom = 0; atom < outcome.size(); atom++) {
       double excess = factor * (outcome.value(atom) - onRoutes.term.origin());
@@ -157,20 +155,20 @@ public final class InstanceConstraint implements ConstraintCheck {
     return miss;
   }
 
-  private double averageQuantile(PolicyMixture lottery) {
-    Values values = space.values(constraint.attribute());
+  private double averageQuantile(PolicyMixture mixture) {
+    Values values = compiled.values(constraint.attribute());
     double low = Arrays.stream(values.lowest()).min().orElseThrow();
     double high = Arrays.stream(values.highest()).max().orElseThrow();
     return onRoutes.tightestBound(
         low,
         high,
         40,
-        bound -> lottery.mean(policy -> miss(policy, bound)) > allowance() + ROUNDING);
+        bound -> mixture.mean(policy -> miss(policy, bound)) > allowance() + ROUNDING);
   }
 
   /** For each task, the worst of the candidates that have a share. */
   private List<Mix> worst(List<Mix> policy) {
-    double[][] values = space.values(constraint.attribute()).linear();
+    double[][] values = compiled.values(constraint.attribute()).linear();
     int sign = LinearConstraint.sign(constraint);
     return IntStream.range(0, values.length)
         .mapToObj(task -> Mix.only(Mix.largest(policy.get(task).candidates(), values[task], sign)))

@@ -23,21 +23,22 @@ public final class LinearConstraint implements ConstraintCheck {
 
   public final Constraint constraint;
   public final Term term;
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final Aggregation aggregation;
   private final Quantity aggregate;
 
-  public LinearConstraint(CompiledProblem space, Constraint constraint) {
-    this.space = space;
+  public LinearConstraint(CompiledProblem compiled, Constraint constraint) {
+    this.compiled = compiled;
     this.constraint = constraint;
     aggregation = constraint.attribute().aggregation();
-    aggregate = space.quantity(constraint.attribute(), view(constraint));
-    Values values = space.values(constraint.attribute());
+    aggregate = compiled.quantity(constraint.attribute(), view(constraint));
+    Values values = compiled.values(constraint.attribute());
     double bound = linearBound(values);
     double shift = isRouteAverage() ? bound : 0;
     double low = aggregate.formula().evaluate(minus(values.lowest(), shift));
     double high = aggregate.formula().evaluate(minus(values.highest(), shift));
-    // The range, unless an outlier makes that dwarf the bound, or rounding would dwarf the range.
+    // The scale is the aggregate's range, but at most the size of the bound, so that an outlier
+    // cannot hide a breach, and at least 0.1% of that size, so that rounding is no breach.
     double size = Math.max(Math.abs(bound), Math.abs(constraint.upper() ? low : high));
     double noise = 1e-3 * size + (aggregation == Aggregation.PRODUCT ? 1e-5 : 0);
     double scale = Math.max(Math.min(high - low, size > 0 ? size : sizeNearZero(values)), noise);
@@ -51,8 +52,10 @@ public final class LinearConstraint implements ConstraintCheck {
     term = new Term(quantity, sign(constraint) / (scale > 0 ? scale : 1), bound - shift);
   }
 
-  public static List<LinearConstraint> all(CompiledProblem space, List<Constraint> constraints) {
-    return constraints.stream().map(constraint -> new LinearConstraint(space, constraint)).toList();
+  public static List<LinearConstraint> all(CompiledProblem compiled, List<Constraint> constraints) {
+    return constraints.stream()
+        .map(constraint -> new LinearConstraint(compiled, constraint))
+        .toList();
   }
 
   static int sign(Constraint constraint) {
@@ -88,7 +91,7 @@ public final class LinearConstraint implements ConstraintCheck {
         : Math.min(zero, 2 * aggregate.formula().evaluate(values.lowest()));
   }
 
-  /** Stands in for the size of a bound of 0, so that no candidate's value passes for rounding. */
+  /** The scale for a bound of 0: small enough that the least value is still above the tolerance. */
   private static double sizeNearZero(Values values) {
     DoubleStream sizes =
         Arrays.stream(values.linear()).flatMapToDouble(Arrays::stream).map(Math::abs);
@@ -112,38 +115,38 @@ public final class LinearConstraint implements ConstraintCheck {
   }
 
   @Override
-  public double value(PolicyMixture lottery) {
+  public double value(PolicyMixture mixture) {
     if (boundsTrueMean()) {
-      return space.mean(constraint.attribute(), lottery);
+      return compiled.mean(constraint.attribute(), mixture);
     }
-    List<Mix> policy = lottery.marginals();
+    List<Mix> policy = mixture.marginals();
     return isRouteAverage()
         ? worstAverage(policy)
         : instances() * aggregation.natural(aggregate.at(policy));
   }
 
   @Override
-  public boolean holds(PolicyMixture lottery) {
+  public boolean holds(PolicyMixture mixture) {
     double excess =
         boundsTrueMean()
-            ? term.factor() * constraint.excess(value(lottery))
-            : term.at(lottery.marginals());
+            ? term.factor() * constraint.excess(value(mixture))
+            : term.at(mixture.marginals());
     return excess <= TOLERANCE;
   }
 
   @Override
-  public ConstraintState state(PolicyMixture lottery, double price) {
+  public ConstraintState state(PolicyMixture mixture, double price) {
     double perUnit = instances() > 0 ? price * Math.abs(term.factor()) / instances() : 0;
     if (aggregation == Aggregation.PRODUCT && price > 0) {
       perUnit /= constraint.bound();
     } else if (isRouteAverage() && price > 0) {
       double step = 1e-6 / Math.abs(term.factor());
-      double[] means = term.quantity().means(lottery.marginals());
+      double[] means = term.quantity().means(mixture.marginals());
       Formula sum = aggregate.formula();
       double loosened = sum.evaluate(minus(means, sign(constraint) * -step));
       perUnit *= Math.abs(loosened - sum.evaluate(means)) / step;
     }
-    return new ConstraintState(constraint, value(lottery), holds(lottery), perUnit);
+    return new ConstraintState(constraint, value(mixture), holds(mixture), perUnit);
   }
 
   /** The weight that makes a breach count relative to the bound. */

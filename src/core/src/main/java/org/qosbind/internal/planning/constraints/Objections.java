@@ -25,52 +25,46 @@ public final class Objections {
   private Objections() {}
 
   /** Throws the first objection, if there is one. */
-  public static void check(CompiledProblem space) {
-    List<Objection> found = of(space);
+  public static void check(CompiledProblem compiled) {
+    List<Objection> found = of(compiled);
     if (!found.isEmpty()) {
       throw new PlanningException(found.get(0).name() + ": " + found.get(0).reason());
     }
   }
 
-  public static List<Objection> of(CompiledProblem space) {
+  public static List<Objection> of(CompiledProblem compiled) {
     List<Objection> found = new ArrayList<>();
-    Goals goals = space.problem.goals();
+    Goals goals = compiled.problem.goals();
     for (Map.Entry<Attribute, Double> weight : goals.weights().entrySet()) {
       Attribute attribute = weight.getKey();
       if (weight.getValue() > 0) {
-        reason(space, attribute, Utility.view(goals), attribute.higherIsBetter() ? -1 : 1)
+        reason(compiled, attribute, Utility.view(goals), attribute.higherIsBetter() ? -1 : 1)
             .ifPresent(why -> found.add(new Objection(Subject.WEIGHT, attribute.name(), why)));
       }
     }
-    found.addAll(Groups.objections(space));
+    found.addAll(Groups.objections(compiled));
     for (Constraint constraint : goals.constraints()) {
       if (constraint.scope() instanceof Scope.Total
           && !(constraint.upper() && constraint.attribute().aggregation() == Aggregation.SUM)) {
-        found.add(
-            new Objection(
-                Subject.CONSTRAINT,
-                constraint.name(),
-                "a total is a ceiling (<=) on an attribute that adds up, such as cost."));
+        String why = "a total is a ceiling (<=) on an attribute that adds up, such as cost.";
+        found.add(new Objection(Subject.CONSTRAINT, constraint.name(), why));
         continue;
       }
-      reason(
-              space,
-              constraint.attribute(),
-              LinearConstraint.view(constraint),
-              LinearConstraint.sign(constraint))
+      View view = LinearConstraint.view(constraint);
+      reason(compiled, constraint.attribute(), view, LinearConstraint.sign(constraint))
           .ifPresent(why -> found.add(new Objection(Subject.CONSTRAINT, constraint.name(), why)));
     }
-    for (int task = 0; task < space.domains.size(); task++) {
-      String id = space.problem.tasks().get(task).id();
-      shares(space.domains.get(task))
+    for (int task = 0; task < compiled.domains.size(); task++) {
+      String id = compiled.problem.tasks().get(task).id();
+      shares(compiled.domains.get(task))
           .ifPresent(why -> found.add(new Objection(Subject.TASK, id, why)));
     }
     return found;
   }
 
   private static Optional<String> reason(
-      CompiledProblem space, Attribute attribute, View view, int sign) {
-    Formula formula = space.quantity(attribute, view).formula();
+      CompiledProblem compiled, Attribute attribute, View view, int sign) {
+    Formula formula = compiled.quantity(attribute, view).formula();
     boolean least = attribute.aggregation() == Aggregation.MIN;
     if (!formula.convex(sign)) {
       String shape =
@@ -80,7 +74,7 @@ public final class Objections {
                   + " from above";
       return Optional.of(attribute.name() + " " + shape + ". The opposite is not convex.");
     }
-    List<Node> nodes = space.problem.composition().nodes();
+    List<Node> nodes = compiled.problem.composition().nodes();
     for (int i = 0; i < nodes.size() && view.isRoute() && !least; i++) {
       if (nodes.get(i) instanceof Node.Loop loop
           && loop.count() == Node.Loop.UNCOUNTED
@@ -90,7 +84,7 @@ public final class Objections {
                 .formatted(loop.element(), loop.element()));
       }
     }
-    Values values = space.values(attribute);
+    Values values = compiled.values(attribute);
     if (!values.complete()) {
       return attribute.measurable()
           ? Optional.empty()

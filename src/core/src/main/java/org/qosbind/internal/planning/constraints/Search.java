@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.problem.Constraint;
 
-/** One way to find policies in one space. Not thread-safe. */
+/** One way to find policies for one problem. Not thread-safe. */
 public interface Search {
   /** The policy of greatest utility within the constraints. */
   Optional<Answer> best(List<Constraint> constraints);

@@ -11,14 +11,14 @@ import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
 /**
- * A problem whose candidates leave out measurable values, made whole. An unknown value counts as
- * the best known one of its task, and its candidate gets some traffic so that it becomes known.
+ * Fills in the measurable values that candidates leave out. An unknown value counts as the best
+ * known one of its task, and its candidate gets some traffic so that it becomes known.
  *
- * @param guessed with the values filled in
- * @param tried the same, with a least share for each candidate that has a guess
+ * @param guessed the problem with the values filled in
+ * @param floored the same, with a least share for each candidate that has a guess
  */
-public record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
-  private static final double TRIAL_SHARE = 0.05;
+public record Unknowns(Problem guessed, Problem floored, List<String> warnings) {
+  private static final double UNKNOWN_SHARE = 0.05;
 
   public static Unknowns of(Problem problem) {
     return of(problem, false);
@@ -30,18 +30,18 @@ public record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
         Attribute.BUILT_IN.stream().filter(a -> a.measurable() && problem.goals().uses(a)).toList();
     List<String> warnings = new ArrayList<>();
     List<Task> guessed = new ArrayList<>();
-    List<Task> tried = new ArrayList<>();
+    List<Task> floored = new ArrayList<>();
     for (Task task : problem.tasks()) {
       Task filled = task;
       for (Attribute attribute : needed) {
         filled = guess(filled, attribute, ideal, warnings);
       }
       guessed.add(filled);
-      tried.add(filled.equals(task) ? task : withTrials(problem, task, filled));
+      floored.add(filled.equals(task) ? task : withFloors(problem, task, filled));
     }
     return new Unknowns(
         new Problem(problem.composition(), guessed, problem.goals()),
-        new Problem(problem.composition(), tried, problem.goals()),
+        new Problem(problem.composition(), floored, problem.goals()),
         warnings);
   }
 
@@ -64,18 +64,18 @@ public record Unknowns(Problem guessed, Problem tried, List<String> warnings) {
     return task.map(c -> c.qos().has(name) ? c : c.withQos(c.qos().with(Map.of(name, best))));
   }
 
-  private static Task withTrials(Problem problem, Task stated, Task filled) {
+  private static Task withFloors(Problem problem, Task stated, Task filled) {
     List<Candidate> candidates = new ArrayList<>(filled.candidates());
-    boolean blind =
+    boolean nothingKnown =
         problem.goals().attributes().stream()
             .filter(problem.goals()::uses)
             .noneMatch(a -> stated.candidates().stream().anyMatch(c -> c.qos().has(a.name())));
     double free = 1 - candidates.stream().mapToDouble(Candidate::minShare).sum();
-    double trial = Math.min(blind ? 1 : TRIAL_SHARE, free / candidates.size());
+    double floor = Math.min(nothingKnown ? 1 : UNKNOWN_SHARE, free / candidates.size());
     for (int j = 0; j < candidates.size(); j++) {
       Candidate candidate = candidates.get(j);
       if (!candidate.equals(stated.candidates().get(j))) {
-        candidates.set(j, candidate.withFloor(trial));
+        candidates.set(j, candidate.withFloor(floor));
       }
     }
     return new Task(filled.id(), candidates);

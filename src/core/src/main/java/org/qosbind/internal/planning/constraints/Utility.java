@@ -16,8 +16,8 @@ public record Utility(List<Term> losses) {
   /** Best and worst count as equal when only rounding parts them. */
   private static final double SAME = 1e-12;
 
-  public static Utility of(CompiledProblem space) {
-    Goals goals = space.problem.goals();
+  public static Utility of(CompiledProblem compiled) {
+    Goals goals = compiled.problem.goals();
     double total = 0;
     for (double weight : goals.weights().values()) {
       total += weight;
@@ -26,9 +26,9 @@ public record Utility(List<Term> losses) {
     for (Map.Entry<Attribute, Double> entry : goals.weights().entrySet()) {
       if (entry.getValue() > 0) {
         Attribute attribute = entry.getKey();
-        Quantity quantity = space.quantity(attribute, view(goals));
-        double low = quantity.formula().evaluate(space.values(attribute).lowest());
-        double high = quantity.formula().evaluate(space.values(attribute).highest());
+        Quantity quantity = compiled.quantity(attribute, view(goals));
+        double low = quantity.formula().evaluate(compiled.values(attribute).lowest());
+        double high = quantity.formula().evaluate(compiled.values(attribute).highest());
         if (high - low > SAME * Math.abs(high)) {
           double factor = entry.getValue() / total / (high - low);
           boolean rising = attribute.higherIsBetter();
@@ -52,11 +52,11 @@ public record Utility(List<Term> losses) {
   }
 
   /** How far each candidate of a task falls short by the weights, judged within that task alone. */
-  public static double[] shortfalls(CompiledProblem space, int task) {
-    double[] shortfalls = new double[space.domains.get(task).size()];
-    for (Map.Entry<Attribute, Double> entry : space.problem.goals().weights().entrySet()) {
+  public static double[] shortfalls(CompiledProblem compiled, int task) {
+    double[] shortfalls = new double[compiled.domains.get(task).size()];
+    for (Map.Entry<Attribute, Double> entry : compiled.problem.goals().weights().entrySet()) {
       if (entry.getValue() > 0) {
-        Values values = space.values(entry.getKey());
+        Values values = compiled.values(entry.getKey());
         double low = values.lowest()[task];
         double high = values.highest()[task];
         double best = entry.getKey().higherIsBetter() ? high : low;

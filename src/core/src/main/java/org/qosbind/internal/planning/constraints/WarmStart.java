@@ -1,7 +1,7 @@
 package org.qosbind.internal.planning.constraints;
 
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.lp.Columns;
+import org.qosbind.internal.lp.ColumnCache;
 
 /**
  * What one plan of a process leaves for the next, to make it faster. The optimum does not depend on
@@ -9,8 +9,8 @@ import org.qosbind.internal.lp.Columns;
  * much memory as one problem. Not thread-safe.
  */
 public final class WarmStart {
-  final Columns columns = new Columns();
+  final ColumnCache columns = new ColumnCache();
 
-  /** The last space, whose arrays the next one takes over for the tasks that it shares. */
-  @Nullable CompiledProblem space;
+  /** The last problem, whose arrays the next one reuses for unchanged tasks. */
+  @Nullable CompiledProblem compiled;
 }

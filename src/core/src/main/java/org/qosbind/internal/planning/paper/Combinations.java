@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 import org.qosbind.internal.formula.Mix;
 
 /** Goes through the bindings that some candidates of each task make up. */
-public final class Combinations {
+final class Combinations {
   private static final int MOST_OF_A_POLICY = 4096;
   private static final int DRAWS = 2000;
 
-  /** In draws times tasks. */
+  /** Limits the draws times the number of tasks. */
   private static final int PICKS = 120_000;
 
   private Combinations() {}
@@ -24,16 +24,16 @@ public final class Combinations {
     return policy.stream().map(Mix::candidates).toArray(int[][]::new);
   }
 
-  /** Offers a policy's combinations: all of them, or a Monte Carlo sample if they are too many. */
-  static void derive(WorkingBinding trial, List<Mix> policy) {
+  /** Tries a policy's combinations: all of them, or a Monte Carlo sample if they are too many. */
+  static void derive(WorkingBinding working, List<Mix> policy) {
     if (count(support(policy)) <= MOST_OF_A_POLICY) {
-      list(trial, support(policy));
+      list(working, support(policy));
       return;
     }
     int draws = Math.min(DRAWS, PICKS / policy.size());
-    for (int draw = 0; draw < draws && !trial.relaxation.isLate(); draw++) {
-      trial.pick(draw(policy, trial.relaxation.random));
-      trial.offer();
+    for (int draw = 0; draw < draws && !working.relaxation.isLate(); draw++) {
+      working.pick(draw(policy, working.relaxation.random));
+      working.keepIfBest();
     }
   }
 
@@ -50,32 +50,32 @@ public final class Combinations {
     return binding;
   }
 
-  /** Offers every combination that could be the best, and says whether the time sufficed. */
-  public static boolean list(WorkingBinding trial, int[][] options) {
+  /** Tries every combination that could be the best, and says whether the time sufficed. */
+  static boolean list(WorkingBinding working, int[][] options) {
     for (int task = 0; task < options.length; task++) {
-      trial.pick(task, options[task][0]);
-      trial.open(task, options[task]);
+      working.pick(task, options[task][0]);
+      working.open(task, options[task]);
     }
     int[] open = IntStream.range(0, options.length).filter(t -> options[t].length > 1).toArray();
-    return list(trial, options, open, 0);
+    return list(working, options, open, 0);
   }
 
-  private static boolean list(WorkingBinding trial, int[][] options, int[] open, int depth) {
-    if (!trial.isPromising()) {
+  private static boolean list(WorkingBinding working, int[][] options, int[] open, int depth) {
+    if (!working.isPromising()) {
       return true;
     }
     if (depth == open.length) {
-      trial.offer();
-      return depth == 0 || !trial.relaxation.isLate();
+      working.keepIfBest();
+      return depth == 0 || !working.relaxation.isLate();
     }
     int task = open[depth];
     for (int candidate : options[task]) {
-      trial.pick(task, candidate);
-      if (!list(trial, options, open, depth + 1)) {
+      working.pick(task, candidate);
+      if (!list(working, options, open, depth + 1)) {
         return false;
       }
     }
-    trial.open(task, options[task]);
+    working.open(task, options[task]);
     return true;
   }
 
@@ -83,18 +83,18 @@ public final class Combinations {
    * Drops the candidates that cannot lead to a better feasible binding, whatever the other tasks
    * take. False if that leaves a task with none.
    */
-  static boolean narrow(WorkingBinding trial, int[][] options) {
+  static boolean narrow(WorkingBinding working, int[][] options) {
     if (Arrays.stream(options).anyMatch(of -> of.length == 0)) {
       return false;
     }
     for (int task = 0; task < options.length; task++) {
-      trial.open(task, options[task]);
+      working.open(task, options[task]);
     }
     for (int task = 0; task < options.length; task++) {
       IntStream.Builder kept = IntStream.builder();
       for (int candidate : options[task]) {
-        trial.pick(task, candidate);
-        if (trial.isPromising()) {
+        working.pick(task, candidate);
+        if (working.isPromising()) {
           kept.add(candidate);
         }
       }
@@ -102,7 +102,7 @@ public final class Combinations {
       if (options[task].length == 0) {
         return false;
       }
-      trial.open(task, options[task]);
+      working.open(task, options[task]);
     }
     return true;
   }

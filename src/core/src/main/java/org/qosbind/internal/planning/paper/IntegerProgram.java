@@ -15,9 +15,10 @@ import org.qosbind.internal.lp.Optimum;
 /**
  * The program with shares of 0 or 1, by branch and bound over ojAlgo's simplex. The branching is
  * not left to ojAlgo: its integer solver calls a wrong answer optimal in over 1% of small cases,
- * whereas column generation proves each node's bound.
+ * whereas column generation proves each node's bound. The knapsack search cannot serve either: it
+ * relaxes only its root, which is far too weak a bound where a {@code min} attribute is weighted.
  */
-public final class IntegerProgram {
+final class IntegerProgram {
   /** Up to this many bindings, listing is quicker than a linear program. */
   private static final int FEW = 3000;
 
@@ -28,41 +29,41 @@ public final class IntegerProgram {
   @SuppressWarnings("ArrayRecordComponent")
   private record Part(int[][] options, double bound) {}
 
-  private final WorkingBinding trial;
+  private final WorkingBinding working;
   private final Relaxation relaxation;
   private final List<Term> limits;
   private final Queue<Part> open = new PriorityQueue<>(Comparator.comparingDouble(Part::bound));
 
-  private IntegerProgram(WorkingBinding trial) {
-    this.trial = trial;
-    relaxation = trial.relaxation;
+  private IntegerProgram(WorkingBinding working) {
+    this.working = working;
+    relaxation = working.relaxation;
     limits = relaxation.implied();
   }
 
   /**
-   * Offers the optimum to the trial, or the best that the time allows. Returns a proven lower bound
-   * on the loss, which is infinite if no binding is feasible.
+   * Leaves the optimum in {@code working}, or the best that the time allows. Returns a proven lower
+   * bound on the loss, which is infinite if no binding is feasible.
    */
-  public static double solve(WorkingBinding trial, int[][] options) {
-    IntegerProgram program = new IntegerProgram(trial);
+  static double solve(WorkingBinding working, int[][] options) {
+    IntegerProgram program = new IntegerProgram(working);
     Queue<Part> open = program.open;
     open.add(new Part(options, 0));
-    while (!open.isEmpty() && open.element().bound() < trial.bestLoss() - PRECISION) {
-      if (trial.relaxation.isLate()) {
+    while (!open.isEmpty() && open.element().bound() < working.bestLoss() - PRECISION) {
+      if (working.relaxation.isLate()) {
         return open.element().bound();
       }
       program.explore(open.remove());
     }
-    return trial.bestLoss();
+    return working.bestLoss();
   }
 
   private void explore(Part part) {
     int[][] options = part.options().clone();
-    if (!Combinations.narrow(trial, options)) {
+    if (!Combinations.narrow(working, options)) {
       return;
     }
     if (Combinations.count(options) <= FEW) {
-      if (!Combinations.list(trial, options)) {
+      if (!Combinations.list(working, options)) {
         open.add(part);
       }
       return;
@@ -73,11 +74,11 @@ public final class IntegerProgram {
     }
   }
 
-  /** Splits the task whose rounding would move a term the most, by its values in that term. */
+  /** Branches on the task whose rounding would move a term most: below its mean there, or not. */
   private void branch(int[][] options, Optimum relaxed, double bound) {
     List<Mix> policy = relaxed.policy();
-    trial.pick(Combinations.draw(policy, relaxation.random));
-    trial.offer();
+    working.pick(Combinations.draw(policy, relaxation.random));
+    working.keepIfBest();
     List<Term> terms = Stream.concat(limits.stream(), relaxation.losses.stream()).toList();
     int split = 0;
     IntPredicate first = j -> false;

@@ -22,7 +22,7 @@ public final class Refinement {
   /** The least tightening, on the scale of a term. */
   private static final double LEAST_STEP = 5e-4;
 
-  /** The part of the blame that a round takes away at first. It doubles while nothing changes. */
+  /** The part of a cut's score that a round removes. It doubles while no candidate drops out. */
   private static final double FIRST_CUT = 0.25;
 
   /**
@@ -85,7 +85,7 @@ public final class Refinement {
     return penalised.filter(other -> loss(other) < loss(eased)).or(() -> Optional.of(eased));
   }
 
-  /** One tightening. Where that is out of reach, the tightest bounds may do, or a smaller step. */
+  /** One tightening. If that is infeasible, tries the tightest feasible bounds, then half steps. */
   private Optional<Round> step(Round round, int[] broken, double pace) {
     Optional<Round> next = solve(tightened(round, round.limits(), broken, pace));
     if (next.isEmpty()) {
@@ -119,15 +119,14 @@ public final class Refinement {
     return relaxation.loss(round.policy());
   }
 
-  /** Moves the bounds of broken constraints from where the policy stands, by part of the excess. */
+  /** Sets each broken constraint's bound to the policy's value minus a part of its excess. */
   private List<Term> tightened(Round round, List<Term> limits, int[] broken, double part) {
     List<Term> tightened = new ArrayList<>(limits);
     for (int c : broken) {
       Term term = limits.get(c);
       double excess = relaxation.excess(c, round.policy());
-      boolean promise =
-          !relaxation.isRule(c) && relaxation.constraints.get(c).scope().perInstance();
-      double step = part * (promise ? 1 : 2) * Math.max(excess, 2 * LEAST_STEP);
+
+      double step = part * (relaxation.isPerInstance(c) ? 1 : 2) * Math.max(excess, 2 * LEAST_STEP);
       tightened.set(c, term.withOrigin(term.quantity().at(round.policy()) - step / term.factor()));
     }
     return tightened;
@@ -149,18 +148,19 @@ public final class Refinement {
   }
 
   private boolean hasFeasibleCombination(Round round) {
-    if (!relaxation.space.domains.stream().allMatch(Domain::isFree)) {
+    if (!relaxation.compiled.domains.stream().allMatch(Domain::isFree)) {
       // Under share limits, a policy can keep its promises although no combination is allowed.
       return true;
     }
-    WorkingBinding trial = new WorkingBinding(relaxation);
-    Combinations.derive(trial, round.policy());
-    return trial.best().isPresent();
+    WorkingBinding working = new WorkingBinding(relaxation);
+    Combinations.derive(working, round.policy());
+    return working.best().isPresent();
   }
 
   /**
-   * Adds a limit on the blame in each round. Candidates without a share stay out, so that breaches
-   * do not just move to them; with {@code widen}, they come back where nothing else helps.
+   * Adds one of the {@link ViolationCuts} for each broken promise in each round. Candidates without
+   * a share stay out, so that breaches do not just move to them; with {@code widen}, they come back
+   * where nothing else helps.
    */
   private Optional<Round> penalise(Round first, boolean widen) {
     Round round = first;
@@ -168,7 +168,7 @@ public final class Refinement {
     for (int[] broken = broken(round); broken.length > 0; broken = broken(round)) {
       List<Term> limits = round.limits();
       for (int c : broken) {
-        if (!relaxation.isRule(c) && relaxation.constraints.get(c).scope().perInstance()) {
+        if (relaxation.isPerInstance(c)) {
           limits = with(limits, ViolationCuts.limit(relaxation, c, round.policy(), cut));
         } else {
           limits = tightened(round, limits, new int[] {c}, 0.6);
@@ -177,7 +177,7 @@ public final class Refinement {
       List<Term> open = limits;
       List<Mix> policy = round.policy();
       Optional<Round> next =
-          solve(with(open, ViolationCuts.unused(relaxation.space, policy)))
+          solve(with(open, ViolationCuts.unused(relaxation.compiled, policy)))
               .or(() -> widen ? solve(open) : Optional.empty());
       if (next.isEmpty()) {
         return next;

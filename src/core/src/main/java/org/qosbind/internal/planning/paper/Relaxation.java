@@ -31,14 +31,14 @@ import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 
 /**
- * A problem's relaxed form, with the time and the randomness of one search that starts from it. Not
- * thread-safe.
+ * The paper's relaxed problem, in which constraints bound only averages. It also holds the deadline
+ * and the random numbers of one search. Not thread-safe.
  */
 public final class Relaxation {
   /** What the solver's tolerance can leave of a share that is constrained to 0. */
   private static final double RESIDUE = 2 * Term.TOLERANCE;
 
-  public final CompiledProblem space;
+  public final CompiledProblem compiled;
   public final List<Term> losses;
   public final List<Constraint> constraints;
 
@@ -57,12 +57,12 @@ public final class Relaxation {
     Objections.check(new CompiledProblem(problem));
     List<String> guards = new ArrayList<>();
     Unknowns unknowns = Unknowns.of(StandIns.guard(problem, guards));
-    space = new CompiledProblem(unknowns.guessed());
+    compiled = new CompiledProblem(unknowns.guessed());
     warnings = Stream.concat(guards.stream(), unknowns.warnings().stream()).toList();
-    losses = Utility.of(space).losses();
+    losses = Utility.of(compiled).losses();
     constraints = problem.goals().constraints();
-    terms = space.terms(LinearConstraint.all(space, constraints));
-    checks = ConstraintCheck.all(space, constraints);
+    terms = compiled.terms(LinearConstraint.all(compiled, constraints));
+    checks = ConstraintCheck.all(compiled, constraints);
 
     random = new SplittableRandom(seed);
     this.limit = limit;
@@ -72,6 +72,10 @@ public final class Relaxation {
     return c >= constraints.size();
   }
 
+  boolean isPerInstance(int c) {
+    return !isRule(c) && constraints.get(c).scope().perInstance();
+  }
+
   /** Whether a constraint implies its linear form. A percentage says nothing about the mean. */
   public boolean implies(int c) {
     return isRule(c) || !(constraints.get(c).scope() instanceof Scope.Percent);
@@ -79,7 +83,7 @@ public final class Relaxation {
 
   /** Whether a single binding keeps a constraint exactly when it keeps its linear form. */
   public boolean isLinear(int c) {
-    return isRule(c) || (implies(c) && !space.problem.isMeanOfMaximum(constraints.get(c)));
+    return isRule(c) || (implies(c) && !compiled.problem.isMeanOfMaximum(constraints.get(c)));
   }
 
   /** The linear forms, where one that is not implied is loosened until every policy keeps it. */
@@ -88,7 +92,7 @@ public final class Relaxation {
     for (int c = 0; c < implied.size(); c++) {
       if (!implies(c)) {
         Term term = terms.get(c);
-        Values values = space.values(constraints.get(c).attribute());
+        Values values = compiled.values(constraints.get(c).attribute());
         double[] worst = term.sign() > 0 ? values.highest() : values.lowest();
         implied.set(c, term.withOrigin(term.quantity().formula().evaluate(worst)));
       }
@@ -103,7 +107,7 @@ public final class Relaxation {
 
   Optional<Optimum> solve(List<Term> lowered, List<Term> limits) {
     rounds++;
-    return ColumnGeneration.solve(space.domains, lowered, limits)
+    return ColumnGeneration.solve(compiled.domains, lowered, limits)
         .map(found -> found.map((task, mix) -> withoutResidue(mix)));
   }
 
@@ -164,7 +168,7 @@ public final class Relaxation {
   /** The plan of a policy, given a proven lower bound on the loss. */
   public Plan.Solved solved(List<Mix> policy, double bound) {
     Answer answer = new Answer(PolicyMixture.of(policy), bound, new double[checks.size()]);
-    return Assessment.of(space, checks, answer, warnings);
+    return Assessment.of(compiled, checks, answer, warnings);
   }
 
   public Plan.Infeasible none(boolean proved) {

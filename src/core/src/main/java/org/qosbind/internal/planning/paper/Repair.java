@@ -21,7 +21,7 @@ final class Repair {
   /** Pairs are drawn from this many moves of least reduced cost, and as many of least penalty. */
   private static final int SHORTLIST = 150;
 
-  /** In moves times rounds. */
+  /** Limits the rounds times the number of possible moves. */
   private static final int WORK = 200_000;
 
   private static final int FEWEST_ROUNDS = 12;
@@ -32,7 +32,7 @@ final class Repair {
 
   private record Move(int task, int candidate) {}
 
-  private final WorkingBinding trial;
+  private final WorkingBinding working;
   private final Relaxation relaxation;
   private final int[][] options;
   private final List<Move> moves = new ArrayList<>();
@@ -41,10 +41,10 @@ final class Repair {
   /** By how much each constraint exceeded its linear form, at the last binding checked. */
   private final double[] offsets;
 
-  Repair(WorkingBinding trial, int[][] options) {
-    this.trial = trial;
+  Repair(WorkingBinding working, int[][] options) {
+    this.working = working;
     this.options = options;
-    relaxation = trial.relaxation;
+    relaxation = working.relaxation;
     penalties = new double[relaxation.terms.size()];
     offsets = new double[penalties.length];
     for (int task = 0; task < options.length; task++) {
@@ -63,12 +63,12 @@ final class Repair {
         start[moves.get(m).task()] = moves.get(m).candidate();
       }
     }
-    trial.pick(start);
-    trial.best().ifPresent(this::adopt);
+    working.pick(start);
+    working.best().ifPresent(this::adopt);
     Arrays.setAll(penalties, c -> 0.2 + 2 * relaxed.prices()[c]);
     int rounds = Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, WORK / Math.max(1, moves.size())));
-    for (int round = 0; round < (trial.best().isPresent() ? 1 : PATIENCE) * rounds; round++) {
-      if (relaxation.isLate() || trial.bestLoss() <= relaxed.bound() + WorkingBinding.GAIN) {
+    for (int round = 0; round < (working.best().isPresent() ? 1 : PATIENCE) * rounds; round++) {
+      if (relaxation.isLate() || working.bestLoss() <= relaxed.bound() + WorkingBinding.GAIN) {
         return;
       }
       calibrate();
@@ -77,10 +77,10 @@ final class Repair {
       while (moved && !relaxation.isLate()) {
         moved = new Step(shortlist).take();
       }
-      trial.offer();
+      working.keepIfBest();
       calibrate();
       if (!raisePenalties() || round % 5 == 4) {
-        shake(relaxed.policy(), cheap);
+        perturb(relaxed.policy(), cheap);
       }
     }
   }
@@ -88,20 +88,20 @@ final class Repair {
   /** What each move adds to the Lagrangian at the relaxed policy, beyond its task's best move. */
   private double[] reducedCosts(Optimum relaxed) {
     for (int task = 0; task < options.length; task++) {
-      trial.blend(task, relaxed.policy().get(task));
+      working.blend(task, relaxed.policy().get(task));
     }
     double[] costs = new double[moves.size()];
     for (int task = 0, m = 0; task < options.length; task++) {
       int first = m;
       for (int candidate : options[task]) {
-        trial.pick(task, candidate);
-        costs[m] = trial.loss();
+        working.pick(task, candidate);
+        costs[m] = working.loss();
         for (int c = 0; c < penalties.length; c++) {
-          costs[m] += relaxed.prices()[c] * trial.excess(c);
+          costs[m] += relaxed.prices()[c] * working.excess(c);
         }
         m++;
       }
-      trial.blend(task, relaxed.policy().get(task));
+      working.blend(task, relaxed.policy().get(task));
       double least = Arrays.stream(costs, first, m).min().orElseThrow();
       for (int k = first; k < m; k++) {
         costs[k] -= least;
@@ -110,7 +110,7 @@ final class Repair {
     return costs;
   }
 
-  /** The moves of least score. There is room for one more for each task: the one that stays. */
+  /** The moves of least score, with one more for each task: its current candidate is a move too. */
   private List<Move> least(double[] scores) {
     return IntStream.range(0, scores.length)
         .boxed()
@@ -131,7 +131,7 @@ final class Repair {
   private void calibrate() {
     for (int c = 0; c < offsets.length; c++) {
       if (!relaxation.isLinear(c)) {
-        offsets[c] = relaxation.excess(c, Mix.of(trial.choice)) - trial.excess(c);
+        offsets[c] = relaxation.excess(c, Mix.of(working.choice)) - working.excess(c);
       }
     }
   }
@@ -147,8 +147,8 @@ final class Repair {
     return broken;
   }
 
-  /** Leaves a local optimum: for a combination of the policy now and then, and by random moves. */
-  private void shake(List<Mix> policy, List<Move> cheap) {
+  /** Escapes a local optimum by random moves, one time in four from a new draw of the policy. */
+  private void perturb(List<Mix> policy, List<Move> cheap) {
     SplittableRandom random = relaxation.random;
     if (random.nextInt(4) == 0) {
       adopt(Combinations.draw(policy, random));
@@ -162,24 +162,24 @@ final class Repair {
   private void adopt(int[] binding) {
     for (int task = 0; task < binding.length; task++) {
       if (Arrays.binarySearch(options[task], binding[task]) >= 0) {
-        trial.pick(task, binding[task]);
+        working.pick(task, binding[task]);
       }
     }
   }
 
   /** Makes a move and returns the one that undoes it. */
   private Move apply(Move move) {
-    Move back = new Move(move.task(), trial.choice[move.task()]);
-    trial.pick(move.task(), move.candidate());
+    Move back = new Move(move.task(), working.choice[move.task()]);
+    working.pick(move.task(), move.candidate());
     return back;
   }
 
   /** The loss, then the excess of each constraint. */
   private double[] state() {
     double[] state = new double[penalties.length + 1];
-    state[0] = trial.loss();
+    state[0] = working.loss();
     for (int c = 0; c < penalties.length; c++) {
-      state[c + 1] = trial.excess(c) + offsets[c];
+      state[c + 1] = working.excess(c) + offsets[c];
     }
     return state;
   }
@@ -214,12 +214,12 @@ final class Repair {
     private final double[] here = state();
     private double lowest = score(here) - 1e-9 * (1 + score(here));
     private List<Move> next = List.of();
-    private double feasibleLoss = trial.bestLoss() - WorkingBinding.GAIN;
+    private double feasibleLoss = working.bestLoss() - WorkingBinding.GAIN;
     private List<Move> feasible = List.of();
 
     Step(List<Move> shortlist) {
       this.shortlist =
-          shortlist.stream().filter(m -> trial.choice[m.task()] != m.candidate()).toList();
+          shortlist.stream().filter(m -> working.choice[m.task()] != m.candidate()).toList();
     }
 
     boolean take() {
@@ -233,14 +233,16 @@ final class Repair {
       }
       if (!feasible.isEmpty()) {
         List<Move> back = feasible.stream().map(Repair.this::apply).toList();
-        trial.offer();
+        working.keepIfBest();
         back.forEach(Repair.this::apply);
       }
       next.forEach(Repair.this::apply);
       return !next.isEmpty();
     }
 
-    /** Two moves add up unless they meet in a maximum, so their sum picks the pairs to evaluate. */
+    /**
+     * Estimates a pair by the sum of its moves, exact outside maxima, and evaluates the good ones.
+     */
     private void pairs(double[][] singles) {
       double[] sum = new double[here.length];
       for (int a = 0; a < singles.length; a++) {

@@ -24,7 +24,7 @@ public final class StaticBindings {
   private static final Duration LIMIT = Duration.ofSeconds(10);
 
   private final Relaxation relaxation;
-  private final WorkingBinding trial;
+  private final WorkingBinding working;
 
   /** For each task, in rising order, the candidates that a feasible binding could take. */
   private final int[][] options;
@@ -34,8 +34,8 @@ public final class StaticBindings {
 
   private StaticBindings(Relaxation relaxation) {
     this.relaxation = relaxation;
-    trial = new WorkingBinding(relaxation);
-    options = relaxation.space.domains.stream().map(StaticBindings::alone).toArray(int[][]::new);
+    working = new WorkingBinding(relaxation);
+    options = relaxation.compiled.domains.stream().map(StaticBindings::alone).toArray(int[][]::new);
   }
 
   /**
@@ -69,17 +69,17 @@ public final class StaticBindings {
     if (Arrays.stream(search.options).allMatch(options -> options.length > 0)) {
       search.repair();
     }
-    return search.trial.best();
+    return search.working.best();
   }
 
-  /** With {@code exact}, the integer program has the last word. */
+  /** The best binding found. With {@code exact}, branch and bound then closes the gap. */
   public static Plan plan(Relaxation relaxation, boolean exact) {
     StaticBindings search = new StaticBindings(relaxation);
     for (int task = 0; task < search.options.length; task++) {
       if (search.options[task].length == 0) {
         throw new PlanningException(
             "task '%s': minShare and maxShare let no candidate take all calls, so there is no static binding. Use a method that mixes candidates."
-                .formatted(relaxation.space.problem.tasks().get(task).id()));
+                .formatted(relaxation.compiled.problem.tasks().get(task).id()));
       }
     }
     search.repair();
@@ -87,7 +87,7 @@ public final class StaticBindings {
       search.list();
     }
     if (exact && search.isOpen()) {
-      search.bound = Math.max(search.bound, IntegerProgram.solve(search.trial, search.options));
+      search.bound = Math.max(search.bound, IntegerProgram.solve(search.working, search.options));
     }
     Optional<Plan.Solved> found = search.found();
     return found.isPresent() ? found.get() : relaxation.none(!search.isOpen());
@@ -100,11 +100,11 @@ public final class StaticBindings {
   }
 
   private boolean isOpen() {
-    return bound < trial.bestLoss() - WorkingBinding.GAIN;
+    return bound < working.bestLoss() - WorkingBinding.GAIN;
   }
 
   private Optional<Optimum> derive() {
-    if (!Combinations.narrow(trial, options)) {
+    if (!Combinations.narrow(working, options)) {
       return Optional.empty();
     }
     Optional<Optimum> relaxed = relaxation.solve(relaxation.implied());
@@ -117,7 +117,7 @@ public final class StaticBindings {
       // The relaxation knows nothing of a percentage, so its policy can be far from keeping it.
       start = new Refinement(relaxation).refine(Method.TIGHTEN, start).orElse(start);
     }
-    Combinations.derive(trial, start.policy());
+    Combinations.derive(working, start.policy());
     return Optional.of(new Optimum(start.policy(), bound, start.prices()));
   }
 
@@ -127,7 +127,7 @@ public final class StaticBindings {
       if (options.length > FEW_TASKS) {
         deriveAboveFloors(relaxed.get().policy());
       }
-      new Repair(trial, options).run(relaxed.get());
+      new Repair(working, options).run(relaxed.get());
     }
   }
 
@@ -139,11 +139,11 @@ public final class StaticBindings {
   private void deriveAboveFloors(List<Mix> policy) {
     for (double below : new double[] {0, 0.02, 0.06}) {
       int[][] above = options.clone();
-      for (Attribute attribute : relaxation.space.problem.goals().weights().keySet()) {
+      for (Attribute attribute : relaxation.compiled.problem.goals().weights().keySet()) {
         if (attribute.aggregation() == Aggregation.MIN && isRaised(attribute)) {
-          Quantity least = relaxation.space.quantity(attribute, Formulas.View.MEAN);
+          Quantity least = relaxation.compiled.quantity(attribute, Formulas.View.MEAN);
           double level = least.at(policy);
-          double lowest = least.formula().evaluate(relaxation.space.values(attribute).lowest());
+          double lowest = least.formula().evaluate(relaxation.compiled.values(attribute).lowest());
           double floor = level - (below + 1e-9) * (level - lowest);
           Arrays.setAll(above, task -> atLeast(floor, above[task], least.values()[task]));
         }
@@ -152,16 +152,16 @@ public final class StaticBindings {
         return;
       }
       Optional<Optimum> relaxed = relaxation.solveAmong(above);
-      if (relaxed.isPresent() && relaxed.get().bound() < trial.bestLoss()) {
-        Combinations.derive(trial, relaxed.get().policy());
-        new Repair(trial, above).run(relaxed.get());
+      if (relaxed.isPresent() && relaxed.get().bound() < working.bestLoss()) {
+        Combinations.derive(working, relaxed.get().policy());
+        new Repair(working, above).run(relaxed.get());
       }
     }
   }
 
   private boolean isRaised(Attribute attribute) {
     return attribute.higherIsBetter()
-        && relaxation.space.problem.goals().weights().getOrDefault(attribute, 0.0) > 0;
+        && relaxation.compiled.problem.goals().weights().getOrDefault(attribute, 0.0) > 0;
   }
 
   /** The candidates that reach the floor, or all if none does. */
@@ -173,12 +173,12 @@ public final class StaticBindings {
   private void list() {
     if (isOpen()
         && Combinations.count(options) <= MOST_TO_LIST
-        && Combinations.list(trial, options)) {
-      bound = trial.bestLoss();
+        && Combinations.list(working, options)) {
+      bound = working.bestLoss();
     }
   }
 
   private Optional<Plan.Solved> found() {
-    return trial.best().map(binding -> relaxation.solved(Mix.of(binding), bound));
+    return working.best().map(binding -> relaxation.solved(Mix.of(binding), bound));
   }
 }

@@ -8,26 +8,29 @@ import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 
-/** Limits on weighted sums of shares, which keep a policy away from what breaks a promise. */
+/**
+ * The constraints that refinement adds. Each scores the candidates by their part in the breaches of
+ * a promise, and limits the sum of score times share.
+ */
 final class ViolationCuts {
   private static final int DRAWS = 32;
 
-  /** Where no mix is to blame, all candidates are, and a round takes away this much of its cut. */
-  private static final double GENTLE = 0.1;
+  /** If no mixed task explains the breach, all candidates are scored, and the cut is this much. */
+  private static final double FALLBACK_CUT = 0.1;
 
   private ViolationCuts() {}
 
   /**
-   * A limit that takes {@code cut} of the policy's blame away. A candidate's weight is how much
-   * worse it is than the best of its task's mix, times how often and by how much that task's worse
-   * candidates add to a breach.
+   * A limit that lowers the policy's score by the fraction {@code cut}. A candidate's score is how
+   * much worse it is than the best of its task's mix, times how often and by how much that task's
+   * worse candidates add to a breach.
    */
   static Term limit(Relaxation relaxation, int c, List<Mix> policy, double cut) {
     Term term = relaxation.terms.get(c);
     int[] best = extreme(term, Combinations.support(policy), -1);
-    double[] guilt = new double[best.length];
+    double[] taskWeights = new double[best.length];
     for (int draw = 0; draw <= DRAWS; draw++) {
-      // However rare the worst combination is, it breaks `always`.
+      // The worst combination comes first: it breaks `always` even if it is too rare to be drawn.
       int[] binding =
           draw == 0
               ? extreme(term, Combinations.support(policy), 1)
@@ -36,27 +39,28 @@ final class ViolationCuts {
       double breach =
           relaxation.implies(c) ? term.at(combination) : relaxation.excess(c, combination);
       for (int task = 0; task < best.length && breach > 0; task++) {
-        guilt[task] += binding[task] == best[task] ? 0 : breach * effect(term, binding, task, best);
+        taskWeights[task] +=
+            binding[task] == best[task] ? 0 : breach * effect(term, binding, task, best);
       }
     }
-    Quantity blame = weights(term, best, guilt);
-    if (blame.at(policy) > 0) {
-      return new Term(blame, 1, (1 - cut) * blame.at(policy));
+    Quantity score = weights(term, best, taskWeights);
+    if (score.at(policy) > 0) {
+      return new Term(score, 1, (1 - cut) * score.at(policy));
     }
     int[][] all =
-        relaxation.space.domains.stream()
+        relaxation.compiled.domains.stream()
             .map(domain -> IntStream.range(0, domain.size()).toArray())
             .toArray(int[][]::new);
-    Arrays.fill(guilt, 1);
-    blame = weights(term, extreme(term, all, -1), guilt);
-    return new Term(blame, 1, (1 - GENTLE * cut) * blame.at(policy));
+    Arrays.fill(taskWeights, 1);
+    score = weights(term, extreme(term, all, -1), taskWeights);
+    return new Term(score, 1, (1 - FALLBACK_CUT * cut) * score.at(policy));
   }
 
   /** A limit that gives no share to the candidates that have none. */
-  static Term unused(CompiledProblem space, List<Mix> policy) {
+  static Term unused(CompiledProblem compiled, List<Mix> policy) {
     double[][] weights = new double[policy.size()][];
     for (int task = 0; task < weights.length; task++) {
-      weights[task] = new double[space.domains.get(task).size()];
+      weights[task] = new double[compiled.domains.get(task).size()];
       Arrays.fill(weights[task], 1);
       for (int candidate : policy.get(task).candidates()) {
         weights[task][candidate] = 0;
@@ -74,7 +78,9 @@ final class ViolationCuts {
     return binding;
   }
 
-  /** 1 if a task's candidate matters to the term, in this binding or among the best; else 0. */
+  /**
+   * 1 if swapping this task between {@code binding} and {@code best} changes the term of either.
+   */
   private static int effect(Term term, int[] binding, int task, int[] best) {
     return differs(term, binding, task, best[task]) || differs(term, best, task, binding[task])
         ? 1
@@ -87,13 +93,13 @@ final class ViolationCuts {
     return term.at(Mix.of(other)) != term.at(Mix.of(binding));
   }
 
-  /** Scaled so that the largest is 1. */
-  private static Quantity weights(Term term, int[] best, double[] guilt) {
+  /** The candidates' scores, scaled so that the largest is 1. */
+  private static Quantity weights(Term term, int[] best, double[] taskWeights) {
     double[][] weights = new double[best.length][];
     for (int task = 0; task < best.length; task++) {
       double[] values = term.quantity().values()[task];
       double reference = values[best[task]];
-      double factor = term.sign() * guilt[task];
+      double factor = term.sign() * taskWeights[task];
       weights[task] =
           Arrays.stream(values).map(v -> Math.max(0, factor * (v - reference))).toArray();
     }

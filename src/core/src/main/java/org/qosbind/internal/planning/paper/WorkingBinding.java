@@ -7,20 +7,20 @@ import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
 
 /** A binding that a search changes task by task, and the best checked one so far. */
-public final class WorkingBinding {
+final class WorkingBinding {
   /** A smaller change of the loss is rounding. */
   static final double GAIN = 1e-11;
 
-  public final Relaxation relaxation;
+  final Relaxation relaxation;
   final int[] choice;
   private final IncrementalTerms losses;
   private final IncrementalTerms limits;
   private int @Nullable [] best;
   private double bestLoss = Double.POSITIVE_INFINITY;
 
-  public WorkingBinding(Relaxation relaxation) {
+  WorkingBinding(Relaxation relaxation) {
     this.relaxation = relaxation;
-    choice = new int[relaxation.space.domains.size()];
+    choice = new int[relaxation.compiled.domains.size()];
     losses = new IncrementalTerms(relaxation.losses);
     limits = new IncrementalTerms(relaxation.terms);
   }
@@ -43,7 +43,7 @@ public final class WorkingBinding {
     limits.set(task, mix);
   }
 
-  /** Lets a task count with the best of these candidates in every term, which bounds all picks. */
+  /** Gives a task the best value of these candidates in each term: a lower bound on any of them. */
   void open(int task, int[] candidates) {
     losses.setExtreme(task, candidates, true);
     limits.setExtreme(task, candidates, true);
@@ -69,7 +69,7 @@ public final class WorkingBinding {
   }
 
   /** Keeps the current binding if it is the best so far and passes every check. */
-  void offer() {
+  void keepIfBest() {
     if (isPromising() && relaxation.holds(Mix.of(choice))) {
       best = choice.clone();
       bestLoss = loss();
@@ -80,7 +80,7 @@ public final class WorkingBinding {
     return Optional.ofNullable(best);
   }
 
-  public double bestLoss() {
+  double bestLoss() {
     return bestLoss;
   }
 }

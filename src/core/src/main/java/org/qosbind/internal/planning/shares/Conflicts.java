@@ -23,7 +23,7 @@ public final class Conflicts {
   private static final int DIGITS = 6;
   private static final double[] WIDENINGS = {0, 1e-5, 1e-4, 1e-3, 1e-2, 0.1};
 
-  /** Some policy within given constraints, as the value that it gives to any constraint. */
+  /** A policy that a search found, as a function from a constraint to the policy's value for it. */
   public interface Witness extends ToDoubleFunction<Constraint> {}
 
   private final List<Constraint> all;
@@ -125,7 +125,7 @@ public final class Conflicts {
     if (works(others, closer)) {
       return closer;
     }
-    // For a true mean, a looser bound than one that works need not work, so each is tried.
+    // The search is a heuristic for true means, and may fail at a looser bound. So check each.
     double step = (stated.upper() ? 1 : -1) * Math.abs(good);
     for (double part : WIDENINGS) {
       Constraint looser = round(stated, good + part * step, true);
@@ -144,7 +144,7 @@ public final class Conflicts {
     try {
       return search.apply(tried).isPresent();
     } catch (PlanningException e) {
-      // Bisection walks up to the very edge. A bound that the solver cannot settle is no remedy.
+      // Near the edge of feasibility the solver may fail. Such a bound is no usable remedy.
       return false;
     }
   }

@@ -16,22 +16,22 @@ import org.qosbind.internal.planning.constraints.LinearConstraint;
 import org.qosbind.internal.planning.constraints.Utility;
 
 /**
- * Gives tasks that the utility does not feel their best candidates all the same: tasks without
- * expected visits, and those off the critical path. Neither utility nor constraints suffer.
+ * Gives the best candidates also to tasks that do not affect the utility: those without expected
+ * visits, and those off the critical path. Neither utility nor constraints suffer.
  */
 final class IdleTasks {
   private IdleTasks() {}
 
   static List<Mix> improve(
-      CompiledProblem space, Utility utility, List<LinearConstraint> limits, List<Mix> policy) {
-    boolean[] felt = new boolean[policy.size()];
-    utility.losses().forEach(loss -> markLinear(loss.quantity(), felt));
+      CompiledProblem compiled, Utility utility, List<LinearConstraint> limits, List<Mix> policy) {
+    boolean[] counted = new boolean[policy.size()];
+    utility.losses().forEach(loss -> markLinear(loss.quantity(), counted));
     double[][] shortfalls = new double[policy.size()][0];
     double[] weights = new double[policy.size()];
     double worst = 0;
-    for (int task = 0; task < felt.length; task++) {
-      if (!felt[task]) {
-        shortfalls[task] = Utility.shortfalls(space, task);
+    for (int task = 0; task < counted.length; task++) {
+      if (!counted[task]) {
+        shortfalls[task] = Utility.shortfalls(compiled, task);
         weights[task] = 1;
         double least = Arrays.stream(shortfalls[task]).min().orElseThrow();
         worst = Math.max(worst, policy.get(task).mean(shortfalls[task]) - least);
@@ -40,9 +40,9 @@ final class IdleTasks {
     if (worst < 1e-12) {
       return policy;
     }
-    List<Domain> domains = new ArrayList<>(space.domains);
-    for (int task = 0; task < felt.length; task++) {
-      if (felt[task]) {
+    List<Domain> domains = new ArrayList<>(compiled.domains);
+    for (int task = 0; task < counted.length; task++) {
+      if (counted[task]) {
         double[] shares = new double[domains.get(task).size()];
         policy.get(task).addTo(shares, 1);
         domains.set(task, Domain.limited(shares, shares));
@@ -50,7 +50,7 @@ final class IdleTasks {
     }
     List<Term> kept = new ArrayList<>();
     utility.losses().forEach(loss -> kept.add(loss.tightAt(policy)));
-    kept.addAll(space.terms(limits));
+    kept.addAll(compiled.terms(limits));
     Term shortfall = new Term(new Quantity(Formula.weighted(weights), shortfalls), 1 / worst, 0);
     return ColumnGeneration.solve(domains, List.of(shortfall), kept)
         .map(Optimum::policy)
@@ -58,8 +58,8 @@ final class IdleTasks {
         .orElse(policy);
   }
 
-  /** Marks the tasks whose candidates differ in a way that reaches the result past no extreme. */
-  private static void markLinear(Quantity quantity, boolean[] felt) {
+  /** Marks the tasks whose candidates differ, and that reach the result through sums alone. */
+  private static void markLinear(Quantity quantity, boolean[] counted) {
     Formula formula = quantity.formula();
     new Expansion(formula)
         .expand(
@@ -67,8 +67,8 @@ final class IdleTasks {
             (step, weight) -> {
               if (formula.op(step) instanceof Formula.Leaf leaf) {
                 double[] values = quantity.values()[leaf.task()];
-                for (int j = 1; j < values.length && !felt[leaf.task()]; j++) {
-                  felt[leaf.task()] = values[j] != values[0];
+                for (int j = 1; j < values.length && !counted[leaf.task()]; j++) {
+                  counted[leaf.task()] = values[j] != values[0];
                 }
               }
             });

@@ -18,16 +18,16 @@ import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Constraint;
 
 /** Finds policies that pick each call by itself, for constraints on the long run. */
-public record ShareSearch(CompiledProblem space) implements Search {
+public record ShareSearch(CompiledProblem compiled) implements Search {
 
   @Override
   public Optional<Answer> best(List<Constraint> constraints) {
-    List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
-    Utility utility = Utility.of(space);
-    return Tightening.solve(space, utility.losses(), limits)
+    List<LinearConstraint> limits = LinearConstraint.all(compiled, constraints);
+    Utility utility = Utility.of(compiled);
+    return Tightening.solve(compiled, utility.losses(), limits)
         .map(
             found -> {
-              List<Mix> policy = IdleTasks.improve(space, utility, limits, found.policy());
+              List<Mix> policy = IdleTasks.improve(compiled, utility, limits, found.policy());
               if (!(1 - found.bound() - utility.at(policy) <= ColumnGeneration.ACCEPTED_GAP)) {
                 throw new PlanningException("The policy failed its check against the bound");
               }
@@ -35,29 +35,29 @@ public record ShareSearch(CompiledProblem space) implements Search {
             });
   }
 
-  /** Uses the real objective where tightening needs it, so that a remedy works when it is tried. */
+  /** Tightening depends on the objective, so it gets the real one: else a remedy might not work. */
   @Override
   public Optional<PolicyMixture> any(List<Constraint> constraints) {
-    List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
+    List<LinearConstraint> limits = LinearConstraint.all(compiled, constraints);
     boolean tightens = limits.stream().anyMatch(LinearConstraint::boundsTrueMean);
-    List<Term> losses = tightens ? Utility.of(space).losses() : List.of();
-    return Tightening.find(space, losses, limits)
+    List<Term> losses = tightens ? Utility.of(compiled).losses() : List.of();
+    return Tightening.find(compiled, losses, limits)
         .map(optimum -> PolicyMixture.of(optimum.policy()));
   }
 
-  /** Among the policies of least breach, one that leaves true means little to exceed. */
+  /** Among the policies of least linear breach, the fastest if a true mean is still too high. */
   @Override
   public PolicyMixture closest(List<Constraint> constraints) {
-    List<LinearConstraint> limits = LinearConstraint.all(space, constraints);
-    List<Term> terms = space.terms(limits);
+    List<LinearConstraint> limits = LinearConstraint.all(compiled, constraints);
+    List<Term> terms = compiled.terms(limits);
     double[] weights = new double[terms.size()];
     Arrays.setAll(
         weights, c -> c < limits.size() ? limits.get(c).relativeWeight() : ContractRow.WEIGHT);
-    List<Mix> closest = ColumnGeneration.leastBreach(space.domains, terms, weights);
+    List<Mix> closest = ColumnGeneration.leastBreach(compiled.domains, terms, weights);
     List<Term> times =
         limits.stream()
             .filter(limit -> limit.boundsTrueMean() && !limit.holds(closest))
-            .map(limit -> Tightening.totalTime(space, limit))
+            .map(limit -> Tightening.totalTime(compiled, limit))
             .toList();
     if (times.isEmpty()) {
       return PolicyMixture.of(closest);
@@ -65,7 +65,9 @@ public record ShareSearch(CompiledProblem space) implements Search {
     List<Term> reached =
         terms.stream().map(term -> term.at(closest) > 0 ? term.tightAt(closest) : term).toList();
     return PolicyMixture.of(
-        ColumnGeneration.solve(space.domains, times, reached).map(Optimum::policy).orElse(closest));
+        ColumnGeneration.solve(compiled.domains, times, reached)
+            .map(Optimum::policy)
+            .orElse(closest));
   }
 
   @Override

@@ -11,8 +11,8 @@ import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
+import org.qosbind.internal.lp.ColumnCache;
 import org.qosbind.internal.lp.ColumnGeneration;
-import org.qosbind.internal.lp.Columns;
 import org.qosbind.internal.lp.Optimum;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.LinearConstraint;
@@ -35,33 +35,33 @@ final class Tightening {
   /** A smaller gain in utility is within the precision of the search for a bound. */
   private static final double WORTHWHILE = 1e-3;
 
-  /** In candidates times parts, since a slope takes one true mean for each candidate. */
+  /** The most candidates times parts for a slope, which takes one true mean for each candidate. */
   private static final int MOST_SLOPE_WORK = 20_000;
 
-  private final CompiledProblem space;
+  private final CompiledProblem compiled;
   private final List<Term> losses;
   private List<Term> terms;
 
   private final int steps;
 
   private Tightening(
-      CompiledProblem space, List<Term> losses, List<LinearConstraint> limits, int steps) {
+      CompiledProblem compiled, List<Term> losses, List<LinearConstraint> limits, int steps) {
     this.steps = steps;
-    this.space = space;
+    this.compiled = compiled;
     this.losses = losses;
-    terms = space.terms(limits);
+    terms = compiled.terms(limits);
   }
 
   /** The optimum; its first prices are those of the limits. */
   static Optional<Optimum> solve(
-      CompiledProblem space, List<Term> losses, List<LinearConstraint> limits) {
-    return new Tightening(space, losses, limits, MOST_STEPS).keepAll(limits);
+      CompiledProblem compiled, List<Term> losses, List<LinearConstraint> limits) {
+    return new Tightening(compiled, losses, limits, MOST_STEPS).keepAll(limits);
   }
 
   /** Some policy within the limits, without the search for the loosest bound that works. */
   static Optional<Optimum> find(
-      CompiledProblem space, List<Term> losses, List<LinearConstraint> limits) {
-    return new Tightening(space, losses, limits, 0).keepAll(limits);
+      CompiledProblem compiled, List<Term> losses, List<LinearConstraint> limits) {
+    return new Tightening(compiled, losses, limits, 0).keepAll(limits);
   }
 
   private Optional<Optimum> keepAll(List<LinearConstraint> limits) {
@@ -88,9 +88,9 @@ final class Tightening {
   /**
    * The time of all calls added up. Lowering it also speeds up branches that are not the longest.
    */
-  static Term totalTime(CompiledProblem space, LinearConstraint limit) {
-    Map<String, Double> visits = space.problem.composition().visits();
-    List<Task> tasks = space.problem.tasks();
+  static Term totalTime(CompiledProblem compiled, LinearConstraint limit) {
+    Map<String, Double> visits = compiled.problem.composition().visits();
+    List<Task> tasks = compiled.problem.tasks();
     double[] weights = tasks.stream().mapToDouble(t -> visits.getOrDefault(t.id(), 0.0)).toArray();
     Quantity total = new Quantity(Formula.weighted(weights), limit.term.quantity().values());
     return new Term(total, limit.term.factor(), 0);
@@ -103,8 +103,8 @@ final class Tightening {
     List<Term> before = new ArrayList<>(terms);
     Optional<Optimum> repaired = tighten(limit, index, broken);
     if (repaired.isEmpty()) {
-      // The longest branch is as short as it gets, and the spread of the others is to blame.
-      repaired = tightenAdded(limit, index, totalTime(space, limit), broken);
+      // The longest branch cannot get shorter, so speed up the others, which sometimes outlast it.
+      repaired = tightenAdded(limit, index, totalTime(compiled, limit), broken);
     }
     if (repaired.isPresent() && steps == 0) {
       return repaired;
@@ -130,8 +130,8 @@ final class Tightening {
    * candidate from a mix of a fast and a slow one that is as quick on average.
    */
   private Optional<Optimum> descend(LinearConstraint limit, int index, Optimum broken) {
-    long candidates = space.domains.stream().mapToLong(Domain::size).sum();
-    if (candidates * space.problem.composition().nodes().size() > MOST_SLOPE_WORK) {
+    long candidates = compiled.domains.stream().mapToLong(Domain::size).sum();
+    if (candidates * compiled.problem.composition().nodes().size() > MOST_SLOPE_WORK) {
       return Optional.empty();
     }
     for (List<Mix> start : List.of(fastest(limit), broken.policy())) {
@@ -162,7 +162,7 @@ final class Tightening {
   private List<Mix> fastest(LinearConstraint limit) {
     double[][] times = limit.term.quantity().values();
     return IntStream.range(0, times.length)
-        .mapToObj(task -> space.domains.get(task).cheapest(times[task]))
+        .mapToObj(task -> compiled.domains.get(task).cheapest(times[task]))
         .toList();
   }
 
@@ -172,7 +172,7 @@ final class Tightening {
     double[][] changes = new double[policy.size()][];
     for (int task = 0; task < changes.length; task++) {
       List<Mix> switched = new ArrayList<>(policy);
-      changes[task] = new double[space.domains.get(task).size()];
+      changes[task] = new double[compiled.domains.get(task).size()];
       for (int j = 0; j < changes[task].length; j++) {
         switched.set(task, Mix.only(j));
         boolean same = Arrays.equals(policy.get(task).candidates(), new int[] {j});
@@ -182,7 +182,7 @@ final class Tightening {
     return new Term(Quantity.sum(changes), limit.term.factor(), 0);
   }
 
-  /** Tightens a further term, which stays only if that helps. Its price counts as the limit's. */
+  /** Adds a limit and tightens it, or drops it if that fails. Its price goes to the constraint. */
   private Optional<Optimum> tightenAdded(
       LinearConstraint limit, int index, Term added, Optimum broken) {
     terms.add(added.tightAt(broken.policy()));
@@ -241,6 +241,9 @@ final class Tightening {
 
   private Optional<Optimum> optimum(List<Term> lowered) {
     return ColumnGeneration.solve(
-        space.domains, lowered, terms, lowered.equals(losses) ? space.columns : new Columns());
+        compiled.domains,
+        lowered,
+        terms,
+        lowered.equals(losses) ? compiled.columns : new ColumnCache());
   }
 }

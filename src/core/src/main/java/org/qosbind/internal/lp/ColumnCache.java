@@ -13,10 +13,10 @@ import org.qosbind.internal.lp.Program.Member;
 /**
  * The pools and columns near the last optimum, as a start for a similar program. Not thread-safe.
  */
-public final class Columns {
+public final class ColumnCache {
   private static final int MOST_IDLE_ROUNDS = 8;
 
-  /** Pools only ever split, so beyond this many a block starts afresh. */
+  /** Pools split and never merge, so a block with more than this many starts afresh. */
   private static final int MOST_POOLS = 128;
 
   /** The heaviest column is first. */
@@ -65,7 +65,7 @@ public final class Columns {
     for (Earlier part : parts) {
       ColumnPool pool =
           whole.part(Arrays.stream(part.tasks()).map(task -> positions[task] - 1).toArray());
-      part.columns().forEach(mixes -> pool.revive(mixes, prices));
+      part.columns().forEach(mixes -> pool.restore(mixes, prices));
       pools.add(pool);
     }
     return pools;

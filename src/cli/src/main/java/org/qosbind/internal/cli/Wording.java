@@ -14,14 +14,14 @@ import org.qosbind.internal.study.PlanOutcome;
 import org.qosbind.internal.study.Study;
 
 /** How values are written in reports. */
-final class Words {
+final class Wording {
 
-  private Words() {}
+  private Wording() {}
 
-  static List<String> findings(PlanOutcome entry) {
+  static List<String> findings(PlanOutcome outcome) {
     return Stream.concat(
-            entry.errors().stream().map(error -> "error: " + error),
-            entry.warnings().stream().map(warning -> "warning: " + warning))
+            outcome.errors().stream().map(error -> "error: " + error),
+            outcome.warnings().stream().map(warning -> "warning: " + warning))
         .toList();
   }
 

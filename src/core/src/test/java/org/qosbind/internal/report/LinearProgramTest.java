@@ -1,4 +1,4 @@
-package org.qosbind.internal.planning;
+package org.qosbind.internal.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -15,11 +15,13 @@ import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.ExpressionsBasedModel.FileFormat;
 import org.ojalgo.optimisation.Optimisation;
 import org.qosbind.internal.lp.Simplex;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.Problems;
+import org.qosbind.internal.planning.RandomProblems;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
-import org.qosbind.internal.report.LinearProgram;
 
 class LinearProgramTest {
   @Property(tries = 60, seed = "1")

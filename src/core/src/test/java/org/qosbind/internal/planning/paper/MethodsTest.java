@@ -1,4 +1,4 @@
-package org.qosbind.internal.planning;
+package org.qosbind.internal.planning.paper;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,15 +17,13 @@ import org.junit.jupiter.api.Test;
 import org.qosbind.internal.formula.Domain;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.PolicyMixture;
+import org.qosbind.internal.planning.Methods;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.Problems;
+import org.qosbind.internal.planning.RandomProblems;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
 import org.qosbind.internal.planning.constraints.Utility;
-import org.qosbind.internal.planning.paper.Combinations;
-import org.qosbind.internal.planning.paper.IntegerProgram;
-import org.qosbind.internal.planning.paper.Method;
-import org.qosbind.internal.planning.paper.Relaxation;
-import org.qosbind.internal.planning.paper.StaticBindings;
-import org.qosbind.internal.planning.paper.WorkingBinding;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -56,14 +54,14 @@ class MethodsTest {
   @Property(tries = 40, seed = "2")
   void branchingAloneAgreesWithListing(@ForAll long seed) {
     Problem problem = RandomProblems.of(seed, 8, 9, false);
-    WorkingBinding trial = new WorkingBinding(new Relaxation(problem, LIMIT, 0));
+    WorkingBinding working = new WorkingBinding(new Relaxation(problem, LIMIT, 0));
     int[][] all =
         problem.tasks().stream()
             .map(task -> IntStream.range(0, task.candidates().size()).toArray())
             .toArray(int[][]::new);
-    WorkingBinding listed = new WorkingBinding(trial.relaxation);
+    WorkingBinding listed = new WorkingBinding(working.relaxation);
     assertThat(Combinations.list(listed, all)).isTrue();
-    assertThat(IntegerProgram.solve(trial, all)).isCloseTo(listed.bestLoss(), within(1e-6));
+    assertThat(IntegerProgram.solve(working, all)).isCloseTo(listed.bestLoss(), within(1e-6));
   }
 
   @Property(tries = 50, seed = "3")
@@ -174,10 +172,10 @@ class MethodsTest {
   }
 
   private static OptionalDouble bestOfAll(Problem problem) {
-    CompiledProblem space = new CompiledProblem(problem);
-    List<ConstraintCheck> checks = ConstraintCheck.all(space, problem.goals().constraints());
+    CompiledProblem compiled = new CompiledProblem(problem);
+    List<ConstraintCheck> checks = ConstraintCheck.all(compiled, problem.goals().constraints());
     Stream<List<Mix>> all = Stream.of(List.of());
-    for (Domain domain : space.domains) {
+    for (Domain domain : compiled.domains) {
       all =
           all.flatMap(
               start ->
@@ -187,7 +185,7 @@ class MethodsTest {
     }
     return all.filter(
             policy -> checks.stream().allMatch(check -> check.holds(PolicyMixture.of(policy))))
-        .mapToDouble(Utility.of(space)::at)
+        .mapToDouble(Utility.of(compiled)::at)
         .max();
   }
 }
