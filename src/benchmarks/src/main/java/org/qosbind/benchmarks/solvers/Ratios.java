@@ -31,10 +31,7 @@ final class Ratios {
     return text(ratios.get(last).value(), last);
   }
 
-  /**
-   * Marked as a lower bound if any ratio up to this rank is one, since its true value may be
-   * higher.
-   */
+  /** The value at a rank is only a lower bound if any ratio up to that rank is one. */
   private String text(double value, int rank) {
     boolean exact = ratios.subList(0, rank + 1).stream().allMatch(Ratio::exact);
     return (exact ? "" : "≥ ") + Table.number(value, value < 1 ? 2 : 1) + "×";

@@ -61,9 +61,7 @@ enum Variant {
     return (Plan.Solved) plan;
   }
 
-  /**
-   * Moves the bounds near the optimum for inverted weights, so that they bind and stay feasible.
-   */
+  /** Bounds near the optimum for inverted weights are feasible, and bind under the real ones. */
   private static Problem tightened(Problem loose) {
     Goals goals = loose.goals();
     Map<Attribute, Double> opposite = new LinkedHashMap<>();

@@ -128,7 +128,9 @@ public final class IncrementalTerms {
     }
 
     private static BitSet at(@Nullable BitSet[] sets, int index) {
-      return sets[index] = Objects.requireNonNullElseGet(sets[index], BitSet::new);
+      BitSet set = Objects.requireNonNullElseGet(sets[index], BitSet::new);
+      sets[index] = set;
+      return set;
     }
 
     void set(int task, double value) {

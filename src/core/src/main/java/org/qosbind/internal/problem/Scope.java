@@ -9,12 +9,14 @@ public sealed interface Scope {
   Scope ALWAYS = new Always();
 
   /** Whether it is a promise about single instances, not about the long run. */
-  default boolean perInstance() {
-    return this instanceof Always || this instanceof Percent;
-  }
+  boolean perInstance();
 
   /** The long-run average per instance. */
   record Mean() implements Scope {
+    @Override
+    public boolean perInstance() {
+      return false;
+    }
 
     @Override
     public String toString() {
@@ -24,6 +26,10 @@ public sealed interface Scope {
 
   /** The long-run average on every route, with loops at their count. */
   record Route() implements Scope {
+    @Override
+    public boolean perInstance() {
+      return false;
+    }
 
     @Override
     public String toString() {
@@ -33,6 +39,10 @@ public sealed interface Scope {
 
   /** Every instance, on every route. */
   record Always() implements Scope {
+    @Override
+    public boolean perInstance() {
+      return true;
+    }
 
     @Override
     public String toString() {
@@ -42,6 +52,10 @@ public sealed interface Scope {
 
   /** At least a share of the instances, which is above 0 and below 1. */
   record Percent(double share) implements Scope {
+    @Override
+    public boolean perInstance() {
+      return true;
+    }
 
     @Override
     public String toString() {
@@ -56,6 +70,10 @@ public sealed interface Scope {
    * @param instances how many the bound has to cover; 0 while unknown, and then it does not bind
    */
   record Total(ChronoUnit period, double instances) implements Scope {
+    @Override
+    public boolean perInstance() {
+      return false;
+    }
 
     @Override
     public String toString() {
