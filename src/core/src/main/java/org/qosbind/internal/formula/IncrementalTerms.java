@@ -3,19 +3,18 @@ package org.qosbind.internal.formula;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The values of some terms while a search changes one task at a time. A change costs constant time,
- * except that the steps between the task and the extremes above it are evaluated again at the next
- * read. Not thread-safe.
+ * except that the steps between the task and the extremes above it are evaluated again. Not
+ * thread-safe.
  */
 public final class IncrementalTerms {
   private final TermState[] states;
 
   public IncrementalTerms(List<Term> terms) {
-    states = terms.stream().map(TermState::new).toArray(TermState[]::new);
+    states = new TermState[terms.size()];
+    Arrays.setAll(states, k -> new TermState(terms.get(k)));
   }
 
   public void set(int task, int candidate) {
@@ -39,8 +38,8 @@ public final class IncrementalTerms {
     }
   }
 
-  public boolean isEmpty() {
-    return states.length == 0;
+  public int size() {
+    return states.length;
   }
 
   public double value(int term) {
@@ -76,9 +75,9 @@ public final class IncrementalTerms {
     private final Formula.Sum extremes;
 
     /** For each task below an extreme, the steps up to the outermost one that depend on it. */
-    private final @Nullable BitSet[] dependents;
+    private final int[][] dependents;
 
-    private final BitSet stale = new BitSet();
+    private double nonlinear;
     private double linear;
     private double roundingError;
 
@@ -88,8 +87,10 @@ public final class IncrementalTerms {
       formula = term.quantity().formula();
       current = new double[values.length];
       slopes = new double[values.length];
-      dependents = new BitSet[values.length];
+      dependents = new int[values.length][];
+      Arrays.fill(dependents, new int[0]);
       steps = new double[formula.root() + 1];
+      BitSet outermost = new BitSet();
       double[] weights = new double[steps.length];
       new Expansion(formula)
           .expand(
@@ -101,46 +102,54 @@ public final class IncrementalTerms {
                   linear += weight * constant.value();
                 } else {
                   weights[step] = weight;
-                  stale.set(step);
+                  outermost.set(step);
                 }
               });
-      int[] outermost = stale.stream().toArray();
-      extremes =
-          new Formula.Sum(
-              outermost, Arrays.stream(outermost).mapToDouble(step -> weights[step]).toArray());
-      findDependents();
-    }
-
-    /** Goes down from the outermost extremes, and leaves all steps below them stale. */
-    private void findDependents() {
-      @Nullable BitSet[] above = new BitSet[steps.length];
-      for (int step = stale.length() - 1; step >= 0; step = stale.previousSetBit(step - 1)) {
-        BitSet path = at(above, step);
-        path.set(step);
-        if (formula.op(step) instanceof Formula.Leaf leaf) {
-          at(dependents, leaf.task()).or(path);
-        }
-        for (int operand : formula.op(step).operands()) {
-          at(above, operand).or(path);
-          stale.set(operand);
-        }
+      int[] operands = indices(outermost);
+      extremes = new Formula.Sum(operands, new double[operands.length]);
+      Arrays.setAll(extremes.weights(), k -> weights[operands[k]]);
+      if (!outermost.isEmpty()) {
+        evaluate(findDependents(outermost));
       }
     }
 
-    private static BitSet at(@Nullable BitSet[] sets, int index) {
-      BitSet set = Objects.requireNonNullElseGet(sets[index], BitSet::new);
-      sets[index] = set;
-      return set;
+    /** Goes down from the outermost extremes, and returns all the steps that it passed. */
+    private int[] findDependents(BitSet reached) {
+      BitSet[] above = new BitSet[reached.length()];
+      Arrays.setAll(above, step -> new BitSet());
+      for (int step = reached.length() - 1; step >= 0; step = reached.previousSetBit(step - 1)) {
+        BitSet path = above[step];
+        path.set(step);
+        for (int operand : formula.op(step).operands()) {
+          above[operand].or(path);
+          reached.set(operand);
+        }
+        if (formula.op(step) instanceof Formula.Leaf leaf) {
+          // A task can have several leaves.
+          for (int known : dependents[leaf.task()]) {
+            path.set(known);
+          }
+          dependents[leaf.task()] = indices(path);
+        }
+      }
+      return indices(reached);
+    }
+
+    private static int[] indices(BitSet set) {
+      int[] indices = new int[set.cardinality()];
+      Arrays.setAll(indices, k -> set.nextSetBit(k == 0 ? 0 : indices[k - 1] + 1));
+      return indices;
     }
 
     void set(int task, double value) {
-      if (value != current[task]) {
-        add(-slopes[task] * current[task]);
+      double before = current[task];
+      current[task] = value;
+      if (value != before && slopes[task] != 0) {
+        add(-slopes[task] * before);
         add(slopes[task] * value);
-        current[task] = value;
-        if (dependents[task] != null) {
-          stale.or(dependents[task]);
-        }
+      }
+      if (value != before && dependents[task].length > 0) {
+        evaluate(dependents[task]);
       }
     }
 
@@ -153,15 +162,17 @@ public final class IncrementalTerms {
     }
 
     double value() {
-      for (int step = stale.nextSetBit(0); step >= 0; step = stale.nextSetBit(step + 1)) {
+
+      return term.factor() * (linear + roundingError + nonlinear - term.origin());
+    }
+
+    private void evaluate(int[] changed) {
+      for (int step : changed) {
+        Formula.Op op = formula.op(step);
         steps[step] =
-            formula.op(step) instanceof Formula.Leaf leaf
-                ? current[leaf.task()]
-                : Formula.apply(formula.op(step), steps);
+            op instanceof Formula.Leaf leaf ? current[leaf.task()] : Formula.apply(op, steps);
       }
-      stale.clear();
-      return term.factor()
-          * (linear + roundingError + Formula.apply(extremes, steps) - term.origin());
+      nonlinear = Formula.apply(extremes, steps);
     }
   }
 }

@@ -27,7 +27,12 @@ public record Composition(List<Node> nodes) {
   }
 
   public boolean hasParallelParts() {
-    return nodes.stream().anyMatch(Node::isParallel);
+    for (Node node : nodes) {
+      if (node.isParallel()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** For each part, whether it is of this kind or lies within one that is. */

@@ -12,6 +12,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
@@ -86,6 +87,22 @@ class ProfileTest {
             .isCloseTo(1, within(1e-9));
       }
     }
+  }
+
+  @Test
+  void tasksOfAGroupShareOneDraw() {
+    Problem free = problem(0.5, 2);
+    ContractTerms group = ContractTerms.NONE.withGroups(Map.of("g", List.of("a", "b")));
+    Problem problem = free.withGoals(free.goals().withRules(group));
+    Map<String, Double> even = Map.of("x", 0.5, "y", 0.5);
+    Policy policy = new Policy(Map.of("a", even, "b", even));
+    Profile exact = Profile.of(problem, policy, Attribute.COST, 1).orElseThrow();
+    InstanceSampler sampler = new InstanceSampler(problem, policy, Attribute.COST, 1);
+    Profile drawn = Profile.sampled(sampler, Attribute.COST).orElseThrow();
+    // Only y at both tasks, one call of b and no round of the loop cost this little.
+    Constraint bound = new Constraint("c", Scope.MEAN, Attribute.COST, true, 0.85);
+    assertThat(exact.kept(bound)).isCloseTo(0.5 * 0.4 * 0.5, within(1e-12));
+    assertThat(drawn.kept(bound)).isCloseTo(exact.kept(bound), within(2 * drawn.error(bound)));
   }
 
   @Test

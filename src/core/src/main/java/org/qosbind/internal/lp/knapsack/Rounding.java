@@ -59,7 +59,7 @@ final class Rounding {
         for (int j = 0; j < near.length; j++) {
           if (j == now
               || (reducedCosts[task][j] < gap
-                  && (costs[task][j] < costs[task][now] || !losses.isEmpty()))) {
+                  && (costs[task][j] < costs[task][now] || losses.size() > 0))) {
             near[count++] = j;
           }
         }

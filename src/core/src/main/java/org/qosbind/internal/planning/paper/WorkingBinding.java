@@ -60,7 +60,7 @@ final class WorkingBinding {
 
   /** Whether the linear forms leave it possible that this is feasible and better than the best. */
   boolean isPromising() {
-    for (int c = 0; c < relaxation.terms.size(); c++) {
+    for (int c = 0; c < limits.size(); c++) {
       if (excess(c) > LinearConstraint.TOLERANCE && relaxation.implies(c)) {
         return false;
       }

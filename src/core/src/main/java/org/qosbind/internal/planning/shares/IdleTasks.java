@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.qosbind.internal.formula.Domain;
-import org.qosbind.internal.formula.Expansion;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.Quantity;
@@ -61,16 +60,19 @@ final class IdleTasks {
   /** Marks the tasks whose candidates differ, and that reach the result through sums alone. */
   private static void markLinear(Quantity quantity, boolean[] counted) {
     Formula formula = quantity.formula();
-    new Expansion(formula)
-        .expand(
-            formula.root(),
-            (step, weight) -> {
-              if (formula.op(step) instanceof Formula.Leaf leaf) {
-                double[] values = quantity.values()[leaf.task()];
-                for (int j = 1; j < values.length && !counted[leaf.task()]; j++) {
-                  counted[leaf.task()] = values[j] != values[0];
-                }
-              }
-            });
+    boolean[] direct = new boolean[formula.root() + 1];
+    direct[formula.root()] = true;
+    for (int i = formula.root(); i >= 0; i--) {
+      if (direct[i] && formula.op(i) instanceof Formula.Sum sum) {
+        for (int operand : sum.operands()) {
+          direct[operand] = true;
+        }
+      } else if (direct[i] && formula.op(i) instanceof Formula.Leaf leaf) {
+        double[] values = quantity.values()[leaf.task()];
+        for (int j = 1; j < values.length && !counted[leaf.task()]; j++) {
+          counted[leaf.task()] = values[j] != values[0];
+        }
+      }
+    }
   }
 }
