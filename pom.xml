@@ -20,6 +20,7 @@
   <modules>
     <module>src/core</module>
     <module>src/models</module>
+    <module>src/runtime</module>
     <module>src/cli</module>
     <module>src/benchmarks</module>
     <module>engine-plugin</module>
@@ -67,6 +68,18 @@
       </dependency>
       <dependency>
         <groupId>org.qosbind</groupId>
+        <artifactId>qosbind-runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.qosbind</groupId>
+        <artifactId>qosbind-runtime</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.qosbind</groupId>
         <artifactId>qosbind-engine-plugin</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -89,6 +102,11 @@
         <groupId>com.google.code.gson</groupId>
         <artifactId>gson</artifactId>
         <version>2.13.2</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.errorprone</groupId>
+        <artifactId>error_prone_annotations</artifactId>
+        <version>2.50.0</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

@@ -20,15 +20,11 @@
   <dependencies>
     <dependency>
       <groupId>org.qosbind</groupId>
-      <artifactId>qosbind-models</artifactId>
+      <artifactId>qosbind-runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
     </dependency>
     <!-- Used only where the application has them. Before the engine, which names an older Spring. -->
     <dependency>
@@ -75,6 +71,17 @@
       <groupId>org.qosbind</groupId>
       <artifactId>qosbind-models</artifactId>
       <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>org.qosbind</groupId>
+      <artifactId>qosbind-runtime</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.5.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>

@@ -3,7 +3,7 @@ package org.qosbind.camunda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
-import static org.qosbind.camunda.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Model.process;
 
 import java.util.List;
 import java.util.Map;
@@ -11,8 +11,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Every rule of contracts in one process, judged by the providers' own books. */
 class AllRulesTest extends RuleFixture {

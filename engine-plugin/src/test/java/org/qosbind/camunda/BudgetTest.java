@@ -15,7 +15,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -28,9 +27,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Two nodes on one database. Only the second refuses calls that would overspend. */
 class BudgetTest {
@@ -127,10 +126,9 @@ class BudgetTest {
         .count();
   }
 
-  private static void await(BooleanSupplier condition) {
-    for (int i = 0; i < 1000 && !condition.getAsBoolean(); i++) {
-      LockSupport.parkNanos(20_000_000);
-    }
+  /** One round for each node to store what it has, and one to take in the other's. */
+  private void afterRounds(BooleanSupplier condition) {
+    List.of(lenient, strict, lenient, strict).forEach(TestEngine::round);
     assertThat(condition.getAsBoolean()).isTrue();
   }
 
@@ -166,8 +164,9 @@ class BudgetTest {
     assertThat(calls.get()).isGreaterThan(400);
     for (TestEngine node : List.of(lenient, strict)) {
       for (String version : versions) {
-        await(() -> state(node, version).spent() == billed.doubleValue());
-        await(() -> node.qosBind().policy(version).orElseThrow().shares("a").get("cheap") > 0.999);
+        afterRounds(() -> state(node, version).spent() == billed.doubleValue());
+        afterRounds(
+            () -> node.qosBind().policy(version).orElseThrow().shares("a").get("cheap") > 0.999);
       }
     }
     try (TestEngine restarted = node().onDatabaseOf(lenient).build()) {
@@ -175,7 +174,7 @@ class BudgetTest {
     }
     travel(Duration.ofDays(30));
     assertThat(state(lenient, versions.get(0)).spent()).isZero();
-    await(
+    afterRounds(
         () ->
             lenient.qosBind().policy(versions.get(0)).orElseThrow().shares("a").get("fast")
                 > 0.999);
@@ -225,7 +224,7 @@ class BudgetTest {
     ExternalTaskService otherNode = strict.engine.getExternalTaskService();
     otherNode.complete(task, "w", Map.of(), Map.of("qosReport.cost", 2));
 
-    await(() -> state(lenient, id).spent() == 5);
+    afterRounds(() -> state(lenient, id).spent() == 5);
   }
 
   @Test
@@ -251,15 +250,17 @@ class BudgetTest {
     Model model = budget(100).then(Step.fastOrCheap("a"));
     String ours = lenient.deploy(lenient.deployment(model).tenantId("ours"));
     String theirs = lenient.deploy(lenient.deployment(model).tenantId("theirs"));
-    await(() -> lenient.database.count(rows) == 0);
+    lenient.sweep();
+    afterRounds(() -> lenient.database.count(rows) == 0);
     lenient.start(ours);
-    await(() -> lenient.database.count(rows) == 1);
+    afterRounds(() -> lenient.database.count(rows) == 1);
     assertThat(state(lenient, ours).spent()).isEqualTo(3);
     assertThat(state(lenient, theirs).spent()).isZero();
 
     lenient.reset();
 
-    await(() -> lenient.database.count(rows) == 0);
+    lenient.sweep();
+    afterRounds(() -> lenient.database.count(rows) == 0);
     String again = lenient.deploy(lenient.deployment(model).tenantId("ours"));
     assertThat(state(lenient, again).spent()).isZero();
   }

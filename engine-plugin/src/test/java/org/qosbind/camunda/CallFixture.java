@@ -2,7 +2,7 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.qosbind.camunda.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Model.process;
 
 import java.util.Collections;
 import java.util.List;
@@ -11,10 +11,10 @@ import org.camunda.bpm.engine.runtime.VariableInstance;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.TestInstance;
-import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** One engine for a class's tests, each of which has its own process and so its own counts. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -78,10 +78,8 @@ abstract class CallFixture {
   }
 
   /** Estimates are made in the background. */
-  void assertEstimate(String attribute, double expected) throws InterruptedException {
-    for (int i = 0; i < 400 && !isNear(attribute, expected); i++) {
-      Thread.sleep(25);
-    }
+  void assertEstimate(String attribute, double expected) {
+    engine.round();
     assertThat(isNear(attribute, expected)).as("%s", state(engine, "a", "x").current()).isTrue();
   }
 

@@ -35,7 +35,7 @@ class CountedEventsTest {
           .formatted(task("id='extra'"), task("id='undo' isForCompensation='true'"));
 
   @Test
-  void anInclusiveFlowAndACompensationHandlerFollowTheirCounts() throws InterruptedException {
+  void anInclusiveFlowAndACompensationHandlerFollowTheirCounts() {
     try (TestEngine engine = TestEngine.builder().plugin(p -> p.setMeasure(true)).build()) {
       String definition = engine.deploy(engine.deployment().addString("undone.bpmn", MODEL));
       DoubleSupplier cost =
@@ -43,9 +43,7 @@ class CountedEventsTest {
       assertThat(cost.getAsDouble()).isEqualTo(0.5);
 
       engine.start(definition, 100);
-      for (int i = 0; i < 400 && cost.getAsDouble() < 1.8; i++) {
-        Thread.sleep(25);
-      }
+      engine.round();
 
       assertThat(cost.getAsDouble()).isBetween(1.8, 2.0);
     }

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** What instances do replaces what the model declares. */
 class CountingTest extends CallFixture {
 
   @Test
-  void branchesAndRoundsCountOnlyWhenTheyCommit() throws InterruptedException {
+  void branchesAndRoundsCountOnlyWhenTheyCommit() {
     String loop =
         "<multiInstanceLoopCharacteristics><loopCardinality>${rounds}</loopCardinality>"
             + "</multiInstanceLoopCharacteristics>";
@@ -32,9 +32,7 @@ class CountingTest extends CallFixture {
       assertThatThrownBy(() -> start(0)).hasMessageContaining("nobody");
       start(3);
     }
-    for (int i = 0; i < 400 && expectedCost() < 2.4; i++) {
-      Thread.sleep(25);
-    }
+    engine.round();
 
     // Counting the instances that rolled back would give 1.5.
     assertThat(expectedCost()).isBetween(2.4, 3.01);

@@ -18,9 +18,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Deploys what the Modeler writes for a template: its id, and a property for every field. */
 class ElementTemplatesTest {

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Random;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** No call goes to a candidate whose condition does not hold. */
 class EligibilityTest extends RuleFixture {
@@ -56,16 +56,14 @@ class EligibilityTest extends RuleFixture {
   }
 
   @Test
-  void thePlanLearnsHowOftenACandidateIsEligible() throws InterruptedException {
+  void thePlanLearnsHowOftenACandidateIsEligible() {
     definition = engine.deploy(model().then(X_IN_EU));
     assertThat(shareOfX()).isEqualTo(1);
 
     for (int i = 0; i < 80; i++) {
       startIn(i % 4 == 0 ? "EU" : "US");
     }
-    for (int i = 0; i < 400 && shareOfX() > 0.9; i++) {
-      Thread.sleep(25);
-    }
+    engine.round();
 
     assertThat(shareOfX()).isCloseTo(0.25, within(0.05));
     received.clear();

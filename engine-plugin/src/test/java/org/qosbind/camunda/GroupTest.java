@@ -3,16 +3,16 @@ package org.qosbind.camunda;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** The tasks of a group use one provider within an instance. */
 class GroupTest extends RuleFixture {

@@ -2,10 +2,10 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Step.input;
-import static org.qosbind.camunda.testkit.Step.output;
-import static org.qosbind.camunda.testkit.Step.service;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Step.input;
+import static org.qosbind.internal.runtime.testkit.Step.output;
+import static org.qosbind.internal.runtime.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.util.List;
 import org.camunda.bpm.engine.OptimisticLockingException;
@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Which events are calls, and which calls are failures. */
 class MeasuringTest extends CallFixture {

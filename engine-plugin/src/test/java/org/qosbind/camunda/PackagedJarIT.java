@@ -1,8 +1,8 @@
 package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import java.io.File;
 import java.io.IOException;
@@ -15,7 +15,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** The jar as users get it. */
 class PackagedJarIT {

@@ -1,10 +1,10 @@
 package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
-import static org.qosbind.camunda.testkit.Step.input;
-import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Step.input;
+import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,9 +22,9 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** How often the selectors are asked, and what their picks add up to. */
 class PickingTest {

@@ -1,7 +1,7 @@
 package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.qosbind.camunda.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Model.process;
 
 import java.util.Collections;
 import java.util.LongSummaryStatistics;
@@ -11,10 +11,10 @@ import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Promises over 10,000 instances, timed on the providers' own clock, with exploration on. */
 class PromisesTest {

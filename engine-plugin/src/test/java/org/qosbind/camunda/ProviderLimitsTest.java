@@ -2,7 +2,7 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import java.util.Collections;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.camunda.bpm.engine.delegate.DelegateExecution;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Capacities and share limits in a real engine, by the providers' own counts. */
 class ProviderLimitsTest extends CallFixture {

@@ -2,22 +2,24 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Step.input;
-import static org.qosbind.camunda.testkit.Step.service;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Step.input;
+import static org.qosbind.internal.runtime.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.camunda.bpm.engine.impl.jobexecutor.JobExecutor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Job retries and failover. */
 class RetryTest extends CallFixture {
@@ -76,15 +78,13 @@ class RetryTest extends CallFixture {
   }
 
   @Test
-  void theJobExecutorsRetryGoesElsewhereToo() throws InterruptedException {
+  void theJobExecutorsRetryGoesElsewhereToo() {
     providers.down.add("x-url");
     start(model().then(Providers.Way.CLASS.task("a").attribute(ASYNC)));
     JobExecutor executor = engine.configuration.getJobExecutor();
     executor.start();
     try {
-      for (int i = 0; i < 800 && instances() > 0; i++) {
-        Thread.sleep(25);
-      }
+      Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> instances() == 0);
     } finally {
       executor.shutdown();
     }

@@ -7,7 +7,7 @@ import org.camunda.bpm.engine.ExternalTaskService;
 import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.testkit.Step;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Candidates whose workers are gone. */
 class UnpolledTopicTest extends CallFixture {

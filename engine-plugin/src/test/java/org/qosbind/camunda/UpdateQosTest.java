@@ -3,9 +3,9 @@ package org.qosbind.camunda;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
-import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,9 +23,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qosbind.camunda.ProcessPolicy.Status;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Changing a candidate's values through the API. */
 class UpdateQosTest {

@@ -1,10 +1,10 @@
 package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.input;
-import static org.qosbind.camunda.testkit.Step.output;
-import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.input;
+import static org.qosbind.internal.runtime.testkit.Step.output;
+import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -16,9 +16,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qosbind.camunda.testkit.Calls;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** The engine reads untidy annotations as the planner does, and leaves a catalog's text alone. */
 class UsersTextTest {

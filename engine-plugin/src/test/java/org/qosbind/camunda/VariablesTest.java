@@ -2,11 +2,11 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.input;
-import static org.qosbind.camunda.testkit.Step.output;
-import static org.qosbind.camunda.testkit.Step.service;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.input;
+import static org.qosbind.internal.runtime.testkit.Step.output;
+import static org.qosbind.internal.runtime.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -27,9 +27,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.camunda.testkit.Calls;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Where a task sees its two variables, and that nothing else does. */
 class VariablesTest {

@@ -2,7 +2,7 @@ package org.qosbind.camunda.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,9 +12,9 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosReport;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestDatabase;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /**
  * Writes the database that {@link ReleasedDatabaseTest} opens. Only {@code .ci/pin} runs it, on the

@@ -14,6 +14,7 @@ import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.camunda.bpm.engine.impl.bpmn.behavior.AbstractBpmnActivityBehavior;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityExecution;
 import org.camunda.connect.plugin.impl.ConnectProcessEnginePlugin;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /**
  * Providers that keep their own books, each named by its endpoint, and the clock that they take

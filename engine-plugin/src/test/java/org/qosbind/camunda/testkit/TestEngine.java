@@ -14,6 +14,8 @@ import org.camunda.bpm.engine.repository.DeploymentBuilder;
 import org.camunda.bpm.engine.runtime.Job;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
+import org.qosbind.camunda.internal.setup.Installation;
+import org.qosbind.internal.runtime.testkit.Model;
 
 /**
  * A real engine on a {@link TestDatabase}, without the job executor. Models reach {@link #calls} as
@@ -62,6 +64,20 @@ public final class TestEngine implements AutoCloseable {
 
   public RuntimeService runtime() {
     return engine.getRuntimeService();
+  }
+
+  /** Makes a background round now, and waits for the plans that it leads to. */
+  public void round() {
+    round(engine, false);
+  }
+
+  /** The same, after cleaning up what deleted definitions have left. */
+  public void sweep() {
+    round(engine, true);
+  }
+
+  public static void round(ProcessEngine engine, boolean sweeping) {
+    Installation.runtimeOf(engine).orElseThrow().sync.roundNow(sweeping);
   }
 
   /** Makes {@code ${name}} a delegate. */

@@ -9,7 +9,7 @@ import org.camunda.bpm.engine.impl.history.event.HistoryEventTypes;
 import org.camunda.bpm.engine.impl.history.producer.HistoryEventProducer;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
-import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.internal.runtime.task.Choice;
 
 /**
  * Writes a choice as a historic variable of the task's activity instance. The endpoint is left out,

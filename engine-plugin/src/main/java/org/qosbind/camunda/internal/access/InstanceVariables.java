@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.planning.PlanningInput.Place;
-import org.qosbind.internal.runtime.routing.CallContext;
+import org.qosbind.internal.runtime.routing.InstanceNotes;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
  * Keeps an instance's binding, detours and groups in its variables, without history or events. They
@@ -23,7 +24,7 @@ import org.qosbind.internal.runtime.routing.CallContext;
  * row. Its text is {@code <instance id> <number> <task>,<candidate>,...}: a copy that reaches
  * another instance does not count there.
  */
-public final class InstanceVariables implements CallContext {
+public final class InstanceVariables implements InstanceNotes {
   private static final String BINDING = "qosbind.binding.";
   private static final String DETOUR = "qosbind.detour.";
   private static final String PIN = "qosbind.group.";
@@ -110,10 +111,12 @@ public final class InstanceVariables implements CallContext {
     write(newName(PIN), next(read(PIN)), ListCodec.join(List.of(key(group), candidate)));
   }
 
+  @Override
   public List<String> preferences(String group) {
     return candidates(PREFERENCE, group).toList();
   }
 
+  @Override
   public void prefer(String group, List<String> candidates) {
     List<String> words = new ArrayList<>();
     for (String candidate : candidates) {
@@ -163,7 +166,7 @@ public final class InstanceVariables implements CallContext {
       if (variable.getName().startsWith(kind)) {
         Matcher text = TEXT.matcher(String.valueOf(variable.getTextValue()));
         if (text.matches() && text.group(1).equals(ListCodec.join(List.of(id())))) {
-          Guard.run(
+          FaultLog.TASKS.run(
               "read an instance's binding",
               () -> notes.add(note(variable.getName(), text.group(2), text.group(3))));
         }

@@ -37,9 +37,15 @@ public final class ListCodec {
     List<String> longer = new ArrayList<>(words);
     longer.remove(newest);
     longer.add(newest);
-    while (!fit(longer)) {
-      longer.remove(0);
+    return newest(longer);
+  }
+
+  /** As many of the last words as fit. */
+  static List<String> newest(List<String> words) {
+    int first = 0;
+    while (!fit(words.subList(first, words.size()))) {
+      first++;
     }
-    return List.copyOf(longer);
+    return List.copyOf(words.subList(first, words.size()));
   }
 }

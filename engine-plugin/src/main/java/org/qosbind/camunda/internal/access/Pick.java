@@ -1,17 +1,13 @@
 package org.qosbind.camunda.internal.access;
 
 import java.util.Set;
-import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.internal.runtime.routing.Call;
 
 /**
- * A choice as one execution of a task sees it.
+ * A call as one execution of a task sees it.
  *
- * @param inputs the names of the input parameters that read the choice, or {@link #ALL_INPUTS}
+ * @param inputs the names of the input parameters that read its choice, or {@link #ALL_INPUTS}
  */
-public record Pick(Choice choice, Set<String> inputs) {
-  static final Set<String> ALL_INPUTS = Set.of("*");
-
-  public boolean feeds(String input) {
-    return inputs.contains(input) || inputs.equals(ALL_INPUTS);
-  }
+public record Pick(Call call, Set<String> inputs) {
+  public static final Set<String> ALL_INPUTS = Set.of("*");
 }

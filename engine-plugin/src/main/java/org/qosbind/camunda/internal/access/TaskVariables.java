@@ -6,7 +6,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceConcurrentLocalInitializer;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
 import org.camunda.bpm.engine.variable.Variables;
-import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.internal.runtime.task.Choice;
 
 /**
  * Gives a task its two variables for as long as it runs. They are set past the engine's variable

@@ -1,30 +1,21 @@
 package org.qosbind.camunda.internal.call;
 
-import java.time.Clock;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.camunda.bpm.engine.OptimisticLockingException;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.routing.CallContext;
+import org.qosbind.internal.runtime.support.Messages;
 
-/** One try of a task at one candidate, on the engine's thread. */
+/** Tells a {@link Call} on the engine's thread when its code is entered, and how that ends. */
 final class Attempt {
   private static final ThreadLocal<@Nullable Attempt> CURRENT = new ThreadLocal<>();
-  private static final int DEEPEST_CAUSE = 100;
-
-  private enum Phase {
-    PREPARING,
-    CALLING,
-    DONE
-  }
 
   /** Unwinds a failed call for the next. Without a cause, no error event can catch it. */
   static final class FailOver extends ProcessEngineException {
@@ -36,21 +27,19 @@ final class Attempt {
   }
 
   private final ExecutionEntity execution;
-  private final Clock clock;
+  private final Call call;
+  private final CallContext context;
   private final BooleanSupplier onFailure;
   private final @Nullable Attempt outer = CURRENT.get();
   private final Reports reports;
-  private Runnable onAnswer = () -> {};
-  private Phase phase = Phase.PREPARING;
-  private long startedAt;
-  private long startNanos;
-  private double millis = Double.NaN;
-  private boolean failed;
+  private boolean running;
   private boolean left;
 
-  private Attempt(ExecutionEntity execution, Clock clock, BooleanSupplier onFailure) {
+  private Attempt(
+      ExecutionEntity execution, Call call, CallContext context, BooleanSupplier onFailure) {
     this.execution = execution;
-    this.clock = clock;
+    this.call = call;
+    this.context = context;
     this.onFailure = onFailure;
     this.reports = Reports.open(execution);
   }
@@ -60,8 +49,9 @@ final class Attempt {
    *
    * @param onFailure hears of the provider's failure, and says whether another attempt follows
    */
-  static Attempt open(ExecutionEntity execution, Clock clock, BooleanSupplier onFailure) {
-    Attempt attempt = new Attempt(execution, clock, onFailure);
+  static Attempt open(
+      ExecutionEntity execution, Call call, CallContext context, BooleanSupplier onFailure) {
+    Attempt attempt = new Attempt(execution, call, context, onFailure);
     CURRENT.set(attempt);
     return attempt;
   }
@@ -69,15 +59,17 @@ final class Attempt {
   /** The attempt that has yet to make its call, if this thread has one. */
   static @Nullable Attempt preparing() {
     Attempt current = CURRENT.get();
-    return current != null && current.phase == Phase.PREPARING && !current.left ? current : null;
+    return current != null && !current.running && !current.left && !current.call.hasOutcome()
+        ? current
+        : null;
   }
 
-  /** Stops the clock: what follows a task's leaving is not the provider's doing. */
+  /** Ends the call: what follows a task's leaving is not the provider's doing. */
   static void leaving(Object execution) {
     Attempt current = CURRENT.get();
     if (current != null && current.belongsTo(execution)) {
       current.left = true;
-      current.answer();
+      current.answered();
     }
   }
 
@@ -87,46 +79,60 @@ final class Attempt {
   }
 
   /**
-   * Runs and times the call itself.
+   * Runs the user's code that makes the call.
    *
    * @param mayWait whether the code leaves the task by itself, and so waits for a signal if it does
    *     not. The time of such a call is not known
    */
-  <T> @Nullable T call(Callable<@Nullable T> call, boolean mayWait) throws Exception {
-    phase = Phase.CALLING;
-    reports.setInCall(true);
-    startedAt = clock.millis();
-    startNanos = nanos();
+  <T> @Nullable T run(Callable<@Nullable T> code, boolean mayWait) throws Exception {
+    setRunning(true);
+    call.start();
     try {
-      T result = call.call();
-      answer();
+      T result = code.call();
+      answered();
       if (mayWait && !left) {
-        millis = Double.NaN;
+        call.discardTime();
       }
       return result;
     } catch (Exception | Error e) {
-      if (phase == Phase.CALLING) {
-        stop();
-        judge(e);
-        if (phase == Phase.DONE && !failed) {
-          onAnswer.run();
-        }
+      if (running) {
+        threw(e);
       }
       throw e;
     }
   }
 
-  private void judge(Throwable thrown) {
-    Reports.collect(execution);
+  private void setRunning(boolean now) {
+    running = now;
+    reports.setInCall(now);
+  }
+
+  private void answered() {
+    if (running) {
+      setRunning(false);
+      call.succeeded();
+      call.pinGroup(context);
+    }
+  }
+
+  private void threw(Throwable thrown) {
+    boolean conflict = has(thrown, OptimisticLockingException.class);
+    boolean failed = false;
     if (isUnresolved(thrown)) {
-      phase = Phase.PREPARING;
-    } else if (has(thrown, OptimisticLockingException.class)) {
-      millis = Double.NaN;
-    } else if (!has(thrown, BpmnError.class)) {
+      setRunning(false);
+    } else if (conflict || has(thrown, BpmnError.class)) {
+      answered();
+    } else {
+      setRunning(false);
+      call.failed();
       failed = true;
-      if (thrown instanceof Exception && onFailure.getAsBoolean()) {
-        throw new FailOver();
-      }
+    }
+    if (conflict) {
+      call.discardTime();
+    }
+    Reports.collect(execution);
+    if (failed && thrown instanceof Exception && onFailure.getAsBoolean()) {
+      throw new FailOver();
     }
   }
 
@@ -141,44 +147,13 @@ final class Attempt {
   }
 
   private static boolean has(Throwable thrown, Class<?> type) {
-    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause)
-        .limit(DEEPEST_CAUSE)
-        .anyMatch(type::isInstance);
+    return Messages.causes(thrown).anyMatch(type::isInstance);
   }
 
-  /** The listener hears that the provider has answered, before the task is left. */
-  void onAnswer(Runnable listener) {
-    onAnswer = listener;
-  }
-
-  private void answer() {
-    if (phase == Phase.CALLING) {
-      stop();
-      onAnswer.run();
-    }
-  }
-
-  private void stop() {
-    if (phase == Phase.CALLING) {
-      phase = Phase.DONE;
-      reports.setInCall(false);
-      long elapsed = nanos() - startNanos;
-      millis = elapsed < 0 ? Double.NaN : elapsed / 1e6;
-    }
-  }
-
-  /** The system's clock can jump, so only a clock that users have set is asked. */
-  private long nanos() {
-    return clock.equals(Clock.systemUTC())
-        ? System.nanoTime()
-        : TimeUnit.MILLISECONDS.toNanos(clock.millis());
-  }
-
-  /** Returns what was seen, or null if it never came to a call. */
-  @Nullable Observation close() {
+  /** Returns what the task has reported. */
+  Map<String, Double> close() {
     // A null holds no class of ours, and is much cheaper than removing the entry.
     CURRENT.set(outer);
-    Map<String, Double> reported = reports.close();
-    return phase == Phase.DONE ? new Observation(startedAt, millis, failed, reported) : null;
+    return reports.close();
   }
 }

@@ -36,7 +36,7 @@ public final class CallInterception {
         next.handleInvocation(invocation);
         return;
       }
-      attempt.call(
+      attempt.run(
           () -> {
             next.handleInvocation(invocation);
             return null;
@@ -96,7 +96,7 @@ public final class CallInterception {
           Attempt attempt = method.getName().equals(call) ? Attempt.preparing() : null;
           return attempt == null
               ? invoke(target, method, arguments)
-              : attempt.call(() -> invoke(target, method, arguments), false);
+              : attempt.run(() -> invoke(target, method, arguments), false);
         });
   }
 

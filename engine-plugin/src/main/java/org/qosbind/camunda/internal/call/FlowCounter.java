@@ -16,16 +16,16 @@ import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.camunda.bpm.engine.impl.pvm.process.TransitionImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.CommandNotes;
-import org.qosbind.camunda.internal.access.Guard;
-import org.qosbind.camunda.internal.choice.Choices;
-import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.routing.Router;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Counts starts of instances and nodes, and flows taken, once their transaction has committed. */
 public final class FlowCounter {
-  private final Choices choices;
+  private final Routers routers;
 
-  public FlowCounter(Choices choices) {
-    this.choices = choices;
+  public FlowCounter(Routers routers) {
+    this.routers = routers;
   }
 
   public void attachTo(ProcessDefinitionEntity definition) {
@@ -65,7 +65,8 @@ public final class FlowCounter {
   private void listen(CoreModelElement element, String event, @Nullable String key) {
     if (key != null) {
       ExecutionListener listener =
-          execution -> Guard.run("count a step", () -> count((ExecutionEntity) execution, key));
+          execution ->
+              FaultLog.TASKS.run("count a step", () -> count((ExecutionEntity) execution, key));
       // First, since a user's listener can throw a BpmnError, which skips the rest.
       element.addBuiltInListener(event, listener, 0);
     }
@@ -76,19 +77,19 @@ public final class FlowCounter {
     String definitionId = execution.getProcessDefinitionId();
     Map<String, Integer> counts = all.get(definitionId);
     if (counts == null) {
-      counts = reportedOnCommit(choices.definition(execution));
+      counts = reportedOnCommit(routers.of(execution));
       all.put(definitionId, counts);
     }
     counts.merge(key, 1, Integer::sum);
   }
 
-  private static Map<String, Integer> reportedOnCommit(LoadedDefinition definition) {
+  private static Map<String, Integer> reportedOnCommit(Router router) {
     Map<String, Integer> counts = new HashMap<>();
     Context.getCommandContext()
         .getTransactionContext()
         .addTransactionListener(
             TransactionState.COMMITTED,
-            context -> Guard.run("count a step", () -> definition.count(counts)));
+            context -> FaultLog.TASKS.run("count a step", () -> router.count(counts)));
     return counts;
   }
 }

@@ -1,37 +1,41 @@
 package org.qosbind.camunda.internal.call;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Set;
+import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.impl.bpmn.behavior.AbstractBpmnActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.behavior.FlowNodeActivityBehavior;
+import org.camunda.bpm.engine.impl.bpmn.helper.BpmnExceptionHandler;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityBehavior;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityExecution;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.internal.access.CommandNotes;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.access.Pick;
-import org.qosbind.camunda.internal.setup.CallHooks;
-import org.qosbind.internal.estimate.Observation;
-import org.qosbind.internal.runtime.LoadedDefinition;
-import org.qosbind.internal.runtime.budget.Charge;
-import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.support.FaultLog;
 
-/** Runs a task that makes its call on the engine's thread, observes the call, and fails over. */
+/**
+ * Runs a task that makes its call on the engine's thread: a delegate, an expression or a connector.
+ */
 public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
   private final FlowNodeActivityBehavior original;
-  private final CallHooks hooks;
+  private final Routers routers;
+  private final TaskBinding binding;
   private final boolean failover;
   private final boolean bracketed;
 
-  public MeasuredBehavior(FlowNodeActivityBehavior original, CallHooks hooks, boolean failover) {
+  public MeasuredBehavior(
+      FlowNodeActivityBehavior original, Routers routers, TaskBinding binding, boolean failover) {
     this.original = original;
-    this.hooks = hooks;
+    this.routers = routers;
+    this.binding = binding;
     this.failover = failover;
     this.bracketed =
         Boolean.TRUE.equals(
-            Guard.get("find a task's call", () -> CallInterception.bracket(original)));
+            FaultLog.TASKS.get("find a task's call", () -> CallInterception.bracket(original)));
   }
 
   static ActivityBehavior unwrap(ActivityBehavior behavior) {
@@ -45,10 +49,8 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
       original.execute(execution);
       return;
     }
-    Visit visit = new Visit((ExecutionEntity) execution, pick);
-    boolean done = false;
-    while (!done) {
-      done = visit.attempt();
+    for (Call call = pick.call(); call != null; ) {
+      call = new Visit((ExecutionEntity) execution, call, pick.inputs()).run();
     }
   }
 
@@ -63,51 +65,43 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
     original.signal(execution, name, data);
   }
 
-  /** One execution of the task, with all its attempts. */
+  /** One run of the original behaviour, for one call. */
   private final class Visit {
     private final ExecutionEntity execution;
-    private final String taskId;
-    private final LoadedDefinition definition;
-    private final List<String> failed = new ArrayList<>();
-    private Pick pick;
+    private final Call call;
+    private final Set<String> inputs;
+    private @Nullable Call next;
 
-    Visit(ExecutionEntity execution, Pick pick) {
+    Visit(ExecutionEntity execution, Call call, Set<String> inputs) {
       this.execution = execution;
-      this.taskId = execution.getActivityId();
-      this.definition = hooks.choices().definition(execution);
-      this.pick = pick;
+      this.call = call;
+      this.inputs = inputs;
     }
 
-    /** Returns false if another attempt is due. */
-    boolean attempt() throws Exception {
-      String candidate = pick.choice().candidateId();
-      Charge charge = BudgetHooks.charge(definition.budgets(), taskId, candidate);
-      String refusal = charge.refusal();
+    /** Returns the call to fail over to, if there is one. */
+    @Nullable Call run() throws Exception {
+      String refusal = call.charge();
       if (refusal != null) {
-        long now = hooks.choices().clock().millis();
-        Guard.run(BudgetHooks.ACTIVITY, () -> definition.takeBack(taskId, candidate, now));
-        BudgetHooks.refuse(execution, refusal);
-        return true;
+        call.abandon();
+        BpmnExceptionHandler.propagateBpmnError(
+            new BpmnError(BudgetState.ERROR_CODE, refusal), execution);
+        return null;
       }
-      Attempt attempt = Attempt.open(execution, hooks.choices().clock(), this::prepareNext);
-      attempt.onAnswer(() -> hooks.choices().answered(execution, definition, taskId, candidate));
+      Attempt attempt = Attempt.open(execution, call, routers.context(execution), this::failOver);
       try {
         if (bracketed) {
           original.execute(execution);
         } else {
-          attempt.call(this::executeWhole, true);
+          attempt.run(this::executeWhole, true);
         }
-        return true;
+        return null;
       } catch (Attempt.FailOver e) {
-        return false;
+        return next;
       } finally {
-        Observation seen = attempt.close();
-        if (seen != null) {
-          charge.settle(seen.reported());
-          Guard.run("observe a call", () -> definition.observe(taskId, candidate, seen));
-        } else {
-          charge.refund();
+        call.close(attempt.close());
+        if (!call.hasOutcome()) {
           // Nobody was called, perhaps as the endpoint names no bean. A retry should try another.
+          call.abandon();
           avoidInRetry();
         }
       }
@@ -119,27 +113,25 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
     }
 
     private void avoidInRetry() {
-      String candidate = pick.choice().candidateId();
-      Guard.run("note a job's failed calls", () -> hooks.jobs().failed(execution, candidate));
+      FaultLog.TASKS.run(
+          "note a job's failed calls",
+          () -> routers.jobs().failed(execution, call.choice().candidateId()));
     }
 
-    private boolean prepareNext() {
-      failed.add(pick.choice().candidateId());
+    private boolean failOver() {
       avoidInRetry();
-      return failover && Boolean.TRUE.equals(Guard.get("fail over", this::switchCandidate));
-    }
-
-    private boolean switchCandidate() {
       // Where the failure has doomed the transaction, another call could only be rolled back.
-      if (!Context.getCommandContext().getTransactionContext().isTransactionActive()) {
-        return false;
+      if (failover
+          && Boolean.TRUE.equals(FaultLog.TASKS.get("fail over", MeasuredBehavior::canCommit))) {
+        next =
+            call.failover(
+                routers.context(execution), choice -> binding.rebind(execution, inputs, choice));
       }
-      Choice next = hooks.choices().failover(execution, List.copyOf(failed));
-      if (next == null) {
-        return false;
-      }
-      pick = hooks.binding().rebind(execution, pick, next);
-      return true;
+      return next != null;
     }
+  }
+
+  private static boolean canCommit() {
+    return Context.getCommandContext().getTransactionContext().isTransactionActive();
   }
 }

@@ -8,8 +8,8 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.variable.value.ObjectValue;
 import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.access.VariableStores;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
  * Collects the further values of one call, while its task runs on this thread. Calls nest when a
@@ -58,7 +58,7 @@ public final class Reports {
   static void collect(ExecutionEntity task) {
     Reports current = CURRENT.get();
     Reports target = current != null && current.execution == task ? current : new Reports(task);
-    Guard.run(ACTIVITY, () -> target.takeFrom(task));
+    FaultLog.TASKS.run(ACTIVITY, () -> target.takeFrom(task));
   }
 
   private void takeFrom(ExecutionEntity scope) {
@@ -98,7 +98,8 @@ public final class Reports {
   private boolean put(String attribute, double value) {
     if (!Double.isFinite(value)) {
       String place = execution.getProcessDefinitionId() + ", task '" + execution.getActivityId();
-      Guard.warn(ACTIVITY, place + "': the value of '" + attribute + "' is no finite number.");
+      FaultLog.TASKS.warn(
+          ACTIVITY, place + "': the value of '" + attribute + "' is no finite number.");
       return false;
     }
     values.put(attribute, value);

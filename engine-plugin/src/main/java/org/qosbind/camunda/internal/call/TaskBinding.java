@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.ChoiceHistory;
 import org.qosbind.camunda.internal.access.CommandNotes;
 import org.qosbind.camunda.internal.access.ExternalCall;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.ShadowVariable;
 import org.qosbind.camunda.internal.access.TaskVariables;
-import org.qosbind.camunda.internal.choice.Choices;
-import org.qosbind.camunda.internal.external.ExternalCalls;
-import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.task.Choice;
 
 /**
  * Picks a candidate once for each execution of a bound task, and shows it to the task. The
@@ -32,13 +32,13 @@ import org.qosbind.internal.runtime.routing.Choice;
 public final class TaskBinding {
   private static final String BOUND = "qosbind.bound";
 
-  private final Choices choices;
-  private final UnfetchedTasks unfetched;
+  private final Routers routers;
+  private final WaitingCalls waiting;
   private final boolean recordChoices;
 
-  public TaskBinding(Choices choices, boolean recordChoices) {
-    this.choices = choices;
-    unfetched = new UnfetchedTasks(choices);
+  public TaskBinding(Routers routers, boolean recordChoices) {
+    this.routers = routers;
+    waiting = new WaitingCalls(routers);
     this.recordChoices = recordChoices;
   }
 
@@ -56,16 +56,16 @@ public final class TaskBinding {
         delegate -> {
           ExecutionEntity execution = (ExecutionEntity) delegate;
           // Input mappings run before all listeners. Where they ran, the pick is made.
-          Choice choice = !mapped || execution.isSkipIoMappings() ? bind(execution) : null;
-          if (choice != null) {
-            handOver(execution, new Pick(choice, Set.of()));
+          Call call = !mapped || execution.isSkipIoMappings() ? bind(execution) : null;
+          if (call != null) {
+            handOver(execution, new Pick(call, Set.of()));
           }
         };
     ExecutionListener leaving = Attempt::leaving;
     ExecutionListener end =
         delegate -> {
           Reports.collect((ExecutionEntity) delegate);
-          UnmadeCalls.atEnd((ExecutionEntity) delegate, choices);
+          waiting.ended((ExecutionEntity) delegate);
           TaskVariables.leave((ExecutionEntity) delegate);
         };
     task.addBuiltInListener(ExecutionListener.EVENTNAME_START, start, 0);
@@ -85,26 +85,28 @@ public final class TaskBinding {
     }
   }
 
-  /** Returns what the task now sees: null if it has no candidate left. */
-  private @Nullable Choice bind(ExecutionEntity execution) {
-    Choice choice = choices.first(execution);
-    if (choice != null) {
-      TaskVariables.enter(execution, TaskVariables.of(choice));
-      record(execution, choice);
+  /** Picks, and shows the task its candidate. Null if it has none left. */
+  private @Nullable Call bind(ExecutionEntity execution) {
+    Call call = routers.call(execution);
+    if (call != null) {
+      TaskVariables.enter(execution, TaskVariables.of(call.choice()));
+      record(execution, call.choice());
     }
-    return choice;
+    return call;
   }
 
   /**
    * Shows a running task another candidate. Only the inputs that read the choice are evaluated
    * again, so that an idempotency key stays. If one of them throws, nothing has changed.
    */
-  public Pick rebind(ExecutionEntity execution, Pick before, Choice next) {
+  public void rebind(ExecutionEntity execution, Set<String> readers, Choice next) {
     IoMapping mapping = execution.getActivity().getIoMapping();
     Map<String, @Nullable Object> inputs = new LinkedHashMap<>();
     if (mapping != null) {
       List<InputParameter> stale =
-          mapping.getInputParameters().stream().filter(p -> before.feeds(p.getName())).toList();
+          mapping.getInputParameters().stream()
+              .filter(p -> readers.contains(p.getName()) || readers.equals(Pick.ALL_INPUTS))
+              .toList();
       AbstractVariableScope outer = execution.getParentVariableScope();
       evaluate(
           execution,
@@ -115,20 +117,18 @@ public final class TaskBinding {
     TaskVariables.replace(execution, TaskVariables.of(next));
     inputs.forEach(execution::setVariableLocal);
     record(execution, next);
-    return new Pick(next, before.inputs());
   }
 
   private void record(ExecutionEntity execution, Choice choice) {
     if (recordChoices) {
-      Guard.run("record a choice", () -> ChoiceHistory.record(execution, choice));
+      FaultLog.TASKS.run("record a choice", () -> ChoiceHistory.record(execution, choice));
     }
   }
 
   /** Leaves the pick where the task's call will be observed. */
   private void handOver(ExecutionEntity execution, Pick pick) {
-    if (ExternalCalls.isExternal(execution.getActivity())) {
-      ExternalCall.waiting(pick, choices.clock().millis()).write(execution);
-      unfetched.queued(execution, pick.choice().candidateId());
+    if (ExternalCall.isExternal(execution.getActivity())) {
+      waiting.queued(execution, pick);
     } else {
       CommandNotes.current().picks.put(execution.getActivityInstanceId(), pick);
     }
@@ -177,14 +177,14 @@ public final class TaskBinding {
     @Override
     public void executeInputParameters(AbstractVariableScope scope) {
       ExecutionEntity execution = (ExecutionEntity) scope;
-      Choice choice = bind(execution);
-      if (choice == null) {
+      Call call = bind(execution);
+      if (call == null) {
         original.executeInputParameters(scope);
         return;
       }
       Set<String> readers =
-          evaluate(execution, choice, getInputParameters(), input -> input.execute(scope));
-      handOver(execution, new Pick(choice, readers));
+          evaluate(execution, call.choice(), getInputParameters(), input -> input.execute(scope));
+      handOver(execution, new Pick(call, readers));
     }
 
     @Override

@@ -75,7 +75,7 @@ final class ConcurrentBranches {
     return Stream.concat(others.stream(), ownCounts ? Stream.of(own) : Stream.empty())
         .filter(execution -> members.contains(execution.getActivityId()))
         .flatMap(execution -> Stream.ofNullable(ExternalCall.read(execution)))
-        .map(ExternalCall::candidateId)
+        .map(call -> call.state().candidateId())
         .findFirst()
         .orElse(null);
   }

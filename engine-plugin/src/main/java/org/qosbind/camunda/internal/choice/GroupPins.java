@@ -12,8 +12,8 @@ import org.camunda.bpm.engine.impl.interceptor.Command;
 import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.access.InstanceVariables;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
  * Ties a group to the candidate that first answered one of its calls. The provider remembers that
@@ -74,7 +74,8 @@ public final class GroupPins extends CommandInterceptor {
       if (groups != null && Context.getCommandContext() == null) {
         rolledBack.remove();
         for (Group group : groups) {
-          Guard.run("store a group's candidate", () -> next.execute(context -> restore(group)));
+          FaultLog.TASKS.run(
+              "store a group's candidate", () -> next.execute(context -> restore(group)));
         }
         // What failed again stays in memory, and is stored with the group's next answer.
         rolledBack.remove();

@@ -15,9 +15,9 @@ import org.camunda.bpm.engine.impl.jobexecutor.JobFailureCollector;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.JobEntity;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.access.ListCodec;
 import org.qosbind.camunda.internal.access.PrivateField;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
  * Remembers which candidates failed in a job's earlier runs, as the last lines of the job's stored
@@ -61,10 +61,11 @@ public final class JobRetries extends CommandInterceptor {
     }
     JobFailureCollector failure = (JobFailureCollector) collector.get(command);
     // Read first, since the engine replaces the stack trace.
-    Map<String, List<String>> failed = Guard.get("read a job's failed calls", () -> known(failure));
+    Map<String, List<String>> failed =
+        FaultLog.TASKS.get("read a job's failed calls", () -> known(failure));
     T result = next.execute(command);
     if (failed != null && !failed.isEmpty()) {
-      Guard.run("note a job's failed calls", () -> write(failure, failed));
+      FaultLog.TASKS.run("note a job's failed calls", () -> write(failure, failed));
     }
     return result;
   }

@@ -1,15 +1,16 @@
 package org.qosbind.camunda.internal.choice;
 
 import org.camunda.bpm.engine.ProcessEngineException;
-import org.qosbind.internal.runtime.support.Messages;
+import org.qosbind.internal.runtime.routing.NoEligibleCandidateException;
 
 /**
- * Fails a task before any call. Without a cause, no error event takes it for a provider's fault.
+ * Fails a task before any call. It has no cause, so that no error event takes it for a provider's
+ * fault.
  */
-public final class NoEligibleCandidate extends ProcessEngineException {
+final class NoEligibleCandidate extends ProcessEngineException {
   private static final long serialVersionUID = 1;
 
-  NoEligibleCandidate(String message) {
-    super(Messages.oneLine(message));
+  NoEligibleCandidate(NoEligibleCandidateException refusal) {
+    super(refusal.getMessage());
   }
 }

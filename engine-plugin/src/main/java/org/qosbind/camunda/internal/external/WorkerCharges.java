@@ -1,7 +1,5 @@
 package org.qosbind.camunda.internal.external;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,39 +15,25 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.internal.access.ExternalCall;
-import org.qosbind.camunda.internal.access.Guard;
-import org.qosbind.camunda.internal.call.BudgetHooks;
-import org.qosbind.internal.runtime.budget.Budgets;
-import org.qosbind.internal.runtime.budget.Charge;
+import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.routing.CallState;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
  * Charges an external task's call when a worker gets the task. It runs outside the transaction:
  * only then is it known who won the task, and a refused task's error handler cannot spoil a fetch.
  */
-final class WorkerCharges extends CommandInterceptor {
-  private static final int REMEMBERED = 10_000;
-
-  private record Due(Budgets budgets, String task, ExternalCall call) {}
-
-  private record CallId(String externalTaskId, int number) {}
+public final class WorkerCharges extends CommandInterceptor {
 
   /** By external task, while this thread runs a fetch or a lock. */
-  private static final ThreadLocal<@Nullable Map<String, Due>> DUE = new ThreadLocal<>();
-
-  private final Cache<CallId, Charge> running =
-      Caffeine.newBuilder().maximumSize(REMEMBERED).executor(Runnable::run).build();
+  private static final ThreadLocal<@Nullable Map<String, Call>> DUE = new ThreadLocal<>();
 
   /** Notes that the running command means to give the task to its worker. */
-  void handingOut(ExternalTaskEntity task, Budgets budgets, ExternalCall call) {
-    Map<String, Due> due = DUE.get();
-    if (due != null && !budgets.isEmpty()) {
-      due.put(task.getId(), new Due(budgets, task.getActivityId(), call));
+  static void handingOut(String externalTaskId, Call call) {
+    Map<String, Call> due = DUE.get();
+    if (due != null) {
+      due.put(externalTaskId, call);
     }
-  }
-
-  /** The charge of a recent call; null if another node made it. */
-  @Nullable Charge of(String externalTaskId, int number) {
-    return running.getIfPresent(new CallId(externalTaskId, number));
   }
 
   @Override
@@ -59,7 +43,7 @@ final class WorkerCharges extends CommandInterceptor {
     if (!fetch && !(command instanceof LockExternalTaskCmd)) {
       return next.execute(command);
     }
-    Map<String, Due> due = new HashMap<>();
+    Map<String, Call> due = new HashMap<>();
     DUE.set(due);
     T result;
     try {
@@ -71,7 +55,7 @@ final class WorkerCharges extends CommandInterceptor {
       ((List<LockedExternalTask>) result)
           .removeIf(task -> chargeOrRefuse(task.getId(), due.get(task.getId())) != null);
     } else {
-      for (Map.Entry<String, Due> locked : due.entrySet()) {
+      for (Map.Entry<String, Call> locked : due.entrySet()) {
         String refusal = chargeOrRefuse(locked.getKey(), locked.getValue());
         if (refusal != null) {
           throw new ProcessEngineException(refusal);
@@ -81,15 +65,10 @@ final class WorkerCharges extends CommandInterceptor {
     return result;
   }
 
-  private @Nullable String chargeOrRefuse(String id, @Nullable Due due) {
-    if (due == null) {
-      return null;
-    }
-    Charge charge = BudgetHooks.charge(due.budgets, due.task, due.call.candidateId());
-    String refusal = charge.refusal();
-    if (refusal == null) {
-      running.put(new CallId(id, due.call.number()), charge);
-    } else if (!change(id, task -> task.bpmnError(BudgetState.ERROR_CODE, refusal, null))) {
+  private @Nullable String chargeOrRefuse(String id, @Nullable Call call) {
+    String refusal = call == null ? null : call.charge();
+    if (refusal != null
+        && !change(id, task -> task.bpmnError(BudgetState.ERROR_CODE, refusal, null))) {
       // It is tried again when its lock expires, for which no provider is to blame.
       change(id, WorkerCharges::markUncalled);
     }
@@ -99,16 +78,17 @@ final class WorkerCharges extends CommandInterceptor {
   private static void markUncalled(ExternalTaskEntity task) {
     ExternalCall call = ExternalCall.read(task.getExecution());
     if (call != null) {
-      call.in(ExternalCall.Phase.WAITING).write(task.getExecution());
+      new ExternalCall(call.state().in(CallState.Phase.WAITING), call.inputs())
+          .write(task.getExecution());
     }
   }
 
   private boolean change(String id, Consumer<ExternalTaskEntity> change) {
     Command<Boolean> command =
         context -> {
-          Optional.ofNullable(ExternalCalls.find(id)).ifPresent(change);
+          Optional.ofNullable(WorkerCall.task(id)).ifPresent(change);
           return true;
         };
-    return Guard.run("refuse a call that would overspend", () -> next.execute(command));
+    return FaultLog.TASKS.run("refuse a call that would overspend", () -> next.execute(command));
   }
 }

@@ -20,22 +20,28 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.ExternalCall;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.access.InstanceVariables;
 import org.qosbind.camunda.internal.access.PrivateField;
+import org.qosbind.camunda.internal.call.TaskBinding;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.routing.CallState;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Begins a call when a worker locks a task, and ends the one before if its lock has expired. */
 public final class WorkerFetches extends CommandInterceptor {
   private static final String ACTIVITY = "observe an external task";
 
-  private final ExternalCalls calls;
+  private final Routers routers;
+  private final TaskBinding binding;
   private final PrivateField taskId = PrivateField.field(ExternalTaskCmd.class, "externalTaskId");
   private final PrivateField topics =
       PrivateField.field(FetchExternalTasksCmd.class, "fetchInstructions");
   private final PrivateField loadedState = PrivateField.field(CachedDbEntity.class, "copy");
 
-  public WorkerFetches(ExternalCalls calls) {
-    this.calls = calls;
+  public WorkerFetches(Routers routers, TaskBinding binding) {
+    this.routers = routers;
+    this.binding = binding;
   }
 
   @Override
@@ -47,31 +53,30 @@ public final class WorkerFetches extends CommandInterceptor {
       var asked = (Map<String, TopicFetchInstruction>) topics.get(command);
       FetchRace race = new FetchRace(fetched);
       for (LockedExternalTask locked : List.copyOf(fetched)) {
-        Guard.run(ACTIVITY, () -> handOut(locked, fetched, asked, race));
+        FaultLog.TASKS.run(ACTIVITY, () -> handOut(locked, fetched, asked, race));
       }
       fetched.forEach(locked -> locked.getVariables().remove(ExternalCall.VARIABLE));
       fetched.forEach(locked -> InstanceVariables.removeFrom(locked.getVariables()));
     } else if (command instanceof LockExternalTaskCmd) {
-      Guard.run(ACTIVITY, () -> lock((String) taskId.get(command)));
+      FaultLog.TASKS.run(ACTIVITY, () -> lock((String) taskId.get(command)));
     }
     return result;
   }
 
   /** A worker that locks by id has read the variables already, so the candidate stays. */
   private void lock(String externalTaskId) {
-    ExternalTaskEntity task = ExternalCalls.find(externalTaskId);
-    ExternalCall call = task == null ? null : calls.current(task);
-    if (task == null || call == null) {
+    WorkerCall current = WorkerCall.find(externalTaskId, routers, binding);
+    if (current == null) {
       return;
     }
-    Date held = call.phase() == ExternalCall.Phase.RUNNING ? earlierLock(task) : null;
+    Date held = current.isIn(CallState.Phase.RUNNING) ? earlierLock(current.task) : null;
     if (held != null) {
       if (held.toInstant().isAfter(ClockUtil.getCurrentTime().toInstant())) {
         return;
       }
-      observeExpiry(task, call, () -> true);
+      expire(current.call(), () -> true);
     }
-    calls.start(task, call);
+    current.start();
   }
 
   private void handOut(
@@ -79,29 +84,28 @@ public final class WorkerFetches extends CommandInterceptor {
       List<LockedExternalTask> fetched,
       Map<String, TopicFetchInstruction> asked,
       FetchRace race) {
-    ExternalTaskEntity task = ExternalCalls.find(locked.getId());
-    ExternalCall call = task == null ? null : calls.current(task);
-    if (task == null || call == null) {
+    WorkerCall current = WorkerCall.find(locked.getId(), routers, binding);
+    if (current == null) {
       return;
     }
+    ExternalTaskEntity task = current.task;
     race.enter();
-    boolean expired = call.phase() == ExternalCall.Phase.RUNNING && earlierLock(task) != null;
-    if (expired) {
-      observeExpiry(task, call, () -> race.won(task.getId()));
+    if (current.isIn(CallState.Phase.RUNNING) && earlierLock(task) != null) {
+      expire(current.call(), () -> race.won(task.getId()));
     }
-    if (expired || call.phase() == ExternalCall.Phase.FAILED) {
-      call = calls.reroute(task, call);
-      TopicFetchInstruction wish = asked.get(task.getTopicName());
-      boolean refused = call.phase() == ExternalCall.Phase.FAILED;
-      if (refused || wish == null || !sameFilters(wish, asked.get(locked.getTopicName()))) {
+    if (current.isIn(CallState.Phase.FAILED)) {
+      boolean hasCandidate = current.retry();
+      TopicFetchInstruction instruction = asked.get(task.getTopicName());
+      if (!hasCandidate
+          || instruction == null
+          || !sameFilters(instruction, asked.get(locked.getTopicName()))) {
         task.unlock();
         fetched.remove(locked);
-        call.write(task.getExecution());
         return;
       }
-      fetched.set(fetched.indexOf(locked), lockAgain(task, wish));
+      fetched.set(fetched.indexOf(locked), lockAgain(task, instruction));
     }
-    calls.start(task, call);
+    current.start();
   }
 
   /** When the lock that the task had before this command ends. Null if it was given back. */
@@ -112,27 +116,28 @@ public final class WorkerFetches extends CommandInterceptor {
   }
 
   /** Several workers can find the same expired lock. The one that gets the task counts it. */
-  private void observeExpiry(ExternalTaskEntity task, ExternalCall call, BooleanSupplier won) {
-    ExternalCalls.Ending ending = calls.ending(task, call);
+  private static void expire(Call call, BooleanSupplier won) {
+    call.failed();
     Context.getCommandContext()
         .getTransactionContext()
         .addTransactionListener(
             TransactionState.COMMITTED,
             context -> {
               if (won.getAsBoolean()) {
-                Guard.run(ACTIVITY, () -> ending.observe(true, Map.of()));
+                call.close(Map.of());
               }
             });
   }
 
-  private static LockedExternalTask lockAgain(ExternalTaskEntity task, TopicFetchInstruction wish) {
-    task.lock(task.getWorkerId(), wish.getLockDuration());
+  private static LockedExternalTask lockAgain(
+      ExternalTaskEntity task, TopicFetchInstruction instruction) {
+    task.lock(task.getWorkerId(), instruction.getLockDuration());
     return LockedExternalTaskImpl.fromEntity(
         task,
-        wish.getVariablesToFetch(),
-        wish.isLocalVariables(),
-        wish.isDeserializeVariables(),
-        wish.isIncludeExtensionProperties());
+        instruction.getVariablesToFetch(),
+        instruction.isLocalVariables(),
+        instruction.isDeserializeVariables(),
+        instruction.isIncludeExtensionProperties());
   }
 
   /** Whether a task that the worker wanted on the old topic is also wanted on the new one. */
@@ -141,17 +146,17 @@ public final class WorkerFetches extends CommandInterceptor {
     return before != null && Arrays.deepEquals(filters(now), filters(before));
   }
 
-  private static Object[] filters(TopicFetchInstruction wish) {
+  private static Object[] filters(TopicFetchInstruction instruction) {
     return new Object[] {
-      wish.getBusinessKey(),
-      wish.getProcessDefinitionId(),
-      wish.getProcessDefinitionIds(),
-      wish.getProcessDefinitionKey(),
-      wish.getProcessDefinitionKeys(),
-      wish.getProcessDefinitionVersionTag(),
-      wish.isTenantIdSet(),
-      wish.getTenantIds(),
-      wish.getFilterVariables()
+      instruction.getBusinessKey(),
+      instruction.getProcessDefinitionId(),
+      instruction.getProcessDefinitionIds(),
+      instruction.getProcessDefinitionKey(),
+      instruction.getProcessDefinitionKeys(),
+      instruction.getProcessDefinitionVersionTag(),
+      instruction.isTenantIdSet(),
+      instruction.getTenantIds(),
+      instruction.getFilterVariables()
     };
   }
 }

@@ -16,10 +16,10 @@ import org.camunda.bpm.engine.impl.util.xml.Element;
 import org.camunda.bpm.engine.impl.util.xml.Namespace;
 import org.qosbind.camunda.internal.access.CallMappings;
 import org.qosbind.camunda.internal.access.Definitions;
-import org.qosbind.camunda.internal.access.Guard;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
  * Finds bound tasks and hooks into them. It judges nothing, because it also runs on every re-parse,
@@ -51,11 +51,11 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     }
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
-      new FlowCounter(hooks.choices()).attachTo(definition);
+      new FlowCounter(hooks.routers()).attachTo(definition);
       if (annotations(process).mayHaveBudget()) {
-        BudgetHooks.attachBelow(definition, hooks.choices());
+        BudgetHooks.attachBelow(definition, hooks.routers());
       }
-      ExecutionListener begin = instance -> hooks.choices().begin((ExecutionEntity) instance);
+      ExecutionListener begin = instance -> hooks.routers().begin((ExecutionEntity) instance);
       definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
     }
   }
@@ -63,7 +63,7 @@ final class BindingParseListener extends AbstractBpmnParseListener {
   /** In every process, since the one that it calls may have bindings. */
   @Override
   public void parseCallActivity(Element element, ScopeImpl scope, ActivityImpl call) {
-    Guard.run("hook into a call activity", () -> CallMappings.attachTo(call));
+    FaultLog.TASKS.run("hook into a call activity", () -> CallMappings.attachTo(call));
   }
 
   @Override

@@ -1,55 +1,48 @@
 package org.qosbind.camunda.internal.setup;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.camunda.bpm.engine.impl.bpmn.behavior.FlowNodeActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParseListener;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
-import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
-import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.call.CallInterception;
 import org.qosbind.camunda.internal.call.MeasuredBehavior;
 import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.call.UnwrappingValidator;
-import org.qosbind.camunda.internal.choice.Choices;
 import org.qosbind.camunda.internal.choice.GroupPins;
 import org.qosbind.camunda.internal.choice.JobRetries;
-import org.qosbind.camunda.internal.choice.Restrictions;
-import org.qosbind.camunda.internal.external.ExternalCalls;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.external.WorkerCharges;
 import org.qosbind.camunda.internal.external.WorkerFetches;
 import org.qosbind.camunda.internal.external.WorkerReports;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
-import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.QosRuntime;
 
 /** The hooks that bind, measure and repeat the calls of one engine. */
-public record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
+public record CallHooks(Routers routers, TaskBinding binding) {
 
   /** Before the engine is initialised. Returns the listener that hooks into definitions. */
   static BpmnParseListener install(
-      ProcessEngineConfigurationImpl configuration,
-      DefinitionRegistry binder,
-      boolean recordChoices) {
+      ProcessEngineConfigurationImpl configuration, QosRuntime runtime, boolean recordChoices) {
     JobRetries jobs = new JobRetries();
     GroupPins pins = new GroupPins();
-    Choices choices = new Choices(binder, jobs, new Restrictions(pins));
-    CallHooks hooks = new CallHooks(choices, new TaskBinding(choices, recordChoices), jobs);
-    ExternalCalls external = new ExternalCalls(choices, hooks.binding());
-    WorkerReports reports = new WorkerReports(external);
+    Routers routers = new Routers(runtime, jobs, pins);
+    TaskBinding binding = new TaskBinding(routers, recordChoices);
+    WorkerReports reports = new WorkerReports(routers, binding);
     configuration.setCustomPreCommandInterceptorsTxRequired(
-        with(
+        Installation.append(
             configuration.getCustomPreCommandInterceptorsTxRequired(),
             pins,
             reports.afterRollback(),
-            external.charges));
+            new WorkerCharges()));
     configuration.setCustomPostCommandInterceptorsTxRequired(
-        with(
+        Installation.append(
             configuration.getCustomPostCommandInterceptorsTxRequired(),
             jobs,
             reports,
-            new WorkerFetches(external)));
-    return new BindingParseListener(hooks);
+            new WorkerFetches(routers, binding)));
+    return new BindingParseListener(new CallHooks(routers, binding));
   }
 
   /** After the engine is initialised, so that these wrap what other plugins have set. */
@@ -64,16 +57,10 @@ public record CallHooks(Choices choices, TaskBinding binding, JobRetries jobs) {
   void attachTo(ActivityImpl task, TaskAnnotations notes) {
     binding.attachTo(task);
     // The engine recognises an external task by its behaviour's exact class.
-    if (!ExternalCalls.isExternal(task)
+    if (!ExternalCall.isExternal(task)
         && task.getActivityBehavior() instanceof FlowNodeActivityBehavior behavior) {
-      task.setActivityBehavior(new MeasuredBehavior(behavior, this, notes.failsOver()));
-    }
-  }
 
-  private static List<CommandInterceptor> with(
-      @Nullable List<CommandInterceptor> others, CommandInterceptor... ours) {
-    List<CommandInterceptor> all = others == null ? new ArrayList<>() : new ArrayList<>(others);
-    all.addAll(List.of(ours));
-    return all;
+      task.setActivityBehavior(new MeasuredBehavior(behavior, routers, binding, notes.failsOver()));
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.camunda.bpm.engine.impl.cfg.CommandChecker;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
+import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.qosbind.camunda.BudgetState;
@@ -17,23 +18,23 @@ import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.internal.access.Definitions;
-import org.qosbind.internal.runtime.DefinitionRegistry;
 import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.Steering;
 
-/** The API: asks the engine whether a definition exists and who may touch it, then the binder. */
+/** The API: asks the engine whether a definition exists and who may touch it, then the runtime. */
 final class EngineQosBind implements QosBind {
   private final ProcessEngineConfigurationImpl engine;
-  private final DefinitionRegistry binder;
+  private final QosRuntime runtime;
 
-  EngineQosBind(ProcessEngineConfigurationImpl engine, DefinitionRegistry binder) {
+  EngineQosBind(ProcessEngineConfigurationImpl engine, QosRuntime runtime) {
     this.engine = engine;
-    this.binder = binder;
+    this.runtime = runtime;
   }
 
   @Override
   public Optional<ProcessPolicy> policy(String processDefinitionId) {
-    return find(processDefinitionId, false).map(LoadedDefinition::policy);
+    return find(processDefinitionId, false).map(LoadedDefinition::policy).map(PolicyView::new);
   }
 
   @Override
@@ -84,7 +85,9 @@ final class EngineQosBind implements QosBind {
 
   @Override
   public List<CandidateChange> changes(String processDefinitionId) {
-    return Steering.changes(require(processDefinitionId, false));
+    return Steering.changes(require(processDefinitionId, false)).stream()
+        .map(ApiViews::of)
+        .toList();
   }
 
   private ProcessPolicy apply(
@@ -94,29 +97,33 @@ final class EngineQosBind implements QosBind {
     var authentication = engine.getIdentityService().getCurrentAuthentication();
     String user =
         authentication == null ? "" : Objects.requireNonNullElse(authentication.getUserId(), "");
-    steering.apply(change.apply(steering), binder, user);
-    return definition.policy();
+    steering.apply(change.apply(steering), runtime, user);
+    return new PolicyView(definition.policy());
   }
 
   private ProcessPolicy preview(
       String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
     Steering steering = new Steering(require(id, true), taskId, candidateId);
-    return steering.preview(change.apply(steering));
+    return new PolicyView(steering.preview(change.apply(steering)));
   }
 
   @Override
   public List<CandidateState> candidates(String processDefinitionId, String taskId) {
-    return require(processDefinitionId, false).candidates(taskId);
+    return require(processDefinitionId, false).candidates(taskId).stream()
+        .map(ApiViews::of)
+        .toList();
   }
 
   @Override
   public List<PolicyChange> history(String processDefinitionId) {
-    return require(processDefinitionId, false).history();
+    return require(processDefinitionId, false).history().stream().map(ApiViews::of).toList();
   }
 
   @Override
   public List<BudgetState> budgets(String processDefinitionId) {
-    return require(processDefinitionId, false).budgets().states();
+    return require(processDefinitionId, false).router().budgets().snapshots().stream()
+        .map(ApiViews::of)
+        .toList();
   }
 
   private int latestVersion(String id) {
@@ -145,14 +152,20 @@ final class EngineQosBind implements QosBind {
 
   private Optional<LoadedDefinition> find(String id, boolean toUpdate) {
     Objects.requireNonNull(id, "processDefinitionId");
-    return engine.getCommandExecutorTxRequired().execute(context -> find(context, id, toUpdate));
+    Optional<LoadedDefinition> found =
+        engine.getCommandExecutorTxRequired().execute(context -> find(context, id, toUpdate));
+    // Within a command, this thread may hold the connection that the sync thread is waiting for.
+    if (Context.getCommandContext() == null) {
+      found.ifPresent(runtime.sync::awaitChecked);
+    }
+    return found;
   }
 
   private Optional<LoadedDefinition> find(CommandContext context, String id, boolean toUpdate) {
     ProcessDefinitionEntity stored =
         context.getProcessDefinitionManager().findLatestProcessDefinitionById(id);
     if (stored == null) {
-      binder.forget(id);
+      runtime.definitions.forget(id);
       return Optional.empty();
     }
     Consumer<CommandChecker> check =
@@ -162,7 +175,7 @@ final class EngineQosBind implements QosBind {
     engine.getCommandCheckers().forEach(check);
     ProcessDefinitionEntity parsed = engine.getDeploymentCache().resolveProcessDefinition(stored);
     return Definitions.isBound(parsed)
-        ? Optional.of(binder.definition(id, () -> Definitions.source(parsed)))
+        ? Optional.of(runtime.definitions.get(id, () -> Definitions.source(parsed)))
         : Optional.empty();
   }
 }

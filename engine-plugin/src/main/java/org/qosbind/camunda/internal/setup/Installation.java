@@ -8,7 +8,7 @@ import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.internal.access.VariableStores;
-import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.QosRuntime;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,11 +17,11 @@ public final class Installation {
   private static final Logger LOG = LoggerFactory.getLogger(Installation.class);
 
   private final QosBind api;
-  private final DefinitionRegistry binder;
+  private final QosRuntime runtime;
   private final Lifecycle lifecycle;
 
-  private Installation(QosBind api, DefinitionRegistry binder, Lifecycle lifecycle) {
-    this.binder = binder;
+  private Installation(QosBind api, QosRuntime runtime, Lifecycle lifecycle) {
+    this.runtime = runtime;
     this.lifecycle = lifecycle;
     this.api = api;
   }
@@ -32,17 +32,21 @@ public final class Installation {
       LOG.warn("qosbind is already registered with this engine; the first settings stay in force.");
       return;
     }
-    DefinitionRegistry binder = settings.newBinder();
+    QosRuntime runtime = settings.newRuntime();
     VariableStores.requireAccess();
     Installation installation =
         new Installation(
-            new EngineQosBind(configuration, binder), binder, new Lifecycle(configuration, binder));
+            new EngineQosBind(configuration, runtime),
+            runtime,
+            new Lifecycle(configuration, runtime));
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
-            CallHooks.install(configuration, binder, settings.recordChoices())));
+            CallHooks.install(configuration, runtime, settings.recordChoices())));
     configuration.setCustomPostDeployers(
-        append(configuration.getCustomPostDeployers(), new PlanningDeployer(binder, installation)));
+        append(
+            configuration.getCustomPostDeployers(),
+            new PlanningDeployer(runtime.definitions, installation)));
   }
 
   /** What has to wait until the engine's configuration is initialised. */
@@ -60,9 +64,9 @@ public final class Installation {
   }
 
   /** Empty if the engine was built without the plugin. */
-  public static Optional<DefinitionRegistry> binderOf(ProcessEngine engine) {
+  public static Optional<QosRuntime> runtimeOf(ProcessEngine engine) {
     return find((ProcessEngineConfigurationImpl) engine.getProcessEngineConfiguration())
-        .map(installation -> installation.binder);
+        .map(installation -> installation.runtime);
   }
 
   public QosBind api() {
@@ -77,9 +81,12 @@ public final class Installation {
         .findFirst();
   }
 
-  private static <T> List<T> append(@Nullable List<T> list, T element) {
+  @SafeVarargs
+  static <T> List<T> append(@Nullable List<T> list, T... elements) {
     List<T> longer = list == null ? new ArrayList<>() : new ArrayList<>(list);
-    longer.add(element);
+    for (T element : elements) {
+      longer.add(element);
+    }
     return longer;
   }
 }

@@ -1,31 +1,35 @@
 package org.qosbind.camunda.internal.setup;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.CommandExecutor;
-import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.runtime.DefinitionRegistry;
-import org.qosbind.internal.runtime.store.BackgroundThread;
+import org.qosbind.internal.runtime.QosRuntime;
+import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.store.jdbc.Deletions;
 import org.qosbind.internal.runtime.store.jdbc.JdbcStore;
 import org.qosbind.internal.runtime.store.jdbc.StoreException;
+import org.qosbind.internal.runtime.support.BackgroundThread;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives a binder its store and its thread, from the engine's start to its close. Thread-safe. */
-public final class Lifecycle {
+/** Gives a runtime its store and its threads, from the engine's start to its close. Thread-safe. */
+final class Lifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(Lifecycle.class);
   private static final Duration TICK = Duration.ofMillis(500);
   private static final int TICKS_BETWEEN_SWEEPS = 120;
@@ -34,28 +38,32 @@ public final class Lifecycle {
   private static final int TICKS_AFTER_DELETION = 3;
 
   private final ProcessEngineConfigurationImpl engine;
-  private final DefinitionRegistry binder;
+  private final QosRuntime runtime;
   private final Deletions deletions = new Deletions();
   private final AtomicInteger ticksToSweep = new AtomicInteger(TICKS_BETWEEN_SWEEPS);
   private final AtomicBoolean attached = new AtomicBoolean();
-  private boolean binderStarted;
-  private volatile @Nullable BackgroundThread background;
-  private volatile @Nullable JdbcStore tables;
+
+  /** Stays from one engine of this configuration to the next. */
+  @GuardedBy("this")
+  private @Nullable Store store;
+
+  @GuardedBy("this")
+  private @Nullable BackgroundThread sync;
+
+  @GuardedBy("this")
+  private @Nullable BackgroundThread solver;
 
   /** To be called from a plugin's {@code preInit}. */
-  public Lifecycle(ProcessEngineConfigurationImpl engine, DefinitionRegistry binder) {
+  Lifecycle(ProcessEngineConfigurationImpl engine, QosRuntime runtime) {
     this.engine = engine;
-    this.binder = binder;
-    List<CommandInterceptor> interceptors =
-        new ArrayList<>(
-            Objects.requireNonNullElse(
-                engine.getCustomPostCommandInterceptorsTxRequired(), List.of()));
-    interceptors.add(new DeletionWatch(this::deleted));
-    engine.setCustomPostCommandInterceptorsTxRequired(interceptors);
+    this.runtime = runtime;
+    engine.setCustomPostCommandInterceptorsTxRequired(
+        Installation.append(
+            engine.getCustomPostCommandInterceptorsTxRequired(), new DeletionWatch(this::deleted)));
   }
 
   /** To be called from a plugin's {@code postInit}. A second call does nothing. */
-  public void attach() {
+  void attach() {
     CommandExecutor executor = engine.getCommandExecutorSchemaOperations();
     if (!attached.getAndSet(true)) {
       engine.setCommandExecutorSchemaOperations(new SchemaOperations(engine, executor, this));
@@ -64,55 +72,65 @@ public final class Lifecycle {
 
   /** Runs again if the configuration builds another engine after a close. */
   synchronized void start() {
-    if (background != null) {
+    if (sync != null) {
       return;
     }
-    BackgroundThread thread = new BackgroundThread(String.valueOf(engine.getProcessEngineName()));
-    background = thread;
+    String name = "qosbind-" + engine.getProcessEngineName();
+    sync = new BackgroundThread(name);
+    solver = new BackgroundThread(name + "-solver");
     // The building thread may be in a Spring or JTA transaction, which DDL must not join.
-    Store store = CompletableFuture.supplyAsync(this::openStore, thread).join();
-    if (!binderStarted) {
-      startBinder(store);
-      tables = store instanceof JdbcStore jdbc ? jdbc : null;
-      binderStarted = true;
-    }
-    thread.repeat(TICK, this::tick);
-  }
-
-  private void startBinder(Store store) {
+    Store opened = CompletableFuture.supplyAsync(this::openStore, sync).join();
+    Store used = Objects.requireNonNullElse(store, opened);
     try {
-      binder.start(store, this::inBackground);
+      runtime.start(used, new Threads(sync, orOnCaller(solver)));
     } catch (IllegalStateException e) {
       throw new ProcessEngineException(e.getMessage(), e);
     }
+    store = used;
+    sync.repeat(TICK, this::tick);
   }
 
-  private void inBackground(Runnable work) {
-    BackgroundThread thread = background;
-    if (thread == null) {
-      throw new RejectedExecutionException("The process engine is closed.");
-    }
-    thread.execute(work);
+  /** The solver thread stops first, and the last round then solves by itself. */
+  private static Executor orOnCaller(Executor thread) {
+    return work -> {
+      try {
+        thread.execute(work);
+      } catch (RejectedExecutionException stopped) {
+        work.run();
+      }
+    };
   }
 
   private Store openStore() {
     try {
-      return JdbcStore.open(engine, deletions);
+      return JdbcStore.open(new EngineConnections(engine), deletions);
     } catch (StoreException e) {
       LOG.error(
           "qosbind cannot use the database. {} Then restart. Until then, policies, measurements and"
               + " API updates stay in this node's memory: other nodes do not see them, and a"
               + " restart loses them.",
           e.getMessage());
-      return new MemoryStore(ids -> deletions.askEngine(engine, ids));
+      return new MemoryStore(ids -> deletions.among(ids, this::deployed));
     }
   }
 
+  private Set<String> deployed(Set<String> ids) {
+    return engine
+        .getCommandExecutorTxRequired()
+        .execute(
+            context -> {
+              var definitions = context.getProcessDefinitionManager();
+              return ids.stream()
+                  .filter(id -> definitions.findLatestProcessDefinitionById(id) != null)
+                  .collect(Collectors.toSet());
+            });
+  }
+
   private void tick() {
-    binder.sync();
+    runtime.sync.round();
     if (ticksToSweep.updateAndGet(left -> left == 1 ? TICKS_BETWEEN_SWEEPS : left - 1)
         == TICKS_BETWEEN_SWEEPS) {
-      binder.sweep();
+      runtime.sync.sweep();
     }
   }
 
@@ -123,28 +141,29 @@ public final class Lifecycle {
 
   /** Stops after a failed build, which drops no tables, as the engine drops none of its own. */
   void abort() {
-    stop(binder::sync);
+    stop(used -> runtime.sync.round());
   }
 
   void close() {
     stop(
-        () -> {
-          binder.sync();
+        used -> {
+          runtime.sync.round();
           if (ticksToSweep.get() <= TICKS_AFTER_DELETION) {
-            binder.sweep();
+            runtime.sync.sweep();
           }
-          JdbcStore store = tables;
-          if (store != null) {
-            store.close();
+          if (used instanceof JdbcStore tables) {
+            tables.close();
           }
         });
   }
 
-  private synchronized void stop(Runnable last) {
-    BackgroundThread thread = background;
-    background = null;
-    if (thread != null) {
-      thread.stop(binderStarted ? last : () -> {});
+  private synchronized void stop(Consumer<Store> last) {
+    if (sync != null && solver != null) {
+      Optional<Store> used = Optional.ofNullable(store);
+      solver.stop();
+      sync.execute(() -> used.ifPresent(last));
+      sync.stop();
+      sync = null;
     }
   }
 }

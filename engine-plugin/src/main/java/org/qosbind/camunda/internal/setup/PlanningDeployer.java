@@ -10,7 +10,7 @@ import org.camunda.bpm.engine.impl.persistence.deploy.cache.DeploymentCache;
 import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.qosbind.camunda.internal.access.Definitions;
-import org.qosbind.camunda.internal.choice.Screening;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.runtime.DefinitionRegistry;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.support.Messages;
@@ -19,7 +19,8 @@ import org.qosbind.internal.runtime.support.Messages;
  * Validates and plans a new deployment, and rolls it back if it has mistakes. A re-parse passes
  * untouched: its definitions are loaded when a task first needs them.
  */
-record PlanningDeployer(DefinitionRegistry binder, Installation installation) implements Deployer {
+record PlanningDeployer(DefinitionRegistry registry, Installation installation)
+    implements Deployer {
 
   @Override
   public void deploy(DeploymentEntity deployment) {
@@ -37,11 +38,34 @@ record PlanningDeployer(DefinitionRegistry binder, Installation installation) im
       return;
     }
     forgetOnRollback(definitions.stream().map(ProcessDefinitionEntity::getId).toList());
-    List<String> mistakes = new ArrayList<>(binder.deploy(sources));
-    sources.forEach(source -> mistakes.addAll(Screening.mistakes(source)));
+    List<String> mistakes = new ArrayList<>(registry.deploy(sources));
+    sources.forEach(source -> mistakes.addAll(unreadableConditions(source)));
     if (!mistakes.isEmpty()) {
       throw new ProcessEngineException(Messages.list("qosbind rejects the deployment", mistakes));
     }
+  }
+
+  /** Only the engine can tell whether it can parse a condition. */
+  private static List<String> unreadableConditions(DefinitionSource source) {
+    List<String> mistakes = new ArrayList<>();
+    for (var task : source.tasks().entrySet()) {
+      for (var condition : task.getValue().conditions().entrySet()) {
+        try {
+          Context.getProcessEngineConfiguration()
+              .getExpressionManager()
+              .createExpression(condition.getValue());
+        } catch (RuntimeException e) {
+          mistakes.add(
+              "%s, task %s, qos.when.%s: the expression cannot be read. %s"
+                  .formatted(
+                      source.file(),
+                      Text.quote(task.getKey()),
+                      condition.getKey(),
+                      e.getMessage()));
+        }
+      }
+    }
+    return mistakes;
   }
 
   /** A later deployer or the commit can fail too, and the engine has cached the definitions. */
@@ -52,7 +76,7 @@ record PlanningDeployer(DefinitionRegistry binder, Installation installation) im
         .addTransactionListener(
             TransactionState.ROLLED_BACK,
             context -> {
-              ids.forEach(binder::forget);
+              ids.forEach(registry::forget);
               ids.forEach(engineCache::removeProcessDefinition);
             });
   }

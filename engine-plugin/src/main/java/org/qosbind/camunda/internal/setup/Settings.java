@@ -10,9 +10,10 @@ import java.util.List;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.problem.Numbers;
-import org.qosbind.internal.runtime.DefinitionRegistry;
-import org.qosbind.internal.runtime.budget.Budgeting;
+import org.qosbind.internal.runtime.QosRuntime;
+import org.qosbind.internal.runtime.budget.BudgetSettings;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.runtime.support.Tuning;
@@ -26,8 +27,8 @@ public record Settings(
     String timeZone,
     boolean refuseOverBudget) {
 
-  /** The runtime state that these settings describe. One exception lists all their mistakes. */
-  DefinitionRegistry newBinder() {
+  /** The runtime that these settings describe. One exception lists all their mistakes. */
+  QosRuntime newRuntime() {
     List<String> mistakes = new ArrayList<>();
     if (tuning.cacheSize() < 1) {
       mistakes.add("cacheSize: must be at least 1, but is " + tuning.cacheSize() + ".");
@@ -45,8 +46,12 @@ public record Settings(
     }
     InstantSource calendar =
         clock.equals(Clock.systemUTC()) ? () -> ClockUtil.getCurrentTime().toInstant() : clock;
-    return new DefinitionRegistry(
-        tuning, source, clock, new Budgeting(calendar, zone, refuseOverBudget));
+    return new QosRuntime(
+        tuning,
+        source,
+        clock,
+        new BudgetSettings(calendar, zone, refuseOverBudget),
+        Planner::leastBreach);
   }
 
   private ZoneId zone(List<String> mistakes) {

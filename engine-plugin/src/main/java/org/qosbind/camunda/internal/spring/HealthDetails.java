@@ -7,11 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.qosbind.camunda.CandidateState;
-import org.qosbind.camunda.ProcessPolicy;
-import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.CandidateSnapshot;
 import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.PolicySnapshot;
+import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 
@@ -27,16 +28,16 @@ final class HealthDetails implements HealthIndicator {
           .thenComparing(DefinitionSource::tenant)
           .thenComparingInt(source -> -source.version());
 
-  private final Supplier<Optional<DefinitionRegistry>> binder;
+  private final Supplier<Optional<QosRuntime>> runtime;
 
-  HealthDetails(Supplier<Optional<DefinitionRegistry>> binder) {
-    this.binder = binder;
+  HealthDetails(Supplier<Optional<QosRuntime>> runtime) {
+    this.runtime = runtime;
   }
 
   @Override
   public Health health() {
     try {
-      return binder.get().map(HealthDetails::of).orElse(unknown("No engine has the plugin."));
+      return runtime.get().map(HealthDetails::of).orElse(unknown("No engine has the plugin."));
     } catch (RuntimeException e) {
       return unknown(e.getClass().getName());
     }
@@ -46,21 +47,21 @@ final class HealthDetails implements HealthIndicator {
     return Health.unknown().withDetail("reason", reason).build();
   }
 
-  private static Health of(DefinitionRegistry binder) {
+  private static Health of(QosRuntime runtime) {
     Map<String, Integer> policies = new LinkedHashMap<>();
-    for (ProcessPolicy.Status status : ProcessPolicy.Status.values()) {
+    for (PolicyRecord.Status status : PolicyRecord.Status.values()) {
       policies.put(status.name(), 0);
     }
-    List<LoadedDefinition> loaded = new ArrayList<>(binder.loaded());
+    List<LoadedDefinition> loaded = new ArrayList<>(runtime.definitions.loaded());
     loaded.sort(Comparator.comparing(LoadedDefinition::source, NEWEST_FIRST));
     List<Map<String, Object>> troubled = new ArrayList<>();
     for (LoadedDefinition definition : loaded) {
-      ProcessPolicy policy = definition.policy();
-      policies.merge(policy.status().name(), 1, Integer::sum);
+      PolicySnapshot policy = definition.policy();
+      policies.merge(policy.record().status().name(), 1, Integer::sum);
       trouble(definition, policy).ifPresent(troubled::add);
     }
     return Health.up()
-        .withDetail("store", binder.storeState().name())
+        .withDetail("store", runtime.sync.storeState().name())
         .withDetail("policies", policies)
         .withDetail("troubledCount", troubled.size())
         .withDetail("troubled", troubled.stream().limit(MOST_LISTED).toList())
@@ -68,26 +69,28 @@ final class HealthDetails implements HealthIndicator {
   }
 
   private static Optional<Map<String, Object>> trouble(
-      LoadedDefinition definition, ProcessPolicy policy) {
+      LoadedDefinition definition, PolicySnapshot policy) {
     Map<String, List<String>> ejected = new LinkedHashMap<>();
-    for (String task : policy.tasks()) {
+    for (String task : policy.tasks().keySet()) {
       definition.candidates(task).stream()
-          .filter(CandidateState::ejected)
+          .filter(CandidateSnapshot::ejected)
           .forEach(each -> ejected.computeIfAbsent(task, id -> new ArrayList<>()).add(each.id()));
     }
     List<String> broken =
-        policy.constraints().stream()
+        policy.record().constraints().stream()
             .filter(constraint -> !constraint.holds())
-            .map(ProcessPolicy.ConstraintState::name)
+            .map(PolicyRecord.State::name)
             .toList();
-    if (policy.status() == ProcessPolicy.Status.OPTIMAL && ejected.isEmpty() && broken.isEmpty()) {
+    if (policy.record().status() == PolicyRecord.Status.OPTIMAL
+        && ejected.isEmpty()
+        && broken.isEmpty()) {
       return Optional.empty();
     }
     Map<String, Object> entry = new LinkedHashMap<>();
     entry.put("process", definition.source().key());
     entry.put("tenant", definition.source().tenant());
     entry.put("version", definition.source().version());
-    entry.put("policy", policy.status().name());
+    entry.put("policy", policy.record().status().name());
     entry.put("ejected", ejected);
     entry.put("brokenConstraints", broken);
     return Optional.of(entry);

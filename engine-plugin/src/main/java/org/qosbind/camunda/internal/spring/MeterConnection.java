@@ -3,7 +3,7 @@ package org.qosbind.camunda.internal.spring;
 import io.micrometer.core.instrument.MeterRegistry;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.qosbind.camunda.internal.setup.Installation;
-import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.runtime.QosRuntime;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -29,16 +29,17 @@ final class MeterConnection implements SmartInitializingSingleton, DisposableBea
     MeterRegistry registry = registries.getIfUnique();
     if (registry != null) {
       engines.ifUnique(
-          engine -> Installation.binderOf(engine).ifPresent(binder -> connect(binder, registry)));
+          engine ->
+              Installation.runtimeOf(engine).ifPresent(runtime -> connect(runtime, registry)));
     }
   }
 
-  private void connect(DefinitionRegistry binder, MeterRegistry registry) {
+  private void connect(QosRuntime runtime, MeterRegistry registry) {
     Series series = new Series(registry, mostSeries);
-    binder.listen(new Meters(series));
+    runtime.listen(new Meters(series));
     disconnect =
         () -> {
-          binder.listen(null);
+          runtime.listen(null);
           series.close();
         };
   }

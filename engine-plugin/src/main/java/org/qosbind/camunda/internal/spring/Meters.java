@@ -9,12 +9,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.qosbind.camunda.CandidateState;
-import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.runtime.CandidateSnapshot;
 import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.PolicySnapshot;
 import org.qosbind.internal.runtime.RuntimeListener;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.policy.PolicyRecord;
 
 /** Turns a node's events into meters. No tag names a version, so deployments add no series. */
 final class Meters implements RuntimeListener {
@@ -32,9 +33,10 @@ final class Meters implements RuntimeListener {
   }
 
   @Override
-  public void picked(LoadedDefinition definition, String taskId, String candidateId) {
-    series.count("qosbind.picks", tags(definition.source(), taskId, candidateId));
-    drift(definition, taskId).add(definition.policy().version(), candidateId);
+  public void picked(
+      DefinitionSource source, long policyVersion, String taskId, String candidateId) {
+    series.count("qosbind.picks", tags(source, taskId, candidateId));
+    drift(source, taskId).add(policyVersion, candidateId);
   }
 
   @Override
@@ -68,10 +70,10 @@ final class Meters implements RuntimeListener {
     Map<Tags, LoadedDefinition> newest = new HashMap<>();
     for (LoadedDefinition each : loaded) {
       DefinitionSource source = each.source();
-      ProcessPolicy policy = each.policy();
+      PolicySnapshot policy = each.policy();
       ids.add(source.id());
       existing.add(tags(source));
-      for (String task : policy.tasks()) {
+      for (String task : policy.tasks().keySet()) {
         policy.shares(task).keySet().forEach(id -> existing.add(tags(source, task, id)));
       }
       newest.merge(
@@ -85,23 +87,24 @@ final class Meters implements RuntimeListener {
 
   private void read(LoadedDefinition definition, Map<Series.Key, Double> gauges) {
     Tags process = tags(definition.source());
-    ProcessPolicy policy = definition.policy();
-    for (ProcessPolicy.Status status : ProcessPolicy.Status.values()) {
+    PolicySnapshot policy = definition.policy();
+    for (PolicyRecord.Status status : PolicyRecord.Status.values()) {
       Tags tags = process.and("status", status.name().toLowerCase(Locale.ROOT));
-      gauges.put(new Series.Key("qosbind.policy.status", tags), flag(policy.status() == status));
+      gauges.put(
+          new Series.Key("qosbind.policy.status", tags), flag(policy.record().status() == status));
     }
-    for (ProcessPolicy.ConstraintState state : policy.constraints()) {
+    for (PolicyRecord.State state : policy.record().constraints()) {
       Tags tags = process.and("constraint", state.name());
       gauges.put(new Series.Key("qosbind.constraint.holds", tags), flag(state.holds()));
       gauges.put(new Series.Key("qosbind.constraint.value", tags), state.value());
       gauges.put(new Series.Key("qosbind.constraint.bound", tags), state.bound());
     }
-    for (String task : policy.tasks()) {
+    for (String task : policy.tasks().keySet()) {
       Map<String, Double> shares = policy.shares(task);
       gauges.put(
           new Series.Key("qosbind.drift", process.and("task", task)),
-          drift(definition, task).of(policy.version(), shares));
-      for (CandidateState candidate : definition.candidates(task)) {
+          drift(definition.source(), task).of(policy.record().version(), shares));
+      for (CandidateSnapshot candidate : definition.candidates(task)) {
         Tags tags = tags(definition.source(), task, candidate.id());
         gauges.put(new Series.Key("qosbind.share", tags), shares.getOrDefault(candidate.id(), 0.0));
         gauges.put(new Series.Key("qosbind.ejected", tags), flag(candidate.ejected()));
@@ -109,8 +112,8 @@ final class Meters implements RuntimeListener {
     }
   }
 
-  private Drift drift(LoadedDefinition definition, String task) {
-    return drifts.computeIfAbsent(new TaskId(definition.source().id(), task), id -> new Drift());
+  private Drift drift(DefinitionSource source, String task) {
+    return drifts.computeIfAbsent(new TaskId(source.id(), task), id -> new Drift());
   }
 
   private static double flag(boolean set) {

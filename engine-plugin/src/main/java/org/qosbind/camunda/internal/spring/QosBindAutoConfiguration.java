@@ -76,7 +76,7 @@ public class QosBindAutoConfiguration {
     @ConditionalOnMissingBean(name = "qosbindHealthIndicator")
     HealthIndicator qosbindHealthIndicator(ObjectProvider<ProcessEngine> engine) {
       return new HealthDetails(
-          () -> Optional.ofNullable(engine.getIfUnique()).flatMap(Installation::binderOf));
+          () -> Optional.ofNullable(engine.getIfUnique()).flatMap(Installation::runtimeOf));
     }
   }
 }

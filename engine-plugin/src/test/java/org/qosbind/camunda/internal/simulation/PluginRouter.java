@@ -8,17 +8,21 @@ import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.problem.Problem;
-import org.qosbind.internal.runtime.DefinitionRegistry;
 import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.replanning.Threads;
+import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.support.Tuning;
+import org.qosbind.internal.runtime.testkit.TestNode;
 
 /** The plugin's real runtime with its default settings, on the simulation's clock. */
 final class PluginRouter implements Router {
-  private final DefinitionRegistry binder;
+  private final QosRuntime runtime;
   private final LoadedDefinition definition;
   private long now;
 
@@ -27,8 +31,10 @@ final class PluginRouter implements Router {
     Tuning tuning =
         new Tuning(seed, 1, true, usual.explorationShare(), usual.coolDown(), usual.halfLife());
     InstantSource time = () -> Instant.ofEpochMilli(now);
-    binder = new DefinitionRegistry(tuning, CatalogSource.NONE, time.withZone(ZoneOffset.UTC));
-    binder.start(new MemoryStore(), Runnable::run);
+    runtime =
+        TestNode.runtime(
+            tuning, CatalogSource.NONE, time.withZone(ZoneOffset.UTC), Planner::leastBreach);
+    runtime.start(new MemoryStore(), Threads.DIRECT);
     DefinitionSource source =
         new DefinitionSource(
             "order:1",
@@ -39,12 +45,12 @@ final class PluginRouter implements Router {
             () -> world.xml.getBytes(UTF_8),
             Map.of(),
             site -> Optional.empty());
-    definition = binder.definition(source.id(), () -> source);
+    definition = runtime.definitions.get(source.id(), () -> source);
   }
 
   @Override
   public String choose(String task) {
-    return definition.chooser(task).choose().candidateId();
+    return TestCalls.pick(definition, task).candidateId();
   }
 
   @Override
@@ -54,21 +60,21 @@ final class PluginRouter implements Router {
 
   @Override
   public void tick(Problem truth) {
-    binder.sync();
+    runtime.sync.round();
   }
 
   @Override
   public void observe(String task, String candidate, Observation call) {
-    definition.observe(task, candidate, call);
+    TestCalls.observe(definition, task, candidate, call);
   }
 
   @Override
   public void count(Map<String, Integer> counts) {
-    definition.count(counts);
+    definition.router().count(counts);
   }
 
   @Override
   public long changes() {
-    return definition.policy().version() - 1;
+    return definition.policy().record().version() - 1;
   }
 }

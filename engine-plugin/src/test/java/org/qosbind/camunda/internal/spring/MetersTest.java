@@ -2,8 +2,8 @@ package org.qosbind.camunda.internal.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.config.MeterFilter;
@@ -11,6 +11,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -18,27 +19,32 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.internal.estimate.Observation;
-import org.qosbind.internal.runtime.DefinitionRegistry;
+import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.runtime.LoadedDefinition;
+import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
-import org.qosbind.internal.runtime.routing.Choice;
+import org.qosbind.internal.runtime.policy.PolicyRecord;
+import org.qosbind.internal.runtime.replanning.Threads;
+import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
+import org.qosbind.internal.runtime.testkit.TestNode;
 import org.springframework.boot.actuate.health.Status;
 
 /** Meters and health on a runtime whose rounds the test makes. */
 class MetersTest {
   private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
-  private final DefinitionRegistry binder =
-      new DefinitionRegistry(Tuning.DEFAULT, CatalogSource.NONE, Clock.systemUTC());
-  private final HealthDetails health = new HealthDetails(() -> Optional.of(binder));
+  private final QosRuntime runtime =
+      TestNode.runtime(Tuning.DEFAULT, CatalogSource.NONE, Clock.systemUTC(), Planner::leastBreach);
+  private final HealthDetails health = new HealthDetails(() -> Optional.of(runtime));
+
+  private final Meters meters = new Meters(new Series(registry, Series.DEFAULT_MOST));
 
   MetersTest() {
-    binder.listen(new Meters(new Series(registry, Series.DEFAULT_MOST)));
+    runtime.listen(meters);
   }
 
   @Test
@@ -55,7 +61,7 @@ class MetersTest {
     assertThat(registry.get("qosbind.picks").counter().count()).isEqualTo(3);
     assertThat(gauge("qosbind.share", "candidate", "fast")).isCloseTo(0.25, within(1e-6));
 
-    binder.forget("p::3");
+    runtime.definitions.forget("p::3");
     readGauges();
     assertThat(gauge("qosbind.constraint.bound")).isEqualTo(100);
   }
@@ -74,7 +80,7 @@ class MetersTest {
   void driftCountsTheCallsByWhichPicksLeaveThePolicy() {
     LoadedDefinition definition = load("p", "", 1, 75);
     for (int i = 0; i < 8; i++) {
-      definition.picked("a", new Choice("cheap", "cheap-url"));
+      meters.picked(definition.source(), definition.policy().record().version(), "a", "cheap");
     }
     readGauges();
 
@@ -84,10 +90,11 @@ class MetersTest {
   @Test
   void latencyHoldsOnlyAnswersWhoseTimeIsKnown() {
     LoadedDefinition definition = load("p", "", 1, 75);
-    definition.observe("a", "fast", new Observation(0, 40, false, Map.of()));
-    definition.observe("a", "fast", new Observation(0, 9, false, Map.of("responseTime", 60.0)));
-    definition.observe("a", "fast", new Observation(0, Double.NaN, false, Map.of()));
-    definition.observe("a", "fast", new Observation(0, 1, true, Map.of()));
+    TestCalls.observe(definition, "a", "fast", new Observation(0, 40, false, Map.of()));
+    TestCalls.observe(
+        definition, "a", "fast", new Observation(0, 9, false, Map.of("responseTime", 60.0)));
+    TestCalls.observe(definition, "a", "fast", new Observation(0, Double.NaN, false, Map.of()));
+    TestCalls.observe(definition, "a", "fast", new Observation(0, 1, true, Map.of()));
 
     assertThat(registry.get("qosbind.latency").timer().count()).isEqualTo(2);
     assertThat(registry.get("qosbind.latency").timer().mean(TimeUnit.MILLISECONDS)).isEqualTo(50);
@@ -95,14 +102,14 @@ class MetersTest {
 
   @Test
   void theCapHoldsAndDeletedProcessesMakeRoom() {
-    binder.listen(new Meters(new Series(registry, 20)));
+    runtime.listen(new Meters(new Series(registry, 20)));
     for (int i = 0; i < 30; i++) {
       call(load("p" + i, "", 1, 75), "fast");
     }
     readGauges();
     assertThat(registry.getMeters()).hasSize(20);
 
-    binder.loaded().forEach(each -> binder.forget(each.source().id()));
+    runtime.definitions.loaded().forEach(each -> runtime.definitions.forget(each.source().id()));
     readGauges();
     readGauges();
     call(load("late", "", 1, 75), "fast");
@@ -130,7 +137,7 @@ class MetersTest {
     call(definition, "fast");
     readGauges();
 
-    assertThat(definition.policy().status()).isEqualTo(ProcessPolicy.Status.OPTIMAL);
+    assertThat(definition.policy().record().status()).isEqualTo(PolicyRecord.Status.OPTIMAL);
     assertThat(definition.candidates("a").stream().mapToLong(each -> each.calls()).sum()).isOne();
   }
 
@@ -149,16 +156,16 @@ class MetersTest {
               }
               return method.invoke(memory, arguments);
             });
-    binder.start((Store) store, Runnable::run);
+    runtime.start((Store) store, Threads.DIRECT);
     load("p", "", 1, 75);
 
     down.set(true);
-    binder.sync();
+    runtime.sync.round();
     assertThat(health.health().getStatus()).isEqualTo(Status.UP);
     assertThat(health.health().toString()).contains("store=FAILING").doesNotContain("secret");
 
     down.set(false);
-    binder.sync();
+    runtime.sync.round();
     assertThat(health.health().getDetails()).containsEntry("store", "DATABASE");
   }
 
@@ -177,7 +184,7 @@ class MetersTest {
     String xml = process(key).cheapestWithin(limitMillis).then(fastOrCheap("a")).xml();
     byte[] content = xml.getBytes(StandardCharsets.UTF_8);
     String id = key + ":" + tenant + ":" + version;
-    return binder.definition(
+    return runtime.definitions.get(
         id,
         () ->
             new DefinitionSource(
@@ -191,14 +198,15 @@ class MetersTest {
                 site -> Optional.empty()));
   }
 
+  /** Sends a call to this candidate, as the only one that has not failed it. */
   private static void call(LoadedDefinition definition, String candidate) {
-    definition.picked("a", new Choice(candidate, candidate + "-url"));
-    definition.observe("a", candidate, new Observation(0, 50, false, Map.of()));
+    TestCalls.retry(definition, "a", List.of(candidate.equals("fast") ? "cheap" : "fast"));
+    TestCalls.observe(definition, "a", candidate, new Observation(0, 50, false, Map.of()));
   }
 
   private void readGauges() {
     for (int round = 0; round < Meters.ROUNDS_BETWEEN_READINGS; round++) {
-      binder.sync();
+      runtime.sync.round();
     }
   }
 

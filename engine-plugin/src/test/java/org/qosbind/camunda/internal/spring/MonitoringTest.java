@@ -2,8 +2,8 @@ package org.qosbind.camunda.internal.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.service;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -14,14 +14,13 @@ import java.util.function.BooleanSupplier;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.qosbind.camunda.testkit.Model;
+import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.actuate.health.Status;
 
 /** Meters and health in an application with a real engine. */
-@Timeout(300)
 class MonitoringTest {
   private static final Model MODEL =
       process("p")
@@ -61,15 +60,15 @@ class MonitoringTest {
               assertThat(health.health().getDetails())
                   .containsEntry("store", "DATABASE")
                   .containsEntry("troubled", List.of());
-              await(() -> gaugeIs("qosbind.constraint.holds", 1));
+              afterReadings(engine, () -> gaugeIs("qosbind.constraint.holds", 1));
 
               fastIsDown.set(true);
               int failed = start(engine, 40);
-              await(() -> gaugeIs("qosbind.constraint.holds", 0));
+              afterReadings(engine, () -> gaugeIs("qosbind.constraint.holds", 0));
               assertOutageIsShown(health.health(), failed);
 
               engine.getRepositoryService().deleteDeployment(deployment, true);
-              await(() -> registry.getMeters().size() == 1);
+              afterReadings(engine, () -> registry.getMeters().size() == 1);
               assertThat(registry.getMeters().get(0).getId().getName()).isEqualTo("qosbind.solve");
             });
     assertThat(registry.getMeters()).isEmpty();
@@ -116,9 +115,11 @@ class MonitoringTest {
     return registry.find(name).gauges().stream().anyMatch(gauge -> gauge.value() == value);
   }
 
-  private static void await(BooleanSupplier condition) throws InterruptedException {
-    while (!condition.getAsBoolean()) {
-      Thread.sleep(20);
+  /** Meters go at the second reading that misses their process. */
+  private static void afterReadings(ProcessEngine engine, BooleanSupplier condition) {
+    for (int round = 0; round < 2 * Meters.ROUNDS_BETWEEN_READINGS; round++) {
+      TestEngine.round(engine, true);
     }
+    assertThat(condition.getAsBoolean()).isTrue();
   }
 }

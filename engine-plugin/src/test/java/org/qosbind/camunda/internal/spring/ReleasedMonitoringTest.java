@@ -1,8 +1,8 @@
 package org.qosbind.camunda.internal.spring;
 
 import static org.awaitility.Awaitility.await;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Model;
 import org.qosbind.release.ReleasedJson;
 import org.springframework.boot.actuate.health.HealthIndicator;
 

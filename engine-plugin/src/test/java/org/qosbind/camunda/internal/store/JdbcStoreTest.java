@@ -2,8 +2,8 @@ package org.qosbind.camunda.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,6 +17,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.qosbind.camunda.internal.setup.EngineConnections;
 import org.qosbind.camunda.testkit.TestEngine;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.store.Store.Address;
@@ -34,8 +35,10 @@ class JdbcStoreTest {
   private static final Address KEY = new Address("s", "n");
   private static final Set<String> SCOPES = Set.of("s");
 
-  private final JdbcStore store = JdbcStore.open(ENGINE.configuration, new Deletions());
-  private final JdbcStore other = JdbcStore.open(ENGINE.configuration, new Deletions());
+  private final JdbcStore store =
+      JdbcStore.open(new EngineConnections(ENGINE.configuration), new Deletions());
+  private final JdbcStore other =
+      JdbcStore.open(new EngineConnections(ENGINE.configuration), new Deletions());
 
   @BeforeEach
   void empty() {

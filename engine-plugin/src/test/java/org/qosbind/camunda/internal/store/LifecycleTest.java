@@ -2,14 +2,12 @@ package org.qosbind.camunda.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.ProcessEngines;
@@ -112,7 +110,8 @@ class LifecycleTest {
     again.close();
 
     assertThat(newThreads()).isEmpty();
-    Threads.await("the update", () -> Policies.share(FIRST.qosBind(), id, "cheap") == 1);
+    FIRST.round();
+    assertThat(Policies.share(FIRST.qosBind(), id, "cheap")).isEqualTo(1);
   }
 
   @Test
@@ -149,14 +148,13 @@ class LifecycleTest {
       assertThatThrownBy(() -> engine.database.count("QOSBIND_SCHEMA"))
           .isInstanceOf(IllegalStateException.class);
 
-      Threads.await("a deployment that starts afresh", () -> redeployedShare(engine) < 1);
+      assertThat(redeployedShare(engine)).as("a deployment starts afresh").isLessThan(1);
     }
   }
 
-  /** Leaves the time for a sweep between the deletion and the deployment. */
   private static double redeployedShare(TestEngine engine) {
     engine.reset();
-    LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(3));
+    engine.sweep();
     String id = engine.deploy(process("p").cheapestWithin(100).then(fastOrCheap("a")));
     return Policies.share(engine.qosBind(), id, "cheap");
   }

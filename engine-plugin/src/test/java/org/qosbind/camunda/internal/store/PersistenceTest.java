@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.qosbind.camunda.internal.store.Policies.calls;
 import static org.qosbind.camunda.internal.store.Policies.share;
 import static org.qosbind.camunda.internal.store.Threads.await;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 
 import java.time.Clock;
 import java.time.Instant;
@@ -20,8 +20,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.QosBind;
-import org.qosbind.camunda.testkit.Model;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
 
 /** Whole engines on one database. Each test has a process key of its own. */
 @Tag("database")
@@ -75,9 +75,11 @@ class PersistenceTest {
 
       two.qosBind().updateQos(id, "a", "cheap", QUICK);
 
-      await("the update", () -> share(one.qosBind(), id, "cheap") == 1);
-      await("the calls", () -> calls(one.qosBind(), id) == 12 && calls(two.qosBind(), id) == 12);
-      await("one history", () -> one.qosBind().history(id).equals(two.qosBind().history(id)));
+      List.of(one, two, one).forEach(TestEngine::round);
+
+      assertThat(share(one.qosBind(), id, "cheap")).isEqualTo(1);
+      assertThat(List.of(calls(one.qosBind(), id), calls(two.qosBind(), id))).containsOnly(12L);
+      assertThat(one.qosBind().history(id)).isEqualTo(two.qosBind().history(id));
     }
   }
 
@@ -109,12 +111,14 @@ class PersistenceTest {
 
       engine.engine.getRepositoryService().deleteProcessDefinition(first);
       String links = "QOSBIND_LINK where DEFINITION_ID_ = '" + first + "'";
-      await("the first version's links", () -> engine.database.count(links) == 0);
+      engine.sweep();
+      assertThat(engine.database.count(links)).isZero();
       assertThat(engine.database.count("QOSBIND_DOCUMENT where NAME_ like 'provider%'")).isOne();
 
       engine.start(second, 2);
       engine.deploy(model("shortLived"));
       engine.reset();
+      // This time by the timer, which a deletion must bring forward.
       await("all documents", () -> engine.database.count("QOSBIND_DOCUMENT") == 0);
       assertThat(engine.database.count("QOSBIND_LINK")).isZero();
     }
@@ -132,7 +136,9 @@ class PersistenceTest {
       try {
         engine.start(id, 5);
         sql.clear();
-        await("failed rounds", () -> sql.connectionsOf("QOSBIND_DOCUMENT").size() >= 2);
+        engine.round();
+        engine.round();
+        assertThat(sql.connectionsOf("QOSBIND_DOCUMENT")).hasSizeGreaterThanOrEqualTo(2);
         assertThatThrownBy(() -> engine.qosBind().updateQos(id, "a", "fast", Map.of("cost", 0.1)))
             .hasMessageContaining("could not be stored");
         engine.start(id, 5);

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.qosbind.camunda.internal.setup.EngineConnections;
 import org.qosbind.camunda.testkit.TestDatabase;
 import org.qosbind.internal.runtime.store.Store.Address;
 import org.qosbind.internal.runtime.store.Store.Document;
@@ -108,7 +109,7 @@ class SchemaTest {
   }
 
   private static JdbcStore open(ProcessEngineConfigurationImpl settings) {
-    return JdbcStore.open(settings, new Deletions());
+    return JdbcStore.open(new EngineConnections(settings), new Deletions());
   }
 
   private ProcessEngineConfigurationImpl settings(String mode) {

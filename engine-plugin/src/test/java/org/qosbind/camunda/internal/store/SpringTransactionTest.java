@@ -1,9 +1,9 @@
 package org.qosbind.camunda.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
-import static org.qosbind.camunda.testkit.Step.waiting;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.util.Map;
 import java.util.UUID;

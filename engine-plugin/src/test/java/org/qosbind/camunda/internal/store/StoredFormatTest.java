@@ -1,8 +1,8 @@
 package org.qosbind.camunda.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.qosbind.camunda.testkit.Model.process;
-import static org.qosbind.camunda.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 
 import java.time.Clock;
 import java.time.Instant;
@@ -11,10 +11,10 @@ import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.QosBind;
-import org.qosbind.camunda.testkit.Model;
-import org.qosbind.camunda.testkit.Step;
 import org.qosbind.camunda.testkit.TestDatabase;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
 
 /** Users' databases hold what earlier releases wrote. A dump is never edited; add a new one. */
 class StoredFormatTest {

@@ -1,15 +1,13 @@
 package org.qosbind.camunda.internal.store;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import java.time.Duration;
 import java.util.Collections;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
+import org.awaitility.Awaitility;
 
 /** Runs work on several threads, and waits for the plugin's own. */
 final class Threads {
@@ -34,12 +32,12 @@ final class Threads {
     }
   }
 
-  /** The limit only ends a test that would hang. */
-  static void await(String what, BooleanSupplier condition) throws InterruptedException {
-    long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(45);
-    while (!condition.getAsBoolean()) {
-      assertThat(deadline - System.nanoTime()).as("time left for: " + what).isPositive();
-      Thread.sleep(25);
-    }
+  /** For other processes and real timers. The limit only ends a test that would hang. */
+  static void await(String what, Callable<Boolean> condition) {
+    Awaitility.await(what)
+        .pollInSameThread()
+        .pollInterval(Duration.ofMillis(25))
+        .atMost(Duration.ofSeconds(45))
+        .until(condition);
   }
 }

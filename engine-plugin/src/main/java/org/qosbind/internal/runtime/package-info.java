@@ -1,5 +1,0 @@
-/** x */
-@NullMarked
-package org.qosbind.internal.runtime;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,0 @@
-package org.qosbind.internal.runtime.routing;
-
-/** The candidate that one call goes to. */
-public record Choice(String candidateId, String endpoint) {}

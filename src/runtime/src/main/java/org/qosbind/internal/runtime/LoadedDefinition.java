@@ -1,0 +1,272 @@
+package org.qosbind.internal.runtime;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.annotation.RateLimit;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.problem.Task;
+import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.budget.SpendingAccounts;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.ParsedDefinition;
+import org.qosbind.internal.runtime.policy.DefinitionDocuments;
+import org.qosbind.internal.runtime.policy.PolicyRecord;
+import org.qosbind.internal.runtime.provider.ProviderPool;
+import org.qosbind.internal.runtime.replanning.Replanner;
+import org.qosbind.internal.runtime.replanning.Threads;
+import org.qosbind.internal.runtime.routing.Router;
+import org.qosbind.internal.runtime.routing.RoutingTable;
+import org.qosbind.internal.runtime.store.DocumentScope;
+import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.support.Messages;
+import org.qosbind.internal.runtime.task.BoundDefinition;
+import org.qosbind.internal.runtime.task.BoundTask;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One definition in memory: its {@link Router} for tasks, its {@link Replanner} for the sync
+ * thread, and what the API shows of it. The public methods are thread-safe.
+ */
+public final class LoadedDefinition {
+  private static final Logger LOG = LoggerFactory.getLogger(LoadedDefinition.class);
+
+  final DefinitionDocuments documents;
+  final Replanner replanner;
+
+  private final QosRuntime runtime;
+  private final DefinitionSource source;
+  private final Router router;
+
+  /** The scopes that it holds in the runtime's registry. */
+  private final Map<String, DocumentScope> scopes = new ConcurrentHashMap<>();
+
+  private volatile boolean evicted;
+  private volatile boolean released;
+
+  /** Completes once the sync thread has checked the policy that it was loaded with. */
+  final CompletableFuture<Boolean> checked = new CompletableFuture<>();
+
+  // For the sync thread.
+  private CompletableFuture<?> planning = CompletableFuture.completedFuture(null);
+  private int scopesLinked;
+
+  LoadedDefinition(ParsedDefinition read, QosRuntime runtime) {
+    this.runtime = runtime;
+    source = read.source();
+    ProcessModel model = read.model();
+    // A budget must charge the very first call activity, so its price cannot wait.
+    ParsedDefinition parsed =
+        model != null && !Budgets.statedIn(model).isEmpty() ? resolve(read) : read;
+    DefinitionDocuments blank = new DefinitionDocuments(source.id());
+    BoundDefinition bound = bind(parsed, List.of(blank));
+    documents = (DefinitionDocuments) scopes.getOrDefault(blank.scope(), blank);
+    router =
+        new Router(
+            bound,
+            documents,
+            runtime.tuning,
+            runtime.clock,
+            runtime.calls,
+            runtime.events,
+            this::onUnstored);
+    replanner =
+        new Replanner(
+            router,
+            documents,
+            runtime.plans,
+            runtime.tuning,
+            runtime.clock,
+            runtime.faults,
+            () -> runtime.events.replanned(source));
+    if (!replanner.serveStored()) {
+      if (parsed.awaitsCalledValues()) {
+        rebind(resolve(parsed));
+      }
+      replanner.refresh(Threads.DIRECT).join();
+    }
+  }
+
+  /** After a fault, the calls count as their {@code qos.fixed} until a round has more luck. */
+  private ParsedDefinition resolve(ParsedDefinition parsed) {
+    return Objects.requireNonNullElse(
+        runtime.faults.get("plan a called process", parsed::resolved), parsed);
+  }
+
+  /** Links a reading to this node's providers and accounts. Those that it lacks take one query. */
+  private BoundDefinition bind(ParsedDefinition parsed, List<DocumentScope> alsoToLoad) {
+    ProcessModel model = parsed.model();
+    Map<String, DocumentScope> blanks = new HashMap<>();
+    alsoToLoad.forEach(scope -> blanks.put(scope.scope(), scope));
+    SpendingAccounts accounts = new SpendingAccounts(source);
+    if (model != null && !Budgets.statedIn(model).isEmpty()) {
+      blanks.put(accounts.scope(), accounts);
+    }
+    Map<String, String> poolOf = new HashMap<>();
+    for (Task task : parsed.tasks()) {
+      String service = parsed.services().get(task.id());
+      String scope = ProviderPool.scope(source, task.id(), service);
+      blanks.computeIfAbsent(
+          scope, name -> new ProviderPool(name, service != null, runtime.tuning));
+      poolOf.put(task.id(), scope);
+    }
+    scopes.putAll(runtime.scopes.acquire(this, blanks, this::load));
+
+    Map<String, BoundTask> tasks = new LinkedHashMap<>();
+    for (Task task : parsed.tasks()) {
+      var pool = (ProviderPool) Objects.requireNonNull(scopes.get(poolOf.get(task.id())));
+      Map<String, RateLimit> capacities =
+          model == null ? Map.of() : model.capacities().of(task.id());
+      tasks.put(task.id(), new BoundTask(source, task, capacities, pool, runtime.clock));
+    }
+    var spending = (SpendingAccounts) scopes.getOrDefault(accounts.scope(), accounts);
+    return new BoundDefinition(parsed, tasks, new Budgets(model, spending, runtime.budgetSettings));
+  }
+
+  private void load(List<DocumentScope> blanks) {
+    try {
+      DocumentScope.load(runtime.store, blanks);
+    } catch (RuntimeException e) {
+      LOG.warn(
+          "Declared values count, and earlier spending does not, until the stored ones can be read: {}",
+          Messages.cause(e));
+    }
+  }
+
+  private void rebind(ParsedDefinition parsed) {
+    replanner.rebind(bind(parsed, List.of()));
+    if (released) {
+      // It was dropped while the solver thread worked for it.
+      release();
+    }
+  }
+
+  /** Whether the solver thread is working for it. For the sync thread. */
+  boolean isPlanning() {
+    return !planning.isDone();
+  }
+
+  /**
+   * Brings the routing table up to date, after any plan that is under way. For the sync thread.
+   *
+   * @return completes on that thread, once the table is in force
+   */
+  CompletableFuture<?> refresh() {
+    planning = isPlanning() ? planning.thenCompose(done -> update()) : update();
+    return planning;
+  }
+
+  private CompletableFuture<?> update() {
+    ParsedDefinition parsed = replanner.definition().parsed();
+    Catalog catalog = runtime.catalog.catalog();
+    boolean outdated = parsed.hasOtherCatalogThan(catalog);
+    if (!outdated && !parsed.awaitsCalledValues()) {
+      return replanner.refresh(runtime.threads);
+    }
+    return runtime
+        .threads
+        .solve(
+            () -> outdated ? parsed.with(catalog) : parsed.resolved(),
+            this::rebind,
+            fault -> runtime.faults.warn("read a model again", fault))
+        .thenCompose(done -> replanner.refresh(runtime.threads));
+  }
+
+  /** Stores what this node has seen. For the sync thread. */
+  void flush(Store store) {
+    link(store);
+    long now = runtime.clock.millis();
+    router.budgets().flush(store);
+    tasks().values().forEach(task -> task.pool.flush(store, now));
+    documents.flush(store, parsed().model(), now, runtime.tuning.halfLife().toMillis());
+    replanner.save(store);
+  }
+
+  /** Stores a new policy, if there is one. For the sync thread. */
+  void save(Store store) {
+    link(store);
+    replanner.save(store);
+  }
+
+  /** A sweep removes the documents of a scope that no definition is linked to. */
+  private void link(Store store) {
+    if (scopes.size() != scopesLinked) {
+      store.link(source.id(), Set.copyOf(scopes.keySet()));
+      scopesLinked = scopes.size();
+    }
+  }
+
+  /** The cache has dropped it. A call that is still under way may yet bring something to store. */
+  void evicted() {
+    evicted = true;
+    onUnstored();
+  }
+
+  private void onUnstored() {
+    if (evicted) {
+      runtime.sync.flushOnceMore(this);
+    }
+  }
+
+  void release() {
+    released = true;
+    runtime.scopes.release(this, scopes.keySet());
+  }
+
+  public DefinitionSource source() {
+    return source;
+  }
+
+  public Router router() {
+    return router;
+  }
+
+  public PolicySnapshot policy() {
+    RoutingTable table = router.table();
+    boolean listed = !table.definition().parsed().services().isEmpty();
+    List<String> notices = listed ? runtime.catalog.notices() : List.of();
+    return new PolicySnapshot(
+        source.id(),
+        table.policy(),
+        table.definition().tasks(),
+        notices,
+        documents.substitutions());
+  }
+
+  /** The last policies, oldest first. */
+  public List<PolicyRecord.Change> history() {
+    return router.table().policy().history();
+  }
+
+  public List<CandidateSnapshot> candidates(String taskId) {
+    BoundTask task = task(taskId);
+    Map<String, Double> realised = documents.recent.shares(taskId);
+    return task.slots().values().stream()
+        .map(slot -> CandidateSnapshot.of(task, slot, realised, runtime.tuning.measure()))
+        .toList();
+  }
+
+  ParsedDefinition parsed() {
+    return router.table().definition().parsed();
+  }
+
+  Map<String, BoundTask> tasks() {
+    return router.table().definition().tasks();
+  }
+
+  BoundTask task(String taskId) {
+    BoundTask task = tasks().get(taskId);
+    if (task == null) {
+      throw new IllegalArgumentException(
+          source.place() + ": '" + taskId + "' is no bound task. These are: " + tasks().keySet());
+    }
+    return task;
+  }
+}

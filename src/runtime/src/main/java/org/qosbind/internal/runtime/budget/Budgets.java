@@ -1,0 +1,136 @@
+package org.qosbind.internal.runtime.budget;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.runtime.store.Store;
+
+/** Charges a definition's calls to its budgets, without the store or the planner. Thread-safe. */
+public final class Budgets {
+  private final List<Budget> all;
+
+  /** Two limits on the same attribute and kind of period share an account, to be charged once. */
+  private final List<Budget> charged;
+
+  private final BudgetSettings settings;
+  private final SpendingAccounts accounts;
+
+  public Budgets(@Nullable ProcessModel model, SpendingAccounts accounts, BudgetSettings settings) {
+    this.settings = settings;
+    this.accounts = accounts;
+    all =
+        model == null
+            ? List.of()
+            : statedIn(model).stream()
+                .map(c -> new Budget(c, model, accounts, settings.zone()))
+                .toList();
+    Map<Object, Budget> byAccount = new LinkedHashMap<>();
+    all.forEach(budget -> byAccount.putIfAbsent(budget.account, budget));
+    charged = List.copyOf(byAccount.values());
+  }
+
+  public static List<Constraint> statedIn(ProcessModel model) {
+    return model.problem().goals().constraints().stream().filter(Budget::is).toList();
+  }
+
+  public boolean isEmpty() {
+    return all.isEmpty();
+  }
+
+  List<Budget> all() {
+    return all;
+  }
+
+  long now() {
+    return settings.calendar().millis();
+  }
+
+  /** Charges a call that is about to go out, unless it is refused. */
+  public Charge charge(String task, String candidate) {
+    if (isEmpty()) {
+      return Charge.NONE;
+    }
+    long now = now();
+    synchronized (accounts) {
+      String refusal = refusal(task, candidate, now);
+      return refusal != null ? new Charge(List.of(), refusal) : book(task, candidate, now);
+    }
+  }
+
+  /** Charges a step that has no candidates with its fixed values. It is never refused. */
+  public void chargeFixed(String step) {
+    book(step, Prices.FIXED, now());
+  }
+
+  /** The charge that another node made so long ago, going by today's prices. */
+  public Charge earlier(String task, String candidate, long millisAgo) {
+    return new Charge(items(task, candidate, now() - millisAgo), null);
+  }
+
+  /** Why the call would be refused now; null if it would not. */
+  public @Nullable String refusal(String task, String candidate) {
+    return refusal(task, candidate, now());
+  }
+
+  private @Nullable String refusal(String task, String candidate, long now) {
+    for (Budget budget : settings.refuse() ? all : List.<Budget>of()) {
+      String objection = budget.objection(task, candidate, now);
+      if (objection != null) {
+        return objection;
+      }
+    }
+    return null;
+  }
+
+  private Charge book(String step, String candidate, long now) {
+    List<Charge.Item> items = items(step, candidate, now);
+    items.forEach(item -> item.book(1));
+    return new Charge(items, null);
+  }
+
+  private List<Charge.Item> items(String step, String candidate, long now) {
+    List<Charge.Item> items = new ArrayList<>(charged.size());
+    for (Budget budget : charged) {
+      Prices prices = budget.prices;
+      double price = prices.of(step, candidate);
+      if (!Double.isNaN(price)) {
+        double instances = prices.instances(step);
+        String period = budget.period(now).label();
+        items.add(new Charge.Item(budget, period, now, price, instances, instances * budget.mean));
+      }
+    }
+    return items;
+  }
+
+  /** Charges later calls with the candidates' values in this problem. */
+  public void price(Problem problem) {
+    all.forEach(budget -> budget.prices = new Prices(problem, budget.attribute));
+  }
+
+  /**
+   * Notes the policy in force. Where a value is missing, as under a fallback, the last one stays.
+   *
+   * @param least see {@link Paces#least}
+   */
+  public void follow(Map<String, Double> expected, Map<Constraint, Double> least) {
+    for (Budget budget : all) {
+      budget.mean = expected.getOrDefault(budget.attribute, budget.mean);
+      budget.least = least.getOrDefault(budget.constraint, budget.least);
+    }
+  }
+
+  public List<BudgetSnapshot> snapshots() {
+    long now = now();
+    return all.stream().map(budget -> budget.snapshot(now)).toList();
+  }
+
+  public void flush(Store store) {
+    charged.forEach(
+        budget -> budget.account.flush(store, (stored, batch) -> stored.plus(batch, budget.unit)));
+  }
+}

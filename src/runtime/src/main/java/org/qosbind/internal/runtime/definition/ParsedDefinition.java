@@ -1,0 +1,94 @@
+package org.qosbind.internal.runtime.definition;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Task;
+import org.qosbind.internal.runtime.support.Messages;
+import org.qosbind.internal.study.CalledProcessValues;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What a definition's file and the catalog say.
+ *
+ * @param catalog the one that it was read with; empty if it names no service
+ * @param model null without bound tasks, or if there are mistakes. A deployed definition can have
+ *     some if it is older than the plugin, or the catalog has changed
+ * @param tasks with mistakes, those whose endpoints can still be made out
+ * @param services the catalog service of each task that names one
+ */
+public record ParsedDefinition(
+    DefinitionSource source,
+    Catalog catalog,
+    @Nullable ProcessModel model,
+    List<Task> tasks,
+    Map<String, String> services,
+    List<String> mistakes) {
+  private static final Logger LOG = LoggerFactory.getLogger(ParsedDefinition.class);
+
+  static ParsedDefinition of(
+      DefinitionSource source,
+      Catalog catalog,
+      @Nullable ProcessModel model,
+      List<String> mistakes) {
+    Map<String, String> services = new HashMap<>();
+    List<Task> tasks = new ArrayList<>();
+    if (model != null) {
+      model.boundTasks().forEach(task -> model.service(task).ifPresent(s -> services.put(task, s)));
+      tasks.addAll(model.problem().tasks());
+    } else {
+      source
+          .tasks()
+          .forEach(
+              (task, notes) -> {
+                notes.service().ifPresent(service -> services.put(task, service));
+                List<Candidate> candidates =
+                    notes.endpoints().isEmpty()
+                        ? catalog.endpoints(notes.service().orElse(""))
+                        : notes.endpoints();
+                if (!candidates.isEmpty()) {
+                  tasks.add(new Task(task, candidates));
+                }
+              });
+    }
+    return new ParsedDefinition(
+        source, services.isEmpty() ? Catalog.EMPTY : catalog, model, tasks, services, mistakes);
+  }
+
+  public boolean awaitsCalledValues() {
+    return model != null && model.awaitsCalledValues();
+  }
+
+  /** With the values of the processes that it calls. This runs the solver. */
+  public ParsedDefinition resolved() {
+    return model != null && model.awaitsCalledValues()
+        ? of(source, catalog, CalledProcessValues.resolve(model), mistakes)
+        : this;
+  }
+
+  public boolean hasOtherCatalogThan(Catalog current) {
+    return !services.isEmpty() && !catalog.equals(current);
+  }
+
+  /**
+   * Read again, and resolved. A catalog is checked only against the definitions that are loaded, so
+   * it can break one that was loading at that time. That one keeps its candidates.
+   */
+  public ParsedDefinition with(Catalog current) {
+    ParsedDefinition next = new DefinitionReader(current).read(source).resolved();
+    if (model == null || next.model != null) {
+      return next;
+    }
+    LOG.error(
+        "{}",
+        Messages.list(
+            "The new catalog is not used for " + Messages.oneLine(source.id()), next.mistakes));
+    return new ParsedDefinition(source, current, model, tasks, services, mistakes).resolved();
+  }
+}

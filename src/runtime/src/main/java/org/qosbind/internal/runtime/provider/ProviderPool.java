@@ -1,0 +1,123 @@
+package org.qosbind.internal.runtime.provider;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.store.DocumentScope;
+import org.qosbind.internal.runtime.store.SharedDocument;
+import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.support.Digest;
+import org.qosbind.internal.runtime.support.Tuning;
+
+/**
+ * The providers of one catalog service of a tenant, or of one task in all versions of a process. A
+ * provider appears here with its first call or update. Thread-safe.
+ */
+public final class ProviderPool implements DocumentScope {
+  private static final String PROVIDER = "provider-";
+
+  /** Whether the candidates come from the catalog. */
+  public final boolean listed;
+
+  public final CapacityTracker capacity;
+  public final DrainClaims drains;
+
+  private final String scope;
+  private final Tuning tuning;
+  private final Map<String, Provider> providers = new ConcurrentHashMap<>();
+  private final Set<Provider> ejected = new CopyOnWriteArraySet<>();
+  private final Set<Provider> drained = new CopyOnWriteArraySet<>();
+  private final AtomicLong changes = new AtomicLong();
+
+  public ProviderPool(String scope, boolean listed, Tuning tuning) {
+    this.scope = scope;
+    this.listed = listed;
+    this.tuning = tuning;
+    capacity = new CapacityTracker(scope, changes::incrementAndGet);
+    drains = new DrainClaims(scope);
+  }
+
+  public static String scope(DefinitionSource source, String task, @Nullable String service) {
+    return service == null
+        ? "task-" + Digest.of(source.tenant(), source.key(), task)
+        : "service-" + Digest.of(source.tenant(), service);
+  }
+
+  @Override
+  public String scope() {
+    return scope;
+  }
+
+  /** An inline candidate with a new endpoint is a new provider. */
+  public String nameOf(Candidate candidate) {
+    return PROVIDER + Digest.of(candidate.id(), listed ? "" : candidate.endpoint());
+  }
+
+  public Provider provider(String name) {
+    Provider provider = providers.get(name);
+    return provider != null
+        ? provider
+        : providers.computeIfAbsent(name, key -> new Provider(this, name, tuning));
+  }
+
+  public @Nullable Provider find(String name) {
+    return providers.get(name);
+  }
+
+  public Set<Provider> ejected() {
+    return ejected;
+  }
+
+  /** Whether no provider is ejected or drained. */
+  public boolean allInUse() {
+    return ejected.isEmpty() && drained.isEmpty();
+  }
+
+  /** Notes whether a provider is now ejected or drained. */
+  void update(Provider provider) {
+    include(ejected, provider, provider.ejected());
+    include(drained, provider, provider.record().drained());
+  }
+
+  private static void include(Set<Provider> set, Provider provider, boolean included) {
+    if (included) {
+      set.add(provider);
+    } else {
+      set.remove(provider);
+    }
+  }
+
+  void changed() {
+    changes.incrementAndGet();
+  }
+
+  /** Grows whenever a provider's record or the settled rate of calls changes. */
+  public long changes() {
+    return changes.get();
+  }
+
+  public void flush(Store store, long now) {
+    providers.values().forEach(provider -> provider.flush(store, now));
+    capacity.flush(store, now);
+  }
+
+  @Override
+  public @Nullable SharedDocument<?> document(String name) {
+    return name.startsWith(PROVIDER)
+        ? provider(name).document()
+        : DocumentScope.super.document(name);
+  }
+
+  @Override
+  public Stream<SharedDocument<?>> documents() {
+    return Stream.concat(
+        Stream.of(capacity.document(), drains.document),
+        providers.values().stream().map(Provider::document));
+  }
+}

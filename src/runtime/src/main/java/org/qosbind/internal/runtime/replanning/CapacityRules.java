@@ -1,0 +1,54 @@
+package org.qosbind.internal.runtime.replanning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.qosbind.internal.model.annotation.RateLimit;
+import org.qosbind.internal.problem.ContractTerms;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.runtime.task.BoundTask;
+
+/**
+ * States a definition's capacities for the measured demand.
+ *
+ * <p>A process that makes d of a service's D calls a second may use d / D of a capacity C, which is
+ * C / D of its own calls. So it plans as if it made all D calls, and needs no other process's rate.
+ */
+final class CapacityRules {
+  private CapacityRules() {}
+
+  static boolean differ(Problem before, Problem now) {
+    ContractTerms earlier = before.goals().rules();
+    ContractTerms later = now.goals().rules();
+    return earlier.arrivalRate() != later.arrivalRate()
+        || !earlier.capacities().equals(later.capacities());
+  }
+
+  /** Leaves out the capacities that could take all calls, so that their rates cause no plan. */
+  static Problem apply(Problem declared, Map<String, BoundTask> tasks, boolean measure) {
+    ContractTerms rules = declared.goals().rules();
+    if (rules.capacities().isEmpty()) {
+      return declared;
+    }
+    Map<String, Double> visits = declared.composition().visits();
+    List<ContractTerms.Capacity> binding = new ArrayList<>();
+    double rate = 0;
+    for (ContractTerms.Capacity stated : rules.capacities()) {
+      BoundTask task = Objects.requireNonNull(tasks.get(stated.tasks().get(0)));
+      RateLimit whole = Objects.requireNonNull(task.limits.capacity(stated.candidate()));
+      double calls = stated.tasks().stream().mapToDouble(id -> visits.getOrDefault(id, 0.0)).sum();
+      double measured = measure ? task.pool.capacity.rate() : 0;
+      double demand = measured > 0 ? measured : rules.arrivalRate() * calls;
+      double capacity = measured > 0 ? whole.perSecond() : stated.perSecond();
+      if (calls > 0 && capacity < demand) {
+        // Only the ratio counts, so one rate serves for services with different demands.
+        rate = rate > 0 ? rate : demand / calls;
+        double scale = rate / (demand / calls);
+        binding.add(
+            new ContractTerms.Capacity(stated.tasks(), stated.candidate(), capacity * scale));
+      }
+    }
+    return declared.withGoals(declared.goals().withRules(rules.withCapacities(binding, rate)));
+  }
+}

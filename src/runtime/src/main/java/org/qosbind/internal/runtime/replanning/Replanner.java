@@ -1,0 +1,358 @@
+package org.qosbind.internal.runtime.replanning;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Capacities;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.runtime.budget.BudgetPacer;
+import org.qosbind.internal.runtime.budget.Paces;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.policy.DefinitionDocuments;
+import org.qosbind.internal.runtime.policy.PolicyRecord;
+import org.qosbind.internal.runtime.routing.Router;
+import org.qosbind.internal.runtime.routing.RoutingPlan;
+import org.qosbind.internal.runtime.routing.RoutingTable;
+import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.support.Messages;
+import org.qosbind.internal.runtime.support.Tuning;
+import org.qosbind.internal.runtime.task.BoundDefinition;
+import org.qosbind.internal.runtime.task.BoundTask;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one definition's routing table in step with the stored documents. It notices a change, has
+ * the {@link PolicyPlanner} answer it, publishes the result and stores it. For the sync thread, or
+ * for the loading thread before the definition is shared; only {@link #preview} is for any thread.
+ */
+public final class Replanner {
+  private static final Logger LOG = LoggerFactory.getLogger(Replanner.class);
+  private static final CompletableFuture<?> NOTHING_TO_DO = CompletableFuture.completedFuture(null);
+
+  /** After a fault the pause between tries doubles, up to so many rounds. */
+  private static final int LONGEST_PAUSE = 64;
+
+  /** A policy that this node has planned and not stored yet. */
+  private record Draft(PolicyRecord record, String reason, long at, PolicyRecord replaces) {
+    /** Where nothing is stored yet, the history goes on from this node's own. */
+    PolicyRecord after(PolicyRecord stored) {
+      return record.after(stored.version() > 0 ? stored : replaces, reason, at);
+    }
+  }
+
+  /** A problem with the declared candidates, and the paces that it was last planned with. */
+  private record Declared(Problem problem, Paces paces) {}
+
+  private final Router router;
+  private final DefinitionDocuments documents;
+  private final PolicyPlanner planner;
+  private final BudgetPacer pacer;
+  private final Tuning tuning;
+  private final Clock clock;
+  private final FaultLog faults;
+  private final Runnable onReplan;
+
+  /** What the next table is for. It can be ahead of the table in force. */
+  private BoundDefinition definition;
+
+  private InputReader reader;
+
+  /** Why the next policy is needed, where its input does not tell. */
+  private String cause;
+
+  private Map<String, Double> frequencies = Map.of();
+  private @Nullable Problem counted;
+  private volatile @Nullable Declared declared;
+  private long changesSeen = -1;
+
+  /** The stored policy's revision when the input was last read. */
+  private long revisionSeen;
+
+  /** The last request that was put to the planner, whether or not it was answered. */
+  private @Nullable PlanRequest requested;
+
+  private PolicyPlanner.@Nullable Result result;
+  private @Nullable Draft draft;
+  private int pause;
+  private int roundsToRetry;
+
+  public Replanner(
+      Router router,
+      DefinitionDocuments documents,
+      PlanCache plans,
+      Tuning tuning,
+      Clock clock,
+      FaultLog faults,
+      Runnable onReplan) {
+    this.router = router;
+    this.documents = documents;
+    this.tuning = tuning;
+    this.clock = clock;
+    this.faults = faults;
+    this.onReplan = onReplan;
+    planner = new PolicyPlanner(plans, tuning, faults);
+    definition = router.table().definition();
+    reader = new InputReader(definition.tasks(), tuning.measure());
+    pacer = new BudgetPacer(documents.paces, source().id());
+    cause =
+        documents.policy.revision() == 0
+            ? "first policy"
+            : "values or settings changed while it was not loaded";
+  }
+
+  private DefinitionSource source() {
+    return definition.parsed().source();
+  }
+
+  public BoundDefinition definition() {
+    return definition;
+  }
+
+  /** Plans for another reading of the definition from now on. The table follows with that plan. */
+  public void rebind(BoundDefinition next) {
+    if (definition.parsed().hasOtherCatalogThan(next.parsed().catalog())) {
+      cause = "the catalog changed";
+    }
+    definition = next;
+    reader = new InputReader(next.tasks(), tuning.measure());
+    counted = null;
+    forgetRequest();
+  }
+
+  private void forgetRequest() {
+    requested = null;
+    changesSeen = -1;
+  }
+
+  /**
+   * Puts the stored policy in force without solving. Unless it is plainly the right one, the next
+   * {@link #refresh} checks it.
+   *
+   * @return false if there is none that fits the definition's candidates
+   */
+  public boolean serveStored() {
+    PolicyRecord stored = documents.policy.get();
+    ProcessModel model = definition.parsed().model();
+    return model != null
+        && Fallback.fits(stored, definition.tasks())
+        && faults.run(
+            "use a stored policy",
+            () -> serve(stored, read(model, pacer.review(definition.budgets(), false))));
+  }
+
+  private void serve(PolicyRecord stored, PlanRequest request) {
+    PolicyPlanner.Result adopted =
+        definition.parsed().awaitsCalledValues() ? null : planner.adopt(request, stored);
+    if (adopted == null) {
+      publish(stored, PolicyPlanner.unsolved(request.input().problem()), Map.of());
+    } else {
+      requested = request;
+      accept(adopted);
+    }
+  }
+
+  /**
+   * Plans again if the input has changed, or if it is time to try again after a fault. Costs next
+   * to nothing if no document has changed. Must not be called while an earlier plan is under way.
+   *
+   * @return completes on the sync thread, once the new table is in force
+   */
+  public CompletableFuture<?> refresh(Threads threads) {
+    try {
+      return review(threads);
+    } catch (RuntimeException | StackOverflowError e) {
+      fail(e);
+      return NOTHING_TO_DO;
+    }
+  }
+
+  private CompletableFuture<?> review(Threads threads) {
+    if (roundsToRetry > 0 && --roundsToRetry == 0) {
+      forgetRequest();
+    }
+    Paces paces = pacer.review(definition.budgets(), result != null);
+    long changes = changes();
+    if (changes == changesSeen && (requested == null || requested.paces().equals(paces))) {
+      return NOTHING_TO_DO;
+    }
+    changesSeen = changes;
+    revisionSeen = documents.policy.revision();
+    ProcessModel model = definition.parsed().model();
+    if (model == null) {
+      fallBack(definition.parsed().mistakes(), RoutingPlan.NONE);
+      return NOTHING_TO_DO;
+    }
+    PlanRequest request = read(model, paces);
+    if (request.equals(requested) && followStored()) {
+      return NOTHING_TO_DO;
+    }
+    requested = request;
+    PolicyRecord stored = documents.policy.get();
+    PolicyPlanner.Result last = result;
+    return threads.solve(
+        () -> planner.plan(request, stored, last, warnings(model)), this::accept, this::fail);
+  }
+
+  /** Grows whenever a document that the policy depends on changes. */
+  private long changes() {
+    long changes =
+        documents.policy.revision()
+            + documents.traffic.document.revision()
+            + documents.cases.document().revision();
+    for (BoundTask task : definition.tasks().values()) {
+      changes += task.pool.changes();
+    }
+    return changes;
+  }
+
+  /** Also prices the budgets, since a new price counts at once, whatever becomes of the plan. */
+  private PlanRequest read(ProcessModel model, Paces paces) {
+    Map<String, Double> settled =
+        tuning.measure() ? documents.traffic.document.get().settled() : Map.of();
+    if (counted == null || !settled.equals(frequencies)) {
+      counted = model.problem(settled);
+      frequencies = settled;
+    }
+    Problem problem = documents.cases.applyTo(counted);
+    declared = new Declared(problem, paces);
+    PlanRequest request = reader.read(problem, paces);
+    definition.budgets().price(request.input().problem());
+    return request;
+  }
+
+  private List<String> warnings(ProcessModel model) {
+    return model.warnings().stream()
+        .filter(warning -> !(tuning.measure() && Capacities.asksForRate(warning)))
+        .map(Finding::toString)
+        .toList();
+  }
+
+  /**
+   * Takes over what is stored for the same input, so that all nodes show one history. Returns false
+   * if that is another optimum, whose routing plan the solver thread has to work out first.
+   */
+  private boolean followStored() {
+    PolicyRecord stored = documents.policy.get();
+    RoutingTable table = router.table();
+    if (stored.situation().isEmpty()
+        || !stored.situation().equals(table.policy().situation())
+        || stored.equals(table.policy())) {
+      return true;
+    }
+    if (stored.movesTraffic(table.policy())) {
+      return false;
+    }
+    router.publish(table.definition(), stored, table.plan());
+    return true;
+  }
+
+  private void accept(PolicyPlanner.Result next) {
+    PolicyPlanner.Result before = result;
+    draft =
+        next.adopted()
+            ? null
+            : new Draft(next.policy(), reason(next), clock.millis(), router.table().policy());
+    publish(
+        draft == null ? next.policy() : draft.after(documents.policy.get()),
+        next.routing(),
+        next.least());
+    result = next;
+    cause = "";
+    pause = 0;
+    roundsToRetry = 0;
+    if (before != null && !next.adopted()) {
+      onReplan.run();
+    }
+  }
+
+  private String reason(PolicyPlanner.Result next) {
+    String difference =
+        result == null
+            ? ""
+            : ChangeReasons.between(result.input(), next.input(), definition.tasks());
+    return cause.isEmpty() || difference.isEmpty() ? cause + difference : cause + ": " + difference;
+  }
+
+  private void fail(Throwable fault) {
+    faults.warn("plan", fault);
+    pause = Math.min(LONGEST_PAUSE, Math.max(1, 2 * pause));
+    roundsToRetry = pause;
+    draft = null;
+    PlanRequest request = requested;
+    RoutingPlan routing =
+        request == null
+            ? null
+            : faults.get(
+                "rank candidates", () -> PolicyPlanner.unsolved(request.input().problem()));
+    fallBack(
+        List.of(source().place() + ": planning failed: " + fault),
+        Objects.requireNonNullElse(routing, RoutingPlan.NONE));
+  }
+
+  private void fallBack(List<String> causes, RoutingPlan routing) {
+    PolicyRecord inForce = router.table().policy();
+    PolicyRecord last = inForce.shares().isEmpty() ? documents.policy.get() : inForce;
+    publish(Fallback.of(last, definition.tasks(), causes), routing, Map.of());
+  }
+
+  private void publish(PolicyRecord policy, RoutingPlan routing, Map<Constraint, Double> least) {
+    RoutingTable before = router.table();
+    definition.budgets().follow(policy.expected(), least);
+    router.publish(definition, policy, routing);
+    if (policy.version() != before.policy().version()
+        || policy.status() != before.policy().status()
+        || before.policy().shares().isEmpty()) {
+      log(policy);
+    }
+  }
+
+  private void log(PolicyRecord policy) {
+    String id = Messages.oneLine(source().id());
+    String warnings = Messages.oneLine(String.join(" ", policy.warnings()));
+    if (policy.status() == PolicyRecord.Status.OPTIMAL) {
+      String reason = Messages.oneLine(policy.history().get(policy.history().size() - 1).reason());
+      LOG.info("{} runs on policy {}: {}. {}", id, policy.version(), reason, warnings);
+    } else {
+      LOG.warn("{} runs on a {} policy. {}", id, policy.status(), warnings);
+    }
+  }
+
+  /**
+   * Stores the policy that this node planned, unless another node stored the same one first. If
+   * another was stored since the input was read, that may be the newer one, so this waits for the
+   * next refresh.
+   */
+  public void save(Store store) {
+    pacer.save(store);
+    Draft saving = draft;
+    if (saving != null && documents.policy.revision() == revisionSeen) {
+      String situation = saving.record().situation();
+      documents.policy.update(
+          store, stored -> stored.situation().equals(situation) ? stored : saving.after(stored));
+      draft = null;
+      followStored();
+    }
+  }
+
+  /** The policy for these tasks in place of the real ones. It solves, and changes nothing. */
+  public PolicyRecord preview(Map<String, BoundTask> tasks) {
+    Declared last = declared;
+    if (last == null) {
+      throw new IllegalStateException(
+          router.table().definition().parsed().source().id() + " has not been planned.");
+    }
+    PlanRequest request = new InputReader(tasks, tuning.measure()).read(last.problem, last.paces);
+    return planner
+        .plan(request, PolicyRecord.NONE, null, List.of())
+        .policy()
+        .after(router.table().policy(), "", 0);
+  }
+}

@@ -1,0 +1,339 @@
+package org.qosbind.internal.runtime.routing;
+
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.budget.Charge;
+import org.qosbind.internal.runtime.routing.CallState.Phase;
+import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.task.BoundTask;
+import org.qosbind.internal.runtime.task.Choice;
+
+/**
+ * One attempt of a task at one candidate, whether a delegate, a connector or a worker makes it. It
+ * never solves and never uses the store. For one thread at a time.
+ *
+ * <ol>
+ *   <li>{@link Router#call} picks the candidate, and takes its capacity.
+ *   <li>{@link #charge} books its price, and {@link #start} starts the stopwatch.
+ *   <li>{@link #succeeded} or {@link #failed} stops it.
+ *   <li>{@link #close} settles the price and observes the call. {@link #abandon} is for one that
+ *       was never made.
+ *   <li>{@link #failover} or {@link #retry} gives the next attempt.
+ * </ol>
+ */
+public final class Call {
+  private static final FaultLog FAULTS = FaultLog.TASKS;
+
+  private final Router router;
+  private final String task;
+  private final Choice choice;
+  private final long pickedAt;
+
+  /** The engine's name for a call that spans transactions; null for one that does not. */
+  private final @Nullable String id;
+
+  private CallState state;
+  private Charge charge = Charge.NONE;
+  private DoubleSupplier stopwatch = () -> Double.NaN;
+  private double millis;
+  private boolean awaitsClose;
+
+  private Call(Router router, String task, Choice choice, @Nullable String id, CallState state) {
+    this.router = router;
+    this.task = task;
+    this.choice = choice;
+    this.id = id;
+    this.state = state;
+    pickedAt = state.startedAt();
+  }
+
+  static @Nullable Call first(
+      Router router, String task, CallContext context, List<String> failedEarlier) {
+    Choice choice =
+        failedEarlier.isEmpty()
+            ? pick(router, task, context, true, Picker::first)
+            : pick(router, task, context, false, picker -> picker.retry(failedEarlier));
+    if (choice == null) {
+      return null;
+    }
+    CallState state =
+        new CallState(choice.candidateId(), List.of(), Phase.WAITING, 0, router.clock.millis());
+    return new Call(router, task, choice, null, state);
+  }
+
+  private static @Nullable Choice pick(
+      Router router,
+      String task,
+      CallContext context,
+      boolean first,
+      Function<Picker, @Nullable Choice> how) {
+    RoutingTable table = router.table();
+    Narrowing narrowing = narrow(router, table, task, context, first);
+    RoutingTable.Route route = table.routes().get(task);
+    if (route == null) {
+      return null;
+    }
+    SharePicker shares =
+        narrowing == null ? route.shares() : route.cases().narrow(route.shares(), narrowing);
+    Choice choice;
+    try {
+      choice = how.apply(BindingPicker.of(table, router.documents, shares, context));
+    } catch (RuntimeException e) {
+      if (context.isEngineFault(e)) {
+        throw e;
+      }
+      FAULTS.warn("follow an instance's binding", e);
+      choice = how.apply(shares);
+    }
+    if (choice != null) {
+      router.listener.picked(router.source, table.policy().version(), task, choice.candidateId());
+    }
+    return choice;
+  }
+
+  private static @Nullable Narrowing narrow(
+      Router router, RoutingTable table, String task, CallContext context, boolean first) {
+    return router.conditions.govern(task)
+        ? new CandidateFilter(router, table, task, context).narrow(first)
+        : null;
+  }
+
+  /** The stopwatch of a running call stops here, before the engine works on its result. */
+  static Call resume(Router router, String task, String id, CallState stored) {
+    CallState known = router.memory.ended.get(id);
+    boolean rolledBack =
+        stored.phase() == Phase.RUNNING && known != null && known.number() == stored.number();
+    CallState state = rolledBack ? Objects.requireNonNull(known) : stored;
+    // The endpoint is not stored here, since the task has it.
+    Call call = new Call(router, task, new Choice(state.candidateId(), ""), id, state);
+    if (state.phase() == Phase.RUNNING) {
+      long elapsed = router.clock.millis() - state.startedAt();
+      call.stopwatch = () -> knownTime((double) elapsed);
+      Charge own = router.memory.charges.get(List.of(id, state.number()));
+      call.charge =
+          own != null ? own : router.budgets().earlier(task, state.candidateId(), elapsed);
+    }
+    return call;
+  }
+
+  public Choice choice() {
+    return choice;
+  }
+
+  public CallState state() {
+    return state;
+  }
+
+  /**
+   * Charges the budgets. After a fault of ours, the call goes out uncharged.
+   *
+   * @return why the call must not be made, in which case nothing was charged; else null
+   */
+  public @Nullable String charge() {
+    Budgets budgets = router.budgets();
+    if (!budgets.isEmpty()) {
+      FAULTS.run("charge a budget", () -> charge = budgets.charge(task, choice.candidateId()));
+      if (id != null && charge.refusal() == null) {
+        router.memory.charges.put(List.of(id, state.number()), charge);
+      }
+    }
+    return charge.refusal();
+  }
+
+  public void start() {
+    state =
+        new CallState(
+            state.candidateId(),
+            state.failed(),
+            Phase.RUNNING,
+            state.number() + 1,
+            router.clock.millis());
+    long start = nanos();
+    stopwatch = () -> knownTime((nanos() - start) / 1e6);
+  }
+
+  /** A clock can be set back, and two nodes' clocks can disagree. */
+  private static double knownTime(double millis) {
+    return millis < 0 ? Double.NaN : millis;
+  }
+
+  /** The system's clock can jump, so only a clock that users have set is asked. */
+  private long nanos() {
+    return router.clock.equals(Clock.systemUTC())
+        ? System.nanoTime()
+        : TimeUnit.MILLISECONDS.toNanos(router.clock.millis());
+  }
+
+  /** The provider has answered. Like {@link #failed}, it counts only for a call that is running. */
+  public void succeeded() {
+    end(Phase.ANSWERED);
+  }
+
+  public void failed() {
+    end(Phase.FAILED);
+  }
+
+  private void end(Phase outcome) {
+    if (state.phase() == Phase.RUNNING) {
+      millis = stopwatch.getAsDouble();
+      state = state.in(outcome);
+      awaitsClose = true;
+    }
+  }
+
+  public boolean hasOutcome() {
+    return state.phase() == Phase.ANSWERED || state.phase() == Phase.FAILED;
+  }
+
+  /** For a call that has ended, but whose time says nothing about the provider. */
+  public void discardTime() {
+    millis = Double.NaN;
+  }
+
+  /** Ties the task's group, if it has one, to this candidate. For a call that was answered. */
+  public void pinGroup(CallContext context) {
+    String group = router.conditions.group(task);
+    if (group != null) {
+      FAULTS.run("tie a group to its candidate", () -> context.pin(group, choice.candidateId()));
+    }
+  }
+
+  /**
+   * Records the outcome, unless there is none or this node already has. Never throws.
+   *
+   * @param reported the values that the task gave for the call, by attribute
+   */
+  public void close(Map<String, Double> reported) {
+    if (!awaitsClose) {
+      return;
+    }
+    awaitsClose = false;
+    CallState before = id == null ? null : router.memory.ended.put(id, state);
+    if (before == null || before.number() != state.number()) {
+      FAULTS.run("observe a call", () -> record(reported));
+    }
+  }
+
+  private void record(Map<String, Double> reported) {
+    charge.settle(reported);
+    observe(new Observation(state.startedAt(), millis, state.phase() == Phase.FAILED, reported));
+  }
+
+  void observe(Observation seen) {
+    Observation observation =
+        seen.reported().isEmpty()
+            ? seen
+            : new Observation(
+                seen.startedAt(), seen.millis(), seen.failed(), router.valid(seen.reported()));
+    BoundTask bound = router.table().definition().tasks().get(task);
+    if (bound != null) {
+      router.documents.recent.add(task, choice.candidateId());
+      bound.observe(choice.candidateId(), observation);
+      router.listener.observed(router.source, task, choice.candidateId(), observation);
+    }
+    router.onUnstored.run();
+  }
+
+  /** Gives back the price and the capacity of a call that will never be made. Never throws. */
+  public void abandon() {
+    FAULTS.run(
+        "free an unmade call's capacity",
+        () -> {
+          charge.refund();
+          BoundTask bound = router.table().definition().tasks().get(task);
+          if (bound != null) {
+            bound.limits.takeBack(choice.candidateId(), pickedAt);
+          }
+        });
+  }
+
+  /**
+   * The attempt that follows this failed one at once. Null if there is none, and the call then
+   * fails as it would without failover.
+   *
+   * @param show gives the task its next candidate, and changes nothing if it throws
+   */
+  public @Nullable Call failover(CallContext context, Consumer<Choice> show) {
+    try {
+      return next(context, Picker::failover, show, "fail over");
+    } catch (NoEligibleCandidateException e) {
+      return null;
+    }
+  }
+
+  /**
+   * The attempt for a worker's retry. The task keeps its candidate if that is not to blame, as when
+   * completing the task threw, or if it cannot be moved.
+   *
+   * @param show as for {@link #failover}
+   * @throws NoEligibleCandidateException if it has no candidate to go on with
+   */
+  public Call retry(CallContext context, Consumer<Choice> show) {
+    if (state.phase() != Phase.FAILED && isEligible(context)) {
+      return again();
+    }
+    Call moved = next(context, Picker::retry, show, "reroute an external task");
+    if (moved == null && !isEligible(context)) {
+      throw new NoEligibleCandidateException(
+          "%s: %s is not eligible, and the task could not be moved to another candidate."
+              .formatted(router.conditions.place(task), Text.quote(choice.candidateId())));
+    }
+    return moved != null ? moved : again();
+  }
+
+  /** Another attempt at the same candidate. */
+  public Call again() {
+    return new Call(router, task, choice, id, state.in(Phase.WAITING));
+  }
+
+  private boolean isEligible(CallContext context) {
+    Narrowing narrowing = narrow(router, router.table(), task, context, false);
+    return narrowing == null || narrowing.allowed().contains(choice.candidateId());
+  }
+
+  private @Nullable Call next(
+      CallContext context,
+      BiFunction<Picker, List<String>, @Nullable Choice> how,
+      Consumer<Choice> show,
+      String activity) {
+    List<String> failed = new ArrayList<>(state.failed());
+    failed.remove(choice.candidateId());
+    failed.add(choice.candidateId());
+    Call next = null;
+    try {
+      Choice picked = pick(router, task, context, false, picker -> how.apply(picker, failed));
+      if (picked != null) {
+        long now = router.clock.millis();
+        next =
+            new Call(
+                router,
+                task,
+                picked,
+                id,
+                new CallState(picked.candidateId(), failed, Phase.WAITING, state.number(), now));
+        show.accept(picked);
+      }
+      return next;
+    } catch (NoEligibleCandidateException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      FAULTS.warn(activity, e);
+      if (next != null) {
+        next.abandon();
+      }
+      return null;
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package org.qosbind.internal.runtime.routing;
+
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.definition.Conditions;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.policy.DefinitionDocuments;
+import org.qosbind.internal.runtime.policy.PolicyRecord;
+import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.support.Messages;
+import org.qosbind.internal.runtime.support.Tuning;
+import org.qosbind.internal.runtime.task.BoundDefinition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Where an engine meets one definition on a task's thread. It holds the routing table, and makes
+ * the {@link Call}s. Nothing here solves, waits for a solve or uses the store. Thread-safe.
+ */
+public final class Router {
+  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+
+  final DefinitionSource source;
+  final Conditions conditions;
+  final DefinitionDocuments documents;
+  final boolean measure;
+  final Clock clock;
+  final CallMemory memory;
+  final CallListener listener;
+  final Runnable onUnstored;
+
+  private final TableBuilder tables;
+  private final AtomicBoolean badReportLogged = new AtomicBoolean();
+  private volatile RoutingTable table;
+
+  /**
+   * Starts with a table that routes nothing.
+   *
+   * @param onUnstored hears whenever there is something new to store
+   */
+  public Router(
+      BoundDefinition definition,
+      DefinitionDocuments documents,
+      Tuning tuning,
+      Clock clock,
+      CallMemory memory,
+      CallListener listener,
+      Runnable onUnstored) {
+    this.documents = documents;
+    this.clock = clock;
+    this.memory = memory;
+    this.listener = listener;
+    this.onUnstored = onUnstored;
+    source = definition.parsed().source();
+    conditions = new Conditions(source);
+    measure = tuning.measure();
+    tables = new TableBuilder(tuning.seed(), source.key());
+    table = tables.empty(definition);
+  }
+
+  public RoutingTable table() {
+    return table;
+  }
+
+  /** Puts a policy in force. For the sync thread, or before any other thread has this router. */
+  public void publish(BoundDefinition definition, PolicyRecord policy, RoutingPlan plan) {
+    table = tables.next(table, definition, policy, plan);
+  }
+
+  /**
+   * Gives a starting instance its binding and its groups' preferences, before it has branches that
+   * could disagree. Never throws: after a fault, its first task binds it.
+   */
+  public void begin(CallContext instance) {
+    RoutingTable now = table;
+    FaultLog.TASKS.run("bind an instance", () -> now.bindings().begin(instance.notes()));
+    FaultLog.TASKS.run("prepare an instance's groups", () -> prefer(now, instance));
+  }
+
+  private void prefer(RoutingTable now, CallContext instance) {
+    if (conditions.hasGroups() && instance.canFork()) {
+      conditions
+          .leaders()
+          .forEach(
+              (group, task) ->
+                  instance
+                      .notes()
+                      .prefer(group, new CandidateFilter(this, now, task, instance).preferences()));
+    }
+  }
+
+  /**
+   * Picks the candidate for a task that starts. Null if it has none, as when its service is gone.
+   *
+   * @param failedEarlier the candidates that failed in earlier runs of the task's job, oldest first
+   * @throws NoEligibleCandidateException if its conditions or its group leave none
+   */
+  public @Nullable Call call(String task, CallContext context, List<String> failedEarlier) {
+    return Call.first(this, task, context, failedEarlier);
+  }
+
+  /**
+   * A call that began in an earlier transaction, on any node.
+   *
+   * @param id the same for all attempts of one execution of the task
+   */
+  public Call resume(String task, String id, CallState stored) {
+    return Call.resume(this, task, id, stored);
+  }
+
+  /**
+   * Notes a new external task on its candidate's own topic.
+   *
+   * @param unfetched whether an earlier execution's task has never been fetched; rarely asked
+   */
+  public void queued(
+      String task, String candidate, String executionId, Predicate<String> unfetched) {
+    RoutingTable.Route route = table.routes().get(task);
+    if (route != null) {
+      UnpolledTopics.queued(route.shares(), candidate, executionId, unfetched);
+    }
+  }
+
+  /** Notes how often each element ran in one committed transaction. */
+  public void count(Map<String, Integer> runs) {
+    ProcessModel model = table.definition().parsed().model();
+    if (model != null && measure) {
+      documents.traffic.add(
+          counts ->
+              runs.forEach(
+                  (element, n) -> {
+                    if (model.countedElements().contains(element)) {
+                      counts.add(element, n);
+                    }
+                  }));
+      onUnstored.run();
+    }
+  }
+
+  public Budgets budgets() {
+    return table.definition().budgets();
+  }
+
+  /** The reported values that the model knows, and that are in range. */
+  Map<String, Double> valid(Map<String, Double> reported) {
+    ProcessModel model = table.definition().parsed().model();
+    Map<String, Double> valid = new HashMap<>();
+    for (Map.Entry<String, Double> report : reported.entrySet()) {
+      try {
+        valid.putAll(model == null ? Map.of() : model.checked(Map.ofEntries(report)).asMap());
+      } catch (IllegalArgumentException e) {
+        if (!badReportLogged.getAndSet(true)) {
+          LOG.warn("A reported value is ignored, as are later bad ones: {}", Messages.cause(e));
+        }
+      }
+    }
+    return valid;
+  }
+}
