@@ -54,8 +54,12 @@ public record Mix(int[] candidates, double[] shares) {
   /** The first of these candidates with the largest value for {@code sign} 1, the least for -1. */
   public static int largest(int[] candidates, double[] values, int sign) {
     int largest = candidates[0];
+    double most = sign * values[largest];
     for (int candidate : candidates) {
-      largest = sign * values[candidate] > sign * values[largest] ? candidate : largest;
+      if (sign * values[candidate] > most) {
+        most = sign * values[candidate];
+        largest = candidate;
+      }
     }
     return largest;
   }

@@ -70,8 +70,7 @@ final class Combinations {
     }
     int task = open[depth];
     for (int candidate : options[task]) {
-      working.pick(task, candidate);
-      if (!list(working, options, open, depth + 1)) {
+      if (working.tryPick(task, candidate) && !list(working, options, open, depth + 1)) {
         return false;
       }
     }

@@ -124,7 +124,15 @@ final class Repair {
     if (cheap.size() == moves.size()) {
       return cheap;
     }
-    double[] scores = moves.stream().mapToDouble(move -> score(after(move))).toArray();
+    double[] scores = new double[moves.size()];
+    for (int task = 0, m = 0; task < options.length; task++) {
+      int current = working.choice[task];
+      for (int candidate : options[task]) {
+        working.pick(task, candidate);
+        scores[m++] = score(state());
+      }
+      working.pick(task, current);
+    }
     return Stream.concat(cheap.stream(), least(scores).stream()).distinct().toList();
   }
 

@@ -31,6 +31,17 @@ final class WorkingBinding {
     limits.set(task, candidate);
   }
 
+  /** Picks unless the loss alone rules it out. After false, the task must be picked or opened. */
+  boolean tryPick(int task, int candidate) {
+    losses.set(task, candidate);
+    if (loss() >= bestLoss - GAIN) {
+      return false;
+    }
+    choice[task] = candidate;
+    limits.set(task, candidate);
+    return true;
+  }
+
   void pick(int[] binding) {
     for (int task = 0; task < binding.length; task++) {
       pick(task, binding[task]);
