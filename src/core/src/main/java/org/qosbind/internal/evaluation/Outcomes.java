@@ -54,13 +54,19 @@ public final class Outcomes {
 
   /** One call of a task under a mix, on the linear scale, with {@code shift} taken off. */
   public static Distribution call(Attribute attribute, Task task, Mix mix, double shift) {
+    double[] column = task.column(attribute.name());
+    boolean time = attribute.equals(Attribute.RESPONSE_TIME);
     Distribution call = Distribution.ZERO;
     double covered = 0;
     for (int k = 0; k < mix.candidates().length; k++) {
-      Candidate candidate = task.candidates().get(mix.candidates()[k]);
-      double value = attribute.aggregation().linear(candidate.qos().get(attribute.name()));
+      int j = mix.candidates()[k];
+      Candidate candidate = task.candidates().get(j);
+      double value =
+          attribute
+              .aggregation()
+              .linear(column != null ? column[j] : candidate.qos().get(attribute.name()));
       Distribution one =
-          candidate.spread().varies() && attribute.equals(Attribute.RESPONSE_TIME)
+          time && candidate.spread().varies()
               ? Distribution.of(candidate.spread()).map(factor -> factor * value)
               : Distribution.point(value - shift);
       covered += mix.shares()[k];

@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.formula.Domain;
-import org.qosbind.internal.formula.Expansion;
 import org.qosbind.internal.formula.Formula;
 import org.qosbind.internal.formula.Quantity;
 import org.qosbind.internal.formula.Term;
@@ -136,14 +135,15 @@ final class ProgramBuilder {
     private final double[][] values;
     private final double factor;
     private final int[] maxima;
-    private final Expansion expansion;
+    private final double[] weight;
+    private final BitSet pending = new BitSet();
 
     Flattening(Term term) {
       formula = term.quantity().formula();
       values = term.quantity().values();
       factor = term.factor();
       maxima = new int[formula.root() + 1];
-      expansion = new Expansion(formula);
+      weight = new double[formula.root() + 1];
     }
 
     /**
@@ -172,18 +172,26 @@ final class ProgramBuilder {
     int linear(int top) {
       int id = nodes.size();
       Map<Integer, Double> inputs = new LinkedHashMap<>();
-      double[] constant = {0};
-      expansion.expand(
-          top,
-          (step, weight) -> {
-            if (formula.op(step) instanceof Formula.Leaf leaf) {
-              uses.get(leaf.task()).add(new Use(id, values[leaf.task()], weight * factor));
-            } else if (formula.op(step) instanceof Formula.Constant fixed) {
-              constant[0] += weight * factor * fixed.value();
-            } else {
-              inputs.put(maxima[step], weight);
-            }
-          });
+      double constant = 0;
+      weight[top] = 1;
+      for (int i = top; i >= 0; i = pending.previousSetBit(i)) {
+        double w = weight[i];
+        weight[i] = 0;
+        pending.clear(i);
+        Formula.Op op = formula.op(i);
+        if (op instanceof Formula.Leaf leaf) {
+          uses.get(leaf.task()).add(new Use(id, values[leaf.task()], w * factor));
+        } else if (op instanceof Formula.Constant fixed) {
+          constant += w * factor * fixed.value();
+        } else if (op instanceof Formula.Sum sum) {
+          for (int k = 0; k < sum.operands().length; k++) {
+            weight[sum.operands()[k]] += w * sum.weights()[k];
+            pending.set(sum.operands()[k]);
+          }
+        } else {
+          inputs.put(maxima[i], w);
+        }
+      }
       int[] ids = new int[inputs.size()];
       double[] weights = new double[ids.length];
       int k = 0;
@@ -191,7 +199,7 @@ final class ProgramBuilder {
         ids[k] = input.getKey();
         weights[k++] = input.getValue();
       }
-      return add(new Node(false, ids, weights, constant[0]));
+      return add(new Node(false, ids, weights, constant));
     }
   }
 
