@@ -1,14 +1,11 @@
 package org.qosbind.camunda;
 
 import java.time.Clock;
-import java.time.Duration;
-import java.util.concurrent.ThreadLocalRandom;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.cfg.ProcessEnginePlugin;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.setup.Installation;
-import org.qosbind.camunda.internal.setup.Settings;
 import org.qosbind.internal.runtime.support.Tuning;
 
 /**
@@ -36,18 +33,7 @@ public class QosBindPlugin implements ProcessEnginePlugin {
 
   @Override
   public void preInit(ProcessEngineConfigurationImpl configuration) {
-    Tuning tuning =
-        new Tuning(
-            seed == 0 ? ThreadLocalRandom.current().nextLong() : seed,
-            cacheSize,
-            measure,
-            // Through its text, so that 0.02f is 0.02 and not 0.0199999995.
-            Double.parseDouble(Float.toString(explorationShare)),
-            Duration.ofMillis(coolDownMillis),
-            Duration.ofSeconds(halfLifeSeconds));
-    Installation.install(
-        configuration,
-        new Settings(catalog, recordChoices, tuning, clock, timeZone, refuseOverBudget));
+    Installation.install(configuration, this);
   }
 
   @Override

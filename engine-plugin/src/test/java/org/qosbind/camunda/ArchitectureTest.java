@@ -39,7 +39,6 @@ class ArchitectureTest {
       Set.of(
           "QosBind -> Installation",
           "QosBindPlugin -> Installation",
-          "QosBindPlugin -> Settings",
           "QosReport -> Reports",
           "PlanOutcome -> Status");
 

@@ -7,6 +7,7 @@ import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.QosBind;
+import org.qosbind.camunda.QosBindPlugin;
 import org.qosbind.camunda.internal.access.VariableStores;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.slf4j.Logger;
@@ -26,13 +27,13 @@ public final class Installation {
     this.api = api;
   }
 
-  public static void install(ProcessEngineConfigurationImpl configuration, Settings settings) {
+  public static void install(ProcessEngineConfigurationImpl configuration, QosBindPlugin settings) {
     if (find(configuration).isPresent()) {
       // A second set of hooks would pick twice for each call.
       LOG.warn("qosbind is already registered with this engine; the first settings stay in force.");
       return;
     }
-    QosRuntime runtime = settings.newRuntime();
+    QosRuntime runtime = Settings.newRuntime(settings);
     VariableStores.requireAccess();
     Installation installation =
         new Installation(
@@ -42,7 +43,7 @@ public final class Installation {
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
-            CallHooks.install(configuration, runtime, settings.recordChoices())));
+            CallHooks.install(configuration, runtime, settings.isRecordChoices())));
     configuration.setCustomPostDeployers(
         append(
             configuration.getCustomPostDeployers(),

@@ -36,10 +36,10 @@ final class MeterConnection implements SmartInitializingSingleton, DisposableBea
 
   private void connect(QosRuntime runtime, MeterRegistry registry) {
     Series series = new Series(registry, mostSeries);
-    runtime.listen(new Meters(series));
+    runtime.events.listen(new Meters(series, runtime.definitions));
     disconnect =
         () -> {
-          runtime.listen(null);
+          runtime.events.listen(null);
           series.close();
         };
   }

@@ -4,31 +4,33 @@ import io.micrometer.core.instrument.Tags;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.runtime.CandidateSnapshot;
+import org.qosbind.internal.runtime.DefinitionRegistry;
 import org.qosbind.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.runtime.PolicySnapshot;
-import org.qosbind.internal.runtime.RuntimeListener;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.Events;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 
 /** Turns a node's events into meters. No tag names a version, so deployments add no series. */
-final class Meters implements RuntimeListener {
+final class Meters implements Events.Listener {
   /** Gauges read every definition, which is too much work for each round. */
   static final int ROUNDS_BETWEEN_READINGS = 4;
 
   private record TaskId(String definition, String task) {}
 
   private final Series series;
+  private final DefinitionRegistry definitions;
   private final Map<TaskId, Drift> drifts = new ConcurrentHashMap<>();
   private long rounds;
 
-  Meters(Series series) {
+  Meters(Series series, DefinitionRegistry definitions) {
+    this.definitions = definitions;
     this.series = series;
   }
 
@@ -61,14 +63,14 @@ final class Meters implements RuntimeListener {
   }
 
   @Override
-  public void synced(List<LoadedDefinition> loaded) {
+  public void synced() {
     if (rounds++ % ROUNDS_BETWEEN_READINGS != 0) {
       return;
     }
     Set<Tags> existing = new HashSet<>(Set.of(Tags.empty()));
     Set<String> ids = new HashSet<>();
     Map<Tags, LoadedDefinition> newest = new HashMap<>();
-    for (LoadedDefinition each : loaded) {
+    for (LoadedDefinition each : definitions.loaded()) {
       DefinitionSource source = each.source();
       PolicySnapshot policy = each.policy();
       ids.add(source.id());

@@ -17,7 +17,6 @@ import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
-import org.qosbind.internal.runtime.support.Tuning;
 import org.qosbind.internal.runtime.testkit.TestNode;
 
 /** The plugin's real runtime with its default settings, on the simulation's clock. */
@@ -27,13 +26,12 @@ final class PluginRouter implements Router {
   private long now;
 
   PluginRouter(World world, long seed) {
-    Tuning usual = Tuning.DEFAULT;
-    Tuning tuning =
-        new Tuning(seed, 1, true, usual.explorationShare(), usual.coolDown(), usual.halfLife());
     InstantSource time = () -> Instant.ofEpochMilli(now);
     runtime =
-        TestNode.runtime(
-            tuning, CatalogSource.NONE, time.withZone(ZoneOffset.UTC), Planner::leastBreach);
+        new QosRuntime(
+            TestNode.tuning(seed, 1, time.withZone(ZoneOffset.UTC)),
+            CatalogSource.NONE,
+            Planner::leastBreach);
     runtime.start(new MemoryStore(), Threads.DIRECT);
     DefinitionSource source =
         new DefinitionSource(

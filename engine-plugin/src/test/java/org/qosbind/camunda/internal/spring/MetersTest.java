@@ -10,7 +10,6 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,20 +30,20 @@ import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
-import org.qosbind.internal.runtime.testkit.TestNode;
 import org.springframework.boot.actuate.health.Status;
 
 /** Meters and health on a runtime whose rounds the test makes. */
 class MetersTest {
   private final SimpleMeterRegistry registry = new SimpleMeterRegistry();
   private final QosRuntime runtime =
-      TestNode.runtime(Tuning.DEFAULT, CatalogSource.NONE, Clock.systemUTC(), Planner::leastBreach);
+      new QosRuntime(Tuning.DEFAULT, CatalogSource.NONE, Planner::leastBreach);
   private final HealthDetails health = new HealthDetails(() -> Optional.of(runtime));
 
-  private final Meters meters = new Meters(new Series(registry, Series.DEFAULT_MOST));
+  private final Meters meters =
+      new Meters(new Series(registry, Series.DEFAULT_MOST), runtime.definitions);
 
   MetersTest() {
-    runtime.listen(meters);
+    runtime.events.listen(meters);
   }
 
   @Test
@@ -102,7 +101,7 @@ class MetersTest {
 
   @Test
   void theCapHoldsAndDeletedProcessesMakeRoom() {
-    runtime.listen(new Meters(new Series(registry, 20)));
+    runtime.events.listen(new Meters(new Series(registry, 20), runtime.definitions));
     for (int i = 0; i < 30; i++) {
       call(load("p" + i, "", 1, 75), "fast");
     }

@@ -25,18 +25,15 @@ import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.routing.RoutingTable;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.Store;
-import org.qosbind.internal.runtime.support.Messages;
+import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.task.BoundDefinition;
 import org.qosbind.internal.runtime.task.BoundTask;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One definition in memory: its {@link Router} for tasks, its {@link Replanner} for the sync
  * thread, and what the API shows of it. The public methods are thread-safe.
  */
 public final class LoadedDefinition {
-  private static final Logger LOG = LoggerFactory.getLogger(LoadedDefinition.class);
 
   final DefinitionDocuments documents;
   final Replanner replanner;
@@ -70,22 +67,8 @@ public final class LoadedDefinition {
     documents = (DefinitionDocuments) scopes.getOrDefault(blank.scope(), blank);
     router =
         new Router(
-            bound,
-            documents,
-            runtime.tuning,
-            runtime.clock,
-            runtime.calls,
-            runtime.events,
-            this::onUnstored);
-    replanner =
-        new Replanner(
-            router,
-            documents,
-            runtime.plans,
-            runtime.tuning,
-            runtime.clock,
-            runtime.faults,
-            () -> runtime.events.replanned(source));
+            bound, documents, runtime.tuning, runtime.calls, runtime.events, this::onUnstored);
+    replanner = new Replanner(router, runtime.plans);
     if (!replanner.serveStored()) {
       if (parsed.awaitsCalledValues()) {
         rebind(resolve(parsed));
@@ -97,7 +80,7 @@ public final class LoadedDefinition {
   /** After a fault, the calls count as their {@code qos.fixed} until a round has more luck. */
   private ParsedDefinition resolve(ParsedDefinition parsed) {
     return Objects.requireNonNullElse(
-        runtime.faults.get("plan a called process", parsed::resolved), parsed);
+        FaultLog.BACKGROUND.get("plan a called process", parsed::resolved), parsed);
   }
 
   /** Links a reading to this node's providers and accounts. Those that it lacks take one query. */
@@ -124,20 +107,16 @@ public final class LoadedDefinition {
       var pool = (ProviderPool) Objects.requireNonNull(scopes.get(poolOf.get(task.id())));
       Map<String, RateLimit> capacities =
           model == null ? Map.of() : model.capacities().of(task.id());
-      tasks.put(task.id(), new BoundTask(source, task, capacities, pool, runtime.clock));
+      tasks.put(task.id(), new BoundTask(source, task, capacities, pool, runtime.tuning.clock()));
     }
     var spending = (SpendingAccounts) scopes.getOrDefault(accounts.scope(), accounts);
-    return new BoundDefinition(parsed, tasks, new Budgets(model, spending, runtime.budgetSettings));
+    return new BoundDefinition(parsed, tasks, new Budgets(model, spending, runtime.tuning));
   }
 
   private void load(List<DocumentScope> blanks) {
-    try {
-      DocumentScope.load(runtime.store, blanks);
-    } catch (RuntimeException e) {
-      LOG.warn(
-          "Declared values count, and earlier spending does not, until the stored ones can be read: {}",
-          Messages.cause(e));
-    }
+    // After a failure, the declared values count until a round has read the stored ones.
+    FaultLog.TASKS.run(
+        "read what is stored for a definition", () -> DocumentScope.load(runtime.store, blanks));
   }
 
   private void rebind(ParsedDefinition parsed) {
@@ -175,14 +154,14 @@ public final class LoadedDefinition {
         .solve(
             () -> outdated ? parsed.with(catalog) : parsed.resolved(),
             this::rebind,
-            fault -> runtime.faults.warn("read a model again", fault))
+            fault -> FaultLog.BACKGROUND.warn("read a model again", fault))
         .thenCompose(done -> replanner.refresh(runtime.threads));
   }
 
   /** Stores what this node has seen. For the sync thread. */
   void flush(Store store) {
     link(store);
-    long now = runtime.clock.millis();
+    long now = runtime.tuning.clock().millis();
     router.budgets().flush(store);
     tasks().values().forEach(task -> task.pool.flush(store, now));
     documents.flush(store, parsed().model(), now, runtime.tuning.halfLife().toMillis());

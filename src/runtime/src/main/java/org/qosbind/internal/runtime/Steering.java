@@ -20,6 +20,7 @@ import org.qosbind.internal.runtime.provider.ProviderRecord.Note;
 import org.qosbind.internal.runtime.provider.ProviderRecord.Update;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.runtime.task.BoundTask;
 
@@ -103,7 +104,7 @@ public final class Steering {
 
   /** Stores the change before it returns. */
   public void apply(Change change, QosRuntime runtime, String user) {
-    Note note = new Note(runtime.clock.millis(), user, change.description);
+    Note note = new Note(runtime.tuning.clock().millis(), user, change.description);
     runtime.sync.commit(
         definition,
         store -> {
@@ -117,7 +118,7 @@ public final class Steering {
                 .update(store, record -> change.effect.apply(record).noted(note));
           } finally {
             if (change.drains) {
-              runtime.faults.run(
+              FaultLog.BACKGROUND.run(
                   "drop its claim to a drain",
                   () -> task.pool.drains.release(store, slot.provider()));
             }

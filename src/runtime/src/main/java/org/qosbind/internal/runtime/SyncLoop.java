@@ -14,10 +14,12 @@ import java.util.stream.Stream;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionReader;
+import org.qosbind.internal.runtime.definition.Events;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.store.StoreState;
+import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.support.Messages;
 
 /**
@@ -62,16 +64,17 @@ public final class SyncLoop {
     Store store = runtime.store;
     List<LoadedDefinition> loaded = runtime.definitions.loaded();
     storeWorks =
-        runtime.faults.run("read its tables", () -> DocumentScope.pull(store, runtime.scopes.all()))
+        FaultLog.BACKGROUND.run(
+                "read its tables", () -> DocumentScope.pull(store, runtime.scopes.all()))
             && flush(loaded, store)
-            && runtime.faults.run("store the catalog", () -> runtime.catalog.save(store));
-    runtime.faults.run("reload the catalog", this::reloadCatalog);
+            && FaultLog.BACKGROUND.run("store the catalog", () -> runtime.catalog.save(store));
+    FaultLog.BACKGROUND.run("reload the catalog", this::reloadCatalog);
     for (LoadedDefinition each : loaded) {
       if (!each.isPlanning()) {
-        runtime.faults.run("plan", () -> refresh(each));
+        FaultLog.BACKGROUND.run("plan", () -> refresh(each));
       }
     }
-    runtime.events.synced(runtime.definitions::loaded);
+    runtime.events.tell(Events.Listener::synced);
   }
 
   /** Returns whether all was stored. What was not stays in memory for the next round. */
@@ -83,7 +86,7 @@ public final class SyncLoop {
       LoadedDefinition each = all.get((firstToFlush + tried++) % all.size());
       // Removed first, so that a call which ends during the write adds it again.
       boolean left = leaving.remove(each);
-      if (!runtime.faults.run("store measurements", () -> each.flush(store))) {
+      if (!FaultLog.BACKGROUND.run("store measurements", () -> each.flush(store))) {
         failures++;
         if (left) {
           leaving.add(each);
@@ -104,7 +107,7 @@ public final class SyncLoop {
             () ->
                 storeWorks =
                     storeWorks
-                        && runtime.faults.run(
+                        && FaultLog.BACKGROUND.run(
                             "store a policy", () -> definition.save(runtime.store)));
   }
 
@@ -141,7 +144,7 @@ public final class SyncLoop {
         runtime.definitions.loaded().stream()
             .map(each -> each.source().id())
             .collect(Collectors.toSet());
-    runtime.faults.run(
+    FaultLog.BACKGROUND.run(
         "clean up its tables",
         () -> runtime.store.sweep(loaded).forEach(runtime.definitions::forget));
   }
@@ -152,7 +155,8 @@ public final class SyncLoop {
       leaving.add(evicted);
     } else if (!leaving.contains(evicted)) {
       evicted.release();
-      runtime.faults.warn("keep an evicted definition's last measurements", "Raise cacheSize.");
+      FaultLog.BACKGROUND.warn(
+          "keep an evicted definition's last measurements", "Raise cacheSize.");
     }
   }
 

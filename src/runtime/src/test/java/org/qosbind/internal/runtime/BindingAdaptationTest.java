@@ -5,7 +5,6 @@ import static org.qosbind.internal.runtime.testkit.Model.process;
 import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 import static org.qosbind.internal.runtime.testkit.Step.service;
 
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -133,10 +132,9 @@ class BindingAdaptationTest {
   void aSolverFaultKeepsTheLastBindings() {
     AtomicBoolean broken = new AtomicBoolean();
     QosRuntime runtime =
-        TestNode.runtime(
+        new QosRuntime(
             Tuning.DEFAULT,
             CatalogSource.NONE,
-            Clock.systemUTC(),
             (problem, warm) -> {
               if (broken.get()) {
                 throw new IllegalStateException("solver fault");

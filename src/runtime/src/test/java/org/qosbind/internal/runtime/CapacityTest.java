@@ -44,7 +44,8 @@ class CapacityTest {
   }
 
   private LoadedDefinition onNewNode(Model model) {
-    nodes.add(new TestNode(store, now, CatalogSource.of(folder.resolve("catalog.csv").toString())));
+    nodes.add(
+        new TestNode(store, now, new CatalogSource(folder.resolve("catalog.csv").toString())));
     return nodes.get(nodes.size() - 1).load(model, 1);
   }
 

@@ -48,7 +48,7 @@ class CatalogReloadTest {
   private void start() {
     node =
         new TestNode(
-            store, new AtomicLong(), CatalogSource.of(folder.resolve("catalog.csv").toString()));
+            store, new AtomicLong(), new CatalogSource(folder.resolve("catalog.csv").toString()));
     definition = node.load(MODEL, 1);
     node.runtime.sync.round();
   }
@@ -108,7 +108,7 @@ class CatalogReloadTest {
     Files.writeString(
         folder.resolve("catalog.csv"),
         "service,candidate,endpoint,cost,maxShare\nsms,x,x-url,1,0\nsms,y,y-url,2,\n");
-    var catalog = CatalogSource.of(folder.resolve("catalog.csv").toString());
+    var catalog = new CatalogSource(folder.resolve("catalog.csv").toString());
     node = new TestNode(store, new AtomicLong(), catalog);
     node.runtime.start(store, new Threads(Runnable::run, neverRun -> {}));
 

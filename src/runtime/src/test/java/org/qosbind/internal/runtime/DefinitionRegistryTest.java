@@ -29,10 +29,9 @@ class DefinitionRegistryTest {
   private final AtomicBoolean broken = new AtomicBoolean();
   private final AtomicInteger fetches = new AtomicInteger();
   private final QosRuntime runtime =
-      TestNode.runtime(
-          new Tuning(1, 10, false, 0, Tuning.DEFAULT.coolDown(), Tuning.DEFAULT.halfLife()),
+      new QosRuntime(
+          TestNode.tuning(1, 10, false, 0, Tuning.DEFAULT.halfLife(), Clock.systemUTC()),
           CatalogSource.NONE,
-          Clock.systemUTC(),
           (problem, warm) -> {
             if (broken.get()) {
               throw new ArithmeticException("solver fault");

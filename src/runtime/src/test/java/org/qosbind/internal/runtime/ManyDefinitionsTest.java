@@ -8,9 +8,6 @@ import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Proxy;
-import java.time.Instant;
-import java.time.InstantSource;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +25,6 @@ import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.store.Store;
-import org.qosbind.internal.runtime.support.Tuning;
 import org.qosbind.internal.runtime.testkit.TestNode;
 
 /** Counts the work that reaches the real planner and a real store. */
@@ -116,14 +112,10 @@ class ManyDefinitionsTest {
   }
 
   private QosRuntime runtime(int cacheSize) {
-    Tuning usual = Tuning.DEFAULT;
-    InstantSource time = () -> Instant.ofEpochMilli(now.get());
     QosRuntime runtime =
-        TestNode.runtime(
-            new Tuning(
-                1, cacheSize, true, usual.explorationShare(), usual.coolDown(), usual.halfLife()),
+        new QosRuntime(
+            TestNode.tuning(1, cacheSize, TestNode.clock(now)),
             CatalogSource.NONE,
-            time.withZone(ZoneOffset.UTC),
             (problem, warm) -> {
               solves.add(new Solve(problem, warm));
               return Planner.leastBreach(problem, warm);

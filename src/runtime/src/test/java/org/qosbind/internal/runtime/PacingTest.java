@@ -51,10 +51,9 @@ class PacingTest {
 
   private LoadedDefinition startNode(Model model, int version, long seed, boolean measure) {
     InstantSource time = () -> Instant.ofEpochMilli(now.get());
-    Tuning tuning = new Tuning(seed, 10, measure, 0.02, Duration.ofSeconds(5), Duration.ofHours(1));
-
-    runtime =
-        TestNode.runtime(tuning, CatalogSource.NONE, time.withZone(BERLIN), Planner::leastBreach);
+    Tuning tuning =
+        TestNode.tuning(seed, 10, measure, 0.02, Duration.ofHours(1), time.withZone(BERLIN));
+    runtime = new QosRuntime(tuning, CatalogSource.NONE, Planner::leastBreach);
     runtime.start(store, Threads.DIRECT);
     DefinitionSource source = TestNode.source(model, version);
     return runtime.definitions.get(source.id(), () -> source);

@@ -47,12 +47,10 @@ class SyncLoopTest {
   private final AtomicInteger faultsLeft = new AtomicInteger();
 
   private QosRuntime node(int cacheSize, Executor solver) {
-    Tuning usual = Tuning.DEFAULT;
     QosRuntime runtime =
-        TestNode.runtime(
-            new Tuning(1, cacheSize, true, 0, usual.coolDown(), usual.halfLife()),
+        new QosRuntime(
+            TestNode.tuning(1, cacheSize, true, 0, Tuning.DEFAULT.halfLife(), TestNode.clock(now)),
             CatalogSource.NONE,
-            TestNode.clock(now),
             (problem, warm) -> {
               solves.incrementAndGet();
               if (faultsLeft.getAndDecrement() > 0) {
@@ -293,10 +291,9 @@ class SyncLoopTest {
     CountDownLatch solving = new CountDownLatch(1);
     CompletableFuture<Void> mayEnd = new CompletableFuture<>();
     QosRuntime runtime =
-        TestNode.runtime(
+        new QosRuntime(
             Tuning.DEFAULT,
             CatalogSource.NONE,
-            TestNode.clock(now),
             (problem, warm) -> {
               if (!problem.goals().constraints().isEmpty()) {
                 solving.countDown();

@@ -9,6 +9,7 @@ import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.store.Store;
+import org.qosbind.internal.runtime.support.Tuning;
 
 /** Charges a definition's calls to its budgets, without the store or the planner. Thread-safe. */
 public final class Budgets {
@@ -17,17 +18,17 @@ public final class Budgets {
   /** Two limits on the same attribute and kind of period share an account, to be charged once. */
   private final List<Budget> charged;
 
-  private final BudgetSettings settings;
+  private final Tuning tuning;
   private final SpendingAccounts accounts;
 
-  public Budgets(@Nullable ProcessModel model, SpendingAccounts accounts, BudgetSettings settings) {
-    this.settings = settings;
+  public Budgets(@Nullable ProcessModel model, SpendingAccounts accounts, Tuning tuning) {
+    this.tuning = tuning;
     this.accounts = accounts;
     all =
         model == null
             ? List.of()
             : statedIn(model).stream()
-                .map(c -> new Budget(c, model, accounts, settings.zone()))
+                .map(c -> new Budget(c, model, accounts, tuning.calendar().getZone()))
                 .toList();
     Map<Object, Budget> byAccount = new LinkedHashMap<>();
     all.forEach(budget -> byAccount.putIfAbsent(budget.account, budget));
@@ -47,7 +48,7 @@ public final class Budgets {
   }
 
   long now() {
-    return settings.calendar().millis();
+    return tuning.calendar().millis();
   }
 
   /** Charges a call that is about to go out, unless it is refused. */
@@ -78,7 +79,7 @@ public final class Budgets {
   }
 
   private @Nullable String refusal(String task, String candidate, long now) {
-    for (Budget budget : settings.refuse() ? all : List.<Budget>of()) {
+    for (Budget budget : tuning.refuseOverBudget() ? all : List.<Budget>of()) {
       String objection = budget.objection(task, candidate, now);
       if (objection != null) {
         return objection;

@@ -16,19 +16,10 @@ import org.qosbind.internal.model.text.InputFiles;
 public record CatalogSource(String path) {
   public static final CatalogSource NONE = new CatalogSource("");
 
-  public static CatalogSource of(String path) {
-    return new CatalogSource(path);
-  }
-
   /** What the file held at one moment. With mistakes, the catalog must not be used. */
   public record Reading(Catalog catalog, String base64, List<String> mistakes) {}
 
-  /** Every mistake of the file as it is now. */
-  public List<String> mistakes() {
-    return read().mistakes();
-  }
-
-  Reading read() {
+  public Reading read() {
     if (equals(NONE)) {
       return new Reading(Catalog.EMPTY, "", List.of());
     }

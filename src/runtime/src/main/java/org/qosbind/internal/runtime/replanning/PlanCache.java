@@ -15,6 +15,7 @@ import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.Paces;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.Events;
 
 /**
  * Remembers solved problems, since versions and tenants of a process mostly pose the same one, and
@@ -32,6 +33,7 @@ public final class PlanCache {
   private record Starts(WarmStart real, WarmStart whatIf) {}
 
   private final BiFunction<Problem, WarmStart, Plan.Solved> planner;
+  private final Events events;
 
   /** By problem, or by an input's fingerprint. */
   private final Cache<Object, Sized<Plan.Solved>> plans = bounded(Caffeine.newBuilder());
@@ -39,8 +41,19 @@ public final class PlanCache {
   /** By definition, from its first re-plan for as long as it is loaded and there is room. */
   private final Cache<Object, Sized<Starts>> starts = bounded(Caffeine.newBuilder().weakKeys());
 
-  public PlanCache(BiFunction<Problem, WarmStart, Plan.Solved> planner) {
+  public PlanCache(BiFunction<Problem, WarmStart, Plan.Solved> planner, Events events) {
     this.planner = planner;
+    this.events = events;
+  }
+
+  private Plan.Solved timed(Problem problem, WarmStart warm) {
+    long start = System.nanoTime();
+    try {
+      return planner.apply(problem, warm);
+    } finally {
+      long nanos = System.nanoTime() - start;
+      events.tell(to -> to.solved(nanos));
+    }
   }
 
   private static <T> Cache<Object, Sized<T>> bounded(Caffeine<Object, Object> builder) {
@@ -54,8 +67,7 @@ public final class PlanCache {
 
   /** The optimum, or else the least breach. */
   Plan.Solved solve(Problem problem) {
-    return cached(
-        problem, () -> new Sized<>(planner.apply(problem, new WarmStart()), size(problem)));
+    return cached(problem, () -> new Sized<>(timed(problem, new WarmStart()), size(problem)));
   }
 
   private Plan.Solved cached(Object key, Supplier<Sized<Plan.Solved>> solve) {
@@ -87,9 +99,7 @@ public final class PlanCache {
     Problem real = now.usable();
     Plan.Solved plan =
         Exploration.plan(
-            now,
-            share,
-            problem -> planner.apply(problem, problem.equals(real) ? warm.real : warm.whatIf));
+            now, share, problem -> timed(problem, problem.equals(real) ? warm.real : warm.whatIf));
     starts.put(owner, new Sized<>(warm, size(real)));
     return new Sized<>(plan, size(real));
   }

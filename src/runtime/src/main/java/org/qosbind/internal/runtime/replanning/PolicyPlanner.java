@@ -44,11 +44,10 @@ final class PolicyPlanner {
 
   private final PlanCache plans;
   private final double explorationShare;
-  private final FaultLog faults;
 
-  PolicyPlanner(PlanCache plans, Tuning tuning, FaultLog faults) {
+  PolicyPlanner(PlanCache plans, Tuning tuning) {
     this.plans = plans;
-    this.faults = faults;
+
     explorationShare = tuning.measure() ? tuning.explorationShare() : 0;
   }
 
@@ -97,7 +96,7 @@ final class PolicyPlanner {
     Substitutes judge = base.judge();
     Map<Place, Map<String, String>> hosts = new LinkedHashMap<>();
     if (judge != null) {
-      faults.run(
+      FaultLog.BACKGROUND.run(
           "find a binding that can probe",
           () -> hosts.putAll(ProbeHosts.find(input, policy, judge, plans::solve)));
     }
@@ -110,7 +109,7 @@ final class PolicyPlanner {
       Map<String, Double> shares = policy.shares().getOrDefault(task, Map.of());
       Eligibility cases = terms.eligibility().getOrDefault(task, Eligibility.always(Set.of()));
       List<String> ranking = base.rankings().getOrDefault(task, List.of());
-      faults.run(
+      FaultLog.BACKGROUND.run(
           "split shares by eligibility",
           () -> splits.put(task, split(shares, cases, ranking, known.get(task))));
     }

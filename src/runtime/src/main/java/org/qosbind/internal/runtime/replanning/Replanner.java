@@ -1,6 +1,5 @@
 package org.qosbind.internal.runtime.replanning;
 
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,7 +12,6 @@ import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.BudgetPacer;
 import org.qosbind.internal.runtime.budget.Paces;
-import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.routing.Router;
@@ -56,9 +54,6 @@ public final class Replanner {
   private final PolicyPlanner planner;
   private final BudgetPacer pacer;
   private final Tuning tuning;
-  private final Clock clock;
-  private final FaultLog faults;
-  private final Runnable onReplan;
 
   /** What the next table is for. It can be ahead of the table in force. */
   private BoundDefinition definition;
@@ -84,32 +79,18 @@ public final class Replanner {
   private int pause;
   private int roundsToRetry;
 
-  public Replanner(
-      Router router,
-      DefinitionDocuments documents,
-      PlanCache plans,
-      Tuning tuning,
-      Clock clock,
-      FaultLog faults,
-      Runnable onReplan) {
+  public Replanner(Router router, PlanCache plans) {
     this.router = router;
-    this.documents = documents;
-    this.tuning = tuning;
-    this.clock = clock;
-    this.faults = faults;
-    this.onReplan = onReplan;
-    planner = new PolicyPlanner(plans, tuning, faults);
+    documents = router.documents;
+    tuning = router.tuning;
+    planner = new PolicyPlanner(plans, tuning);
     definition = router.table().definition();
     reader = new InputReader(definition.tasks(), tuning.measure());
-    pacer = new BudgetPacer(documents.paces, source().id());
+    pacer = new BudgetPacer(documents.paces, router.source.id());
     cause =
         documents.policy.revision() == 0
             ? "first policy"
             : "values or settings changed while it was not loaded";
-  }
-
-  private DefinitionSource source() {
-    return definition.parsed().source();
   }
 
   public BoundDefinition definition() {
@@ -143,7 +124,7 @@ public final class Replanner {
     ProcessModel model = definition.parsed().model();
     return model != null
         && Fallback.fits(stored, definition.tasks())
-        && faults.run(
+        && FaultLog.BACKGROUND.run(
             "use a stored policy",
             () -> serve(stored, read(model, pacer.review(definition.budgets(), false))));
   }
@@ -259,7 +240,8 @@ public final class Replanner {
     draft =
         next.adopted()
             ? null
-            : new Draft(next.policy(), reason(next), clock.millis(), router.table().policy());
+            : new Draft(
+                next.policy(), reason(next), tuning.clock().millis(), router.table().policy());
     publish(
         draft == null ? next.policy() : draft.after(documents.policy.get()),
         next.routing(),
@@ -269,7 +251,7 @@ public final class Replanner {
     pause = 0;
     roundsToRetry = 0;
     if (before != null && !next.adopted()) {
-      onReplan.run();
+      router.events.tell(to -> to.replanned(router.source));
     }
   }
 
@@ -282,7 +264,7 @@ public final class Replanner {
   }
 
   private void fail(Throwable fault) {
-    faults.warn("plan", fault);
+    FaultLog.BACKGROUND.warn("plan", fault);
     pause = Math.min(LONGEST_PAUSE, Math.max(1, 2 * pause));
     roundsToRetry = pause;
     draft = null;
@@ -290,10 +272,10 @@ public final class Replanner {
     RoutingPlan routing =
         request == null
             ? null
-            : faults.get(
+            : FaultLog.BACKGROUND.get(
                 "rank candidates", () -> PolicyPlanner.unsolved(request.input().problem()));
     fallBack(
-        List.of(source().place() + ": planning failed: " + fault),
+        List.of(router.source.place() + ": planning failed: " + fault),
         Objects.requireNonNullElse(routing, RoutingPlan.NONE));
   }
 
@@ -315,7 +297,7 @@ public final class Replanner {
   }
 
   private void log(PolicyRecord policy) {
-    String id = Messages.oneLine(source().id());
+    String id = Messages.oneLine(router.source.id());
     String warnings = Messages.oneLine(String.join(" ", policy.warnings()));
     if (policy.status() == PolicyRecord.Status.OPTIMAL) {
       String reason = Messages.oneLine(policy.history().get(policy.history().size() - 1).reason());
@@ -346,8 +328,7 @@ public final class Replanner {
   public PolicyRecord preview(Map<String, BoundTask> tasks) {
     Declared last = declared;
     if (last == null) {
-      throw new IllegalStateException(
-          router.table().definition().parsed().source().id() + " has not been planned.");
+      throw new IllegalStateException(router.source.id() + " has not been planned.");
     }
     PlanRequest request = new InputReader(tasks, tuning.measure()).read(last.problem, last.paces);
     return planner

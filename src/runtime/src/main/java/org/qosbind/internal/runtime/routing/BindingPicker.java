@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.planning.PlanningInput.Place;
 import org.qosbind.internal.planning.Substitutes;
@@ -64,19 +63,12 @@ final class BindingPicker implements Picker {
   }
 
   @Override
-  public @Nullable Choice first() {
+  public @Nullable Choice pick(Kind kind, List<String> failed) {
+    if (kind != Kind.FIRST) {
+      return noteDetour(next(kind, failed));
+    }
     Choice probe = shares.probe(this::canProbe);
-    return shares.started(probe != null ? noteDetour(probe) : retry(List.of()));
-  }
-
-  @Override
-  public @Nullable Choice retry(List<String> failed) {
-    return next(failed, shares::retry);
-  }
-
-  @Override
-  public @Nullable Choice failover(List<String> failed) {
-    return next(failed, shares::failover);
+    return shares.started(noteDetour(probe != null ? probe : next(Kind.RETRY, failed)));
   }
 
   private boolean canProbe(String candidate) {
@@ -89,24 +81,23 @@ final class BindingPicker implements Picker {
         || best(judge, List.of(candidate)).breach() <= best(judge, otherwise).breach();
   }
 
-  private @Nullable Choice next(
-      List<String> failed, Function<List<String>, @Nullable Choice> lastResort) {
+  private @Nullable Choice next(Kind kind, List<String> failed) {
     if (shares.works(own) && !failed.contains(own)) {
       Choice within = shares.offer(own);
       within = within != null ? within : spill(failed);
-      return noteDetour(within != null ? within : shares.send(own));
+      return within != null ? within : shares.send(own);
     }
 
     List<String> working = shares.working(failed);
     Choice choice =
         judge == null || working.isEmpty()
-            ? lastResort.apply(failed)
+            ? shares.pick(kind, failed)
             : shares.send(substitute(judge, working));
     if (choice != null && !choice.candidateId().equals(own)) {
       List<String> chosen = List.of(choice.candidateId());
       documents.substituted(judge != null && best(judge, chosen).keepsPromises());
     }
-    return noteDetour(choice);
+    return choice;
   }
 
   /** A candidate with room that keeps the instance's promises, if there is one. */

@@ -6,10 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.model.text.Text;
@@ -37,6 +35,7 @@ public final class Call {
   private static final FaultLog FAULTS = FaultLog.TASKS;
 
   private final Router router;
+  private final Clock clock;
   private final String task;
   private final Choice choice;
   private final long pickedAt;
@@ -52,6 +51,7 @@ public final class Call {
 
   private Call(Router router, String task, Choice choice, @Nullable String id, CallState state) {
     this.router = router;
+    this.clock = router.tuning.clock();
     this.task = task;
     this.choice = choice;
     this.id = id;
@@ -59,28 +59,30 @@ public final class Call {
     pickedAt = state.startedAt();
   }
 
+  /** See {@link Router#call}. */
   static @Nullable Call first(
       Router router, String task, CallContext context, List<String> failedEarlier) {
-    Choice choice =
-        failedEarlier.isEmpty()
-            ? pick(router, task, context, true, Picker::first)
-            : pick(router, task, context, false, picker -> picker.retry(failedEarlier));
-    if (choice == null) {
-      return null;
-    }
-    CallState state =
-        new CallState(choice.candidateId(), List.of(), Phase.WAITING, 0, router.clock.millis());
-    return new Call(router, task, choice, null, state);
+    Picker.Kind kind = failedEarlier.isEmpty() ? Picker.Kind.FIRST : Picker.Kind.RETRY;
+    Choice choice = pick(router, task, context, kind, failedEarlier);
+    return choice == null ? null : waiting(router, task, choice, null, List.of(), 0);
+  }
+
+  private static Call waiting(
+      Router router,
+      String task,
+      Choice choice,
+      @Nullable String id,
+      List<String> failed,
+      int number) {
+    long now = router.tuning.clock().millis();
+    CallState state = new CallState(choice.candidateId(), failed, Phase.WAITING, number, now);
+    return new Call(router, task, choice, id, state);
   }
 
   private static @Nullable Choice pick(
-      Router router,
-      String task,
-      CallContext context,
-      boolean first,
-      Function<Picker, @Nullable Choice> how) {
+      Router router, String task, CallContext context, Picker.Kind kind, List<String> failed) {
     RoutingTable table = router.table();
-    Narrowing narrowing = narrow(router, table, task, context, first);
+    Narrowing narrowing = narrow(router, table, task, context, kind == Picker.Kind.FIRST);
     RoutingTable.Route route = table.routes().get(task);
     if (route == null) {
       return null;
@@ -89,16 +91,17 @@ public final class Call {
         narrowing == null ? route.shares() : route.cases().narrow(route.shares(), narrowing);
     Choice choice;
     try {
-      choice = how.apply(BindingPicker.of(table, router.documents, shares, context));
+      choice = BindingPicker.of(table, router.documents, shares, context).pick(kind, failed);
     } catch (RuntimeException e) {
       if (context.isEngineFault(e)) {
         throw e;
       }
       FAULTS.warn("follow an instance's binding", e);
-      choice = how.apply(shares);
+      choice = shares.pick(kind, failed);
     }
     if (choice != null) {
-      router.listener.picked(router.source, table.policy().version(), task, choice.candidateId());
+      String candidate = choice.candidateId();
+      router.events.tell(to -> to.picked(router.source, table.policy().version(), task, candidate));
     }
     return choice;
   }
@@ -119,7 +122,7 @@ public final class Call {
     // The endpoint is not stored here, since the task has it.
     Call call = new Call(router, task, new Choice(state.candidateId(), ""), id, state);
     if (state.phase() == Phase.RUNNING) {
-      long elapsed = router.clock.millis() - state.startedAt();
+      long elapsed = call.clock.millis() - state.startedAt();
       call.stopwatch = () -> knownTime((double) elapsed);
       Charge own = router.memory.charges.get(List.of(id, state.number()));
       call.charge =
@@ -153,13 +156,7 @@ public final class Call {
   }
 
   public void start() {
-    state =
-        new CallState(
-            state.candidateId(),
-            state.failed(),
-            Phase.RUNNING,
-            state.number() + 1,
-            router.clock.millis());
+    state = state.started(clock.millis());
     long start = nanos();
     stopwatch = () -> knownTime((nanos() - start) / 1e6);
   }
@@ -171,9 +168,9 @@ public final class Call {
 
   /** The system's clock can jump, so only a clock that users have set is asked. */
   private long nanos() {
-    return router.clock.equals(Clock.systemUTC())
+    return clock.equals(Clock.systemUTC())
         ? System.nanoTime()
-        : TimeUnit.MILLISECONDS.toNanos(router.clock.millis());
+        : TimeUnit.MILLISECONDS.toNanos(clock.millis());
   }
 
   /** The provider has answered. Like {@link #failed}, it counts only for a call that is running. */
@@ -222,26 +219,21 @@ public final class Call {
     awaitsClose = false;
     CallState before = id == null ? null : router.memory.ended.put(id, state);
     if (before == null || before.number() != state.number()) {
-      FAULTS.run("observe a call", () -> record(reported));
+      boolean failed = state.phase() == Phase.FAILED;
+      FAULTS.run("observe a call", () -> record(state.startedAt(), millis, failed, reported));
     }
   }
 
-  private void record(Map<String, Double> reported) {
+  /** Tests enter here with times of their own. */
+  void record(long startedAt, double time, boolean failed, Map<String, Double> reported) {
     charge.settle(reported);
-    observe(new Observation(state.startedAt(), millis, state.phase() == Phase.FAILED, reported));
-  }
-
-  void observe(Observation seen) {
-    Observation observation =
-        seen.reported().isEmpty()
-            ? seen
-            : new Observation(
-                seen.startedAt(), seen.millis(), seen.failed(), router.valid(seen.reported()));
     BoundTask bound = router.table().definition().tasks().get(task);
     if (bound != null) {
-      router.documents.recent.add(task, choice.candidateId());
-      bound.observe(choice.candidateId(), observation);
-      router.listener.observed(router.source, task, choice.candidateId(), observation);
+      String candidate = choice.candidateId();
+      Observation seen = new Observation(startedAt, time, failed, router.valid(reported));
+      router.documents.recent.add(task, candidate);
+      bound.observe(candidate, seen);
+      router.events.tell(to -> to.observed(router.source, task, candidate, seen));
     }
     router.onUnstored.run();
   }
@@ -267,7 +259,7 @@ public final class Call {
    */
   public @Nullable Call failover(CallContext context, Consumer<Choice> show) {
     try {
-      return next(context, Picker::failover, show, "fail over");
+      return next(context, Picker.Kind.FAILOVER, show);
     } catch (NoEligibleCandidateException e) {
       return null;
     }
@@ -284,7 +276,7 @@ public final class Call {
     if (state.phase() != Phase.FAILED && isEligible(context)) {
       return again();
     }
-    Call moved = next(context, Picker::retry, show, "reroute an external task");
+    Call moved = next(context, Picker.Kind.RETRY, show);
     if (moved == null && !isEligible(context)) {
       throw new NoEligibleCandidateException(
           "%s: %s is not eligible, and the task could not be moved to another candidate."
@@ -303,33 +295,22 @@ public final class Call {
     return narrowing == null || narrowing.allowed().contains(choice.candidateId());
   }
 
-  private @Nullable Call next(
-      CallContext context,
-      BiFunction<Picker, List<String>, @Nullable Choice> how,
-      Consumer<Choice> show,
-      String activity) {
+  private @Nullable Call next(CallContext context, Picker.Kind kind, Consumer<Choice> show) {
     List<String> failed = new ArrayList<>(state.failed());
     failed.remove(choice.candidateId());
     failed.add(choice.candidateId());
     Call next = null;
     try {
-      Choice picked = pick(router, task, context, false, picker -> how.apply(picker, failed));
+      Choice picked = pick(router, task, context, kind, failed);
       if (picked != null) {
-        long now = router.clock.millis();
-        next =
-            new Call(
-                router,
-                task,
-                picked,
-                id,
-                new CallState(picked.candidateId(), failed, Phase.WAITING, state.number(), now));
+        next = waiting(router, task, picked, id, failed, state.number());
         show.accept(picked);
       }
       return next;
     } catch (NoEligibleCandidateException e) {
       throw e;
     } catch (RuntimeException e) {
-      FAULTS.warn(activity, e);
+      FAULTS.warn("give a task another candidate", e);
       if (next != null) {
         next.abandon();
       }

@@ -21,6 +21,10 @@ public record CallState(
     FAILED
   }
 
+  CallState started(long now) {
+    return new CallState(candidateId, failed, Phase.RUNNING, number + 1, now);
+  }
+
   public CallState in(Phase next) {
     return new CallState(candidateId, failed, next, number, startedAt);
   }

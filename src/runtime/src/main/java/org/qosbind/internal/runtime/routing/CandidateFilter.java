@@ -80,7 +80,7 @@ final class CandidateFilter {
     if (eligible.isEmpty()) {
       throw refusal("no candidate is eligible");
     }
-    if (first && router.measure && conditions.hasAny(task)) {
+    if (first && router.tuning.measure() && conditions.hasAny(task)) {
       router.documents.cases.count(
           conditions.members(task).get(0), conditions.conditional(task, eligible));
     }

@@ -4,16 +4,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.runtime.task.Choice;
 
-/**
- * Picks the candidate of one attempt. Failed ones are given oldest first; null means none is left.
- */
+/** Picks the candidate of one attempt. */
 interface Picker {
-  /** For the first attempt, which may serve as a probe. */
-  @Nullable Choice first();
+  enum Kind {
+    /** It may serve as a probe. */
+    FIRST,
 
-  /** For a repeat that the engine or a worker makes. Any eligible candidate will do. */
-  @Nullable Choice retry(List<String> failed);
+    /** A repeat that the engine or a worker makes. Any eligible candidate will do. */
+    RETRY,
 
-  /** For a repeat that we make. Only a candidate that has not been tried and is not drained. */
-  @Nullable Choice failover(List<String> failed);
+    /** A repeat that we make. Only for a candidate that has not been tried and is not drained. */
+    FAILOVER
+  }
+
+  /** The failed candidates are given oldest first. Null means that none is left. */
+  @Nullable Choice pick(Kind kind, List<String> failed);
 }

@@ -1,43 +1,37 @@
 package org.qosbind.internal.runtime.routing;
 
-import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.definition.Conditions;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.Events;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.support.FaultLog;
-import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.runtime.support.Tuning;
 import org.qosbind.internal.runtime.task.BoundDefinition;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Where an engine meets one definition on a task's thread. It holds the routing table, and makes
  * the {@link Call}s. Nothing here solves, waits for a solve or uses the store. Thread-safe.
  */
 public final class Router {
-  private static final Logger LOG = LoggerFactory.getLogger(Router.class);
 
-  final DefinitionSource source;
+  public final DefinitionSource source;
   final Conditions conditions;
-  final DefinitionDocuments documents;
-  final boolean measure;
-  final Clock clock;
+  public final DefinitionDocuments documents;
+  public final Tuning tuning;
   final CallMemory memory;
-  final CallListener listener;
+  public final Events events;
   final Runnable onUnstored;
 
   private final TableBuilder tables;
-  private final AtomicBoolean badReportLogged = new AtomicBoolean();
+
   private volatile RoutingTable table;
 
   /**
@@ -49,18 +43,17 @@ public final class Router {
       BoundDefinition definition,
       DefinitionDocuments documents,
       Tuning tuning,
-      Clock clock,
       CallMemory memory,
-      CallListener listener,
+      Events events,
       Runnable onUnstored) {
     this.documents = documents;
-    this.clock = clock;
+    this.tuning = tuning;
     this.memory = memory;
-    this.listener = listener;
+    this.events = events;
     this.onUnstored = onUnstored;
     source = definition.parsed().source();
     conditions = new Conditions(source);
-    measure = tuning.measure();
+
     tables = new TableBuilder(tuning.seed(), source.key());
     table = tables.empty(definition);
   }
@@ -131,7 +124,7 @@ public final class Router {
   /** Notes how often each element ran in one committed transaction. */
   public void count(Map<String, Integer> runs) {
     ProcessModel model = table.definition().parsed().model();
-    if (model != null && measure) {
+    if (model != null && tuning.measure()) {
       documents.traffic.add(
           counts ->
               runs.forEach(
@@ -156,9 +149,7 @@ public final class Router {
       try {
         valid.putAll(model == null ? Map.of() : model.checked(Map.ofEntries(report)).asMap());
       } catch (IllegalArgumentException e) {
-        if (!badReportLogged.getAndSet(true)) {
-          LOG.warn("A reported value is ignored, as are later bad ones: {}", Messages.cause(e));
-        }
+        FaultLog.TASKS.warn("take a reported value", String.valueOf(e.getMessage()));
       }
     }
     return valid;

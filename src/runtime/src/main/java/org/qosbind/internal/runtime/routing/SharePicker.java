@@ -33,22 +33,17 @@ record SharePicker(
     BoundTask task, List<String> ranking, Selector<String> selector, @Nullable Narrowing narrowing)
     implements Picker {
   @Override
-  public @Nullable Choice first() {
+  public @Nullable Choice pick(Kind kind, List<String> failed) {
+    if (kind != Kind.FIRST) {
+      int ruledOut = kind == Kind.FAILOVER ? DRAINED.weight + FAILED.weight : 0;
+      return counted(() -> best(failed, INELIGIBLE.weight + ruledOut));
+    }
+    // The usual case: no reason can apply to any candidate.
     if (narrowing == null && task.limits.isEmpty() && task.pool.allInUse()) {
       return started(task.slot(selector.pick()).choice());
     }
     Choice probe = probe(candidate -> true);
-    return started(probe != null ? probe : retry(List.of()));
-  }
-
-  @Override
-  public @Nullable Choice retry(List<String> failed) {
-    return counted(() -> pick(failed, INELIGIBLE.weight));
-  }
-
-  @Override
-  public @Nullable Choice failover(List<String> failed) {
-    return counted(() -> pick(failed, INELIGIBLE.weight + DRAINED.weight + FAILED.weight));
+    return started(probe != null ? probe : pick(Kind.RETRY, failed));
   }
 
   /** The reasons that hold whatever the call. */
@@ -74,7 +69,7 @@ record SharePicker(
         : narrowing.allowed().contains(slot.candidate().id()) && (open || narrowing.pinned());
   }
 
-  private @Nullable String pick(List<String> failed, int ruledOut) {
+  private @Nullable String best(List<String> failed, int ruledOut) {
     String usual = among(candidate -> reasons(candidate, failed) == 0, 0, failed);
     if (usual != null) {
       return usual;

@@ -16,8 +16,11 @@ import org.slf4j.LoggerFactory;
 public final class FaultLog {
   private static final Logger LOG = LoggerFactory.getLogger(FaultLog.class);
 
-  /** For work on the threads of tasks, much of which has no engine at hand. */
+  /** For work on the threads of tasks. */
   public static final FaultLog TASKS = new FaultLog(Clock.systemUTC(), "the instance goes on");
+
+  public static final FaultLog BACKGROUND =
+      new FaultLog(Clock.systemUTC(), "instances go on under their last policy");
 
   private final Clock clock;
   private final String consequence;

@@ -2,6 +2,7 @@ package org.qosbind.internal.runtime.testkit;
 
 import java.nio.charset.StandardCharsets;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
@@ -9,17 +10,12 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.planning.Planner;
-import org.qosbind.internal.planning.constraints.WarmStart;
-import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.Steering;
-import org.qosbind.internal.runtime.budget.BudgetSettings;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.replanning.Threads;
@@ -39,7 +35,7 @@ public final class TestNode {
 
   public TestNode(Store store, AtomicLong now, CatalogSource catalog) {
     this.now = now;
-    runtime = runtime(Tuning.DEFAULT, catalog, clock(now), Planner::leastBreach);
+    runtime = new QosRuntime(tuning(0, 1000, clock(now)), catalog, Planner::leastBreach);
     runtime.start(store, Threads.DIRECT);
   }
 
@@ -48,14 +44,29 @@ public final class TestNode {
     return time.withZone(ZoneOffset.UTC);
   }
 
-  /** Its budgets follow the clock's zone, and refuse nothing. */
-  public static QosRuntime runtime(
-      Tuning tuning,
-      CatalogSource catalog,
-      Clock clock,
-      BiFunction<Problem, WarmStart, Plan.Solved> planner) {
-    return new QosRuntime(
-        tuning, catalog, clock, new BudgetSettings(clock, clock.getZone(), false), planner);
+  /** The default settings but for these. Budgets follow the clock's zone. */
+  public static Tuning tuning(
+      long seed,
+      int cacheSize,
+      boolean measure,
+      double explorationShare,
+      Duration halfLife,
+      Clock clock) {
+    return new Tuning(
+        seed,
+        cacheSize,
+        measure,
+        explorationShare,
+        Tuning.DEFAULT.coolDown(),
+        halfLife,
+        clock,
+        clock,
+        false);
+  }
+
+  public static Tuning tuning(long seed, int cacheSize, Clock clock) {
+    return tuning(
+        seed, cacheSize, true, Tuning.DEFAULT.explorationShare(), Tuning.DEFAULT.halfLife(), clock);
   }
 
   public static DefinitionSource source(Model model) {
