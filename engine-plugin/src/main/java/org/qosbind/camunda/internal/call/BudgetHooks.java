@@ -8,7 +8,6 @@ import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.choice.Routers;
-import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Where the steps of a process with a budget meet it on the engine's thread. */
@@ -24,7 +23,8 @@ public final class BudgetHooks {
         ExecutionListener charge =
             execution ->
                 FaultLog.TASKS.run(
-                    ACTIVITY, () -> budgets(routers, execution).chargeFixed(step.getId()));
+                    ACTIVITY,
+                    () -> routers.of((ExecutionEntity) execution).chargeFixed(step.getId()));
         step.addBuiltInListener(ExecutionListener.EVENTNAME_START, charge, 0);
       } else if (ExternalCall.isExternal(step)) {
         ExecutionListener check = execution -> check(routers, (ExecutionEntity) execution);
@@ -32,10 +32,6 @@ public final class BudgetHooks {
       }
       attachBelow(step, routers);
     }
-  }
-
-  private static Budgets budgets(Routers routers, Object execution) {
-    return routers.of((ExecutionEntity) execution).budgets();
   }
 
   private static void check(Routers routers, ExecutionEntity execution) {
@@ -46,7 +42,9 @@ public final class BudgetHooks {
               ExternalCall call = ExternalCall.read(execution);
               return call == null
                   ? null
-                  : budgets(routers, execution)
+                  : routers
+                      .of(execution)
+                      .budgets()
                       .refusal(execution.getActivityId(), call.state().candidateId());
             });
     if (refusal != null) {

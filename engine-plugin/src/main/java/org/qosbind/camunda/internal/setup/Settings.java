@@ -45,9 +45,7 @@ final class Settings {
     }
     Clock clock = plugin.getClock();
     InstantSource calendar =
-        clock.equals(Clock.systemUTC())
-            ? () -> ClockUtil.getCurrentTime().toInstant()
-            : clock::instant;
+        clock.equals(Clock.systemUTC()) ? () -> ClockUtil.getCurrentTime().toInstant() : clock;
     Tuning tuning =
         new Tuning(
             plugin.getSeed() == 0 ? ThreadLocalRandom.current().nextLong() : plugin.getSeed(),

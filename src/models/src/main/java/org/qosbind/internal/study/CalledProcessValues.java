@@ -77,22 +77,12 @@ public final class CalledProcessValues {
     }
   }
 
-  /**
-   * The process with its calls' values and warnings; the same instance if it awaits none. This adds
-   * no error, as an engine has accepted the process by now: if the values bring an objection that
-   * reading could not foresee, they are left out, with a warning.
-   */
+  /** The process with its calls' values, and the findings that those bring. */
   public static ProcessModel resolve(ProcessModel model) {
-    ProcessModel resolved = new CalledProcessValues(Stream.of(model)).resolved(model);
-    if (resolved.errors().equals(model.errors())) {
-      return resolved;
-    }
-    List<Finding> warnings = new ArrayList<>(resolved.errors());
-    warnings.add(model.finding("until that is corrected, each call counts as its qos.fixed."));
-    return model.withCalls(Map.of(), warnings);
+    return new CalledProcessValues(Stream.of(model)).resolved(model);
   }
 
-  /** Resolves files that were read together. Here every objection is an error. */
+  /** The same for files that were read together. */
   static List<ModelFile> resolveAll(List<ModelFile> files) {
     CalledProcessValues values =
         new CalledProcessValues(files.stream().flatMap(file -> file.processes().stream()));

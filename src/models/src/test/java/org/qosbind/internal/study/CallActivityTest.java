@@ -146,14 +146,14 @@ class CallActivityTest {
   }
 
   @Test
-  void anObjectionThatOnlyThePlanOfACalledProcessBringsIsNoErrorInAnEngine() {
+  void anObjectionThatOnlyThePlanOfACalledProcessBringsIsAnErrorOnceResolved() {
     String free =
         "<c:property name='qos.candidate.free' value='url cost=0 maxShare=%s'/></c:properties>";
     String caller = boundedLoopOver("callee");
     String halfFree = CALLEE.replace("</c:properties>", free.formatted("50%"));
     ProcessModel unharmed =
         first(caller, CALLEE.replace("</c:properties>", free.formatted("100%")));
-    ProcessModel warned =
+    ProcessModel resolved =
         CalledProcessValues.resolve(read(caller, halfFree).get(0).processes().get(0));
 
     assertThat(first(caller, halfFree).errors())
@@ -162,9 +162,7 @@ class CallActivityTest {
         .contains("has no count");
     assertThat(unharmed.errors()).isEmpty();
     assertThat(unharmed.warnings()).isEmpty();
-    assertThat(warned.errors()).isEmpty();
-    assertThat(warned.warnings().toString()).contains("has no count", "counts as its qos.fixed");
-    assertThat(cost(warned)).isEqualTo(1);
+    assertThat(resolved.errors()).isEqualTo(first(caller, halfFree).errors());
   }
 
   /** A process that bounds its highest cost, and repeats a call without a count. */

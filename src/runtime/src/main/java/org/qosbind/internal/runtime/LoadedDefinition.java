@@ -74,6 +74,7 @@ public final class LoadedDefinition {
         rebind(resolve(parsed));
       }
       replanner.refresh(Threads.DIRECT).join();
+      checked.complete(true);
     }
   }
 
@@ -149,13 +150,8 @@ public final class LoadedDefinition {
     if (!outdated && !parsed.awaitsCalledValues()) {
       return replanner.refresh(runtime.threads);
     }
-    return runtime
-        .threads
-        .solve(
-            () -> outdated ? parsed.with(catalog) : parsed.resolved(),
-            this::rebind,
-            fault -> FaultLog.BACKGROUND.warn("read a model again", fault))
-        .thenCompose(done -> replanner.refresh(runtime.threads));
+    return replanner.reread(
+        () -> outdated ? parsed.with(catalog) : parsed.resolved(), this::rebind, runtime.threads);
   }
 
   /** Stores what this node has seen. For the sync thread. */

@@ -141,11 +141,11 @@ public final class Steering {
   public PolicySnapshot preview(Change change) {
     model();
     ProviderRecord supposed = change.effect.apply(task.record(slot));
+    UnaryOperator<BoundTask> supposing =
+        each -> each.pool.equals(task.pool) ? each.supposing(slot.provider(), supposed) : each;
     Map<String, BoundTask> tasks = new LinkedHashMap<>(definition.tasks());
-    tasks.replaceAll(
-        (id, each) ->
-            each.pool.equals(task.pool) ? each.supposing(slot.provider(), supposed) : each);
-    PolicyRecord record = definition.replanner.preview(tasks);
+    tasks.replaceAll((id, each) -> supposing.apply(each));
+    PolicyRecord record = definition.replanner.preview(supposing);
     return new PolicySnapshot(
         definition.source().id(), record, tasks, List.of(), definition.documents.substitutions());
   }

@@ -29,6 +29,7 @@ import org.qosbind.internal.runtime.support.Messages;
  */
 public final class SyncLoop {
   private static final long WAIT_SECONDS = 30;
+  private static final long READ_WAIT_SECONDS = 3;
 
   /** A store that is down costs a time-out for each try, so a round gives up after a few. */
   private static final int MOST_FAILURES = 3;
@@ -63,11 +64,12 @@ public final class SyncLoop {
   public void round() {
     Store store = runtime.store;
     List<LoadedDefinition> loaded = runtime.definitions.loaded();
-    storeWorks =
+    boolean read =
         FaultLog.BACKGROUND.run(
-                "read its tables", () -> DocumentScope.pull(store, runtime.scopes.all()))
-            && flush(loaded, store)
-            && FaultLog.BACKGROUND.run("store the catalog", () -> runtime.catalog.save(store));
+            "read its tables", () -> DocumentScope.pull(store, runtime.scopes.all()));
+    boolean saved =
+        read && FaultLog.BACKGROUND.run("store the catalog", () -> runtime.catalog.save(store));
+    storeWorks = read && flush(loaded, store) && saved;
     FaultLog.BACKGROUND.run("reload the catalog", this::reloadCatalog);
     for (LoadedDefinition each : loaded) {
       if (!each.isPlanning()) {
@@ -133,7 +135,9 @@ public final class SyncLoop {
     return runtime.definitions.loaded().stream()
         .map(LoadedDefinition::parsed)
         .filter(parsed -> parsed.model() != null && parsed.hasOtherCatalogThan(catalog))
-        .flatMap(parsed -> new DefinitionReader(catalog).read(parsed.source()).mistakes().stream())
+        .flatMap(
+            parsed ->
+                new DefinitionReader(catalog).read(parsed.source()).resolved().mistakes().stream())
         .distinct()
         .toList();
   }
@@ -167,11 +171,9 @@ public final class SyncLoop {
         .whenComplete((done, fault) -> definition.checked.complete(true));
   }
 
-  /**
-   * Waits until a policy that was loaded from the store has been checked, and replaced if need be.
-   */
+  /** Waits a little for the check of a policy that was loaded from the store. */
   public void awaitChecked(LoadedDefinition definition) {
-    await(definition.checked);
+    await(definition.checked, READ_WAIT_SECONDS);
   }
 
   /**
@@ -207,18 +209,18 @@ public final class SyncLoop {
               change.accept(runtime.store);
             },
             runtime.threads.sync());
-    if (!await(stored)) {
+    if (!await(stored, WAIT_SECONDS)) {
       stored.cancel(false);
       throw new IllegalStateException("The change was not confirmed, and may not be stored.");
     }
-    // It may have been evicted since the caller got it.
+    // It goes first, and may have been evicted since the caller got it.
+    CompletableFuture<?> own = onSyncThread(() -> refresh(definition));
     await(
-        onSyncThread(
-            () ->
-                refreshAll(
-                    Stream.concat(Stream.of(definition), runtime.definitions.loaded().stream())
-                        .distinct()
-                        .toList())));
+        own.thenCompose(done -> onSyncThread(() -> refreshAll(runtime.definitions.loaded()))),
+        WAIT_SECONDS);
+    if (!own.isDone()) {
+      throw new IllegalStateException("The change is stored, but its policy is not planned yet.");
+    }
   }
 
   private CompletableFuture<?> refreshAll(List<LoadedDefinition> definitions) {
@@ -233,9 +235,9 @@ public final class SyncLoop {
   }
 
   /** Returns false after a time-out or an interrupt. */
-  private static boolean await(CompletableFuture<?> work) {
+  private static boolean await(CompletableFuture<?> work, long seconds) {
     try {
-      work.get(WAIT_SECONDS, TimeUnit.SECONDS);
+      work.get(seconds, TimeUnit.SECONDS);
       return true;
     } catch (ExecutionException e) {
       throw e.getCause() instanceof IllegalArgumentException refusal

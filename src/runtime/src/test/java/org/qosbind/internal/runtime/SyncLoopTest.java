@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,6 +30,7 @@ import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.StoreState;
 import org.qosbind.internal.runtime.support.Tuning;
@@ -158,6 +160,44 @@ class SyncLoopTest {
 
     assertThat(models).allSatisfy(model -> assertThat(calls(load(node(), model, 1))).isOne());
     assertThat(runtime.scopes.all()).as("those of the one that is loaded").hasSize(2);
+  }
+
+  @Test
+  void aWorkersPriceAndReportedCostOutlastEvictions() {
+    QosRuntime runtime = node(1, Runnable::run);
+    List<Model> models =
+        Stream.of("p", "q", "r")
+            .map(
+                key ->
+                    other(key)
+                        .property("qos.weight.cost", "1")
+                        .property("qos.constraint.budget", "total cost <= 900000 per day"))
+            .toList();
+    CallState waiting = new CallState("cheap", List.of(), CallState.Phase.WAITING, 0, now.get());
+    List<Call> calls =
+        models.stream()
+            .map(model -> load(runtime, model, 1).router().resume("a", model.key(), waiting))
+            .toList();
+    runtime.sync.round();
+    calls.forEach(Call::start);
+    calls.forEach(Call::charge);
+    runtime.sync.round();
+
+    for (int i = 0; i < models.size(); i++) {
+      Call reported =
+          load(runtime, models.get(i), 1)
+              .router()
+              .resume("a", models.get(i).key(), calls.get(i).state());
+      reported.succeeded();
+      reported.close(Map.of("cost", 7.0));
+      runtime.sync.round();
+    }
+
+    assertThat(models)
+        .allSatisfy(
+            model ->
+                assertThat(load(node(), model, 1).router().budgets().snapshots().get(0).spent())
+                    .isEqualTo(7));
   }
 
   @Test

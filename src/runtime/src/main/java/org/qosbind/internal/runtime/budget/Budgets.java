@@ -73,6 +73,17 @@ public final class Budgets {
     return new Charge(items(task, candidate, now() - millisAgo), null);
   }
 
+  /** This node's earlier charge. Its accounts are gone if the definition was evicted since. */
+  public Charge carriedOver(Charge earlier) {
+    List<Charge.Item> items = new ArrayList<>();
+    for (Charge.Item item : earlier.items) {
+      charged.stream()
+          .filter(b -> b.attribute.equals(item.budget().attribute) && b.unit == item.budget().unit)
+          .forEach(budget -> items.add(item.on(budget)));
+    }
+    return new Charge(items, null);
+  }
+
   /** Why the call would be refused now; null if it would not. */
   public @Nullable String refusal(String task, String candidate) {
     return refusal(task, candidate, now());

@@ -13,6 +13,10 @@ public final class Charge {
 
   record Item(
       Budget budget, String period, long at, double price, double instances, double planned) {
+    Item on(Budget other) {
+      return new Item(other, period, at, price, instances, planned);
+    }
+
     /** A negative factor takes it back. */
     void book(double times) {
       budget.account.add(
@@ -20,7 +24,7 @@ public final class Charge {
     }
   }
 
-  private final List<Item> items;
+  final List<Item> items;
   private final @Nullable String refusal;
 
   Charge(List<Item> items, @Nullable String refusal) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.runtime.support.Messages;
@@ -67,9 +68,12 @@ public record ParsedDefinition(
 
   /** With the values of the processes that it calls. This runs the solver. */
   public ParsedDefinition resolved() {
-    return model != null && model.awaitsCalledValues()
-        ? of(source, catalog, CalledProcessValues.resolve(model), mistakes)
-        : this;
+    if (model == null || !model.awaitsCalledValues()) {
+      return this;
+    }
+    ProcessModel whole = CalledProcessValues.resolve(model);
+    List<String> errors = whole.errors().stream().map(Finding::toString).toList();
+    return of(source, catalog, errors.isEmpty() ? whole : null, errors);
   }
 
   public boolean hasOtherCatalogThan(Catalog current) {

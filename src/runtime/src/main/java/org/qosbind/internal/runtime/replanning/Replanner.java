@@ -1,9 +1,14 @@
 package org.qosbind.internal.runtime.replanning;
 
+
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.Capacities;
 import org.qosbind.internal.model.ProcessModel;
@@ -47,7 +52,7 @@ public final class Replanner {
   }
 
   /** A problem with the declared candidates, and the paces that it was last planned with. */
-  private record Declared(Problem problem, Paces paces) {}
+  private record Declared(Problem problem, Map<String, BoundTask> tasks, Paces paces) {}
 
   private final Router router;
   private final DefinitionDocuments documents;
@@ -155,6 +160,18 @@ public final class Replanner {
     }
   }
 
+  /** Like {@link #refresh}, after reading the definition again on the solver thread. */
+  public <T> CompletableFuture<?> reread(
+      Supplier<T> reading, Consumer<T> rebinding, Threads threads) {
+    if (roundsToRetry > 0 && --roundsToRetry > 0) {
+      return NOTHING_TO_DO;
+    }
+    return threads
+        .solve(reading, rebinding, this::fail)
+        .thenCompose(
+            done -> (roundsToRetry > 0 ? NOTHING_TO_DO : refresh(threads)).thenRun(() -> {}));
+  }
+
   private CompletableFuture<?> review(Threads threads) {
     if (roundsToRetry > 0 && --roundsToRetry == 0) {
       forgetRequest();
@@ -203,7 +220,7 @@ public final class Replanner {
       frequencies = settled;
     }
     Problem problem = documents.cases.applyTo(counted);
-    declared = new Declared(problem, paces);
+    declared = new Declared(problem, definition.tasks(), paces);
     PlanRequest request = reader.read(problem, paces);
     definition.budgets().price(request.input().problem());
     return request;
@@ -324,12 +341,14 @@ public final class Replanner {
     }
   }
 
-  /** The policy for these tasks in place of the real ones. It solves, and changes nothing. */
-  public PolicyRecord preview(Map<String, BoundTask> tasks) {
+  /** The policy for the tasks as they are supposed to be. It solves, and changes nothing. */
+  public PolicyRecord preview(UnaryOperator<BoundTask> supposed) {
     Declared last = declared;
     if (last == null) {
       throw new IllegalStateException(router.source.id() + " has not been planned.");
     }
+    Map<String, BoundTask> tasks = new HashMap<>(last.tasks);
+    tasks.replaceAll((id, task) -> supposed.apply(task));
     PlanRequest request = new InputReader(tasks, tuning.measure()).read(last.problem, last.paces);
     return planner
         .plan(request, PolicyRecord.NONE, null, List.of())

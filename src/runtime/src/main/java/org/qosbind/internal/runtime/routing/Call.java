@@ -126,7 +126,9 @@ public final class Call {
       call.stopwatch = () -> knownTime((double) elapsed);
       Charge own = router.memory.charges.get(List.of(id, state.number()));
       call.charge =
-          own != null ? own : router.budgets().earlier(task, state.candidateId(), elapsed);
+          own != null
+              ? router.budgets().carriedOver(own)
+              : router.budgets().earlier(task, state.candidateId(), elapsed);
     }
     return call;
   }
@@ -151,6 +153,7 @@ public final class Call {
       if (id != null && charge.refusal() == null) {
         router.memory.charges.put(List.of(id, state.number()), charge);
       }
+      router.onUnstored.run();
     }
     return charge.refusal();
   }
@@ -249,6 +252,7 @@ public final class Call {
             bound.limits.takeBack(choice.candidateId(), pickedAt);
           }
         });
+    router.onUnstored.run();
   }
 
   /**

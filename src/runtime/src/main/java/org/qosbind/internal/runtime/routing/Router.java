@@ -137,6 +137,12 @@ public final class Router {
     }
   }
 
+  /** Charges a step that has no candidates. */
+  public void chargeFixed(String step) {
+    budgets().chargeFixed(step);
+    onUnstored.run();
+  }
+
   public Budgets budgets() {
     return table.definition().budgets();
   }
