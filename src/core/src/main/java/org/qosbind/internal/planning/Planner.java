@@ -29,7 +29,6 @@ import org.qosbind.internal.planning.shares.Conflicts;
 import org.qosbind.internal.planning.shares.Conflicts.Witness;
 import org.qosbind.internal.planning.shares.ShareSearch;
 import org.qosbind.internal.policy.ConstraintState;
-import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Attribute;
@@ -79,11 +78,6 @@ public final class Planner {
                 .formatted(constraint.name()));
       }
     }
-  }
-
-  /** Every reason why the problem cannot be planned as stated. */
-  public static List<Objection> objections(Problem problem) {
-    return Objections.of(new CompiledProblem(problem));
   }
 
   /**

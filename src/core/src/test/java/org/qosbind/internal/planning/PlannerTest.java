@@ -15,6 +15,7 @@ import static org.qosbind.internal.problem.Scope.ROUTE;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Node;
@@ -163,7 +164,7 @@ class PlannerTest {
     p.weigh(COST, 1).atLeast("slow", MEAN, RESPONSE_TIME, 1).atMost("thin", MEAN, THROUGHPUT, 1);
     p.atMost("far", ROUTE, COST, 9).atLeast("fine", ROUTE, THROUGHPUT, 1);
 
-    assertThat(Planner.objections(p.problem(root)))
+    assertThat(Objections.of(p.problem(root)))
         .extracting(objection -> objection.name() + ": " + objection.reason())
         .satisfiesExactly(
             slow -> assertThat(slow).contains("slow", "parallel", "not convex"),

@@ -26,6 +26,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.planning.constraints.EligibilitySplit;
+import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.planning.paper.StaticBindings;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
@@ -145,7 +146,7 @@ class RulesTest {
     Problem problem =
         with(p.weigh(COST, 1).problem(p.seq(p.task("a", FAST), p.task("b", SLOW))), PAIR);
 
-    assertThat(Planner.objections(problem))
+    assertThat(Objections.of(problem))
         .singleElement()
         .asString()
         .contains("no candidate id in common");

@@ -13,7 +13,6 @@ import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.Objections;
-import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Goals;
@@ -51,13 +50,8 @@ record Plannable(
     }
     Composed composed = stripped.compose(usable);
     Problem counted = on(composed.composition());
-    boolean sound = composed.errors().isEmpty() && objections(counted).isEmpty();
+    boolean sound = composed.errors().isEmpty() && Objections.of(counted).isEmpty();
     return sound ? counted : on(declared.composition());
-  }
-
-  /** Every reason why a problem cannot be planned. Finding them solves nothing. */
-  static List<Objection> objections(Problem problem) {
-    return Objections.of(new CompiledProblem(problem));
   }
 
   /**

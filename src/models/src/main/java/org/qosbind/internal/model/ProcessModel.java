@@ -19,6 +19,7 @@ import org.qosbind.internal.model.annotation.Quantities;
 import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.SourceLocation;
+import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.ContractTerms;
@@ -163,7 +164,7 @@ public final class ProcessModel {
   List<Finding> objectionsWith(Map<String, Qos> values) {
     List<Finding> objections = new ArrayList<>();
     if (!boundTasks().isEmpty() && !values.isEmpty()) {
-      for (Objection objection : Plannable.objections(problemWith(values))) {
+      for (Objection objection : Objections.of(problemWith(values))) {
         objections.add(
             new Finding(file(), declared.label, property(objection), objection.reason()));
       }

@@ -31,6 +31,7 @@ import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Pairs;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
@@ -137,7 +138,7 @@ final class ProcessReader {
           composed.frequencies().isEmpty() ? null : new StrippedProcess(root, notes);
       plannable = new Plannable(problem, composed.frequencies(), stripped, Map.of());
       if (!candidates.isEmpty()) {
-        Plannable.objections(problem).forEach(objection -> note(objection, process));
+        Objections.of(problem).forEach(objection -> note(objection, process));
       }
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {

@@ -18,6 +18,7 @@ import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Numbers;
+import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 
 /** Finds what no linear program can express. */
@@ -32,7 +33,12 @@ public final class Objections {
     }
   }
 
-  public static List<Objection> of(CompiledProblem compiled) {
+  /** Every reason why the problem cannot be planned as stated. Finding them solves nothing. */
+  public static List<Objection> of(Problem problem) {
+    return of(new CompiledProblem(problem));
+  }
+
+  private static List<Objection> of(CompiledProblem compiled) {
     List<Objection> found = new ArrayList<>();
     Goals goals = compiled.problem.goals();
     for (Map.Entry<Attribute, Double> weight : goals.weights().entrySet()) {
