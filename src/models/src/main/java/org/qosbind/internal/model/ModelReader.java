@@ -21,9 +21,9 @@ import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Mistake;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.model.xml.XmlElement;
-import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
 
 /**
@@ -77,7 +77,7 @@ public final class ModelReader {
     XmlElement definitions;
     try {
       definitions = XmlReader.read(input.content());
-    } catch (XmlException e) {
+    } catch (Mistake e) {
       return unreadable(file, requireNonNull(e.getMessage()));
     }
     if (BpelProcess.isRoot(definitions)) {

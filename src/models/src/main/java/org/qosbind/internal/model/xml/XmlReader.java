@@ -1,6 +1,5 @@
 package org.qosbind.internal.model.xml;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
@@ -16,6 +15,7 @@ import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.text.Encodings;
 import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.Mistake;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
@@ -29,27 +29,19 @@ import org.xml.sax.ext.DefaultHandler2;
 public final class XmlReader {
   private XmlReader() {}
 
-  /** The root element of {@code content}. */
-  public static XmlElement read(byte[] content) throws XmlException {
-    String text;
-    try {
-      text = Encodings.decode(content);
-    } catch (IllegalArgumentException e) {
-      throw new XmlException(requireNonNull(e.getMessage()), e);
-    }
+  /** The root element of {@code content}. Throws a {@link Mistake} that names place and cause. */
+  public static XmlElement read(byte[] content) {
     Tree tree = new Tree();
     try {
-      parser(tree).parse(new InputSource(new StringReader(text)), tree);
+      parser(tree).parse(new InputSource(new StringReader(Encodings.decode(content))), tree);
     } catch (SAXParseException e) {
       String place =
           e.getLineNumber() < 1
               ? ""
               : " at line " + e.getLineNumber() + ", column " + e.getColumnNumber();
-      throw new XmlException("not well-formed XML" + place + ": " + e.getMessage(), e);
+      throw new Mistake("not well-formed XML" + place + ": " + e.getMessage());
     } catch (SAXException | IOException e) {
-      throw e.getCause() instanceof XmlException refusal
-          ? refusal
-          : new XmlException("not well-formed XML at line " + tree.line() + ".", e);
+      throw new Mistake("not well-formed XML at line " + tree.line() + ".");
     }
     return tree.roots.get(0);
   }
@@ -86,13 +78,13 @@ public final class XmlReader {
 
     /** Runs before the parser reads or fetches any part of the DTD. */
     @Override
-    public void startDTD(String name, String publicId, String systemId) throws SAXException {
+    public void startDTD(String name, String publicId, String systemId) {
       throw refusal("has a DOCTYPE, which is not allowed. Remove it.");
     }
 
     @Override
-    public void startElement(String namespace, String name, String prefixed, Attributes attributes)
-        throws SAXException {
+    public void startElement(
+        String namespace, String name, String prefixed, Attributes attributes) {
       if (open.size() == InputLimits.NESTING) {
         throw refusal(
             "is nested deeper than the limit of " + InputLimits.NESTING + " XML elements.");
@@ -111,8 +103,8 @@ public final class XmlReader {
       (open.isEmpty() ? roots : open.element().children).add(element);
     }
 
-    private SAXException refusal(String cause) {
-      return new SAXException(new XmlException("line " + line() + " " + cause));
+    private Mistake refusal(String cause) {
+      return new Mistake("line " + line() + " " + cause);
     }
   }
 

@@ -15,7 +15,6 @@ import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.xml.XmlElement;
-import org.qosbind.internal.model.xml.XmlException;
 import org.qosbind.internal.model.xml.XmlReader;
 import org.qosbind.internal.problem.Qos;
 
@@ -119,17 +118,13 @@ public final class Sketch {
   }
 
   Composed compose() {
-    try {
-      XmlElement root = XmlReader.read(document(content()));
-      FlowNotes notes =
-          new FlowNotes(tasks, fixed, probabilities, counts, Map.of(), Bpmn.eventCodes(root));
-      Composed composed = BpmnComposer.compose(root.children().get(0), notes);
-      assertThat(new StrippedProcess(root.children().get(0), notes).compose(Map.of()))
-          .isEqualTo(composed);
-      return composed;
-    } catch (XmlException e) {
-      throw new AssertionError(e);
-    }
+    XmlElement root = XmlReader.read(document(content()));
+    FlowNotes notes =
+        new FlowNotes(tasks, fixed, probabilities, counts, Map.of(), Bpmn.eventCodes(root));
+    Composed composed = BpmnComposer.compose(root.children().get(0), notes);
+    assertThat(new StrippedProcess(root.children().get(0), notes).compose(Map.of()))
+        .isEqualTo(composed);
+    return composed;
   }
 
   /** The sketch as users would annotate it, with one candidate for each task. */

@@ -19,10 +19,11 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.Mistake;
 
 class XmlReaderTest {
   @Test
-  void namesResolveByNamespaceWhateverThePrefix() throws XmlException {
+  void namesResolveByNamespaceWhateverThePrefix() {
     XmlElement child =
         read("<a xmlns:x='urn:x'>\n<x:b id='1' x:id='2'> t&lt;<![CDATA[&]]> </x:b></a>")
             .children()
@@ -37,20 +38,20 @@ class XmlReaderTest {
   }
 
   @Test
-  void aByteOrderMarkSetsTheEncoding() throws XmlException {
+  void aByteOrderMarkSetsTheEncoding() {
     assertThat(XmlReader.read("<a>é</a>".getBytes(UTF_16)).text()).isEqualTo("é");
   }
 
   @Test
   void aFaultNamesItsLine() {
     assertThatThrownBy(() -> read("<a>\n<b></a>"))
-        .isInstanceOf(XmlException.class)
+        .isInstanceOf(Mistake.class)
         .hasMessageStartingWith("not well-formed XML at line 2");
   }
 
   @Test
   void anEmptyFileIsRefused() {
-    assertThatThrownBy(() -> read("")).isInstanceOf(XmlException.class);
+    assertThatThrownBy(() -> read("")).isInstanceOf(Mistake.class);
   }
 
   @Test
@@ -77,7 +78,7 @@ class XmlReaderTest {
     }
   }
 
-  private static void assertNothingIsTakenFrom(String address) throws XmlException {
+  private static void assertNothingIsTakenFrom(String address) {
     for (String xml :
         List.of(
             "<!DOCTYPE a SYSTEM '@'><a/>",
@@ -95,7 +96,7 @@ class XmlReaderTest {
   }
 
   @Test
-  void nestingIsReadUpToTheLimit() throws XmlException {
+  void nestingIsReadUpToTheLimit() {
     String deepest = "<a>".repeat(InputLimits.NESTING) + "</a>".repeat(InputLimits.NESTING);
     assertThat(read(deepest).children()).hasSize(1);
     assertThatThrownBy(() -> read("<a>" + deepest + "</a>")).hasMessageContaining("limit of 256");
@@ -110,7 +111,7 @@ class XmlReaderTest {
       for (String xml :
           List.of("<a>\u0081</a>", "<!DOCTYPE a [<!ENT", "<!DOCTYPE a", "<a", "<a>&e;")) {
         assertThatThrownBy(() -> XmlReader.read(xml.getBytes(ISO_8859_1)))
-            .isInstanceOf(XmlException.class);
+            .isInstanceOf(Mistake.class);
       }
     } finally {
       System.setErr(original);
@@ -118,7 +119,7 @@ class XmlReaderTest {
     assertThat(printed.toString(UTF_8)).isEmpty();
   }
 
-  private static XmlElement read(String xml) throws XmlException {
+  private static XmlElement read(String xml) {
     return XmlReader.read(xml.getBytes(UTF_8));
   }
 }
