@@ -122,6 +122,7 @@ class ModelReaderTest {
           task    | notify | qos.weight.cost    | 1                         | belongs on the process
           task    | check  | qos.candidate.b    | y                         | belongs on a service task
           task    | check  | qos.loopCount      | 2                         | belongs on a multi-instance
+          task    | check  | qos.probability    | 0.5                       | belongs on a flow out of a choice
           task    | check  | qos.fixed          | minShare=1                | is no attribute
           flow    | again  | qos.probability    | 120%                      | from 0 to 1
           flow    | again  | qos.loopCount      | 2.5                       | whole number

@@ -1,7 +1,6 @@
 package org.qosbind.internal.model.bpmn;
 
 import static org.qosbind.internal.model.graph.Remarks.LOOP_COUNT;
-import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,8 +20,6 @@ import org.qosbind.internal.problem.Node;
 
 /** Reads the control flow of a BPMN process as a composition. */
 public final class BpmnComposer {
-  private static final Set<String> TAKE_PROBABILITY =
-      Set.of("sequenceFlow", "boundaryEvent", "startEvent");
   private static final int MOST_INSTANCES = Node.Loop.UNCOUNTED - 1;
 
   private final FlowNotes notes;
@@ -52,8 +49,7 @@ public final class BpmnComposer {
   }
 
   private Composed composeProcess() {
-    checkPlaces(scopes.get(0));
-    scopes.forEach(scope -> Bpmn.children(scope).forEach(this::checkPlaces));
+    scopes.forEach(scope -> Bpmn.children(scope).forEach(this::warnOfLoopMarker));
     // Inner scopes first, so that no depth of nesting needs recursion.
     int root = Parts.NOTHING;
     for (int i = scopes.size() - 1; i >= 0; i--) {
@@ -76,28 +72,13 @@ public final class BpmnComposer {
     return new Composed(composition, remarks, frequencies);
   }
 
-  private void checkPlaces(XmlElement element) {
-    String id = Bpmn.id(element);
-    if (notes.probabilities().containsKey(id) && !TAKE_PROBABILITY.contains(element.name())) {
-      remarks.error(
-          id,
-          PROBABILITY,
-          "it has no meaning here. Put it on a flow out of a choice, or on a boundary or start"
-              + " event");
-    }
-    boolean repeats = Bpmn.is(element, "sequenceFlow") || Bpmn.multiInstance(element).isPresent();
+  private void warnOfLoopMarker(XmlElement element) {
     if (Bpmn.child(element, "standardLoopCharacteristics").isPresent()) {
       remarks.warning(
-          id,
+          Bpmn.id(element),
           "",
           "Camunda ignores its loop marker, so it counts as one run. To repeat it, make it"
               + " multi-instance or draw a flow back");
-    } else if (notes.loopCounts().containsKey(id) && !repeats) {
-      remarks.error(
-          id,
-          LOOP_COUNT,
-          "it has no meaning here. Put it on a multi-instance activity, or on the flow that goes"
-              + " back");
     }
   }
 

@@ -12,19 +12,15 @@ class RemarksTest {
   void allMistakesAreReportedAtOnce() {
     Sketch sketch =
         Sketch.of(
-                "start p=0.5 a n=2 xor1 p=0.7 b xor2 p=0.3 c xor3 end",
-                "xor1 p=0.6 xor2 p=0.3 xor3 n=0 c")
-            .note("a", "p=0.5")
-            .note("b", "n=2");
+            "start p=0.5 a n=2 xor1 p=0.7 b xor2 p=0.3 c xor3 end",
+            "xor1 p=0.6 xor2 p=0.3 xor3 n=0 c");
     assertThat(sketch.compose().errors())
         .extracting(Remark::elementId, Remark::property)
         .containsExactlyInAnyOrder(
             tuple("start-a", "qos.probability"),
-            tuple("a", "qos.probability"),
             tuple("xor1", "qos.probability"),
             tuple("xor2", "qos.probability"),
             tuple("a-xor1", "qos.loopCount"),
-            tuple("b", "qos.loopCount"),
             tuple("xor3-c", "qos.loopCount"));
   }
 
