@@ -5,7 +5,6 @@ import org.qosbind.internal.report.Approach;
 import org.qosbind.internal.study.Study;
 import picocli.CommandLine.Command;
 
-/** The subcommand {@code analyze}. */
 @Command(
     name = "analyze",
     description = "Shows how single instances fare, under the policy and the best static binding.")

@@ -18,7 +18,6 @@ import org.qosbind.internal.report.Review;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The subcommand {@code export}. */
 @Command(
     name = "export",
     description = "Prints the linear program of one process, for another solver.")
@@ -61,7 +60,7 @@ final class ExportCommand extends ModelCommand {
       }
     }
     errors.forEach(error -> console().getErr().println("error: " + error.toString()));
-    return Statuses.exitCode(errors.isEmpty() ? Status.SOLVED : Status.INVALID);
+    return Main.exitCode(errors.isEmpty() ? Status.SOLVED : Status.INVALID);
   }
 
   private void export(ProcessModel process) throws IOException {

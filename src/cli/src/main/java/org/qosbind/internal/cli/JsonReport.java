@@ -44,7 +44,7 @@ final class JsonReport {
 
   private static void write(Study study, ObjectNode json) {
     PlanOutcome outcome = study.outcome();
-    json.put("status", Statuses.word(outcome.status()));
+    json.put("status", Wording.status(outcome.status()));
     PlanOutcome.Solution solution = outcome.solution();
     if (solution == null) {
       if (outcome.status() == Status.INFEASIBLE) {

@@ -10,7 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
 
-/** The outcome point of {@code qosbind-cli.jar}. */
+/** The entry point of {@code qosbind-cli.jar}. */
 @Command(
     name = "qosbind",
     description = "Computes the best mix of providers for BPMN and WS-BPEL processes.",
@@ -42,7 +42,7 @@ public final class Main {
             args);
     if (result.checkError()) {
       System.err.println("The result could not be written to standard output.");
-      code = Statuses.exitCode(Status.INVALID);
+      code = exitCode(Status.INVALID);
     }
     System.exit(code);
   }
@@ -58,6 +58,15 @@ public final class Main {
     out.flush();
     err.flush();
     return code;
+  }
+
+  /** The worst status of all decides. */
+  static int exitCode(Status status) {
+    return switch (status) {
+      case SOLVED -> 0;
+      case INFEASIBLE -> 1;
+      case INVALID -> 2;
+    };
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -10,7 +10,6 @@ import org.qosbind.internal.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The subcommand {@code pareto}. */
 @Command(name = "pareto", description = "Prints the frontier between the means of two attributes.")
 final class ParetoCommand extends ReportCommand {
   @Option(

@@ -6,7 +6,6 @@ import org.qosbind.internal.study.PlanOutcome;
 import org.qosbind.internal.study.Study;
 import picocli.CommandLine.Command;
 
-/** The subcommand {@code plan}. */
 @Command(
     name = "plan",
     description = "Prints the best policy for each process that has a bound task.")

@@ -83,10 +83,10 @@ abstract class ReportCommand extends ModelCommand {
         console()
             .getErr()
             .println(new Finding(html.toString(), "", "", "cannot be written: " + cause + "."));
-        return Statuses.exitCode(Status.INVALID);
+        return Main.exitCode(Status.INVALID);
       }
     }
-    return studies.stream().mapToInt(s -> Statuses.exitCode(s.outcome().status())).max().orElse(0);
+    return studies.stream().mapToInt(s -> Main.exitCode(s.outcome().status())).max().orElse(0);
   }
 
   static final class MethodName implements ITypeConverter<Method> {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qosbind.Status;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.planning.paper.Method;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
@@ -18,6 +19,10 @@ final class Wording {
 
   private Wording() {}
 
+  static String status(Status status) {
+    return Text.lower(status.name());
+  }
+
   static List<String> findings(PlanOutcome outcome) {
     return Stream.concat(
             outcome.errors().stream().map(error -> "error: " + error),
@@ -28,7 +33,7 @@ final class Wording {
   /** The first line about a process. */
   static String verdict(Study study) {
     PlanOutcome.Solution solution = study.outcome().solution();
-    String status = Statuses.word(study.outcome().status());
+    String status = status(study.outcome().status());
     if (study.frontier() != null) {
       int points = study.frontier().points().size();
       return status
