@@ -115,12 +115,7 @@ public enum Measure {
   private static double deviance(Window samples, double rate) {
     double expected = Math.min(1 - LEAST_RATE, Math.max(LEAST_RATE, rate));
     double failures = samples.weight() - samples.sum();
-    return 2
-        * (term(samples.sum(), samples.weight() * expected)
-            + term(failures, samples.weight() * (1 - expected)));
-  }
-
-  private static double term(double seen, double expected) {
-    return seen > 0 ? seen * Math.log(seen / expected) : 0;
+    return ChangeDetector.deviance(samples.sum(), samples.weight() * expected)
+        + ChangeDetector.deviance(failures, samples.weight() * (1 - expected));
   }
 }

@@ -78,7 +78,7 @@ public final class Formulas {
     int[] operands = new int[children.size()];
     Arrays.setAll(operands, children::get);
     if (view == View.PATHS) {
-      return sum(operands, pathWeights(node, operands));
+      return Sum.of(operands, pathWeights(node, operands));
     }
     boolean longest = attribute.aggregation().takesLargest(node);
     if (node instanceof Node.And && longest) {
@@ -95,7 +95,7 @@ public final class Formulas {
     } else if (node instanceof Node.Copies && longest) {
       weights[0] = Math.min(1, weights[0]);
     }
-    return sum(operands, weights);
+    return Sum.of(operands, weights);
   }
 
   private Op leaf(Node node) {
@@ -166,19 +166,8 @@ public final class Formulas {
     return new Formula(ops);
   }
 
-  private static Op sum(int[] operands, double[] weights) {
-    int count = 0;
-    for (int k = 0; k < operands.length; k++) {
-      if (weights[k] > 0) {
-        operands[count] = operands[k];
-        weights[count++] = weights[k];
-      }
-    }
-    return new Sum(Arrays.copyOf(operands, count), Arrays.copyOf(weights, count));
-  }
-
   private static Op extreme(int[] operands, int sign) {
-    return operands.length > 1 ? new Extreme(operands, sign) : sum(operands, new double[] {1});
+    return operands.length > 1 ? new Extreme(operands, sign) : Sum.of(operands, new double[] {1});
   }
 
   /** Adds a step, as a number where it depends on no task. */

@@ -24,7 +24,19 @@ public final class Formula {
 
   /** A sum with positive weights. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Sum(@Override int[] operands, double[] weights) implements Op {}
+  public record Sum(@Override int[] operands, double[] weights) implements Op {
+    /** Leaves out the operands whose weight is 0. Takes both arrays over. */
+    public static Sum of(int[] operands, double[] weights) {
+      int count = 0;
+      for (int k = 0; k < operands.length; k++) {
+        if (weights[k] > 0) {
+          operands[count] = operands[k];
+          weights[count++] = weights[k];
+        }
+      }
+      return new Sum(Arrays.copyOf(operands, count), Arrays.copyOf(weights, count));
+    }
+  }
 
   /** The largest operand for {@code sign} 1, the least for -1. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -50,16 +62,11 @@ public final class Formula {
   public static Formula weighted(double[] weights) {
     Op[] ops = new Op[weights.length + 1];
     int[] operands = new int[weights.length];
-    double[] kept = new double[weights.length];
-    int count = 0;
     for (int task = 0; task < weights.length; task++) {
       ops[task] = new Leaf(task);
-      if (weights[task] > 0) {
-        operands[count] = task;
-        kept[count++] = weights[task];
-      }
+      operands[task] = task;
     }
-    ops[weights.length] = new Sum(Arrays.copyOf(operands, count), Arrays.copyOf(kept, count));
+    ops[weights.length] = Sum.of(operands, weights.clone());
     return new Formula(Arrays.asList(ops));
   }
 

@@ -3,8 +3,6 @@ package org.qosbind.internal.model.graph;
 import static org.qosbind.internal.model.graph.Remarks.LOOP_COUNT;
 import static org.qosbind.internal.model.graph.Remarks.PROBABILITY;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -16,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.qosbind.internal.problem.Node;
+import org.qosbind.internal.problem.Numbers;
 
 /** The one place that decides each choice's probabilities and each loop's rounds. */
 final class ChoiceProbabilities {
@@ -255,8 +254,7 @@ final class ChoiceProbabilities {
   }
 
   private void sumError(List<Edge> given, double sum, String fault) {
-    String total =
-        BigDecimal.valueOf(sum).round(new MathContext(10)).stripTrailingZeros().toPlainString();
+    String total = Numbers.rounded(sum, 10);
     String message = "the probabilities of " + names(given) + " sum to " + total + ", " + fault;
     graph.remarks.error(given.get(0).from.element, PROBABILITY, message);
   }
