@@ -5,17 +5,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The mixes that one task may take. */
-public final class Domain {
-  private final int size;
-  private final double @Nullable [] least;
-  private final double @Nullable [] most;
-
-  private Domain(int size, double @Nullable [] least, double @Nullable [] most) {
-    this.size = size;
-    this.least = least;
-    this.most = most;
-  }
-
+@SuppressWarnings("ArrayRecordComponent")
+public record Domain(int size, double @Nullable [] minShares, double @Nullable [] maxShares) {
   public static Domain free(int candidates) {
     return new Domain(candidates, null, null);
   }
@@ -24,20 +15,16 @@ public final class Domain {
     return new Domain(least.length, least, most);
   }
 
-  public int size() {
-    return size;
-  }
-
   public boolean isFree() {
-    return least == null;
+    return minShares == null;
   }
 
   public double least(int candidate) {
-    return least == null ? 0 : least[candidate];
+    return minShares == null ? 0 : minShares[candidate];
   }
 
   public double most(int candidate) {
-    return most == null ? 1 : most[candidate];
+    return maxShares == null ? 1 : maxShares[candidate];
   }
 
   /** The candidates that may have a share. */

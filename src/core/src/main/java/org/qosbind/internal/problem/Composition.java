@@ -105,10 +105,6 @@ public record Composition(List<Node> nodes) {
       return nodes.size() - 1;
     }
 
-    public Node get(int index) {
-      return nodes.get(index);
-    }
-
     /** The composition under {@code root}, without the parts that it does not use. */
     public Composition build(int root) {
       boolean[] used = new boolean[root + 1];

@@ -13,6 +13,7 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Outcomes;
+import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.PolicyMixture.Component;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
@@ -67,15 +68,10 @@ final class InstanceSampler {
     Draw draw = new Draw(components.stream().map(Component::share).toList(), new ArrayList<>());
     for (Component component : components) {
       Map<String, Distribution> byTask = new HashMap<>();
-      tasks.forEach(
-          task ->
-              byTask.put(
-                  task,
-                  Outcomes.call(
-                      attribute,
-                      compiled.task(task),
-                      component.policy().get(compiled.index(task)),
-                      0)));
+      for (String task : tasks) {
+        Mix mix = component.policy().get(compiled.index(task));
+        byTask.put(task, Outcomes.call(attribute, compiled.task(task), mix, 0));
+      }
       draw.calls().add(byTask);
     }
     return draw;

@@ -35,11 +35,6 @@ public record LinearProgram(
     return WholeMatrix.of(new Relaxation(problem, Duration.ZERO, 0));
   }
 
-  /** The number of columns that are shares. */
-  public int shares() {
-    return firstShares[tasks.size()];
-  }
-
   /** The column of a share, by the positions of its task and candidate in the problem. */
   public int share(int task, int candidate) {
     return firstShares[task] + candidate;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.qosbind.internal.formula.IncrementalTerms;
 import org.qosbind.internal.formula.Term;
 import org.qosbind.internal.lp.DualBound;
@@ -23,15 +24,13 @@ final class Branching {
   /** With more undecided tasks than this, no budget of steps would finish one radius. */
   private static final int DEEPEST = 2000;
 
-  /** Takes a binding that keeps the limits, and returns the least cost so far. */
-  interface Incumbent {
-    double keepIfBest(int[] binding);
-  }
-
   private final double[][] reducedCosts;
   private final IncrementalTerms limits;
   private final double relaxed;
-  private final Incumbent incumbent;
+
+  /** Takes a binding that keeps the limits, and returns the least cost so far. */
+  private final ToDoubleFunction<int[]> keepIfBest;
+
   private final StepBudget budget;
   private final int[] binding;
   private final int[][] options;
@@ -43,12 +42,12 @@ final class Branching {
       double[][] reducedCosts,
       List<Term> limits,
       double relaxed,
-      Incumbent incumbent,
+      ToDoubleFunction<int[]> keepIfBest,
       StepBudget budget) {
     this.reducedCosts = reducedCosts;
     this.limits = new IncrementalTerms(limits);
     this.relaxed = relaxed;
-    this.incumbent = incumbent;
+    this.keepIfBest = keepIfBest;
     this.budget = budget;
     binding = new int[reducedCosts.length];
     options = new int[reducedCosts.length][];
@@ -108,7 +107,7 @@ final class Branching {
       return true;
     }
     if (depth == open.length) {
-      best = incumbent.keepIfBest(binding);
+      best = keepIfBest.applyAsDouble(binding);
       return true;
     }
     int task = open[depth];
