@@ -42,7 +42,7 @@ public final class Hosts {
 
   /** Whether a binding with the candidate can also keep each percentage by itself. */
   boolean sparesPercentages(Place place) {
-    return substitutes.mayHold(place.task(), place.candidate(), Scope::perInstance);
+    return substitutes.mayHold(place.task(), place.candidate(), scope -> true);
   }
 
   /** The best such binding, if the process has an {@code always}. */

@@ -63,7 +63,7 @@ public final class Substitutes {
     promises =
         ConstraintCheck.all(
             compiled,
-            problem.goals().constraints().stream().filter(c -> c.scope().perInstance()).toList());
+            problem.goals().constraints().stream().filter(Constraint::perInstance).toList());
     utility = Utility.of(compiled);
     boolean[] repeated =
         problem

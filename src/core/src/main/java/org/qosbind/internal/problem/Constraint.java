@@ -10,6 +10,11 @@ public record Constraint(
     return new Constraint(name, scope, attribute, upper, changed);
   }
 
+  /** Whether it is a promise about single instances, not about the long run. */
+  public boolean perInstance() {
+    return scope instanceof Scope.Always || scope instanceof Scope.Percent;
+  }
+
   /** How far {@code value} lies beyond the bound; negative where it has room. */
   public double excess(double value) {
     return upper ? value - bound : bound - value;

@@ -60,6 +60,6 @@ public record Goals(
 
   /** Whether some constraint is a promise about single instances. */
   public boolean perInstance() {
-    return constraints.stream().anyMatch(c -> c.scope().perInstance());
+    return constraints.stream().anyMatch(Constraint::perInstance);
   }
 }

@@ -8,16 +8,8 @@ public sealed interface Scope {
   Scope ROUTE = new Route();
   Scope ALWAYS = new Always();
 
-  /** Whether it is a promise about single instances, not about the long run. */
-  boolean perInstance();
-
   /** The long-run average per instance. */
   record Mean() implements Scope {
-    @Override
-    public boolean perInstance() {
-      return false;
-    }
-
     @Override
     public String toString() {
       return "mean";
@@ -27,11 +19,6 @@ public sealed interface Scope {
   /** The long-run average on every route, with loops at their count. */
   record Route() implements Scope {
     @Override
-    public boolean perInstance() {
-      return false;
-    }
-
-    @Override
     public String toString() {
       return "route";
     }
@@ -40,11 +27,6 @@ public sealed interface Scope {
   /** Every instance, on every route. */
   record Always() implements Scope {
     @Override
-    public boolean perInstance() {
-      return true;
-    }
-
-    @Override
     public String toString() {
       return "always";
     }
@@ -52,11 +34,6 @@ public sealed interface Scope {
 
   /** At least a share of the instances, which is above 0 and below 1. */
   record Percent(double share) implements Scope {
-    @Override
-    public boolean perInstance() {
-      return true;
-    }
-
     @Override
     public String toString() {
       return Numbers.plain(100 * share) + "%";
@@ -70,11 +47,6 @@ public sealed interface Scope {
    * @param instances how many the bound has to cover; 0 while unknown, and then it does not bind
    */
   record Total(ChronoUnit period, double instances) implements Scope {
-    @Override
-    public boolean perInstance() {
-      return false;
-    }
-
     @Override
     public String toString() {
       return "total";

@@ -75,12 +75,12 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
 
   /** Whether the constraint is a row of the linear program, and so has a dual price. */
   public static boolean isLinear(Problem problem, Constraint constraint) {
-    return !problem.isMeanOfMaximum(constraint) && !constraint.scope().perInstance();
+    return !problem.isMeanOfMaximum(constraint) && !constraint.perInstance();
   }
 
   /** The bound loosened by 1%, or by 5% for whole bindings, whose utility rises only in jumps. */
   private static Constraint loosened(Problem problem, Constraint constraint, Approach approach) {
-    boolean smooth = approach.method() == Method.BINDINGS && !constraint.scope().perInstance();
+    boolean smooth = approach.method() == Method.BINDINGS && !constraint.perInstance();
     double bound = constraint.bound();
     boolean product = constraint.attribute().aggregation() == Aggregation.PRODUCT;
     double size = product && bound < 1 ? Math.min(bound, 1 - bound) : Math.abs(bound);

@@ -106,7 +106,7 @@ final class WholeMatrix {
           row
               + " is a linear relaxation in form only: it bounds the mean, which neither ensures"
               + " the percentage nor follows from it.");
-    } else if (constraint.scope().perInstance()) {
+    } else if (constraint.perInstance()) {
       notes.add(
           row + " is a linear relaxation: it bounds each route's mean, not each single instance.");
     } else if (!relaxation.isLinear(c)) {

@@ -32,7 +32,7 @@ public interface ConstraintCheck {
   ConstraintState state(PolicyMixture mixture, double price);
 
   static ConstraintCheck of(CompiledProblem compiled, Constraint constraint) {
-    return constraint.scope().perInstance()
+    return constraint.perInstance()
         ? new InstanceConstraint(compiled, constraint)
         : new LinearConstraint(compiled, constraint);
   }

@@ -23,7 +23,7 @@ public final class StandIns {
   public static Problem guard(Problem problem, List<String> warnings) {
     Map<String, ContractTerms.Eligibility> eligibility = problem.goals().rules().eligibility();
     List<Constraint> promises =
-        problem.goals().constraints().stream().filter(c -> c.scope().perInstance()).toList();
+        problem.goals().constraints().stream().filter(Constraint::perInstance).toList();
     if (eligibility.isEmpty() || promises.isEmpty()) {
       return problem;
     }

@@ -73,7 +73,7 @@ public final class Relaxation {
   }
 
   boolean isPerInstance(int c) {
-    return !isRule(c) && constraints.get(c).scope().perInstance();
+    return !isRule(c) && constraints.get(c).perInstance();
   }
 
   /** Whether a constraint implies its linear form. A percentage says nothing about the mean. */
