@@ -1,6 +1,5 @@
 package org.qosbind.internal.runtime.replanning;
 
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
