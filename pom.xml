@@ -22,12 +22,13 @@
     <module>src/models</module>
     <module>src/runtime</module>
     <module>src/cli</module>
-    <module>src/benchmarks</module>
     <module>engine-plugin</module>
     <module>cockpit-plugin</module>
     <module>sample-process</module>
     <module>sample-cockpit</module>
+    <!-- Late, so that these two are built while the browser test waits for its pages. -->
     <module>distribution</module>
+    <module>src/benchmarks</module>
   </modules>
 
   <properties>

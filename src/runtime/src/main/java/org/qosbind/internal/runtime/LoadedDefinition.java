@@ -128,6 +128,14 @@ public final class LoadedDefinition {
     }
   }
 
+  /** Whether a refresh would find nothing to do, as in most rounds. For the sync thread. */
+  boolean isUpToDate() {
+    ParsedDefinition parsed = replanner.definition().parsed();
+    return replanner.isUpToDate()
+        && !parsed.awaitsCalledValues()
+        && !parsed.hasOtherCatalogThan(runtime.catalog.catalog());
+  }
+
   /** Whether the solver thread is working for it. For the sync thread. */
   boolean isPlanning() {
     return !planning.isDone();

@@ -72,7 +72,7 @@ public final class SyncLoop {
     storeWorks = read && flush(loaded, store) && saved;
     FaultLog.BACKGROUND.run("reload the catalog", this::reloadCatalog);
     for (LoadedDefinition each : loaded) {
-      if (!each.isPlanning()) {
+      if (!each.isPlanning() && !each.isUpToDate()) {
         FaultLog.BACKGROUND.run("plan", () -> refresh(each));
       }
     }

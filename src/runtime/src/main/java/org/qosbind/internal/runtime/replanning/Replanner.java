@@ -171,6 +171,14 @@ public final class Replanner {
             done -> (roundsToRetry > 0 ? NOTHING_TO_DO : refresh(threads)).thenRun(() -> {}));
   }
 
+  /** Whether {@link #refresh} and {@link #save} would both do nothing. */
+  public boolean isUpToDate() {
+    return draft == null
+        && roundsToRetry == 0
+        && definition.budgets().isEmpty()
+        && changes() == changesSeen;
+  }
+
   private CompletableFuture<?> review(Threads threads) {
     if (roundsToRetry > 0 && --roundsToRetry == 0) {
       forgetRequest();
