@@ -6,6 +6,8 @@ import java.sql.SQLException;
 /** The two ways to a connection to the engine's database. */
 record Database(Connections connections, Dialect dialect) {
 
+  private static final int LOCK_WAIT_SECONDS = 2;
+
   /** Some statements. */
   interface Work<T> {
     T run(Sql sql) throws SQLException;
@@ -41,6 +43,9 @@ record Database(Connections connections, Dialect dialect) {
   private <T> T read(Connection connection, Work<T> work) {
     Sql sql = sql(connection);
     try {
+      if (dialect == Dialect.MYSQL) {
+        return withShortLockWait(sql.untimed(), work);
+      }
       if (dialect != Dialect.POSTGRES || connection.getAutoCommit()) {
         return work.run(sql);
       }
@@ -58,7 +63,19 @@ record Database(Connections connections, Dialect dialect) {
     }
   }
 
+  /** A pool may close a connection whose query has timed out, and this one is the caller's. */
+  private static <T> T withShortLockWait(Sql sql, Work<T> work) throws SQLException {
+    long usual = sql.query("select @@session.lock_wait_timeout", row -> row.getLong(1)).get(0);
+    sql.update("set session lock_wait_timeout = " + LOCK_WAIT_SECONDS);
+    try {
+      return work.run(sql);
+    } finally {
+      sql.update("set session lock_wait_timeout = " + usual);
+    }
+  }
+
   private Sql sql(Connection connection) {
-    return new Sql(connection, dialect, connections.tablePrefix(), connections.definitionTable());
+    return new Sql(
+        connection, dialect, connections.tablePrefix(), connections.definitionTable(), true);
   }
 }

@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
  * Runs statements on one connection. They name tables without the engine's prefix, and write {@code
  * {now}} for the database's clock and {@code {definitions}} for the engine's table of definitions.
  */
-record Sql(Connection connection, Dialect dialect, String prefix, String definitionTable) {
+record Sql(
+    Connection connection, Dialect dialect, String prefix, String definitionTable, boolean timed) {
   private static final Pattern TABLE = Pattern.compile("\\b(?=QOSBIND_)");
   private static final int TIMEOUT_SECONDS = 10;
   private static final int LONGEST_LIST = 500;
@@ -73,6 +74,10 @@ record Sql(Connection connection, Dialect dialect, String prefix, String definit
     }
   }
 
+  Sql untimed() {
+    return new Sql(connection, dialect, prefix, definitionTable, false);
+  }
+
   long now() throws SQLException {
     return query("select {now}", row -> row.getLong(1)).get(0);
   }
@@ -90,7 +95,7 @@ record Sql(Connection connection, Dialect dialect, String prefix, String definit
 
   private void bind(PreparedStatement statement, Object[] parameters) throws SQLException {
     // H2 would keep the timeout for the connection's later users, and limits lock waits anyway.
-    if (dialect != Dialect.H2) {
+    if (timed && dialect != Dialect.H2) {
       statement.setQueryTimeout(TIMEOUT_SECONDS);
     }
     for (int i = 0; i < parameters.length; i++) {
