@@ -8,6 +8,8 @@ import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.qosbind.camunda.testkit.TestEngine;
 import org.qosbind.internal.runtime.testkit.Model;
 import org.qosbind.internal.runtime.testkit.Step;
@@ -65,5 +67,37 @@ class CalledProcessTest {
 
     assertThat(engine.qosBind().policy(id).orElseThrow().warnings())
         .anyMatch(w -> w.contains("is not known"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"other, 0.75", "${null}, 0.25", "${execution.tenantId}, 0.5"})
+  void aCallThatNamesATenantIsFollowedThere(String tenant, double fast) {
+    engine.deploy(callee(25));
+    engine.deploy(engine.deployment(callee(75)).tenantId("other"));
+
+    engine.deploy(
+        engine
+            .deployment(caller("camunda:calledElementTenantId='" + tenant + "'"), callee(50))
+            .tenantId("own"));
+
+    assertThat(fastShare(engine)).isCloseTo(fast, within(1e-9));
+  }
+
+  @Test
+  void thatProcessCallsOthersInItsOwnTenant() {
+    Model passesOn =
+        process("callee").then(Step.of("callActivity", "on").attribute("calledElement='leaf'"));
+    engine.deploy(
+        process("leaf").then(service("b").candidate("only", "url cost=1 responseTime=10")));
+    engine.deploy(
+        engine
+            .deployment(
+                passesOn,
+                process("leaf").then(service("b").candidate("only", "url cost=1 responseTime=75")))
+            .tenantId("other"));
+
+    engine.deploy(caller("camunda:calledElementTenantId='other'"));
+
+    assertThat(fastShare(engine)).isCloseTo(0.75, within(1e-9));
   }
 }

@@ -2,9 +2,10 @@ package org.qosbind.camunda.internal.access;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
@@ -12,38 +13,71 @@ import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionManager;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.CallSite;
+import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.ModelReader.Called;
 import org.qosbind.internal.model.ModelReader.Input;
 
 /**
- * Finds the file of the definition that a call activity would start. Answers are kept, since a
- * catalog change reads the models again outside any command. Thread-safe.
+ * Finds the file of the definition that a call activity of a deployment would start. Answers are
+ * kept, since a catalog change reads the models again outside any command. Thread-safe.
  */
-final class CalledFiles implements Function<CallSite, Optional<Input>> {
+final class CalledFiles implements ModelReader.CalledFiles {
+  private static final Pattern NO_TENANT = Pattern.compile("[$#]\\{\\s*null\\s*}");
+  private static final Pattern OWN_TENANT =
+      Pattern.compile("[$#]\\{\\s*execution\\.(tenantId|getTenantId\\(\\))\\s*}");
+
   private final String deploymentId;
   private final @Nullable String tenant;
-  private final Map<List<String>, Optional<Input>> answers = new ConcurrentHashMap<>();
+  private final Map<List<String>, Optional<Called>> answers = new ConcurrentHashMap<>();
+
+  /** Those of the deployments that the first caller reaches, one for each. */
+  private final Map<String, CalledFiles> reached;
 
   CalledFiles(ProcessDefinitionEntity caller) {
+    this(caller, new ConcurrentHashMap<>());
+    reached.put(deploymentId, this);
+  }
+
+  private CalledFiles(ProcessDefinitionEntity caller, Map<String, CalledFiles> reached) {
     deploymentId = caller.getDeploymentId();
     tenant = caller.getTenantId();
+    this.reached = reached;
   }
 
   @Override
-  public Optional<Input> apply(CallSite site) {
+  public Optional<Called> find(CallSite site) {
     CommandContext context = Context.getCommandContext();
     return answers.computeIfAbsent(
-        List.of(site.key(), site.binding(), site.version()),
+        List.of(site.key(), site.binding(), site.version(), site.tenant()),
         key ->
             context == null
                 ? Optional.empty()
-                : context
-                    .runWithoutAuthorization(() -> find(context, site))
-                    .map(
-                        called ->
-                            new Input(called.getResourceName(), Definitions.content(called))));
+                : context.runWithoutAuthorization(() -> find(context, site)).map(this::called));
+  }
+
+  private Called called(ProcessDefinitionEntity definition) {
+    return new Called(
+        new Input(definition.getResourceName(), Definitions.content(definition)),
+        reached.computeIfAbsent(
+            definition.getDeploymentId(), id -> new CalledFiles(definition, reached)));
   }
 
   private Optional<ProcessDefinitionEntity> find(CommandContext context, CallSite site) {
+    String named = site.tenant();
+    if (named.isEmpty()
+        || site.binding().equals("deployment")
+        || (tenant != null && OWN_TENANT.matcher(named).matches())) {
+      return find(context, site, tenant);
+    }
+    if (NO_TENANT.matcher(named).matches()) {
+      return find(context, site, null);
+    }
+    // Any other expression is known only to an instance.
+    return named.contains("{") ? Optional.empty() : find(context, site, named);
+  }
+
+  private Optional<ProcessDefinitionEntity> find(
+      CommandContext context, CallSite site, @Nullable String inTenant) {
     ProcessDefinitionManager stored = context.getProcessDefinitionManager();
     String key = site.key();
     return switch (site.binding()) {
@@ -53,10 +87,11 @@ final class CalledFiles implements Function<CallSite, Optional<Input>> {
               .map(
                   v ->
                       stored.findProcessDefinitionByKeyVersionAndTenantId(
-                          key, Integer.valueOf(v), tenant));
+                          key, Integer.valueOf(v), inTenant));
       case "versionTag" ->
           Optional.ofNullable(
-              stored.findProcessDefinitionByKeyVersionTagAndTenantId(key, site.version(), tenant));
+              stored.findProcessDefinitionByKeyVersionTagAndTenantId(
+                  key, site.version(), inTenant));
       case "deployment" ->
           beingDeployed(context, key)
               .or(
@@ -65,10 +100,11 @@ final class CalledFiles implements Function<CallSite, Optional<Input>> {
                           stored.findProcessDefinitionByDeploymentAndKey(deploymentId, key)));
       default ->
           beingDeployed(context, key)
+              .filter(fresh -> Objects.equals(fresh.getTenantId(), inTenant))
               .or(
                   () ->
                       Optional.ofNullable(
-                          stored.findLatestProcessDefinitionByKeyAndTenantId(key, tenant)));
+                          stored.findLatestProcessDefinitionByKeyAndTenantId(key, inTenant)));
     };
   }
 

@@ -13,6 +13,7 @@ import org.qosbind.internal.problem.Qos;
  * @param key the id of the called process; empty for a call of something else, such as a case
  * @param binding which version the engine calls: latest, deployment, version or versionTag
  * @param version the version or its tag, for the last two
+ * @param tenant its {@code calledElementTenantId} as written; empty for the caller's own
  * @param stated its {@code qos.fixed}, or null
  */
 public record CallSite(
@@ -22,6 +23,7 @@ public record CallSite(
     String key,
     String binding,
     String version,
+    String tenant,
     @Nullable Qos stated) {
   static boolean is(XmlElement xml) {
     return xml.name().equals("callActivity") && xml.namespace().equals(Bpmn.NAMESPACE);
@@ -38,6 +40,7 @@ public record CallSite(
         Bpmn.value(xml, "calledElement").strip(),
         binding,
         Annotated.extension(xml, selector).orElse("").strip(),
+        Annotated.extension(xml, "calledElementTenantId").orElse("").strip(),
         stated);
   }
 

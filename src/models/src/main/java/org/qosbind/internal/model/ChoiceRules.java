@@ -15,6 +15,7 @@ import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.Annotation;
 import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Site;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.model.text.Text;
@@ -75,8 +76,7 @@ final class ChoiceRules {
       return;
     }
     SourceLocation location = task.location().at(Key.FAILOVER.stem());
-    if (Annotated.EXTENSIONS.stream()
-        .anyMatch(namespace -> "external".equalsIgnoreCase(xml.attribute(namespace, "type")))) {
+    if (Site.isExternal(xml)) {
       location.error(
           "an external task cannot fail over within a call. Remove this: when its worker reports"
               + " a failure, the retry goes to another candidate anyway.");

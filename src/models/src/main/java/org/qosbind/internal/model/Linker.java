@@ -7,18 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Qos;
 
-/**
- * Follows call activities to their processes, and plans none of them. A call looks in its own file
- * first. For one use.
- */
+/** Follows call activities to their processes, and plans none of them. For one use. */
 final class Linker {
-  private final Function<CallSite, List<ModelFile>> elsewhere;
+  private final BiFunction<ModelFile, CallSite, List<ModelFile>> search;
   private final Map<ProcessModel, ModelFile> homes = new HashMap<>();
   private final Map<ProcessModel, CallNode> nodes = new HashMap<>();
   private final Map<CallNode, List<Finding>> warnings = new HashMap<>();
@@ -29,18 +26,18 @@ final class Linker {
   /** The {@link Plannable#leastValues} of the called processes that reach no recursion. */
   private final Map<CallNode, Qos> least = new HashMap<>();
 
-  private Linker(Function<CallSite, List<ModelFile>> elsewhere) {
-    this.elsewhere = elsewhere;
+  private Linker(BiFunction<ModelFile, CallSite, List<ModelFile>> search) {
+    this.search = search;
   }
 
   /**
    * The same files, in which each process knows those that it calls.
    *
-   * @param elsewhere the files in which to look for a process that the caller's file lacks
+   * @param search the files in which to look for the process that a file's call names
    */
   static List<ModelFile> link(
-      List<ModelFile> files, Function<CallSite, List<ModelFile>> elsewhere) {
-    Linker linker = new Linker(elsewhere);
+      List<ModelFile> files, BiFunction<ModelFile, CallSite, List<ModelFile>> search) {
+    Linker linker = new Linker(search);
     for (ModelFile file : files) {
       file.processes().forEach(process -> linker.homes.put(process, file));
       file.toPlan().stream().filter(ProcessModel::isComposed).forEach(linker::node);
@@ -115,8 +112,7 @@ final class Linker {
   }
 
   private List<ProcessModel> find(ProcessModel caller, CallSite site) {
-    List<ProcessModel> own = named(List.of(Objects.requireNonNull(homes.get(caller))), site.key());
-    return own.isEmpty() ? named(elsewhere.apply(site), site.key()) : own;
+    return named(search.apply(Objects.requireNonNull(homes.get(caller)), site), site.key());
   }
 
   private List<ProcessModel> named(List<ModelFile> files, String id) {

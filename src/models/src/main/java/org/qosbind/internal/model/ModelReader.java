@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -38,14 +39,21 @@ public final class ModelReader {
   @SuppressWarnings("ArrayRecordComponent")
   public record Input(String file, byte[] content) {}
 
+  /** Finds the definition that an engine would start. Equal ones give the same answers. */
+  public interface CalledFiles {
+    Optional<Called> find(CallSite site);
+  }
+
+  /** A called process's file, and where its own calls lead. */
+  public record Called(Input input, CalledFiles next) {}
+
   /** Reads a file that may have nothing to do with QoS: without annotations it has no errors. */
   public static ModelFile read(String file, byte[] content, Catalog catalog) {
     return read(file, content, catalog, site -> Optional.empty());
   }
 
-  /** The same, where {@code called} finds the file of a process that this file lacks. */
-  public static ModelFile read(
-      String file, byte[] content, Catalog catalog, Function<CallSite, Optional<Input>> called) {
+  /** The same, where {@code called} finds the files of the processes that it calls. */
+  public static ModelFile read(String file, byte[] content, Catalog catalog, CalledFiles called) {
     Function<Input, ModelFile> parser =
         input -> parse(input, catalog, Overlay.NONE, new HashSet<>());
     ModelFile model = parser.apply(new Input(file, content));
@@ -53,12 +61,32 @@ public final class ModelReader {
       return new ModelFile(file, List.of(), List.of());
     }
     // By content, so that a recursion through several files comes back to the same processes.
-    Map<ByteBuffer, ModelFile> parsed = new HashMap<>(Map.of(ByteBuffer.wrap(content), model));
-    Function<Input, ModelFile> once =
-        input ->
-            parsed.computeIfAbsent(ByteBuffer.wrap(input.content()), key -> parser.apply(input));
-    return Linker.link(List.of(model), site -> called.apply(site).map(once).stream().toList())
+    Map<List<Object>, ModelFile> parsed =
+        new HashMap<>(Map.of(List.of(ByteBuffer.wrap(content), called), model));
+    IdentityHashMap<ModelFile, CalledFiles> finders = new IdentityHashMap<>();
+    finders.put(model, called);
+    Function<Called, ModelFile> once =
+        found -> {
+          ModelFile read =
+              parsed.computeIfAbsent(
+                  List.of(ByteBuffer.wrap(found.input().content()), found.next()),
+                  key -> parser.apply(found.input()));
+          finders.put(read, found.next());
+          return read;
+        };
+    return Linker.link(
+            List.of(model),
+            (home, site) -> inEngine(home, site, requireNonNull(finders.get(home)), once))
         .get(0);
+  }
+
+  /** The caller's own file is the one, unless the call names a tenant or a version. */
+  private static List<ModelFile> inEngine(
+      ModelFile home, CallSite site, CalledFiles finder, Function<Called, ModelFile> parser) {
+    boolean own = site.tenant().isEmpty() && !home.named(site.key()).isEmpty();
+    Optional<Called> found =
+        own && !site.binding().startsWith("version") ? Optional.empty() : finder.find(site);
+    return found.map(parser).or(() -> Optional.of(home).filter(file -> own)).stream().toList();
   }
 
   /**
@@ -69,7 +97,8 @@ public final class ModelReader {
       List<Input> inputs, Catalog catalog, Overlay overlay, Set<String> ids) {
     List<ModelFile> files =
         inputs.stream().map(input -> parse(input, catalog, overlay, ids)).toList();
-    return Linker.link(files, site -> files);
+    return Linker.link(
+        files, (home, site) -> home.named(site.key()).isEmpty() ? files : List.of(home));
   }
 
   private static ModelFile parse(Input input, Catalog catalog, Overlay overlay, Set<String> ids) {

@@ -17,6 +17,7 @@ import org.qosbind.internal.model.annotation.Annotation;
 import org.qosbind.internal.model.annotation.Attributes;
 import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.CandidateQuota;
+import org.qosbind.internal.model.annotation.EngineLimits;
 import org.qosbind.internal.model.annotation.Key;
 import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.annotation.Quantities;
@@ -86,6 +87,7 @@ final class ProcessReader {
         fixed.putIfAbsent(element.id(), Qos.NONE);
       }
       ChoiceRules.checkFailover(xml, element, candidates.containsKey(element.id()));
+      EngineLimits.check(xml, element, candidates.getOrDefault(element.id(), List.of()), warnings);
     }
     XmlElement root = elements.get(0);
     return model(root, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));

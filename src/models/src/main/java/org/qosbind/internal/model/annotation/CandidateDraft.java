@@ -139,6 +139,12 @@ public final class CandidateDraft {
     values.putIfAbsent(attribute.name(), 1.0);
   }
 
+  /** Gives it no calls, whatever its limits. */
+  void close() {
+    minShare = 0;
+    maxShare = 0;
+  }
+
   public Candidate candidate() {
     return new Candidate(id, endpoint, Qos.of(values), minShare, maxShare);
   }

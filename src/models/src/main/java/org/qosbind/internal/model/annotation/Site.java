@@ -1,11 +1,13 @@
 package org.qosbind.internal.model.annotation;
 
 import java.util.Set;
+import java.util.stream.Stream;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /** A kind of BPMN element that carries annotations. */
 public enum Site {
-  CALL("a service task or a send task"),
+  CALL(
+      "a service task, a send task, or a business rule task or message event with an implementation"),
   STEP("an activity or an event that waits"),
   BRANCH("a flow out of a choice, a boundary event or a start event"),
   LOOP("a multi-instance activity or the flow that goes back"),
@@ -24,10 +26,40 @@ public enum Site {
     return description;
   }
 
+  /** The element whose attributes say how a call is made. A message event leaves it to a child. */
+  public static XmlElement implementer(XmlElement element) {
+    return element.name().equals("intermediateThrowEvent") || element.name().equals("endEvent")
+        ? element.children().stream()
+            .filter(child -> child.name().equals("messageEventDefinition"))
+            .findFirst()
+            .orElse(element)
+        : element;
+  }
+
+  public static boolean isExternal(XmlElement element) {
+    return Annotated.extension(implementer(element), "type")
+        .filter("external"::equalsIgnoreCase)
+        .isPresent();
+  }
+
+  private static boolean isImplemented(XmlElement element) {
+    return (element.name().equals("businessRuleTask")
+            || element.name().equals("messageEventDefinition"))
+        && Annotated.extension(element, "decisionRef").isEmpty()
+        && (Stream.of("class", "delegateExpression", "expression", "type")
+                .anyMatch(name -> Annotated.extension(element, name).isPresent())
+            || element.children().stream()
+                .flatMap(child -> child.children().stream())
+                .anyMatch(child -> child.name().equals("connector")));
+  }
+
   public boolean includes(XmlElement element) {
     String kind = element.name();
     return switch (this) {
-      case CALL -> kind.equals("serviceTask") || kind.equals("sendTask");
+      case CALL ->
+          kind.equals("serviceTask")
+              || kind.equals("sendTask")
+              || isImplemented(implementer(element));
       case STEP ->
           kind.endsWith("Task") || kind.endsWith("Event") || OTHER_ACTIVITIES.contains(kind);
       case BRANCH -> Set.of("sequenceFlow", "boundaryEvent", "startEvent").contains(kind);

@@ -1,10 +1,7 @@
 package org.qosbind.internal.runtime.definition;
 
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import org.qosbind.internal.model.CallSite;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 
@@ -23,7 +20,7 @@ public record DefinitionSource(
     String file,
     Supplier<byte[]> content,
     Map<String, TaskAnnotations> tasks,
-    Function<CallSite, Optional<ModelReader.Input>> calledFiles) {
+    ModelReader.CalledFiles calledFiles) {
 
   /** How a message about the whole process starts. */
   public String place() {

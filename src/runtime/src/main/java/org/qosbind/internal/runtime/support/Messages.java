@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.text.Endpoints;
 
 /** Puts users' text into logs and exceptions so that it cannot forge a line. */
 public final class Messages {
@@ -51,7 +52,8 @@ public final class Messages {
     return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).limit(DEEPEST_CAUSE);
   }
 
+  /** With URLs masked, since users' exceptions often name the endpoint. */
   public static String oneLine(String text) {
-    return CONTROL.matcher(text).replaceAll(" ");
+    return CONTROL.matcher(Endpoints.maskedIn(text)).replaceAll(" ");
   }
 }
