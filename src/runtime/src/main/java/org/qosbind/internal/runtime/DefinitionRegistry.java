@@ -18,8 +18,19 @@ import org.qosbind.internal.runtime.definition.ParsedDefinition;
 
 /** The definitions that this node has in memory: admits, loads and evicts them. Thread-safe. */
 public final class DefinitionRegistry {
+  /** Bounds what is kept of evicted definitions, to some megabytes. */
+  private static final int EVICTED_CANDIDATES = 20_000;
+
   private final QosRuntime runtime;
   private final Cache<String, LoadedDefinition> definitions;
+
+  private final Cache<String, RoutingState> evicted =
+      Caffeine.newBuilder()
+          .maximumWeight(EVICTED_CANDIDATES)
+          .<String, RoutingState>weigher((id, state) -> 1 + state.candidates())
+          .executor(Runnable::run)
+          .recordStats()
+          .build();
 
   /** Loads under way, so that threads which need the same definition read it once. */
   private final Map<String, CompletableFuture<Boolean>> loading = new ConcurrentHashMap<>();
@@ -31,8 +42,21 @@ public final class DefinitionRegistry {
             .maximumSize(runtime.tuning.cacheSize())
             .executor(Runnable::run)
             .<String, LoadedDefinition>evictionListener(
-                (id, evicted, cause) -> Objects.requireNonNull(evicted).evicted())
+                (id, definition, cause) -> evict(Objects.requireNonNull(definition)))
             .build();
+  }
+
+  private void evict(LoadedDefinition definition) {
+    evicted.put(definition.source().id(), RoutingState.of(definition.router()));
+    definition.evicted();
+  }
+
+  private RoutingState stateOf(DefinitionSource source) {
+    RoutingState kept = evicted.asMap().remove(source.id());
+    // With the same seed, a definition that loses its state would repeat its first picks for ever.
+    return kept != null
+        ? kept
+        : RoutingState.fresh(runtime.tuning.seed() + evicted.stats().evictionCount(), source);
   }
 
   public List<LoadedDefinition> loaded() {
@@ -86,7 +110,8 @@ public final class DefinitionRegistry {
     try {
       LoadedDefinition loaded = definitions.getIfPresent(id);
       if (loaded == null) {
-        loaded = new LoadedDefinition(parse.get(), runtime);
+        ParsedDefinition parsed = parse.get();
+        loaded = new LoadedDefinition(parsed, stateOf(parsed.source()), runtime);
         definitions.put(id, loaded);
         // The catalog may have changed since it was read, and a stored policy may be out of date.
         runtime.sync.refreshSoon(loaded);
@@ -100,6 +125,7 @@ public final class DefinitionRegistry {
 
   /** For a definition that is deleted, or whose deployment has rolled back. */
   public void forget(String id) {
+    evicted.invalidate(id);
     LoadedDefinition gone = definitions.asMap().remove(id);
     if (gone != null) {
       gone.release();

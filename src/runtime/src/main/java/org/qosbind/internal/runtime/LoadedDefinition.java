@@ -1,5 +1,6 @@
 package org.qosbind.internal.runtime;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +56,7 @@ public final class LoadedDefinition {
   private CompletableFuture<?> planning = CompletableFuture.completedFuture(null);
   private int scopesLinked;
 
-  LoadedDefinition(ParsedDefinition read, QosRuntime runtime) {
+  LoadedDefinition(ParsedDefinition read, RoutingState state, QosRuntime runtime) {
     this.runtime = runtime;
     source = read.source();
     ProcessModel model = read.model();
@@ -63,11 +64,23 @@ public final class LoadedDefinition {
     ParsedDefinition parsed =
         model != null && !Budgets.statedIn(model).isEmpty() ? resolve(read) : read;
     DefinitionDocuments blank = new DefinitionDocuments(source.id());
-    BoundDefinition bound = bind(parsed, List.of(blank));
+    List<DocumentScope> known = new ArrayList<>(state.pools().values());
+    known.add(blank);
+    BoundDefinition bound = bind(parsed, known);
+    bound.tasks().values().stream()
+        .filter(task -> state.accounts().containsKey(task.id))
+        .forEach(
+            task -> task.limits.inherit(Objects.requireNonNull(state.accounts().get(task.id))));
     documents = (DefinitionDocuments) scopes.getOrDefault(blank.scope(), blank);
     router =
         new Router(
-            bound, documents, runtime.tuning, runtime.calls, runtime.events, this::onUnstored);
+            bound,
+            documents,
+            runtime.tuning,
+            runtime.calls,
+            runtime.events,
+            state.tables(),
+            this::onUnstored);
     replanner = new Replanner(router, runtime.plans);
     if (!replanner.serveStored()) {
       if (parsed.awaitsCalledValues()) {

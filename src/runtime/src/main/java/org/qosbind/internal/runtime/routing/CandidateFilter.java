@@ -186,6 +186,8 @@ final class CandidateFilter {
       return value instanceof Boolean holds
           ? new Result(holds, "")
           : new Result(false, "gives " + type + ", not a boolean");
+    } catch (DoomedTransactionException e) {
+      throw e;
     } catch (RuntimeException e) {
       return new Result(false, "fails with " + Text.line(Messages.cause(e), LONGEST_FAULT));
     }

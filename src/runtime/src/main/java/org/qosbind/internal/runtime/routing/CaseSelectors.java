@@ -16,10 +16,10 @@ import org.qosbind.internal.policy.Selector;
 record CaseSelectors(Set<String> conditional, Map<Set<String>, Selector<String>> byCase) {
   static final CaseSelectors NONE = new CaseSelectors(Set.of(), Map.of());
 
-  /** A case keeps its selector, so that deficits carry over. */
+  /** A case keeps its selector, so that deficits carry over, also past a plan without cases. */
   CaseSelectors next(RoutingPlan.@Nullable Split split, SplittableRandom random) {
     if (split == null) {
-      return NONE;
+      return this;
     }
     Map<Set<String>, Selector<String>> selectors = new HashMap<>();
     split

@@ -30,7 +30,7 @@ public final class Router {
   public final Events events;
   final Runnable onUnstored;
 
-  private final TableBuilder tables;
+  public final TableBuilder tables;
 
   private volatile RoutingTable table;
 
@@ -45,6 +45,7 @@ public final class Router {
       Tuning tuning,
       CallMemory memory,
       Events events,
+      TableBuilder tables,
       Runnable onUnstored) {
     this.documents = documents;
     this.tuning = tuning;
@@ -54,7 +55,7 @@ public final class Router {
     source = definition.parsed().source();
     conditions = new Conditions(source);
 
-    tables = new TableBuilder(tuning.seed(), source.key());
+    this.tables = tables;
     table = tables.empty(definition);
   }
 
@@ -64,17 +65,25 @@ public final class Router {
 
   /** Puts a policy in force. For the sync thread, or before any other thread has this router. */
   public void publish(BoundDefinition definition, PolicyRecord policy, RoutingPlan plan) {
-    table = tables.next(table, definition, policy, plan);
+    table = tables.next(definition, policy, plan);
   }
 
   /**
    * Gives a starting instance its binding and its groups' preferences, before it has branches that
-   * could disagree. Never throws: after a fault, its first task binds it.
+   * could disagree. After a fault, its first task binds it.
+   *
+   * @throws DoomedTransactionException and nothing else
    */
   public void begin(CallContext instance) {
     RoutingTable now = table;
     FaultLog.TASKS.run("bind an instance", () -> now.bindings().begin(instance.notes()));
-    FaultLog.TASKS.run("prepare an instance's groups", () -> prefer(now, instance));
+    try {
+      prefer(now, instance);
+    } catch (DoomedTransactionException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      FaultLog.TASKS.warn("prepare an instance's groups", e);
+    }
   }
 
   private void prefer(RoutingTable now, CallContext instance) {

@@ -11,7 +11,7 @@ import org.qosbind.internal.problem.Candidate;
  * Holds one task's calls to its share limits. The policy alone does that for first attempts, but
  * providers also count retries, probes and spills. Not thread-safe.
  */
-final class ShareAccounts {
+public final class ShareAccounts {
   /** A selector strays from its shares by less than one call, which is no reason to step in. */
   private static final double SLACK = 2;
 
@@ -37,6 +37,17 @@ final class ShareAccounts {
     candidates.stream()
         .filter(c -> c.minShare() > 0 || (c.maxShare() > 0 && c.maxShare() < 1))
         .forEach(c -> accounts.put(c.id(), new Account(c)));
+  }
+
+  void inherit(ShareAccounts earlier) {
+    accounts.forEach(
+        (id, account) -> {
+          Account known = earlier.accounts.get(id);
+          if (known != null) {
+            account.owed = known.owed;
+            account.headroom = known.headroom;
+          }
+        });
   }
 
   boolean isEmpty() {

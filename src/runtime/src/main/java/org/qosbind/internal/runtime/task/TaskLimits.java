@@ -53,6 +53,18 @@ public final class TaskLimits {
         capacities.values().stream().mapToLong(RateLimit::periodMillis).min().orElse(0);
   }
 
+  /** For {@link #inherit} alone. */
+  public ShareAccounts accounts() {
+    return ask(Function.identity());
+  }
+
+  /** Goes on from the accounts that the task had before its definition was evicted. */
+  public void inherit(ShareAccounts earlier) {
+    synchronized (tracker) {
+      accounts.inherit(earlier);
+    }
+  }
+
   public boolean isEmpty() {
     return empty;
   }
