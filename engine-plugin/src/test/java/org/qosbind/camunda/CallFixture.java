@@ -6,6 +6,8 @@ import static org.qosbind.internal.runtime.testkit.Model.process;
 
 import java.util.Collections;
 import java.util.List;
+import org.camunda.bpm.engine.externaltask.ExternalTask;
+import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.camunda.bpm.engine.runtime.VariableInstance;
 import org.junit.jupiter.api.AfterEach;
@@ -22,11 +24,16 @@ abstract class CallFixture {
   static final String ERROR = "<errorEventDefinition/>";
   static final String ASYNC = "camunda:asyncBefore='true'";
   static final String BROKEN = "${nobody}";
+  static final String EXTERNAL = "camunda:type='external' camunda:topic='${qosEndpoint}'";
 
   final Providers providers = new Providers();
-  @AutoClose final TestEngine engine = providers.engine().build();
+  @AutoClose final TestEngine engine = configured(providers.engine()).build();
   String definition;
   private int processes;
+
+  TestEngine.Builder configured(TestEngine.Builder builder) {
+    return builder;
+  }
 
   @AfterEach
   void reset() {
@@ -86,6 +93,28 @@ abstract class CallFixture {
   private boolean isNear(String attribute, double expected) {
     double value = state(engine, "a", "x").current().getOrDefault(attribute, Double.NaN);
     return Math.abs(value - expected) < 0.25 * expected;
+  }
+
+  /** What a worker gets from these topics, each locked for a minute. */
+  List<LockedExternalTask> fetchAs(String worker, String... topics) {
+    var fetch =
+        engine.engine.getExternalTaskService().fetchAndLock(10, worker).topic(topics[0], 60_000);
+    for (int i = 1; i < topics.length; i++) {
+      fetch = fetch.topic(topics[i], 60_000);
+    }
+    return fetch.execute();
+  }
+
+  /** Fetches the only task of the topic, and reports a failure that leaves five retries. */
+  void failAt(String topic) {
+    engine
+        .engine
+        .getExternalTaskService()
+        .handleFailure(fetchAs("worker", topic).get(0).getId(), "worker", "down", 5, 0);
+  }
+
+  ExternalTask externalTask() {
+    return engine.engine.getExternalTaskService().createExternalTaskQuery().singleResult();
   }
 
   /** Runs the only job, and returns whether it succeeded. */

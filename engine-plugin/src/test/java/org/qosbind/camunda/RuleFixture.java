@@ -21,7 +21,7 @@ import org.qosbind.internal.runtime.testkit.Step;
 
 /** Providers that note for whom they worked, for the tests of conditions and groups. */
 abstract class RuleFixture extends CallFixture {
-  static final String EXTERNAL = "camunda:type='external' camunda:topic='${qosEndpoint}'";
+
   static final String IN_EU = "${region == &quot;EU&quot;}";
 
   /** A request as its provider sees it. */

@@ -12,10 +12,14 @@ import org.camunda.bpm.engine.delegate.JavaDelegate;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.repository.DeploymentBuilder;
 import org.camunda.bpm.engine.runtime.Job;
+import org.camunda.bpm.engine.spring.SpringProcessEngineConfiguration;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
 import org.qosbind.camunda.internal.setup.Installation;
 import org.qosbind.internal.runtime.testkit.Model;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /**
  * A real engine on a {@link TestDatabase}, without the job executor. Models reach {@link #calls} as
@@ -30,9 +34,9 @@ public final class TestEngine implements AutoCloseable {
   private final Map<Object, Object> beans = new HashMap<>(Map.of("calls", calls));
 
   private TestEngine(Builder builder) {
-    configuration = SharedMappings.standalone();
-    configuration.setProcessEngineName(UUID.randomUUID().toString());
     database = builder.database == null ? TestDatabase.create() : builder.database.share();
+    configuration = builder.spring ? underSpring(database) : SharedMappings.standalone();
+    configuration.setProcessEngineName(UUID.randomUUID().toString());
     database.configure(configuration);
     configuration.setDatabaseSchemaUpdate("true");
     configuration.setHistory("none");
@@ -52,6 +56,21 @@ public final class TestEngine implements AutoCloseable {
       database.close();
       throw e;
     }
+  }
+
+  private static ProcessEngineConfigurationImpl underSpring(TestDatabase database) {
+    var dataSource = new DriverManagerDataSource(database.url, "sa", "");
+    var configuration = new SpringProcessEngineConfiguration();
+    configuration.setDataSource(dataSource);
+    configuration.setTransactionManager(new DataSourceTransactionManager(dataSource));
+    configuration.getProcessEnginePlugins().add(new SharedMappings());
+    return configuration;
+  }
+
+  /** What {@code @Transactional} would use, for an engine under Spring. */
+  public TransactionTemplate transactions() {
+    return new TransactionTemplate(
+        ((SpringProcessEngineConfiguration) configuration).getTransactionManager());
   }
 
   public static Builder builder() {
@@ -148,6 +167,7 @@ public final class TestEngine implements AutoCloseable {
     private final List<Consumer<ProcessEngineConfigurationImpl>> changes = new ArrayList<>();
     private TestDatabase database;
     private boolean withPlugin = true;
+    private boolean spring;
 
     private Builder() {
       plugin.setSeed(42);
@@ -157,6 +177,11 @@ public final class TestEngine implements AutoCloseable {
 
     public Builder plugin(Consumer<QosBindPlugin> settings) {
       settings.accept(plugin);
+      return this;
+    }
+
+    public Builder underSpring() {
+      spring = true;
       return this;
     }
 

@@ -1,9 +1,8 @@
 package org.qosbind.camunda.internal.access;
 
 import java.util.List;
-import java.util.Set;
+import java.util.TreeSet;
 import org.camunda.bpm.engine.impl.bpmn.behavior.ExternalTaskActivityBehavior;
-import org.camunda.bpm.engine.impl.core.variable.mapping.value.ParameterValueProvider;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.jspecify.annotations.Nullable;
@@ -13,20 +12,17 @@ import org.qosbind.internal.runtime.routing.CallState;
  * Where an external task stands. It is kept in a local variable of the task, so that every node can
  * end a call that another began, and it goes with the task even if the plugin is removed.
  *
- * @param inputs see {@link Pick#inputs}
+ * @param previous the call that a worker had before this one, until a worker gets this one. Its
+ *     report can still come
  */
-public record ExternalCall(CallState state, Set<String> inputs) {
-  public static final String VARIABLE = "qosbind.call";
+public record ExternalCall(CallState state, ExpressionNotes notes, @Nullable CallState previous) {
+  /** With the other parts, the text stays within a variable's column. */
+  private static final int MOST_NOTES = 200;
 
-  private static final PrivateField TOPIC =
-      PrivateField.field(ExternalTaskActivityBehavior.class, "topicNameValueProvider");
+  public static final String VARIABLE = "qosbind.call";
 
   public static boolean isExternal(ActivityImpl task) {
     return task.getActivityBehavior() instanceof ExternalTaskActivityBehavior;
-  }
-
-  public static ParameterValueProvider topic(ActivityImpl task) {
-    return (ParameterValueProvider) TOPIC.get(task.getActivityBehavior());
   }
 
   /** Null for a task that began without a choice, as before the plugin was added. */
@@ -42,7 +38,17 @@ public record ExternalCall(CallState state, Set<String> inputs) {
             CallState.Phase.valueOf(parts[3]),
             Integer.parseInt(parts[4]),
             Long.parseLong(parts[5]));
-    return new ExternalCall(state, Set.copyOf(ListCodec.split(parts[1])));
+    CallState previous =
+        parts.length <= 6
+            ? null
+            : new CallState(
+                ListCodec.split(parts[6]).get(0),
+                state.failed(),
+                CallState.Phase.valueOf(parts[7]),
+                state.number(),
+                Long.parseLong(parts[8]));
+    return new ExternalCall(
+        state, new ExpressionNotes(new TreeSet<>(ListCodec.split(parts[1]))), previous);
   }
 
   public void write(ExecutionEntity execution) {
@@ -50,11 +56,20 @@ public record ExternalCall(CallState state, Set<String> inputs) {
         String.join(
             " ",
             ListCodec.join(List.of(state.candidateId())),
-            ListCodec.join(ListCodec.fit(inputs) ? inputs : Pick.ALL_INPUTS),
+            ListCodec.join(
+                notes.words().size() <= MOST_NOTES ? notes.words() : ExpressionNotes.TOO_MANY),
             ListCodec.join(ListCodec.newest(state.failed())),
             state.phase().name(),
             Integer.toString(state.number()),
             Long.toString(state.startedAt()));
+    if (previous != null) {
+      text +=
+          " %s %s %s"
+              .formatted(
+                  ListCodec.join(List.of(previous.candidateId())),
+                  previous.phase().name(),
+                  previous.startedAt());
+    }
     TaskVariables.storeQuietly(execution, VARIABLE, text);
   }
 }

@@ -29,7 +29,7 @@ public final class InstanceVariables implements InstanceNotes {
   private static final String DETOUR = "qosbind.detour.";
   private static final String PIN = "qosbind.group.";
   private static final String PREFERENCE = "qosbind.preference.";
-  private static final List<String> KINDS = List.of(BINDING, DETOUR, PIN, PREFERENCE);
+
   private static final int LONGEST_GROUP = 64;
   private static final Pattern TEXT = Pattern.compile("(\\S+) (\\d{1,9}) (\\S+)");
 
@@ -43,13 +43,6 @@ public final class InstanceVariables implements InstanceNotes {
   /** For any execution of the instance. */
   public InstanceVariables(ExecutionEntity execution) {
     this.execution = execution;
-  }
-
-  /** Removes the notes from variables that leave the instance. */
-  public static void removeFrom(Map<String, ?> variables) {
-    List.copyOf(variables.keySet()).stream()
-        .filter(name -> KINDS.stream().anyMatch(name::startsWith))
-        .forEach(variables::remove);
   }
 
   @Override
@@ -136,7 +129,7 @@ public final class InstanceVariables implements InstanceNotes {
   }
 
   /** A group's name stands where other notes have a task, and must leave room for the rest. */
-  private static String key(String group) {
+  static String key(String group) {
     return group.length() <= LONGEST_GROUP
         ? group
         : UUID.nameUUIDFromBytes(group.getBytes(StandardCharsets.UTF_8)).toString();

@@ -28,7 +28,7 @@ public final class ListCodec {
         .toList();
   }
 
-  static boolean fit(Collection<String> words) {
+  private static boolean fit(Collection<String> words) {
     return join(words).length() <= MOST_CHARACTERS;
   }
 

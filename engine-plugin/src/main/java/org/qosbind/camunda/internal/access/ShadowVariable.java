@@ -19,17 +19,22 @@ import org.jspecify.annotations.Nullable;
 public final class ShadowVariable extends VariableInstanceEntity {
   private static final long serialVersionUID = 1;
 
+  private static final String NO_OWNER = "";
+
   private final String owner;
   private final @Nullable VariableInstanceEntity hidden;
-  private int reads;
 
   private ShadowVariable(
-      String owner, String name, String value, @Nullable VariableInstanceEntity hidden) {
+      String owner, String name, @Nullable Object value, @Nullable VariableInstanceEntity hidden) {
     this.name = name;
     this.owner = owner;
     this.hidden = hidden;
     isTransient = true;
-    setText(value);
+    if (value instanceof String text) {
+      setText(text);
+    } else {
+      setValue(Variables.untypedValue(value, true));
+    }
   }
 
   /** Names the serializer, since {@code setValue} would ask each of the engine's in turn. */
@@ -43,21 +48,30 @@ public final class ShadowVariable extends VariableInstanceEntity {
   }
 
   /** Shows a value on {@code host} for the activity instance {@code owner}. */
-  public static ShadowVariable put(ExecutionEntity host, String owner, String name, String value) {
+  static void put(ExecutionEntity host, String owner, String name, @Nullable Object value) {
     Map<String, VariableInstanceEntity> variables = VariableStores.live(host);
     ShadowVariable overlay = new ShadowVariable(owner, name, value, variables.get(name));
     overlay.setExecution(host);
     variables.put(name, overlay);
-    return overlay;
   }
 
-  /** How often the value has been asked for. */
-  public int reads() {
-    return reads;
+  /** Shows the values on {@code host} for as long as the work runs. */
+  public static void during(
+      ExecutionEntity host, Map<String, ? extends @Nullable Object> values, Runnable work) {
+    try {
+      values.forEach((name, value) -> put(host, NO_OWNER, name, value));
+      work.run();
+    } finally {
+      values.keySet().forEach(name -> remove(host, NO_OWNER, name));
+    }
+  }
+
+  @Nullable VariableInstanceEntity hidden() {
+    return hidden;
   }
 
   /** Undoes {@link #put}, also where the task has removed the variable itself. */
-  public static void remove(ExecutionEntity host, String owner, String name) {
+  static void remove(ExecutionEntity host, String owner, String name) {
     if (VariableStores.isLoaded(host)) {
       removeFrom(VariableStores.live(host), host, owner, name);
       removeFrom(VariableStores.removed(host), host, owner, name);
@@ -85,7 +99,7 @@ public final class ShadowVariable extends VariableInstanceEntity {
   /** The value is an ordinary one, so that users can overwrite it, or store a copy of it. */
   @Override
   public TypedValue getTypedValue(boolean deserializeValue) {
-    reads++;
+
     return typedValueField.getTypedValue(deserializeValue, false);
   }
 }

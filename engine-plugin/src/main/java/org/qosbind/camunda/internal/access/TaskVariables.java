@@ -1,7 +1,8 @@
 package org.qosbind.camunda.internal.access;
 
-import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceConcurrentLocalInitializer;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
@@ -21,24 +22,31 @@ public final class TaskVariables {
   public static final String ENDPOINT = "qosEndpoint";
   public static final String CANDIDATE = "qosCandidate";
 
+  public static final Set<String> NAMES = Set.of(ENDPOINT, CANDIDATE);
+
   private TaskVariables() {}
 
   public static Map<String, String> of(Choice choice) {
     return Map.of(ENDPOINT, choice.endpoint(), CANDIDATE, choice.candidateId());
   }
 
+  /** Shows the task these values, in place of any earlier ones. */
   public static void enter(ExecutionEntity execution, Map<String, String> variables) {
-    if (execution.getActivity().isScope()) {
-      variables.forEach((name, value) -> store(execution, name, value));
+    leave(execution);
+    variables.forEach((name, value) -> show(execution, name, value));
+  }
+
+  private static void show(ExecutionEntity execution, String name, String value) {
+    if (execution.getActivity().isScope() && Columns.holdsText(value)) {
+      storeQuietly(execution, name, value);
     } else {
-      String owner = execution.getActivityInstanceId();
-      variables.forEach((name, value) -> ShadowVariable.put(execution, owner, name, value));
+      ShadowVariable.put(execution, execution.getActivityInstanceId(), name, value);
     }
   }
 
   public static void leave(ExecutionEntity execution) {
     String owner = execution.getActivityInstanceId();
-    for (String name : List.of(ENDPOINT, CANDIDATE)) {
+    for (String name : NAMES) {
       ShadowVariable.remove(execution, owner, name);
       if (execution.isConcurrent()) {
         // A non-interrupting event during the task moves it from the parent to a new execution.
@@ -47,32 +55,17 @@ public final class TaskVariables {
     }
   }
 
-  /** Gives a task that has been entered other values. */
-  public static void replace(ExecutionEntity execution, Map<String, String> variables) {
-    if (execution.getActivity().isScope()) {
-      variables.forEach((name, value) -> storeQuietly(execution, name, value));
-    } else {
-      leave(execution);
-      enter(execution, variables);
-    }
-  }
-
   /** Sets or changes a local variable of a scope, without history or events. */
   static void storeQuietly(ExecutionEntity execution, String name, String value) {
+    Columns.requireText(name, value);
     VariableInstanceEntity variable = VariableStores.live(execution).get(name);
-    if (variable == null) {
-      store(execution, name, value);
-    } else {
+    if (variable != null) {
       variable.setValue(Variables.stringValue(value));
-    }
-  }
-
-  private static void store(ExecutionEntity execution, String name, String value) {
-    if (execution.hasVariableLocal(name)) {
-      execution.setVariableLocal(name, value);
       return;
     }
-    VariableInstanceEntity variable = detached(execution, name, value);
+    variable = detached(execution, name, value);
+    variable.setId(
+        OwnVariables.ID + Context.getProcessEngineConfiguration().getIdGenerator().getNextId());
     VariableInstanceEntity.insert(variable);
     execution.addVariableInternal(variable);
   }

@@ -1,5 +1,7 @@
 package org.qosbind.camunda.internal.access;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.camunda.bpm.engine.impl.core.variable.scope.VariableStore;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
@@ -26,6 +28,23 @@ public final class VariableStores {
     VariableStore<?> store = store(execution);
     store.forceInitialization();
     return map(LIVE, store);
+  }
+
+  static void replace(ExecutionEntity execution, Map<String, VariableInstanceEntity> variables) {
+    LIVE.set(store(execution), variables);
+  }
+
+  /** The execution and those around it, as far as their variables are loaded. */
+  public static List<ExecutionEntity> loadedScopes(ExecutionEntity execution) {
+    List<ExecutionEntity> scopes = new ArrayList<>();
+    for (ExecutionEntity scope = execution;
+        scope != null;
+        scope = scope.getParentId() == null ? null : scope.getParent()) {
+      if (isLoaded(scope)) {
+        scopes.add(scope);
+      }
+    }
+    return scopes;
   }
 
   static Map<String, VariableInstanceEntity> removed(ExecutionEntity execution) {

@@ -26,6 +26,7 @@ final class Attempt {
     }
   }
 
+  final ConnectorInputs connectorInputs;
   private final ExecutionEntity execution;
   private final Call call;
   private final CallContext context;
@@ -36,7 +37,12 @@ final class Attempt {
   private boolean left;
 
   private Attempt(
-      ExecutionEntity execution, Call call, CallContext context, BooleanSupplier onFailure) {
+      ExecutionEntity execution,
+      Call call,
+      CallContext context,
+      ConnectorInputs connectorInputs,
+      BooleanSupplier onFailure) {
+    this.connectorInputs = connectorInputs;
     this.execution = execution;
     this.call = call;
     this.context = context;
@@ -50,8 +56,12 @@ final class Attempt {
    * @param onFailure hears of the provider's failure, and says whether another attempt follows
    */
   static Attempt open(
-      ExecutionEntity execution, Call call, CallContext context, BooleanSupplier onFailure) {
-    Attempt attempt = new Attempt(execution, call, context, onFailure);
+      ExecutionEntity execution,
+      Call call,
+      CallContext context,
+      ConnectorInputs connectorInputs,
+      BooleanSupplier onFailure) {
+    Attempt attempt = new Attempt(execution, call, context, connectorInputs, onFailure);
     CURRENT.set(attempt);
     return attempt;
   }
@@ -76,6 +86,10 @@ final class Attempt {
   @SuppressWarnings("ReferenceEquality") // A command holds one object for each execution.
   boolean belongsTo(@Nullable Object other) {
     return execution == other;
+  }
+
+  String endpoint() {
+    return call.choice().endpoint();
   }
 
   /**

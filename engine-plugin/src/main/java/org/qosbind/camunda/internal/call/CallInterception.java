@@ -46,7 +46,7 @@ public final class CallInterception {
   }
 
   /** Returns false for a kind of behaviour whose call cannot be told from the rest of it. */
-  static boolean bracket(ActivityBehavior behavior) {
+  static boolean bracket(ActivityBehavior behavior, boolean failover) {
     if (behavior instanceof ServiceTaskExpressionActivityBehavior) {
       PrivateField expression = PrivateField.field(behavior.getClass(), "expression");
       expression.set(behavior, timed(Expression.class, expression.get(behavior), "getValue"));
@@ -54,6 +54,9 @@ public final class CallInterception {
     }
     if (behavior.getClass().getSimpleName().equals(CONNECTOR)) {
       bracketConnector(behavior);
+      if (failover) {
+        ConnectorInputs.attachTo(behavior);
+      }
       return true;
     }
     return behavior instanceof ClassDelegateActivityBehavior

@@ -1,18 +1,18 @@
 package org.qosbind.camunda.internal.call;
 
-import java.util.Set;
 import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.impl.bpmn.behavior.AbstractBpmnActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.behavior.FlowNodeActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.helper.BpmnExceptionHandler;
-import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityBehavior;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityExecution;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.internal.access.CommandNotes;
+import org.qosbind.camunda.internal.access.ExpressionNotes;
 import org.qosbind.camunda.internal.access.Pick;
+import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -35,7 +35,8 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
     this.failover = failover;
     this.bracketed =
         Boolean.TRUE.equals(
-            FaultLog.TASKS.get("find a task's call", () -> CallInterception.bracket(original)));
+            FaultLog.TASKS.get(
+                "find a task's call", () -> CallInterception.bracket(original, failover)));
   }
 
   static ActivityBehavior unwrap(ActivityBehavior behavior) {
@@ -49,8 +50,10 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
       original.execute(execution);
       return;
     }
+    ExecutionEntity task = (ExecutionEntity) execution;
+    ConnectorInputs connectorInputs = new ConnectorInputs(task, pick.notes());
     for (Call call = pick.call(); call != null; ) {
-      call = new Visit((ExecutionEntity) execution, call, pick.inputs()).run();
+      call = new Visit(task, call, pick.notes()).run(connectorInputs);
     }
   }
 
@@ -69,17 +72,17 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
   private final class Visit {
     private final ExecutionEntity execution;
     private final Call call;
-    private final Set<String> inputs;
+    private final ExpressionNotes notes;
     private @Nullable Call next;
 
-    Visit(ExecutionEntity execution, Call call, Set<String> inputs) {
+    Visit(ExecutionEntity execution, Call call, ExpressionNotes notes) {
       this.execution = execution;
       this.call = call;
-      this.inputs = inputs;
+      this.notes = notes;
     }
 
     /** Returns the call to fail over to, if there is one. */
-    @Nullable Call run() throws Exception {
+    @Nullable Call run(ConnectorInputs connectorInputs) throws Exception {
       String refusal = call.charge();
       if (refusal != null) {
         call.abandon();
@@ -87,7 +90,9 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
             new BpmnError(BudgetState.ERROR_CODE, refusal), execution);
         return null;
       }
-      Attempt attempt = Attempt.open(execution, call, routers.context(execution), this::failOver);
+      Attempt attempt =
+          Attempt.open(
+              execution, call, routers.context(execution), connectorInputs, this::failOver);
       try {
         if (bracketed) {
           original.execute(execution);
@@ -120,18 +125,17 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
 
     private boolean failOver() {
       avoidInRetry();
-      // Where the failure has doomed the transaction, another call could only be rolled back.
-      if (failover
-          && Boolean.TRUE.equals(FaultLog.TASKS.get("fail over", MeasuredBehavior::canCommit))) {
+      if (failover && !Transactions.isDoomed()) {
         next =
             call.failover(
-                routers.context(execution), choice -> binding.rebind(execution, inputs, choice));
+                routers.context(execution), choice -> binding.rebind(execution, notes, choice));
+      }
+      // A condition or an input can doom it too.
+      if (next != null && Transactions.isDoomed()) {
+        next.abandon();
+        next = null;
       }
       return next != null;
     }
-  }
-
-  private static boolean canCommit() {
-    return Context.getCommandContext().getTransactionContext().isTransactionActive();
   }
 }

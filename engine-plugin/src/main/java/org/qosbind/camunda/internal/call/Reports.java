@@ -8,6 +8,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.variable.value.ObjectValue;
 import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.OwnVariables;
 import org.qosbind.camunda.internal.access.VariableStores;
 import org.qosbind.internal.runtime.support.FaultLog;
 
@@ -16,7 +17,7 @@ import org.qosbind.internal.runtime.support.FaultLog;
  * delegate starts another instance, or a worker's completion runs the next task.
  */
 public final class Reports {
-  private static final String PREFIX = "qosReport.";
+  private static final String PREFIX = OwnVariables.REPORT;
   private static final String ACTIVITY = "take a reported value";
   private static final ThreadLocal<@Nullable Reports> CURRENT = new ThreadLocal<>();
 
@@ -58,17 +59,12 @@ public final class Reports {
   static void collect(ExecutionEntity task) {
     Reports current = CURRENT.get();
     Reports target = current != null && current.execution == task ? current : new Reports(task);
-    FaultLog.TASKS.run(ACTIVITY, () -> target.takeFrom(task));
+    // Setting a variable loads its store, so the others need no query.
+    FaultLog.TASKS.run(ACTIVITY, () -> VariableStores.loadedScopes(task).forEach(target::takeFrom));
   }
 
   private void takeFrom(ExecutionEntity scope) {
-    if (scope.getParentId() != null && scope.getParent() != null) {
-      takeFrom(scope.getParent());
-    }
-    // Setting a variable loads the store, so the others need no query.
-    if (!VariableStores.isLoaded(scope)) {
-      return;
-    }
+
     List<String> names = new ArrayList<>();
     for (String name : VariableStores.live(scope).keySet()) {
       if (name.startsWith(PREFIX)) {

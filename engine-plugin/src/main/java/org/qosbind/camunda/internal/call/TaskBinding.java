@@ -1,12 +1,11 @@
 package org.qosbind.camunda.internal.call;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.core.variable.mapping.InputParameter;
 import org.camunda.bpm.engine.impl.core.variable.mapping.IoMapping;
@@ -15,13 +14,14 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.ChoiceHistory;
+import org.qosbind.camunda.internal.access.Columns;
 import org.qosbind.camunda.internal.access.CommandNotes;
+import org.qosbind.camunda.internal.access.ExpressionNotes;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.ShadowVariable;
 import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.choice.Routers;
-import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.task.Choice;
 
@@ -46,19 +46,20 @@ public final class TaskBinding {
     return task.getProperty(BOUND) != null;
   }
 
-  public void attachTo(ActivityImpl task) {
+  /** Attaches to a task. One that {@code repeats} can get another candidate while it runs. */
+  public void attachTo(ActivityImpl task, boolean repeats) {
     task.setProperty(BOUND, true);
     boolean mapped = task.getIoMapping() != null;
     if (mapped) {
-      task.setIoMapping(new BindingMapping(task.getIoMapping()));
+      task.setIoMapping(new BindingMapping(task.getIoMapping(), repeats));
     }
     ExecutionListener start =
         delegate -> {
           ExecutionEntity execution = (ExecutionEntity) delegate;
           // Input mappings run before all listeners. Where they ran, the pick is made.
-          Call call = !mapped || execution.isSkipIoMappings() ? bind(execution) : null;
-          if (call != null) {
-            handOver(execution, new Pick(call, Set.of()));
+          Pick pick = !mapped || execution.isSkipIoMappings() ? bind(execution) : null;
+          if (pick != null) {
+            handOver(execution, pick);
           }
         };
     ExecutionListener leaving = Attempt::leaving;
@@ -86,40 +87,69 @@ public final class TaskBinding {
   }
 
   /** Picks, and shows the task its candidate. Null if it has none left. */
-  private @Nullable Call bind(ExecutionEntity execution) {
-    Call call = routers.call(execution);
-    if (call != null) {
-      TaskVariables.enter(execution, TaskVariables.of(call.choice()));
-      record(execution, call.choice());
+  private @Nullable Pick bind(ExecutionEntity execution) {
+    Pick pick = routers.pick(execution);
+    if (pick != null) {
+      show(execution, pick.call().choice());
     }
-    return call;
+    return pick;
   }
 
-  /**
-   * Shows a running task another candidate. Only the inputs that read the choice are evaluated
-   * again, so that an idempotency key stays. If one of them throws, nothing has changed.
-   */
-  public void rebind(ExecutionEntity execution, Set<String> readers, Choice next) {
+  /** Shows a running task another candidate. If an input fails for it, nothing has changed. */
+  public void rebind(ExecutionEntity execution, ExpressionNotes notes, Choice next) {
+    rebind(execution, notes, next, () -> {});
+  }
+
+  /** The same, with a last step that sees the new values and can still refuse them by throwing. */
+  public void rebind(
+      ExecutionEntity execution, ExpressionNotes notes, Choice next, Runnable check) {
+    if (!notes.areComplete()) {
+      throw new IllegalStateException("the task has too many inputs that read the choice");
+    }
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    List<InputParameter> stale = staleInputs(execution, notes);
+    if (!stale.isEmpty()) {
+      Inputs inputs = inputs(execution, notes);
+      ShadowVariable.during(
+          execution.getParent(),
+          TaskVariables.of(next),
+          () -> {
+            for (InputParameter input : stale) {
+              Object before = execution.getVariableLocal(input.getName());
+              Object value = inputs.again(input, before);
+              if (Columns.holdsText(before)) {
+                Columns.requireText(input.getName(), value);
+              }
+              values.put(input.getName(), value);
+            }
+          });
+    }
+    Map<String, @Nullable Object> all = new HashMap<>(TaskVariables.of(next));
+    all.putAll(values);
+    ShadowVariable.during(execution, all, check);
+    show(execution, next);
+    values.forEach(execution::setVariableLocal);
+  }
+
+  private static List<InputParameter> staleInputs(
+      ExecutionEntity execution, ExpressionNotes notes) {
     IoMapping mapping = execution.getActivity().getIoMapping();
-    Map<String, @Nullable Object> inputs = new LinkedHashMap<>();
-    if (mapping != null) {
-      List<InputParameter> stale =
-          mapping.getInputParameters().stream()
-              .filter(p -> readers.contains(p.getName()) || readers.equals(Pick.ALL_INPUTS))
-              .toList();
-      AbstractVariableScope outer = execution.getParentVariableScope();
-      evaluate(
-          execution,
-          next,
-          stale,
-          p -> inputs.put(p.getName(), p.getValueProvider().getValue(outer)));
-    }
-    TaskVariables.replace(execution, TaskVariables.of(next));
-    inputs.forEach(execution::setVariableLocal);
-    record(execution, next);
+    return mapping == null
+        ? List.of()
+        : mapping.getInputParameters().stream()
+            .filter(input -> notes.concern(input.getName()))
+            .toList();
   }
 
-  private void record(ExecutionEntity execution, Choice choice) {
+  /** The task's variables that change with its candidate. */
+  static Set<String> changing(ExecutionEntity execution, ExpressionNotes notes) {
+    Set<String> names = new HashSet<>(TaskVariables.NAMES);
+    staleInputs(execution, notes).forEach(input -> names.add(input.getName()));
+    return names;
+  }
+
+  private void show(ExecutionEntity execution, Choice choice) {
+    TaskVariables.enter(execution, TaskVariables.of(choice));
     if (recordChoices) {
       FaultLog.TASKS.run("record a choice", () -> ChoiceHistory.record(execution, choice));
     }
@@ -137,38 +167,23 @@ public final class TaskBinding {
   /**
    * Inputs are evaluated in the scope around the task, so the choice is shown there while they run.
    * Evaluating them in the task's scope instead would let later inputs see earlier ones.
-   *
-   * @return the names of the inputs that read the choice, directly or through a bean or script
    */
-  private static Set<String> evaluate(
-      ExecutionEntity execution,
-      Choice choice,
-      List<InputParameter> inputs,
-      Consumer<InputParameter> evaluation) {
-    ExecutionEntity outer = execution.getParent();
-    String owner = execution.getActivityInstanceId();
-    Map<String, String> variables = TaskVariables.of(choice);
-    List<ShadowVariable> shown = new ArrayList<>();
-    variables.forEach((name, value) -> shown.add(ShadowVariable.put(outer, owner, name, value)));
-    Set<String> readers = new HashSet<>();
-    try {
-      for (InputParameter input : inputs) {
-        int before = shown.stream().mapToInt(ShadowVariable::reads).sum();
-        evaluation.accept(input);
-        if (shown.stream().mapToInt(ShadowVariable::reads).sum() > before) {
-          readers.add(input.getName());
-        }
-      }
-    } finally {
-      variables.keySet().forEach(name -> ShadowVariable.remove(outer, owner, name));
-    }
-    return readers;
+  private static Inputs inputs(ExecutionEntity execution, ExpressionNotes notes) {
+    return new Inputs(
+        execution.getParentVariableScope(),
+        execution.getParent(),
+        TaskVariables.NAMES,
+        notes,
+        ExternalCall.isExternal(execution.getActivity()));
   }
 
   private final class BindingMapping extends IoMapping {
     private final IoMapping original;
 
-    BindingMapping(IoMapping original) {
+    private final boolean repeats;
+
+    BindingMapping(IoMapping original, boolean repeats) {
+      this.repeats = repeats;
       this.original = original;
       setInputParameters(original.getInputParameters());
       setOuputParameters(original.getOutputParameters());
@@ -177,14 +192,26 @@ public final class TaskBinding {
     @Override
     public void executeInputParameters(AbstractVariableScope scope) {
       ExecutionEntity execution = (ExecutionEntity) scope;
-      Call call = bind(execution);
-      if (call == null) {
+      Pick pick = bind(execution);
+      if (pick == null) {
         original.executeInputParameters(scope);
         return;
       }
-      Set<String> readers =
-          evaluate(execution, call.choice(), getInputParameters(), input -> input.execute(scope));
-      handOver(execution, new Pick(call, readers));
+      Choice choice = pick.call().choice();
+      ShadowVariable.during(
+          execution.getParent(),
+          TaskVariables.of(choice),
+          () -> {
+            if (!repeats) {
+              original.executeInputParameters(scope);
+              return;
+            }
+            Inputs inputs = inputs(execution, pick.notes());
+            for (InputParameter input : getInputParameters()) {
+              scope.setVariableLocal(input.getName(), inputs.first(input, choice.endpoint()));
+            }
+          });
+      handOver(execution, pick);
     }
 
     @Override

@@ -1,34 +1,34 @@
 package org.qosbind.camunda.internal.call;
 
+import java.util.Map;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
 import org.camunda.bpm.engine.impl.context.Context;
-import org.camunda.bpm.engine.impl.el.ElValueProvider;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.TaskVariables;
+import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallState;
+import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Tells the runtime of external tasks that begin to wait for a worker, or end without one. */
 record WaitingCalls(Routers routers) {
 
   void queued(ExecutionEntity execution, Pick pick) {
-    new ExternalCall(pick.call().state(), pick.inputs()).write(execution);
     FaultLog.TASKS.run(
-        "watch an external task's topic",
-        () -> watch(execution, pick.call().choice().candidateId()));
+        "observe an external task",
+        () -> {
+          new ExternalCall(pick.call().state(), pick.notes(), null).write(execution);
+          watch(execution, pick.call().choice().candidateId());
+        });
   }
 
   /** On a topic that candidates share, a wait says nothing about one of them. */
   private void watch(ExecutionEntity execution, String candidateId) {
-    String topic =
-        ExternalCall.topic(execution.getActivity()) instanceof ElValueProvider el
-            ? el.getExpression().getExpressionText()
-            : "";
-    if (topic.contains(TaskVariables.ENDPOINT) || topic.contains(TaskVariables.CANDIDATE)) {
+    if (ExternalAddress.of(execution).names(TaskVariables.NAMES)) {
       routers
           .of(execution)
           .queued(
@@ -53,14 +53,20 @@ record WaitingCalls(Routers routers) {
 
   private void abandonOnCommit(ExecutionEntity execution) {
     ExternalCall stored = ExternalCall.read(execution);
-    if (stored != null && stored.state().phase() == CallState.Phase.WAITING) {
-      Call call =
-          routers
-              .of(execution)
-              .resume(execution.getActivityId(), execution.getId(), stored.state());
-      Context.getCommandContext()
-          .getTransactionContext()
-          .addTransactionListener(TransactionState.COMMITTED, context -> call.abandon());
+    if (stored == null) {
+      return;
+    }
+    Router router = routers.of(execution);
+    if (stored.state().phase() == CallState.Phase.WAITING) {
+      Call call = router.resume(execution.getActivityId(), execution.getId(), stored.state());
+      Transactions.on(TransactionState.COMMITTED, call::abandon);
+    }
+    CallState previous = stored.previous();
+    if (previous != null) {
+      // If its lock has expired, nobody can report it any more.
+      Call overdue = router.resume(execution.getActivityId(), execution.getId(), previous);
+      overdue.failed();
+      Transactions.on(TransactionState.COMMITTED, () -> overdue.close(Map.of()));
     }
   }
 }

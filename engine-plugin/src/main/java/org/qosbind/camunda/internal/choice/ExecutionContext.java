@@ -2,26 +2,67 @@ package org.qosbind.camunda.internal.choice;
 
 import java.util.List;
 import org.camunda.bpm.engine.ProcessEngineException;
-import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.ExpressionNotes;
+import org.qosbind.camunda.internal.access.ExpressionNotes.Kind;
 import org.qosbind.camunda.internal.access.InstanceVariables;
+import org.qosbind.camunda.internal.access.Reads;
+import org.qosbind.camunda.internal.access.Transactions;
+import org.qosbind.camunda.internal.access.UserCode;
+import org.qosbind.internal.planning.PlanningInput.Place;
 import org.qosbind.internal.runtime.routing.CallContext;
+import org.qosbind.internal.runtime.routing.DoomedTransactionException;
 import org.qosbind.internal.runtime.routing.InstanceNotes;
 
-/** An execution, as the runtime asks about it. */
-record ExecutionContext(ExecutionEntity execution, GroupPins pins) implements CallContext {
+/**
+ * An execution, as the runtime asks about it.
+ *
+ * @param results of conditions, for a task whose later attempts run in other transactions
+ */
+record ExecutionContext(
+    ExecutionEntity execution, GroupPins pins, @Nullable ExpressionNotes results)
+    implements CallContext {
   @Override
   public InstanceNotes notes() {
     return new InstanceVariables(execution);
   }
 
+  /** A later attempt keeps a condition's first result where it cannot get one in the same way. */
   @Override
   public @Nullable Object evaluate(String expression) {
-    return Context.getProcessEngineConfiguration()
-        .getExpressionManager()
-        .createExpression(expression)
-        .getValue(execution);
+    if (results == null) {
+      return valueOf(expression);
+    }
+    boolean held = results.has(Kind.TRUE, expression);
+    boolean known = held || results.has(Kind.FALSE, expression);
+    if (known && results.has(Kind.UNREPEATABLE, expression)) {
+      return held;
+    }
+    Reads reads = new Reads();
+    try {
+      Object value = reads.watch(execution, () -> valueOf(expression));
+      if (!known && value instanceof Boolean holds) {
+        results.add(holds ? Kind.TRUE : Kind.FALSE, expression);
+        if (reads.includeTransient("")) {
+          results.add(Kind.UNREPEATABLE, expression);
+        }
+      }
+      return value;
+    } catch (RuntimeException e) {
+      if (known && !(e instanceof DoomedTransactionException)) {
+        return held;
+      }
+      throw e;
+    }
+  }
+
+  private @Nullable Object valueOf(String expression) {
+    try {
+      return UserCode.parse(expression).getValue(execution);
+    } catch (RuntimeException e) {
+      throw Transactions.isDoomed() ? new DoomedTransactionException(e) : e;
+    }
   }
 
   @Override
@@ -31,7 +72,8 @@ record ExecutionContext(ExecutionEntity execution, GroupPins pins) implements Ca
 
   @Override
   public void pin(String group, String candidate) {
-    pins.pin(execution.getProcessInstance(), group, candidate);
+    pins.pin(
+        execution.getProcessInstance(), group, new Place(execution.getActivityId(), candidate));
   }
 
   @Override

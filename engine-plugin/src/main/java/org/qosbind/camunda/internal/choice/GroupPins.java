@@ -5,14 +5,16 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.camunda.bpm.engine.impl.cfg.TransactionContext;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.Command;
 import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.ChoiceHistory;
 import org.qosbind.camunda.internal.access.InstanceVariables;
+import org.qosbind.camunda.internal.access.Transactions;
+import org.qosbind.internal.planning.PlanningInput.Place;
 import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
@@ -26,33 +28,43 @@ public final class GroupPins extends CommandInterceptor {
   private record Group(String instance, String name) {}
 
   /** Pins that no transaction has committed yet. */
-  private final Cache<Group, String> unstored =
+  private final Cache<Group, Place> unstored =
       Caffeine.newBuilder().maximumSize(REMEMBERED).executor(Runnable::run).build();
 
   @SuppressWarnings("ThreadLocalUsage") // Each engine writes its own pins.
   private final ThreadLocal<@Nullable List<Group>> rolledBack = new ThreadLocal<>();
 
-  /** Null before the group's first answer. */
+  /**
+   * Null before the group's first answer. A restarted instance goes on with its candidate, unless
+   * it repeats the very call that chose it.
+   */
   @Nullable String of(ExecutionEntity execution, String group) {
     String stored = new InstanceVariables(execution).pin(group);
-    return stored != null
-        ? stored
-        : unstored.getIfPresent(new Group(execution.getProcessInstanceId(), group));
+    Place known =
+        stored != null
+            ? null
+            : unstored.getIfPresent(new Group(execution.getProcessInstanceId(), group));
+    if (stored != null || known != null) {
+      return known != null ? known.candidate() : stored;
+    }
+    Place inherited = ChoiceHistory.inheritedPin(execution.getProcessInstance(), group);
+    return inherited == null || inherited.task().equals(execution.getActivityId())
+        ? null
+        : inherited.candidate();
   }
 
-  void pin(ExecutionEntity instance, String name, String candidate) {
+  void pin(ExecutionEntity instance, String name, Place answered) {
     InstanceVariables variables = new InstanceVariables(instance);
     if (instance.isEnded() || variables.pin(name) != null) {
       return;
     }
     Group group = new Group(instance.getId(), name);
-    variables.pin(name, unstored.get(group, key -> candidate));
-    TransactionContext transaction = Context.getCommandContext().getTransactionContext();
-    transaction.addTransactionListener(
-        TransactionState.COMMITTED, context -> unstored.invalidate(group));
+    Place pin = unstored.get(group, key -> answered);
+    variables.pin(name, pin.candidate());
+    Transactions.on(TransactionState.COMMITTED, () -> unstored.invalidate(group));
     boolean outlasts = !ConcurrentBranches.isNew(instance);
-    transaction.addTransactionListener(
-        TransactionState.ROLLED_BACK, context -> lost(group, outlasts));
+    Transactions.on(TransactionState.ROLLED_BACK, () -> lost(group, outlasts));
+    ChoiceHistory.recordPin(instance, name, pin);
   }
 
   private void lost(Group group, boolean instanceOutlasts) {
@@ -84,13 +96,13 @@ public final class GroupPins extends CommandInterceptor {
   }
 
   private boolean restore(Group group) {
-    String candidate = unstored.getIfPresent(group);
+    Place pin = unstored.getIfPresent(group);
     ExecutionEntity instance =
         Context.getCommandContext().getExecutionManager().findExecutionById(group.instance());
-    if (candidate == null || instance == null) {
+    if (pin == null || instance == null) {
       return false;
     }
-    pin(instance, group.name(), candidate);
+    pin(instance, group.name(), pin);
     return true;
   }
 }

@@ -5,9 +5,13 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.camunda.internal.access.ExpressionNotes;
+import org.qosbind.camunda.internal.access.ExternalCall;
+import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallContext;
+import org.qosbind.internal.runtime.routing.DoomedTransactionException;
 import org.qosbind.internal.runtime.routing.NoEligibleCandidateException;
 import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -24,22 +28,42 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
   }
 
   public CallContext context(ExecutionEntity execution) {
-    return new ExecutionContext(execution, pins);
+    return new ExecutionContext(execution, pins, null);
+  }
+
+  /** The same, where an external task's conditions keep their first results in the notes. */
+  public CallContext context(ExecutionEntity execution, ExpressionNotes notes) {
+    return new ExecutionContext(
+        execution, pins, ExternalCall.isExternal(execution.getActivity()) ? notes : null);
   }
 
   public void begin(ExecutionEntity instance) {
-    FaultLog.TASKS.run("bind an instance", () -> of(instance).begin(context(instance)));
+    try {
+      of(instance).begin(context(instance));
+    } catch (DoomedTransactionException e) {
+      throw new TaskRefused(instance, e);
+    } catch (RuntimeException e) {
+      FaultLog.TASKS.warn("bind an instance", e);
+    }
   }
 
   /** For a task that starts, which in a retried job may not be for the first time. */
-  public @Nullable Call call(ExecutionEntity execution) {
+  public @Nullable Pick pick(ExecutionEntity execution) {
     List<String> failed =
         FaultLog.TASKS.get("read a job's failed calls", () -> jobs.failedAt(execution));
+    ExpressionNotes notes = new ExpressionNotes();
     try {
-      return of(execution)
-          .call(execution.getActivityId(), context(execution), failed == null ? List.of() : failed);
+      Call call =
+          of(execution)
+              .call(
+                  execution.getActivityId(),
+                  context(execution, notes),
+                  failed == null ? List.of() : failed);
+      return call == null ? null : new Pick(call, notes);
     } catch (NoEligibleCandidateException e) {
-      throw new NoEligibleCandidate(e);
+      throw new TaskRefused(e);
+    } catch (DoomedTransactionException e) {
+      throw new TaskRefused(execution, e);
     }
   }
 }

@@ -12,6 +12,7 @@ import org.camunda.bpm.engine.impl.db.entitymanager.OptimisticLockingListener;
 import org.camunda.bpm.engine.impl.db.entitymanager.OptimisticLockingResult;
 import org.camunda.bpm.engine.impl.db.entitymanager.operation.DbEntityOperation;
 import org.camunda.bpm.engine.impl.db.entitymanager.operation.DbOperation;
+import org.camunda.bpm.engine.impl.persistence.entity.ByteArrayEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
 
@@ -41,12 +42,24 @@ final class FetchRace {
       entities.registerOptimisticLockingListener(
           new Tolerance<>(
               VariableInstanceEntity.class, value -> executions.contains(value.getExecutionId())));
+      // Within a caller's transaction, the task's inputs are set in this one too. Objects among
+      // them have rows of their own.
+      entities.registerOptimisticLockingListener(
+          new Tolerance<>(ByteArrayEntity.class, bytes -> isOfFetchedTask(bytes, entities)));
     }
   }
 
   /** Known once the transaction is flushed. */
   boolean won(String externalTaskId) {
     return !lost.contains(externalTaskId);
+  }
+
+  private boolean isOfFetchedTask(ByteArrayEntity bytes, DbEntityManager entities) {
+    return entities.getCachedEntitiesByType(VariableInstanceEntity.class).stream()
+        .anyMatch(
+            value ->
+                executions.contains(value.getExecutionId())
+                    && value.getName().equals(bytes.getName()));
   }
 
   private boolean lose(ExternalTaskEntity task) {

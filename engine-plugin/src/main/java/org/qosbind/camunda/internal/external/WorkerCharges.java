@@ -78,7 +78,7 @@ public final class WorkerCharges extends CommandInterceptor {
   private static void markUncalled(ExternalTaskEntity task) {
     ExternalCall call = ExternalCall.read(task.getExecution());
     if (call != null) {
-      new ExternalCall(call.state().in(CallState.Phase.WAITING), call.inputs())
+      new ExternalCall(call.state().in(CallState.Phase.WAITING), call.notes(), null)
           .write(task.getExecution());
     }
   }

@@ -13,7 +13,6 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.PrivateField;
 import org.qosbind.camunda.internal.call.Reports;
-import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -23,13 +22,12 @@ public final class WorkerReports extends CommandInterceptor {
   private static final String ACTIVITY = "observe an external task";
 
   private final Routers routers;
-  private final TaskBinding binding;
+
   private final PrivateField taskId = PrivateField.field(ExternalTaskCmd.class, "externalTaskId");
   private final PrivateField workerId = PrivateField.field(HandleExternalTaskCmd.class, "workerId");
 
-  public WorkerReports(Routers routers, TaskBinding binding) {
+  public WorkerReports(Routers routers) {
     this.routers = routers;
-    this.binding = binding;
   }
 
   private static boolean isReport(Command<?> command) {
@@ -46,9 +44,10 @@ public final class WorkerReports extends CommandInterceptor {
       return next.execute(command);
     }
     ExternalTaskEntity task = current.task;
-    Call call = current.call();
+    Call call = current.reported();
     boolean failure = command instanceof HandleExternalTaskFailureCmd;
     if (!failure) {
+      FaultLog.TASKS.run(ACTIVITY, current::goBack);
       call.pinGroup(routers.context(task.getExecution()));
     }
     Reports reports = Reports.open(task.getExecution());
@@ -65,7 +64,12 @@ public final class WorkerReports extends CommandInterceptor {
       call.close(reports.close());
     }
     if (failure && waits(task)) {
-      FaultLog.TASKS.run(ACTIVITY, current::retry);
+      FaultLog.TASKS.run(
+          ACTIVITY,
+          () -> {
+            current.awaitRetry();
+            WorkerRetries.afterFailure(task.getId());
+          });
     }
     return result;
   }
@@ -73,7 +77,7 @@ public final class WorkerReports extends CommandInterceptor {
   /** Null unless the task is bound and the engine will take the report. */
   private @Nullable WorkerCall accepted(Command<?> command) {
     WorkerCall current =
-        taskId.get(command) instanceof String id ? WorkerCall.find(id, routers, binding) : null;
+        taskId.get(command) instanceof String id ? WorkerCall.find(id, routers) : null;
     return current != null && isValid(command, current.task) ? current : null;
   }
 
@@ -121,9 +125,9 @@ public final class WorkerReports extends CommandInterceptor {
   }
 
   private boolean storeEnd(String externalTaskId) {
-    WorkerCall current = WorkerCall.find(externalTaskId, routers, binding);
+    WorkerCall current = WorkerCall.find(externalTaskId, routers);
     if (current != null) {
-      current.write(current.call().state());
+      current.write();
     }
     return current != null;
   }

@@ -11,11 +11,10 @@ import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
-import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.camunda.bpm.engine.impl.util.xml.Element;
 import org.camunda.bpm.engine.impl.util.xml.Namespace;
-import org.qosbind.camunda.internal.access.CallMappings;
 import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.camunda.internal.access.OutgoingMappings;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
@@ -27,7 +26,8 @@ import org.qosbind.internal.runtime.support.FaultLog;
  * other threads can already take the definition from the engine's cache.
  */
 final class BindingParseListener extends AbstractBpmnParseListener {
-  private static final Set<String> BINDABLE = Set.of("serviceTask", "sendTask");
+  private static final Set<String> BINDABLE =
+      Set.of("serviceTask", "sendTask", "businessRuleTask", "intermediateThrowEvent", "endEvent");
 
   private final CallHooks hooks;
 
@@ -38,9 +38,12 @@ final class BindingParseListener extends AbstractBpmnParseListener {
   /** Runs after the whole process is parsed, when tasks have their mappings and listeners. */
   @Override
   public void parseProcess(Element process, ProcessDefinitionEntity definition) {
+    // In every process, since one that it calls, or is migrated from, may have bound tasks.
+    FaultLog.TASKS.run(
+        "hook into calls and signals", () -> OutgoingMappings.attachBelow(definition));
     Map<String, TaskAnnotations> tasks = new LinkedHashMap<>();
     for (Element element : tree(process)) {
-      if (BINDABLE.contains(element.getTagName())) {
+      if (makesCall(element)) {
         TaskAnnotations notes = annotations(element);
         ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
         if (notes.bindsTask() && activity != null) {
@@ -60,17 +63,17 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     }
   }
 
-  /** In every process, since the one that it calls may have bindings. */
-  @Override
-  public void parseCallActivity(Element element, ScopeImpl scope, ActivityImpl call) {
-    FaultLog.TASKS.run("hook into a call activity", () -> CallMappings.attachTo(call));
-  }
-
   @Override
   public void parseRootElement(Element root, List<ProcessDefinitionEntity> definitions) {
     if (properties(root).stream().anyMatch(TaskAnnotations.Written::isAnnotation)) {
       definitions.forEach(Definitions::markAnnotated);
     }
+  }
+
+  private static boolean makesCall(Element element) {
+    String kind = element.getTagName();
+    return BINDABLE.contains(kind)
+        && (!kind.endsWith("Event") || element.element("messageEventDefinition") != null);
   }
 
   private static TaskAnnotations annotations(Element owner) {

@@ -1,12 +1,17 @@
 package org.qosbind.camunda.internal.setup;
 
+import org.camunda.bpm.engine.impl.bpmn.behavior.ExternalTaskActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.behavior.FlowNodeActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParseListener;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.qosbind.camunda.internal.access.ExternalCall;
+import org.qosbind.camunda.internal.access.HistoryFilter;
+import org.qosbind.camunda.internal.access.OutgoingCommands;
+import org.qosbind.camunda.internal.access.OutgoingMappings;
 import org.qosbind.camunda.internal.call.CallInterception;
+import org.qosbind.camunda.internal.call.ExternalAddress;
 import org.qosbind.camunda.internal.call.MeasuredBehavior;
 import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.call.UnwrappingValidator;
@@ -16,6 +21,7 @@ import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.external.WorkerCharges;
 import org.qosbind.camunda.internal.external.WorkerFetches;
 import org.qosbind.camunda.internal.external.WorkerReports;
+import org.qosbind.camunda.internal.external.WorkerRetries;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.runtime.QosRuntime;
 
@@ -29,19 +35,21 @@ public record CallHooks(Routers routers, TaskBinding binding) {
     GroupPins pins = new GroupPins();
     Routers routers = new Routers(runtime, jobs, pins);
     TaskBinding binding = new TaskBinding(routers, recordChoices);
-    WorkerReports reports = new WorkerReports(routers, binding);
+    WorkerReports reports = new WorkerReports(routers);
     configuration.setCustomPreCommandInterceptorsTxRequired(
         Installation.append(
             configuration.getCustomPreCommandInterceptorsTxRequired(),
             pins,
             reports.afterRollback(),
-            new WorkerCharges()));
+            new WorkerCharges(),
+            new WorkerRetries(routers),
+            new OutgoingCommands()));
     configuration.setCustomPostCommandInterceptorsTxRequired(
         Installation.append(
             configuration.getCustomPostCommandInterceptorsTxRequired(),
             jobs,
             reports,
-            new WorkerFetches(routers, binding)));
+            new WorkerFetches(routers)));
     return new BindingParseListener(new CallHooks(routers, binding));
   }
 
@@ -49,16 +57,20 @@ public record CallHooks(Routers routers, TaskBinding binding) {
   static void complete(ProcessEngineConfigurationImpl configuration) {
     DelegateInterceptor delegates = configuration.getDelegateInterceptor();
     if (!(delegates instanceof CallInterception.Delegates)) {
-      configuration.setDelegateInterceptor(new CallInterception.Delegates(delegates));
+      configuration.setDelegateInterceptor(
+          new CallInterception.Delegates(new OutgoingMappings.Delegates(delegates)));
+      configuration.setHistoryEventHandler(
+          new HistoryFilter(configuration.getHistoryEventHandler()));
     }
     UnwrappingValidator.replaceIn(configuration);
   }
 
   void attachTo(ActivityImpl task, TaskAnnotations notes) {
-    binding.attachTo(task);
+    binding.attachTo(task, notes.failsOver() || ExternalCall.isExternal(task));
     // The engine recognises an external task by its behaviour's exact class.
-    if (!ExternalCall.isExternal(task)
-        && task.getActivityBehavior() instanceof FlowNodeActivityBehavior behavior) {
+    if (task.getActivityBehavior() instanceof ExternalTaskActivityBehavior external) {
+      ExternalAddress.attachTo(external, routers, binding);
+    } else if (task.getActivityBehavior() instanceof FlowNodeActivityBehavior behavior) {
 
       task.setActivityBehavior(new MeasuredBehavior(behavior, routers, binding, notes.failsOver()));
     }

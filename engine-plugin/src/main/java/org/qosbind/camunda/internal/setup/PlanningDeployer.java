@@ -1,15 +1,23 @@
 package org.qosbind.camunda.internal.setup;
 
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.camunda.bpm.engine.ProcessEngineException;
+import java.util.Map;
+import org.camunda.bpm.engine.ParseException;
+import org.camunda.bpm.engine.Problem;
+import org.camunda.bpm.engine.impl.bpmn.parser.ResourceReportImpl;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.deploy.Deployer;
 import org.camunda.bpm.engine.impl.persistence.deploy.cache.DeploymentCache;
 import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
+import org.camunda.bpm.engine.impl.util.xml.Element;
+import org.camunda.bpm.engine.impl.xml.ProblemImpl;
 import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.camunda.internal.access.UserCode;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.runtime.DefinitionRegistry;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
@@ -41,8 +49,32 @@ record PlanningDeployer(DefinitionRegistry registry, Installation installation)
     List<String> mistakes = new ArrayList<>(registry.deploy(sources));
     sources.forEach(source -> mistakes.addAll(unreadableConditions(source)));
     if (!mistakes.isEmpty()) {
-      throw new ProcessEngineException(Messages.list("qosbind rejects the deployment", mistakes));
+      throw refusal(sources, mistakes);
     }
+  }
+
+  /** Of the same type as the engine's own refusal, which its REST API answers with 400. */
+  private static ParseException refusal(List<DefinitionSource> sources, List<String> mistakes) {
+    List<String> files = sources.stream().map(DefinitionSource::file).distinct().toList();
+    Map<String, List<Problem>> byFile = new LinkedHashMap<>();
+    for (String mistake : mistakes) {
+      String file =
+          files.stream()
+              .filter(mistake::startsWith)
+              .max(Comparator.comparingInt(String::length))
+              .orElse(files.get(0));
+      byFile
+          .computeIfAbsent(file, name -> new ArrayList<>())
+          .add(new ProblemImpl(Messages.oneLine(mistake), (Element) null));
+    }
+    ParseException refusal =
+        new ParseException(
+            Messages.list("qosbind rejects the deployment", mistakes), "", List.of(), List.of());
+    refusal.getResorceReports().clear();
+    byFile.forEach(
+        (file, problems) ->
+            refusal.getResorceReports().add(new ResourceReportImpl(file, problems, List.of())));
+    return refusal;
   }
 
   /** Only the engine can tell whether it can parse a condition. */
@@ -51,9 +83,7 @@ record PlanningDeployer(DefinitionRegistry registry, Installation installation)
     for (var task : source.tasks().entrySet()) {
       for (var condition : task.getValue().conditions().entrySet()) {
         try {
-          Context.getProcessEngineConfiguration()
-              .getExpressionManager()
-              .createExpression(condition.getValue());
+          UserCode.parse(condition.getValue());
         } catch (RuntimeException e) {
           mistakes.add(
               "%s, task %s, qos.when.%s: the expression cannot be read. %s"

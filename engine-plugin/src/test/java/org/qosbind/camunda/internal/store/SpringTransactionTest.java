@@ -6,20 +6,9 @@ import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import java.util.Map;
-import java.util.UUID;
-import org.camunda.bpm.engine.ProcessEngine;
-import org.camunda.bpm.engine.spring.SpringProcessEngineConfiguration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.qosbind.camunda.QosBind;
-import org.qosbind.camunda.QosBindPlugin;
-import org.qosbind.camunda.testkit.Calls;
-import org.qosbind.camunda.testkit.SharedMappings;
-import org.qosbind.camunda.testkit.TestDatabase;
 import org.qosbind.camunda.testkit.TestEngine;
-import org.springframework.jdbc.datasource.DataSourceTransactionManager;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import org.springframework.transaction.support.TransactionTemplate;
 
 @Tag("database")
 class SpringTransactionTest {
@@ -28,31 +17,15 @@ class SpringTransactionTest {
     try (TestEngine plain = TestEngine.builder().withoutPlugin().build()) {
       String id =
           plain.deploy(process("p").cheapestWithin(100).then(fastOrCheap("a")).then(waiting("w")));
-      var dataSource = new DriverManagerDataSource(plain.database.url, "sa", "");
-      var transactions = new DataSourceTransactionManager(dataSource);
-      var configuration = new SpringProcessEngineConfiguration();
-      TestDatabase.configure(configuration, plain.database.url);
-      configuration.setProcessEngineName(UUID.randomUUID().toString());
-      configuration.setDataSource(dataSource);
-      configuration.setTransactionManager(transactions);
-      configuration.setDatabaseSchemaUpdate("true");
-      configuration.setHistory("none");
-      configuration.setDmnEnabled(false);
-      configuration.setCmmnEnabled(false);
-      configuration.setBeans(Map.of("calls", new Calls()));
-      configuration.getProcessEnginePlugins().add(new SharedMappings());
-      configuration.getProcessEnginePlugins().add(new QosBindPlugin());
-      ProcessEngine engine = configuration.buildProcessEngine();
-      try {
-        new TransactionTemplate(transactions)
+      try (TestEngine engine = TestEngine.builder().underSpring().onDatabaseOf(plain).build()) {
+        engine
+            .transactions()
             .executeWithoutResult(
                 transaction -> {
-                  engine.getRuntimeService().startProcessInstanceById(id);
-                  QosBind.of(engine).updateQos(id, "a", "cheap", Map.of("responseTime", 90.0));
+                  engine.start(id);
+                  engine.qosBind().updateQos(id, "a", "cheap", Map.of("responseTime", 90.0));
                   transaction.setRollbackOnly();
                 });
-      } finally {
-        engine.close();
       }
 
       assertThat(plain.runtime().createProcessInstanceQuery().count()).isZero();

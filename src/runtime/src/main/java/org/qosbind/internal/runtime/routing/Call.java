@@ -2,9 +2,11 @@ package org.qosbind.internal.runtime.routing;
 
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
@@ -119,8 +121,10 @@ public final class Call {
     boolean rolledBack =
         stored.phase() == Phase.RUNNING && known != null && known.number() == stored.number();
     CallState state = rolledBack ? Objects.requireNonNull(known) : stored;
-    // The endpoint is not stored here, since the task has it.
-    Call call = new Call(router, task, new Choice(state.candidateId(), ""), id, state);
+    BoundTask bound = router.table().definition().tasks().get(task);
+    BoundTask.Slot slot = bound == null ? null : bound.slots().get(state.candidateId());
+    Choice choice = slot != null ? slot.choice() : new Choice(state.candidateId(), "");
+    Call call = new Call(router, task, choice, id, state);
     if (state.phase() == Phase.RUNNING) {
       long elapsed = call.clock.millis() - state.startedAt();
       call.stopwatch = () -> knownTime((double) elapsed);
@@ -133,6 +137,7 @@ public final class Call {
     return call;
   }
 
+  /** A resumed call's endpoint is empty if its candidate is gone. */
   public Choice choice() {
     return choice;
   }
@@ -259,7 +264,8 @@ public final class Call {
    * The attempt that follows this failed one at once. Null if there is none, and the call then
    * fails as it would without failover.
    *
-   * @param show gives the task its next candidate, and changes nothing if it throws
+   * @param show gives the task its next candidate, and changes nothing if it throws. The one after
+   *     that is tried then
    */
   public @Nullable Call failover(CallContext context, Consumer<Choice> show) {
     try {
@@ -273,10 +279,18 @@ public final class Call {
    * The attempt for a worker's retry. The task keeps its candidate if that is not to blame, as when
    * completing the task threw, or if it cannot be moved.
    *
+   * @param mayStillAnswer whether a late answer could not be told from the next attempt's. A group
+   *     must be tied to who answered, so its task then gets a second try at the same candidate
    * @param show as for {@link #failover}
    * @throws NoEligibleCandidateException if it has no candidate to go on with
    */
-  public Call retry(CallContext context, Consumer<Choice> show) {
+  public Call retry(CallContext context, boolean mayStillAnswer, Consumer<Choice> show) {
+    if (mayStillAnswer
+        && router.conditions.group(task) != null
+        && !state.failed().contains(choice.candidateId())
+        && isEligible(context)) {
+      return waiting(router, task, choice, id, withLast(state.failed(), choice), state.number());
+    }
     if (state.phase() != Phase.FAILED && isEligible(context)) {
       return again();
     }
@@ -300,25 +314,37 @@ public final class Call {
   }
 
   private @Nullable Call next(CallContext context, Picker.Kind kind, Consumer<Choice> show) {
-    List<String> failed = new ArrayList<>(state.failed());
-    failed.remove(choice.candidateId());
-    failed.add(choice.candidateId());
-    Call next = null;
-    try {
-      Choice picked = pick(router, task, context, kind, failed);
-      if (picked != null) {
-        next = waiting(router, task, picked, id, failed, state.number());
-        show.accept(picked);
-      }
-      return next;
-    } catch (NoEligibleCandidateException e) {
-      throw e;
-    } catch (RuntimeException e) {
-      FAULTS.warn("give a task another candidate", e);
-      if (next != null) {
+    List<String> failed = withLast(state.failed(), choice);
+    Set<Choice> unfit = new HashSet<>();
+    while (true) {
+      Call next = null;
+      try {
+        Choice picked = pick(router, task, context, kind, failed);
+        if (picked != null) {
+          next = waiting(router, task, picked, id, failed, state.number());
+          show.accept(picked);
+        }
+        return next;
+      } catch (NoEligibleCandidateException e) {
+        throw e;
+      } catch (RuntimeException e) {
+        FAULTS.warn("give a task another candidate", e);
+        if (next == null) {
+          return null;
+        }
         next.abandon();
+        if (!unfit.add(next.choice)) {
+          return null;
+        }
+        failed = withLast(failed, next.choice);
       }
-      return null;
     }
+  }
+
+  private static List<String> withLast(List<String> candidates, Choice last) {
+    List<String> all = new ArrayList<>(candidates);
+    all.remove(last.candidateId());
+    all.add(last.candidateId());
+    return all;
   }
 }
