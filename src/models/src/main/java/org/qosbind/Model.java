@@ -28,7 +28,7 @@ public final class Model {
 
   static List<Model> allIn(ModelFile file, Approach approach) {
     List<Model> models = new ArrayList<>();
-    if (!file.errors().isEmpty()) {
+    if (!file.errors().isEmpty() || !file.warnings().isEmpty()) {
       models.add(new Model(file, null, approach));
     }
     file.toPlan().forEach(process -> models.add(new Model(file, process, approach)));
@@ -40,7 +40,7 @@ public final class Model {
     return file.file();
   }
 
-  /** The process's id; empty where this stands for a file's mistakes. */
+  /** The process's id; empty where this stands for a file's mistakes or warnings. */
   public Optional<String> id() {
     return Optional.ofNullable(process).map(ProcessModel::id);
   }
@@ -52,7 +52,7 @@ public final class Model {
 
   /** What reading assumed, left out or could only bound, each on one line. */
   public List<String> warnings() {
-    return process == null ? List.of() : lines(process.warnings());
+    return lines(process == null ? file.warnings() : process.warnings());
   }
 
   /** Computes the best policy on the calling thread, anew at each call. */
@@ -108,7 +108,7 @@ public final class Model {
 
   private LinearProgram program() {
     if (process == null || !errors().isEmpty()) {
-      throw new IllegalStateException("There is no program: " + String.join(" ", errors()));
+      throw new IllegalStateException("There is no program: " + String.join(" ", plan().errors()));
     }
     return LinearProgram.of(process.problem());
   }

@@ -139,7 +139,8 @@ public final class Models {
    * Reads the files, anew at each call. Bad input never throws: it shows in {@link Model#errors()}.
    *
    * @return in the files' order, each process that has a task with candidates or a mistake, and
-   *     each file that has a mistake outside its processes
+   *     each file that has a mistake outside its processes, or nothing to plan but a property that
+   *     looks like an annotation
    */
   public List<Model> read() {
     List<Model> models = new ArrayList<>();

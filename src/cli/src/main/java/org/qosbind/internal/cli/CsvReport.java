@@ -27,46 +27,47 @@ final class CsvReport {
 
   private CsvReport() {}
 
-  static void print(List<Study> studies, PrintWriter out) throws IOException {
+  static void print(Results results, PrintWriter out) throws IOException {
     CSVFormat csv = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
-    boolean headed = false;
-    for (Study study : studies) {
-      Frontier frontier = study.frontier();
-      if (frontier == null) {
-        continue;
-      }
-      if (!headed) {
-        String x = text(frontier.x().name());
-        String y = text(frontier.y().name());
-        csv.printRecord(
-            out,
-            "file",
-            "process",
-            "point",
-            x,
-            y,
-            "utility",
-            "binding",
-            "task",
-            "candidate",
-            "share");
-        headed = true;
-      }
-      for (int k = 0; k < frontier.points().size(); k++) {
-        Plan.Solved point = frontier.points().get(k);
-        List<String> head =
-            List.of(
-                text(study.outcome().file()),
-                text(requireNonNull(study.outcome().id())),
-                String.valueOf(k + 1),
-                Numbers.plain(Frontier.mean(point, frontier.x())),
-                Numbers.plain(Frontier.mean(point, frontier.y())),
-                Numbers.plain(point.utility()));
-        for (List<String> tail : shares(point.policy())) {
-          csv.printRecord(out, Stream.concat(head.stream(), tail.stream()).toArray());
-        }
+    List<List<List<String>>> tables = new ArrayList<>();
+    results.render(CsvReport::table, tables::add);
+    tables.removeIf(List::isEmpty);
+    for (int i = 0; i < tables.size(); i++) {
+      List<List<String>> table = tables.get(i);
+      // All tables have the same header.
+      for (List<String> row : table.subList(i == 0 ? 0 : 1, table.size())) {
+        csv.printRecord(out, row.toArray());
       }
     }
+  }
+
+  /** The header and the rows; nothing without a frontier. */
+  private static List<List<String>> table(Study study) {
+    Frontier frontier = study.frontier();
+    if (frontier == null) {
+      return List.of();
+    }
+    String x = text(frontier.x().name());
+    String y = text(frontier.y().name());
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "file", "process", "point", x, y, "utility", "binding", "task", "candidate", "share"));
+    for (int k = 0; k < frontier.points().size(); k++) {
+      Plan.Solved point = frontier.points().get(k);
+      List<String> head =
+          List.of(
+              text(study.outcome().file()),
+              text(requireNonNull(study.outcome().id())),
+              String.valueOf(k + 1),
+              Numbers.plain(Frontier.mean(point, frontier.x())),
+              Numbers.plain(Frontier.mean(point, frontier.y())),
+              Numbers.plain(point.utility()));
+      for (List<String> tail : shares(point.policy())) {
+        rows.add(Stream.concat(head.stream(), tail.stream()).toList());
+      }
+    }
+    return rows;
   }
 
   private static List<List<String>> shares(Policy policy) {

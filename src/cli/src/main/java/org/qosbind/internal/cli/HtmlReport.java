@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,15 +45,17 @@ final class HtmlReport {
     }
   }
 
-  static String page(List<Study> studies) throws IOException {
+  static String page(Results results) throws IOException {
     String style;
     try (InputStream in = requireNonNull(HtmlReport.class.getResourceAsStream("report.css"))) {
       style = new String(in.readAllBytes(), StandardCharsets.UTF_8);
     }
+    List<String> sections = new ArrayList<>();
+    results.render(HtmlReport::section, sections::add);
     String body =
-        studies.isEmpty()
+        sections.isEmpty()
             ? text("p", "There is nothing to plan: no task has candidates.")
-            : studies.stream().map(HtmlReport::section).collect(Collectors.joining("\n"));
+            : String.join("\n", sections);
     return DOCTYPE
         + "\n"
         + HEAD

@@ -1,11 +1,15 @@
 package org.qosbind.internal.cli;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.List;
 import org.qosbind.Status;
 import org.qosbind.internal.model.text.Finding;
@@ -25,21 +29,36 @@ import org.qosbind.internal.study.Study;
 final class JsonReport {
   /** Pure ASCII reads the same whatever the console's encoding. */
   private static final JsonMapper JSON =
-      JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+      JsonMapper.builder()
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .build();
 
   private static final List<Double> QUANTILES = List.of(0.001, 0.01, 0.1, 0.5, 0.9, 0.99, 0.999);
 
   private JsonReport() {}
 
-  static void print(List<Study> studies, PrintWriter out) throws JsonProcessingException {
+  /** The {@code warnings} are those of files without an entry. */
+  static void print(Results results, List<Finding> warnings, PrintWriter out) throws IOException {
     ObjectNode root = JSON.createObjectNode();
-    ArrayNode processes = root.putArray("processes");
-    for (Study study : studies) {
-      ObjectNode json = processes.addObject();
-      write(study, json.put("file", study.outcome().file()).put("id", study.outcome().id()));
-      write(study.outcome().warnings(), json.putArray("warnings"));
+    results.render(JsonReport::entry, root.putArray("processes")::addRawValue);
+    if (!warnings.isEmpty()) {
+      write(warnings, root.putArray("warnings"));
     }
-    out.println(JSON.writerWithDefaultPrettyPrinter().writeValueAsString(root));
+    JSON.writerWithDefaultPrettyPrinter().writeValue(out, root);
+    out.println();
+  }
+
+  private static RawValue entry(Study study) {
+    ObjectNode json = JSON.createObjectNode();
+    write(study, json.put("file", study.outcome().file()).put("id", study.outcome().id()));
+    write(study.outcome().warnings(), json.putArray("warnings"));
+    try {
+      String text = JSON.writerWithDefaultPrettyPrinter().writeValueAsString(json);
+      return new RawValue(text.replace("\n", "\n  "));
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private static void write(Study study, ObjectNode json) {

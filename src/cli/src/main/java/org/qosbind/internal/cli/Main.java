@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import org.qosbind.Status;
+import org.qosbind.internal.study.Isolation;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -48,13 +49,20 @@ public final class Main {
   }
 
   static int run(PrintWriter out, PrintWriter err, String... args) {
-    int code =
+    CommandLine line =
         new CommandLine(new Main())
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setOut(out)
-            .setErr(err)
-            .execute(args);
+            .setErr(err);
+    // Picocli lets an Error pass, and the JVM would then exit with 1.
+    int code =
+        Isolation.attempt(
+            () -> line.execute(args),
+            cause -> {
+              err.println("error: " + cause);
+              return exitCode(Status.INVALID);
+            });
     out.flush();
     err.flush();
     return code;

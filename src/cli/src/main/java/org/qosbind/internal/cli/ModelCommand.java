@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.study.PlanOutcome;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,6 +23,9 @@ abstract class ModelCommand implements Callable<Integer> {
   @Spec private @Nullable CommandSpec spec;
 
   @Mixin private Inputs inputs = new Inputs();
+
+  /** The warnings of the files that have no result. */
+  final List<Finding> unplanned = new ArrayList<>();
 
   CommandLine console() {
     return requireNonNull(spec).commandLine();
@@ -42,9 +46,11 @@ abstract class ModelCommand implements Callable<Integer> {
       }
       file.toPlan().forEach(process -> results.add(work.apply(process)));
       if (results.size() == before) {
-        String note = "nothing to plan: no task has a qos.candidate.<id> or a qos.service.";
-        file.processes().forEach(p -> p.warnings().forEach(w -> err.println(w.toString())));
-        err.println(new Finding(file.file(), "", "", note));
+        List<Finding> warnings = new ArrayList<>(file.warnings());
+        file.processes().forEach(process -> warnings.addAll(process.warnings()));
+        warnings.forEach(warning -> err.println("warning: " + warning.toString()));
+        unplanned.addAll(warnings);
+        err.println(new Finding(file.file(), "", "", PlanOutcome.NOTHING_TO_PLAN));
       }
     }
     return results;

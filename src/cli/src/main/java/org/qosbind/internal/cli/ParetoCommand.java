@@ -2,7 +2,6 @@ package org.qosbind.internal.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.List;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.report.Approach;
 import org.qosbind.internal.report.Frontier;
@@ -44,13 +43,14 @@ final class ParetoCommand extends ReportCommand {
   }
 
   @Override
-  void print(List<Study> studies, PrintWriter out) throws IOException {
+  void print(Results results, PrintWriter out) throws IOException {
     if (!csv) {
-      super.print(studies, out);
+      super.print(results, out);
       return;
     }
-    CsvReport.print(studies, out);
-    studies.forEach(
-        study -> Wording.findings(study.outcome()).forEach(console().getErr()::println));
+    CsvReport.print(results, out);
+    results.render(
+        study -> Wording.findings(study.outcome()),
+        lines -> lines.forEach(console().getErr()::println));
   }
 }

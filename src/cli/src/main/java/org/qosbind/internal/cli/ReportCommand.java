@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +17,7 @@ import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.planning.paper.Method;
 import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.study.Isolation;
 import org.qosbind.internal.study.PlanOutcome;
 import org.qosbind.internal.study.Study;
 import picocli.CommandLine.ITypeConverter;
@@ -56,11 +56,11 @@ abstract class ReportCommand extends ModelCommand {
 
   void checkUsage() {}
 
-  void print(List<Study> studies, PrintWriter out) throws IOException {
+  void print(Results results, PrintWriter out) throws IOException {
     if (json) {
-      JsonReport.print(studies, out);
+      JsonReport.print(results, unplanned, out);
     } else {
-      TextReport.print(studies, out);
+      TextReport.print(results, out);
     }
   }
 
@@ -72,12 +72,15 @@ abstract class ReportCommand extends ModelCommand {
           "--html would overwrite " + quote(html.toString()) + ", which is no report.");
     }
     Approach approach = new Approach(method, limit, seed);
-    List<Study> studies =
-        each(file -> Study.of(PlanOutcome.unreadable(file)), process -> study(process, approach));
-    print(studies, console().getOut());
+    Results results =
+        new Results(
+            each(
+                file -> Study.of(PlanOutcome.unreadable(file)),
+                process -> isolated(process, approach)));
+    print(results, console().getOut());
     if (html != null) {
       try {
-        Files.writeString(html, HtmlReport.page(studies));
+        Files.writeString(html, HtmlReport.page(results));
       } catch (IOException e) {
         String cause = e instanceof NoSuchFileException ? "its folder is missing" : e.toString();
         console()
@@ -86,7 +89,13 @@ abstract class ReportCommand extends ModelCommand {
         return Main.exitCode(Status.INVALID);
       }
     }
-    return studies.stream().mapToInt(s -> Main.exitCode(s.outcome().status())).max().orElse(0);
+    return results.exitCode();
+  }
+
+  private Study isolated(ProcessModel process, Approach approach) {
+    return Isolation.attempt(
+        () -> study(process, approach),
+        cause -> Study.of(PlanOutcome.refused(process, "cannot be planned: " + cause)));
   }
 
   static final class MethodName implements ITypeConverter<Method> {

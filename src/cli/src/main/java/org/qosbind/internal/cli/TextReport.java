@@ -3,6 +3,8 @@ package org.qosbind.internal.cli;
 import static org.qosbind.internal.model.text.Text.quote;
 
 import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.List;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.problem.Attribute;
@@ -17,13 +19,21 @@ final class TextReport {
 
   private TextReport() {}
 
-  static void print(List<Study> studies, PrintWriter out) {
-    for (int i = 0; i < studies.size(); i++) {
+  static void print(Results results, PrintWriter out) {
+    List<String> parts = new ArrayList<>();
+    results.render(TextReport::text, parts::add);
+    for (int i = 0; i < parts.size(); i++) {
       if (i > 0) {
         out.println();
       }
-      print(studies.get(i), out);
+      out.print(parts.get(i));
     }
+  }
+
+  private static String text(Study study) {
+    StringWriter text = new StringWriter();
+    print(study, new PrintWriter(text));
+    return text.toString();
   }
 
   private static void print(Study study, PrintWriter out) {

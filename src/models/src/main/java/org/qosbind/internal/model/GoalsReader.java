@@ -17,11 +17,13 @@ import org.qosbind.internal.model.annotation.Annotation;
 import org.qosbind.internal.model.annotation.Attributes;
 import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Notation;
 import org.qosbind.internal.model.annotation.Quantities;
-import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.Durations;
 import org.qosbind.internal.model.text.Mistake;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
@@ -30,7 +32,16 @@ import org.qosbind.internal.problem.Scope;
 /** Reads what users want of a process. What has a mistake is noted and left out. */
 final class GoalsReader {
   private static final Pattern CONSTRAINT =
-      Pattern.compile("([^ <>=]++(?: %)?) ([^ <>=]++) ?([<>]=) ?(.*)");
+      Pattern.compile("(?i)([^ <>=]++(?: %| percentile)?) ([^ <>=]++) ?([<>]=?) ?(.*)");
+
+  /** Such as p95(responseTime), which is read without its brackets. */
+  private static final Pattern FUNCTION =
+      Pattern.compile("^([^ <>=(]++)\\(([^ <>=)]++)\\)(?= ?[<>])");
+
+  private static final Pattern PERCENTILE =
+      Pattern.compile("p([\\d.,]++)|([\\d.,]++)(?:st|nd|rd|th)(?: percentile)?");
+  private static final Map<String, String> OTHER_SCOPES =
+      Map.of("average", "mean", "avg", "mean", "median", "50%");
   private static final Map<String, Scope> SCOPES =
       Map.of(
           "mean",
@@ -41,7 +52,10 @@ final class GoalsReader {
           Scope.ALWAYS,
           "total",
           new Scope.Total(ChronoUnit.MONTHS, 0));
-  private static final Pattern PERIODIC = Pattern.compile("(?i)(.*) per ([^ ]++)");
+  private static final Pattern PERIODIC =
+      Pattern.compile("(?i)(.*?)(?:(?: per | an? | each | ?/ ?)([^ /]++)| (hourly|daily|monthly))");
+  private static final Map<String, String> PERIOD_WORDS =
+      Map.of("h", "hour", "d", "day", "month", "month");
   private static final Map<String, ChronoUnit> PERIODS =
       Map.of("hour", ChronoUnit.HOURS, "day", ChronoUnit.DAYS, "month", ChronoUnit.MONTHS);
 
@@ -53,6 +67,7 @@ final class GoalsReader {
 
   private final Annotated process;
   private final Attributes attributes;
+  private final Notation notation;
   private final List<CandidateDraft> candidates;
 
   /** Instances per second; 0 if none is declared. */
@@ -61,11 +76,13 @@ final class GoalsReader {
   GoalsReader(
       Annotated process,
       Attributes attributes,
+      Notation notation,
       List<CandidateDraft> candidates,
       @Nullable Double arrivalRate) {
     this.arrivalRate = Objects.requireNonNullElse(arrivalRate, 0.0);
     this.process = process;
     this.attributes = attributes;
+    this.notation = notation;
     this.candidates = candidates;
   }
 
@@ -73,7 +90,7 @@ final class GoalsReader {
     boolean weighted = !process.all(Key.WEIGHT).isEmpty() || process.refused().contains(Key.WEIGHT);
     Map<Attribute, Double> weights = weighted ? statedWeights() : defaultWeights();
     List<Constraint> constraints =
-        process.atMost(InputLimits.CONSTRAINTS, Key.CONSTRAINT).stream()
+        process.all(Key.CONSTRAINT).stream()
             .flatMap(stated -> constraint(stated).stream())
             .toList();
     Goals.Objective objective =
@@ -116,10 +133,22 @@ final class GoalsReader {
   }
 
   private Map<Attribute, Double> defaultWeights() {
-    List<Attribute> declared =
+    // A column that is only inferred to be an attribute may not be meant to count.
+    List<Attribute> named =
         attributes.all().stream()
-            .filter(attribute -> candidates.stream().anyMatch(c -> c.declares(attribute)))
+            .filter(attribute -> candidates.stream().anyMatch(c -> c.names(attribute)))
             .toList();
+    List<Attribute> inferred =
+        attributes.all().stream()
+            .filter(attribute -> !named.contains(attribute) && !candidates.isEmpty())
+            .filter(attribute -> candidates.stream().allMatch(c -> c.declares(attribute)))
+            .toList();
+    List<Attribute> declared = named.isEmpty() ? inferred : named;
+    for (Attribute attribute : named.isEmpty() ? List.<Attribute>of() : inferred) {
+      String cause =
+          "%s has another heading in the catalog, so it is not weighted. To weigh it, rename the column or set qos.weight.%s.";
+      notation.warn(process.location(), cause.formatted(attribute.name(), attribute.name()));
+    }
     List<Attribute> weighted =
         declared.isEmpty() ? List.of(Attribute.RESPONSE_TIME, Attribute.AVAILABILITY) : declared;
     Map<Attribute, Double> weights = new LinkedHashMap<>();
@@ -129,9 +158,8 @@ final class GoalsReader {
 
   private Optional<Constraint> constraint(Annotation stated) {
     SourceLocation location = stated.location();
-    Matcher parts =
-        CONSTRAINT.matcher(
-            stated.value().replaceAll("[≤⩽≦]|< =|=<", "<=").replaceAll("[≥⩾≧]|> =|=>", ">="));
+    String text = stated.value().replaceAll("[≤⩽≦]|< =|=<", "<=").replaceAll("[≥⩾≧]|> =|=>", ">=");
+    Matcher parts = CONSTRAINT.matcher(FUNCTION.matcher(text).replaceFirst("$1 $2"));
     if (!parts.matches()) {
       location.error(
           quote(stated.value())
@@ -139,17 +167,37 @@ final class GoalsReader {
               + " such as 'mean cost <= 0.02'.");
       return Optional.empty();
     }
+    String name = attributes.spelt(parts.group(2));
     Matcher periodic = PERIODIC.matcher(parts.group(4));
-    String period = periodic.matches() ? periodic.group(2) : "";
-    String amount = period.isEmpty() ? parts.group(4) : periodic.group(1);
+    // The period of a throughput is its unit.
+    boolean split = !name.equals(Attribute.THROUGHPUT.name()) && periodic.matches();
+    String period = split ? Objects.requireNonNullElse(periodic.group(2), periodic.group(3)) : "";
+    String amount = split ? periodic.group(1) : parts.group(4);
     Optional<Scope> scope = location.attempt(() -> over(period, scope(parts.group(1))));
-    Optional<Attribute> attribute = attributes.find(attributes.spelt(parts.group(2)), location);
+    Optional<Attribute> attribute = attributes.find(name, location);
     Optional<Double> bound =
-        attribute.flatMap(of -> location.attempt(() -> Quantities.of(of, amount)));
+        attribute.flatMap(
+            of ->
+                split
+                    ? notation.total(of, amount, location)
+                    : notation.bound(of, amount, location));
     if (scope.isEmpty() || attribute.isEmpty() || bound.isEmpty()) {
       return Optional.empty();
     }
-    boolean upper = parts.group(3).equals("<=");
+    String sign = parts.group(3);
+    boolean upper = sign.startsWith("<");
+    boolean perInstance = scope.get().equals(Scope.ALWAYS) || scope.get() instanceof Scope.Percent;
+    if (perInstance && !sign.endsWith("=")) {
+      notation.warn(
+          location,
+          "'%s' is read as '%s=', so an instance may be exactly at the bound."
+              .formatted(sign, sign));
+    }
+    if (!upper && PERCENTILE.matcher(Text.lower(parts.group(1))).matches()) {
+      notation.warn(
+          location,
+          "this is read as: %s of the instances reach the bound.".formatted(spelt(parts.group(1))));
+    }
     return Optional.of(
         new Constraint(stated.name(), scope.get(), attribute.get(), upper, bound.get()));
   }
@@ -165,12 +213,27 @@ final class GoalsReader {
     if (period.isEmpty()) {
       throw new Mistake("a total needs a period. End it in 'per hour', 'per day' or 'per month'.");
     }
-    ChronoUnit unit = Spelling.keyword(period, "period", PERIODS);
+    ChronoUnit unit =
+        Spelling.keyword(
+            PERIOD_WORDS.getOrDefault(Durations.symbol(Text.lower(period)), period),
+            "period",
+            PERIODS);
     Duration length = unit == ChronoUnit.MONTHS ? LONGEST_MONTH : unit.getDuration();
     return new Scope.Total(unit, arrivalRate * (double) length.toSeconds());
   }
 
-  private static Scope scope(String text) {
+  /** A scope as the manual spells it: 95% for p95, and 99.9% for p999. */
+  private static String spelt(String scope) {
+    Matcher percentile = PERCENTILE.matcher(Text.lower(scope));
+    if (!percentile.matches()) {
+      return OTHER_SCOPES.getOrDefault(Text.lower(scope), scope);
+    }
+    String number = Objects.requireNonNullElse(percentile.group(1), percentile.group(2));
+    return number.replaceFirst("^99(\\d++)$", "99.$1") + "%";
+  }
+
+  private static Scope scope(String written) {
+    String text = spelt(written);
     if (!text.endsWith("%")) {
       return Spelling.keyword(text, "scope", SCOPES);
     }

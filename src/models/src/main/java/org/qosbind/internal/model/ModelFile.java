@@ -10,31 +10,51 @@ import org.qosbind.internal.model.text.Finding;
  *
  * @param processes those with an annotation, in the file's order
  * @param errors those that belong to no process
+ * @param warnings those that no process carries, since none is to be planned
  * @param plain those without an annotation, which matter only to processes that call them
  */
 public record ModelFile(
-    String file, List<ProcessModel> processes, List<Finding> errors, List<ProcessModel> plain) {
+    String file,
+    List<ProcessModel> processes,
+    List<Finding> errors,
+    List<Finding> warnings,
+    List<ProcessModel> plain) {
 
   public ModelFile {
     processes = List.copyOf(processes);
     errors = List.copyOf(errors);
+    warnings = List.copyOf(warnings);
     plain = List.copyOf(plain);
   }
 
   public ModelFile(String file, List<ProcessModel> processes, List<Finding> errors) {
-    this(file, processes, errors, List.of());
+    this(file, processes, errors, List.of(), List.of());
+  }
+
+  /** A file of which nothing is known but its mistake. */
+  public static ModelFile unreadable(String file, String cause) {
+    return new ModelFile(file, List.of(), List.of(new Finding(file, "", "", cause)));
+  }
+
+  /** The file with warnings that belong to none of its processes. Those to be planned show them. */
+  ModelFile warning(List<Finding> stray) {
+    if (toPlan().isEmpty()) {
+      return new ModelFile(file, processes, errors, stray, plain);
+    }
+    List<ProcessModel> warned =
+        processes.stream().map(p -> p.linked(null, List.of(), stray)).toList();
+    return new ModelFile(file, warned, errors, List.of(), plain);
   }
 
   /** The processes that have a bound task or a mistake. */
   public List<ProcessModel> toPlan() {
-    return processes.stream()
-        .filter(process -> !process.errors().isEmpty() || !process.boundTasks().isEmpty())
-        .toList();
+    return processes.stream().filter(ProcessModel::isToPlan).toList();
   }
 
   /** The file with each annotated process changed, and without the plain ones. */
   public ModelFile map(UnaryOperator<ProcessModel> change) {
-    return new ModelFile(file, processes.stream().map(change).toList(), errors);
+    return new ModelFile(
+        file, processes.stream().map(change).toList(), errors, warnings, List.of());
   }
 
   List<ProcessModel> named(String id) {

@@ -14,8 +14,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.CandidateQuota;
+import org.qosbind.internal.model.annotation.Lookalikes;
 import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.annotation.Site;
 import org.qosbind.internal.model.bpel.BpelProcess;
@@ -55,7 +57,7 @@ public final class ModelReader {
   /** The same, where {@code called} finds the files of the processes that it calls. */
   public static ModelFile read(String file, byte[] content, Catalog catalog, CalledFiles called) {
     Function<Input, ModelFile> parser =
-        input -> parse(input, catalog, Overlay.NONE, new HashSet<>());
+        input -> parse(input, catalog, Overlay.NONE, new HashSet<>(), new Lookalikes(input.file()));
     ModelFile model = parser.apply(new Input(file, content));
     if (model.processes().isEmpty() && !model.errors().isEmpty() && !mentionsQos(content)) {
       return new ModelFile(file, List.of(), List.of());
@@ -90,71 +92,106 @@ public final class ModelReader {
   }
 
   /**
-   * Reads files whose processes may call each other. One that is no model is always an error. The
-   * ids of all processes and their elements go to {@code ids}.
+   * Reads a file that users want planned, so it is an error if it is no model, or if only another
+   * namespace has annotations. The ids of its processes and their elements go to {@code ids}. Its
+   * calls are not yet {@linkplain #link linked}.
    */
-  public static List<ModelFile> readAll(
-      List<Input> inputs, Catalog catalog, Overlay overlay, Set<String> ids) {
-    List<ModelFile> files =
-        inputs.stream().map(input -> parse(input, catalog, overlay, ids)).toList();
-    return Linker.link(
-        files, (home, site) -> home.named(site.key()).isEmpty() ? files : List.of(home));
+  public static ModelFile readModel(
+      Input input, Catalog catalog, Overlay overlay, Set<String> ids) {
+    Lookalikes lookalikes = new Lookalikes(input.file());
+    ModelFile model = parse(input, catalog, overlay, ids, lookalikes);
+    if (!model.toPlan().isEmpty() || lookalikes.foreign().isEmpty()) {
+      return model;
+    }
+    List<Finding> errors = new ArrayList<>(model.errors());
+    errors.addAll(lookalikes.foreign());
+    return new ModelFile(input.file(), model.processes(), errors, List.of(), model.plain());
   }
 
-  private static ModelFile parse(Input input, Catalog catalog, Overlay overlay, Set<String> ids) {
-    String file = input.file();
-    XmlElement definitions;
+  /** The {@code callers}, in which each process knows those of {@code all} that it calls. */
+  public static List<ModelFile> link(List<ModelFile> callers, List<ModelFile> all) {
+    return Linker.link(
+        callers, (home, site) -> home.named(site.key()).isEmpty() ? all : List.of(home));
+  }
+
+  private static ModelFile parse(
+      Input input, Catalog catalog, Overlay overlay, Set<String> ids, Lookalikes lookalikes) {
     try {
-      definitions = XmlReader.read(input.content());
+      return parse(
+          input.file(), XmlReader.read(input.content()), catalog, overlay, ids, lookalikes);
     } catch (Mistake e) {
-      return unreadable(file, requireNonNull(e.getMessage()));
+      return ModelFile.unreadable(input.file(), requireNonNull(e.getMessage()));
     }
+  }
+
+  private static ModelFile parse(
+      String file,
+      XmlElement definitions,
+      Catalog catalog,
+      Overlay overlay,
+      Set<String> ids,
+      Lookalikes lookalikes) {
     if (BpelProcess.isRoot(definitions)) {
-      ProcessModel process =
-          new ProcessReader(file, catalog, overlay, new CandidateQuota())
-              .readBpel(definitions, ids);
+      ProcessModel process = new ProcessReader(file, catalog, overlay).readBpel(definitions, ids);
       return new ModelFile(file, List.of(process), List.of());
     }
     if (!definitions.name().equals("definitions")
         || !definitions.namespace().equals(Bpmn.NAMESPACE)) {
-      return unreadable(
-          file,
+      throw new Mistake(
           "not BPMN 2.0 or WS-BPEL: the root must be <definitions> of "
               + Bpmn.NAMESPACE
               + ", or else <process> of "
               + BpelProcess.NAMESPACE);
     }
+    CandidateQuota quota = new CandidateQuota(catalog::size);
+    Annotated.elementsUnder(definitions).stream()
+        .filter(Site.CALL::includes)
+        .forEach(task -> quota.take(task, overlay));
     List<ProcessModel> processes = new ArrayList<>();
     List<ProcessModel> plain = new ArrayList<>();
     List<Finding> errors = new ArrayList<>();
     Map<String, String> codes = Bpmn.eventCodes(definitions);
+    Map<String, List<XmlElement>> pools = Bpmn.pools(definitions);
+    Set<XmlElement> linked =
+        pools.values().stream().flatMap(List::stream).collect(Collectors.toSet());
     Set<String> earlierIds = new HashSet<>();
-    CandidateQuota quota = new CandidateQuota();
+    List<Finding> stray = new ArrayList<>(lookalikes.in(List.of(definitions)));
     Annotated.read(file, definitions, errors);
     for (XmlElement child : definitions.children()) {
       List<XmlElement> elements = Annotated.elementsUnder(child);
       List<XmlElement> annotated = elements.stream().filter(Annotated::hasAnnotations).toList();
       List<String> own =
           elements.stream().map(e -> e.attribute("id")).filter(Objects::nonNull).toList();
+      List<Finding> doubts = lookalikes.in(elements);
       if (!Site.PROCESS.includes(child)) {
-        annotated.forEach(misplaced -> Annotated.read(file, misplaced, errors));
+        stray.addAll(doubts);
+        annotated.stream()
+            .filter(element -> !linked.contains(element))
+            .forEach(misplaced -> Annotated.read(file, misplaced, errors));
         continue;
       }
       ids.addAll(own);
-      if (!annotated.isEmpty() || own.stream().anyMatch(overlay::names)) {
-        processes.add(
-            new ProcessReader(file, catalog, overlay, quota).read(elements, earlierIds, codes));
+      List<XmlElement> shown = pools.getOrDefault(Bpmn.id(child), List.of());
+      if (!annotated.isEmpty()
+          || shown.stream().anyMatch(Annotated::hasAnnotations)
+          || own.stream().anyMatch(overlay::names)) {
+        ProcessModel process =
+            new ProcessReader(file, catalog, overlay).read(elements, shown, earlierIds, codes);
+        if (process.isToPlan()) {
+          processes.add(process.linked(null, List.of(), doubts));
+        } else {
+          processes.add(process);
+          stray.addAll(doubts);
+        }
       } else {
+        stray.addAll(doubts);
         plain.add(
-            new ProcessReader(file, catalog, Overlay.NONE, quota)
-                .read(elements, new HashSet<>(), codes));
+            new ProcessReader(file, catalog, Overlay.NONE)
+                .read(elements, shown, new HashSet<>(), codes));
       }
     }
-    return new ModelFile(file, Capacities.shared(processes), errors, plain);
-  }
-
-  private static ModelFile unreadable(String file, String cause) {
-    return new ModelFile(file, List.of(), List.of(new Finding(file, "", "", cause)));
+    return new ModelFile(file, Capacities.shared(processes), errors, List.of(), plain)
+        .warning(stray);
   }
 
   /** Drops zero bytes, so that the prefix is also found in UTF-16 and UTF-32. */

@@ -33,6 +33,7 @@ public final class ProcessModel {
    * What stays the same when capacities are shared and calls get their values.
    *
    * @param label how messages name the process
+   * @param units the currency, or the like, of each attribute that is written with one
    */
   record Declared(
       String id,
@@ -41,6 +42,7 @@ public final class ProcessModel {
       Set<String> boundTasks,
       Map<String, String> services,
       Attributes attributes,
+      Map<String, String> units,
       @Nullable Double arrivalRate,
       Capacities capacities,
       List<CallSite> callSites) {}
@@ -97,6 +99,11 @@ public final class ProcessModel {
     return Optional.ofNullable(declared.services.get(task));
   }
 
+  /** The currency, or the like, of each attribute that is written with one. */
+  public Map<String, String> units() {
+    return declared.units;
+  }
+
   /** Instances per second, as {@code qos.arrivalRate} states them. */
   public OptionalDouble arrivalRate() {
     Double rate = declared.arrivalRate;
@@ -122,6 +129,10 @@ public final class ProcessModel {
       throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
     }
     return plannable.problem(settled);
+  }
+
+  boolean isToPlan() {
+    return !errors.isEmpty() || !boundTasks().isEmpty();
   }
 
   List<CallSite> callSites() {
@@ -182,6 +193,11 @@ public final class ProcessModel {
       @Nullable CallNode node, List<Finding> moreErrors, List<Finding> moreWarnings) {
     return new ProcessModel(
         declared, joined(errors, moreErrors), joined(warnings, moreWarnings), plannable, node);
+  }
+
+  /** The process with one more mistake, so that it is not planned. */
+  public ProcessModel refused(String cause) {
+    return linked(null, List.of(finding(cause)), List.of());
   }
 
   private static List<Finding> joined(List<Finding> first, List<Finding> second) {

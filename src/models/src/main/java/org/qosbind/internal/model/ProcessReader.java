@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.Annotation;
 import org.qosbind.internal.model.annotation.Attributes;
@@ -19,6 +20,7 @@ import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.CandidateQuota;
 import org.qosbind.internal.model.annotation.EngineLimits;
 import org.qosbind.internal.model.annotation.Key;
+import org.qosbind.internal.model.annotation.Notation;
 import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.annotation.Quantities;
 import org.qosbind.internal.model.bpel.BpelProcess;
@@ -29,6 +31,7 @@ import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.graph.Remark;
 import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.Pairs;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.xml.XmlElement;
@@ -44,9 +47,9 @@ final class ProcessReader {
   private final String file;
   private final Catalog catalog;
   private final Overlay overlay;
-  private final CandidateQuota quota;
   private final Set<Finding> errors = new LinkedHashSet<>();
   private final Set<Finding> warnings = new LinkedHashSet<>();
+  private final Notation notation = new Notation(warnings);
   private final Map<String, Annotated> byId = new HashMap<>();
   private final Map<String, List<CandidateDraft>> candidates = new LinkedHashMap<>();
   private final Map<String, String> services = new HashMap<>();
@@ -62,24 +65,31 @@ final class ProcessReader {
   /** Whether an id, a probability or a count has a mistake, so that the flow may be misread. */
   private boolean flowInDoubt;
 
-  ProcessReader(String file, Catalog catalog, Overlay overlay, CandidateQuota quota) {
+  ProcessReader(String file, Catalog catalog, Overlay overlay) {
     this.file = file;
     this.catalog = catalog;
     this.overlay = overlay;
-    this.quota = quota;
   }
 
   /**
    * Reads the process that is the first of {@code elements}.
    *
+   * @param pools those that show the process
    * @param ids those that the file has used so far; this process's are added
    * @param eventCodes see {@link FlowNotes#eventCodes()}
    */
-  ProcessModel read(List<XmlElement> elements, Set<String> ids, Map<String, String> eventCodes) {
-    Annotated process = index(elements.get(0), ids);
+  ProcessModel read(
+      List<XmlElement> elements,
+      List<XmlElement> pools,
+      Set<String> ids,
+      Map<String, String> eventCodes) {
+    Annotated process = index(elements.get(0), pools, ids);
+    if (!withinLimits(process)) {
+      return model(process, Attributes.BUILT_IN, null, new Capacities(candidates, services), null);
+    }
     Attributes attributes = Attributes.read(process);
     for (XmlElement xml : elements.subList(1, elements.size())) {
-      Annotated element = index(xml, ids);
+      Annotated element = index(xml, List.of(), ids);
       readElement(element, attributes);
       if (CallSite.is(xml)) {
         callSites.add(CallSite.of(xml, element, fixed.get(element.id())));
@@ -93,13 +103,21 @@ final class ProcessReader {
     return model(root, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));
   }
 
-  /** Reads a WS-BPEL process, and adds the ids of its elements to {@code ids}. */
+  /**
+   * Reads a WS-BPEL process, and adds the ids of its elements to {@code ids}. Throws the {@link
+   * CandidateQuota}'s refusal.
+   */
   ProcessModel readBpel(XmlElement root, Set<String> ids) {
     BpelProcess bpel = new BpelProcess(root);
     List<Annotated> elements =
         new BpelAnnotations(file, catalog, overlay, errors, warnings).of(bpel.elements());
     elements.forEach(element -> ids.add(element.id()));
+    CandidateQuota quota = new CandidateQuota(catalog::size);
+    elements.forEach(quota::take);
     Annotated process = elements.get(0);
+    if (!withinLimits(process)) {
+      return model(process, Attributes.BUILT_IN, null, new Capacities(candidates, services), null);
+    }
     Attributes attributes = Attributes.read(process);
     for (Annotated element : elements.subList(1, elements.size())) {
       byId.put(element.id(), element);
@@ -112,6 +130,11 @@ final class ProcessReader {
     return model(root, process, attributes, Map.of(), bpel::compose);
   }
 
+  private static boolean withinLimits(Annotated process) {
+    boolean attributes = process.hasAtMost(InputLimits.ATTRIBUTES, Key.ATTRIBUTE);
+    return process.hasAtMost(InputLimits.CONSTRAINTS, Key.CONSTRAINT) && attributes;
+  }
+
   private ProcessModel model(
       XmlElement root,
       Annotated process,
@@ -120,7 +143,9 @@ final class ProcessReader {
       Function<FlowNotes, Composed> composer) {
     List<CandidateDraft> all = candidates.values().stream().flatMap(List::stream).toList();
     Double arrivalRate = process.value(Key.ARRIVAL_RATE, Quantities::perSecond).orElse(null);
-    Goals goals = new GoalsReader(process, attributes, all, arrivalRate).read();
+    process.one(Key.ARRIVAL_RATE).ifPresent(rate -> notation.count(rate.value(), rate.location()));
+    Goals goals = new GoalsReader(process, attributes, notation, all, arrivalRate).read();
+    notation.checkPoints();
     goals = goals.withRules(choiceRules.addTo(goals.rules()));
     Capacities capacities = new Capacities(candidates, services);
     if (!capacities.isEmpty()) {
@@ -147,6 +172,15 @@ final class ProcessReader {
       warnings.add(
           process.location().finding("no task has candidates, so there is nothing to plan."));
     }
+    return model(process, attributes, arrivalRate, capacities, plannable);
+  }
+
+  private ProcessModel model(
+      Annotated process,
+      Attributes attributes,
+      @Nullable Double arrivalRate,
+      Capacities capacities,
+      @Nullable Plannable plannable) {
     ProcessModel.Declared declared =
         new ProcessModel.Declared(
             process.id(),
@@ -155,14 +189,15 @@ final class ProcessReader {
             Collections.unmodifiableSet(new LinkedHashSet<>(candidates.keySet())),
             Map.copyOf(services),
             attributes,
+            notation.units(),
             arrivalRate,
             capacities,
             List.copyOf(callSites));
     return new ProcessModel(declared, errors, warnings, plannable, null);
   }
 
-  private Annotated index(XmlElement xml, Set<String> ids) {
-    Annotated element = Annotated.read(file, xml, overlay, errors);
+  private Annotated index(XmlElement xml, List<XmlElement> pools, Set<String> ids) {
+    Annotated element = Annotated.read(file, xml, pools, overlay, errors);
     if (!element.id().isEmpty()) {
       if (!ids.add(element.id())) {
         element
@@ -181,6 +216,7 @@ final class ProcessReader {
         .value(Key.PROBABILITY, text -> Quantities.fraction("probability", text))
         .ifPresent(p -> probabilities.put(id, p));
     element.value(Key.LOOP_COUNT, Quantities::count).ifPresent(count -> loopCounts.put(id, count));
+    element.one(Key.LOOP_COUNT).ifPresent(count -> notation.count(count.value(), count.location()));
     flowInDoubt |=
         errors.size() > before
             || element.refused().contains(Key.PROBABILITY)
@@ -195,8 +231,9 @@ final class ProcessReader {
 
   private void readCandidates(Annotated task, Attributes attributes) {
     List<CandidateDraft> drafts = new ArrayList<>();
+    Notation own = notation.ofTask();
     task.all(Key.CANDIDATE)
-        .forEach(inline -> drafts.add(CandidateDraft.inline(inline, attributes)));
+        .forEach(inline -> drafts.add(CandidateDraft.inline(inline, attributes, own)));
     Annotation service = task.one(Key.SERVICE).orElse(null);
     if (service != null && !drafts.isEmpty()) {
       service
@@ -204,11 +241,7 @@ final class ProcessReader {
           .error("a task takes its candidates from qos.service or from qos.candidate, not both.");
     } else if (service != null) {
       services.put(task.id(), service.value());
-      if (quota.take(catalog.size(service.value()), service.location())) {
-        drafts.addAll(catalog.candidates(service, attributes, warnings));
-      }
-    } else if (!drafts.isEmpty()) {
-      quota.take(drafts.size(), task.location());
+      drafts.addAll(catalog.candidates(service, attributes, own, warnings));
     }
     if (service != null || !drafts.isEmpty()) {
       List<String> names =
@@ -233,7 +266,7 @@ final class ProcessReader {
             (name, text) ->
                 attributes
                     .find(attributes.spelt(name), location)
-                    .flatMap(attribute -> location.attempt(() -> Quantities.of(attribute, text)))
+                    .flatMap(attribute -> notation.value(attribute, text, location))
                     .ifPresent(value -> values.put(attributes.spelt(name), value)));
     fixed.put(id, Qos.of(values));
   }

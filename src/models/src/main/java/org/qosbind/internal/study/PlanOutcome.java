@@ -9,6 +9,7 @@ import org.qosbind.Status;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.planning.Methods;
 import org.qosbind.internal.planning.paper.Method;
 import org.qosbind.internal.policy.Plan;
@@ -36,9 +37,17 @@ public record PlanOutcome(
   public record Solution(
       Problem problem, Plan.Solved plan, double millis, Method method, int rounds) {}
 
+  /** The note on a file without a bound task. */
+  public static final String NOTHING_TO_PLAN =
+      "nothing to plan: no task has a qos.candidate.<id> or a qos.service.";
+
+  /** For a file with errors of its own, or with warnings and nothing to plan. */
   public static PlanOutcome unreadable(ModelFile file) {
-    return new PlanOutcome(
-        file.file(), null, Status.INVALID, null, false, file.errors(), List.of());
+    List<Finding> errors =
+        file.errors().isEmpty()
+            ? List.of(new Finding(file.file(), "", "", NOTHING_TO_PLAN))
+            : file.errors();
+    return new PlanOutcome(file.file(), null, Status.INVALID, null, false, errors, file.warnings());
   }
 
   /** Plans a process that has errors or a bound task. */
@@ -83,7 +92,13 @@ public record PlanOutcome(
     return new PlanOutcome(file, id, status, changed, proved, errors, warnings);
   }
 
-  static PlanOutcome refused(ProcessModel process, String cause) {
+  /** What is left of an outcome that cannot be shown. */
+  public PlanOutcome withheld(String cause) {
+    Finding error = new Finding(file, id == null ? "" : "process " + Text.quote(id), "", cause);
+    return new PlanOutcome(file, id, Status.INVALID, null, false, List.of(error), List.of());
+  }
+
+  public static PlanOutcome refused(ProcessModel process, String cause) {
     return failed(process, Status.INVALID, false, List.of(process.finding(cause)));
   }
 

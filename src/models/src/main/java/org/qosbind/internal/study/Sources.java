@@ -10,12 +10,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ModelReader;
@@ -50,7 +50,17 @@ public record Sources(
       return new File(path, () -> InputFiles.read(Path.of(path)));
     }
 
-    private Optional<byte[]> read(Collection<Finding> errors) {
+    /** What {@code reader} makes of the content, or nothing after an error, whatever its cause. */
+    private <T> Optional<T> read(Collection<Finding> errors, Function<byte[], T> reader) {
+      return Isolation.attempt(
+          () -> bytes(errors).map(reader),
+          cause -> {
+            errors.add(new Finding(name, "", "", "cannot be read: " + cause));
+            return Optional.empty();
+          });
+    }
+
+    private Optional<byte[]> bytes(Collection<Finding> errors) {
       try {
         return Optional.of(content.read());
       } catch (IOException | InvalidPathException e) {
@@ -83,7 +93,7 @@ public record Sources(
     List<Finding> errors = new ArrayList<>();
     List<Setting> all = new ArrayList<>();
     for (File file : sideFiles) {
-      file.read(errors).ifPresent(bytes -> all.addAll(Setting.readAll(file.name, bytes, errors)));
+      file.read(errors, bytes -> Setting.readAll(file.name, bytes, errors)).ifPresent(all::addAll);
     }
     all.addAll(settings);
     Overlay overlay = new Overlay(all, whatIfs);
@@ -103,24 +113,38 @@ public record Sources(
   }
 
   private static Catalog catalog(File file, List<Finding> errors) {
-    Optional<CatalogFile> read = file.read(errors).map(bytes -> Catalog.read(file.name, bytes));
+    Optional<CatalogFile> read = file.read(errors, bytes -> Catalog.read(file.name, bytes));
     read.ifPresent(found -> errors.addAll(found.errors()));
     return read.map(CatalogFile::catalog).orElse(Catalog.unreadable(file.name));
   }
 
   private List<ModelFile> models(Catalog services, Overlay overlay, Set<String> ids) {
-    List<ModelReader.Input> inputs = new ArrayList<>();
     List<ModelFile> files = new ArrayList<>();
     for (File model : models) {
       List<Finding> errors = new ArrayList<>();
-      model.read(errors).ifPresent(bytes -> inputs.add(new ModelReader.Input(model.name, bytes)));
-      files.add(new ModelFile(model.name, List.of(), errors));
+      files.add(
+          model
+              .read(
+                  errors,
+                  bytes ->
+                      ModelReader.readModel(
+                          new ModelReader.Input(model.name, bytes), services, overlay, ids))
+              .orElseGet(() -> new ModelFile(model.name, List.of(), errors)));
     }
-    Iterator<ModelFile> read =
-        CalledProcessValues.resolveAll(ModelReader.readAll(inputs, services, overlay, ids))
-            .iterator();
-    files.replaceAll(file -> file.errors().isEmpty() ? read.next() : file);
-    return files;
+    // Together, each called process is planned once. After a fault, one by one shows whose it is.
+    return Isolation.attempt(
+        () -> withCalls(files, files),
+        cause -> files.stream().map(file -> withCalls(file, files)).toList());
+  }
+
+  private static ModelFile withCalls(ModelFile caller, List<ModelFile> all) {
+    return Isolation.attempt(
+        () -> withCalls(List.of(caller), all).get(0),
+        cause -> ModelFile.unreadable(caller.file(), "its calls cannot be planned: " + cause));
+  }
+
+  private static List<ModelFile> withCalls(List<ModelFile> callers, List<ModelFile> all) {
+    return CalledProcessValues.resolveAll(ModelReader.link(callers, all));
   }
 
   private static List<ModelFile> byFile(List<Finding> errors) {

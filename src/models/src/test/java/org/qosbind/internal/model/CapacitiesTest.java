@@ -39,7 +39,7 @@ class CapacitiesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0/s, above 0", "-1/s, above 0", "5/week, cannot have the unit"})
+  @CsvSource({"0/s, above 0", "-1/s, above 0", "5/term, cannot have the unit"})
   void aBadCapacityIsAnError(String capacity, String cause) {
     ProcessModel process = new OrderModel().candidate("x", "x capacity=" + capacity).read();
 

@@ -13,6 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.catalog.CatalogFile;
 import org.qosbind.internal.model.text.Finding;
@@ -58,10 +60,49 @@ class LimitsTest {
     String xml =
         new OrderModel().xml().replace("</process>", repeated(500, task::formatted) + "</process>");
 
-    assertThat(OrderModel.read(xml, catalog).processes().get(0).errors())
+    assertThat(OrderModel.read(xml, catalog).errors())
         .singleElement()
         .asString()
         .contains("limit of 1000000");
+  }
+
+  @Test
+  void tooManyRowsAreRefusedBeforeAnyIsChecked() {
+    // Every row is faulty, so a reader that checks them stops at the limit of errors.
+    assertThat(catalog(InputLimits.CANDIDATES + 1, i -> "s,a,x,free").errors())
+        .singleElement()
+        .asString()
+        .contains("limit of 1000000");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"# note", ",,,", "\"s\n\",\"a\"\"\nb\",x,1"})
+  void commentsEmptyRowsAndLineBreaksInCellsDoNotCountAsRows(String extra) {
+    int rows = InputLimits.CANDIDATES + (extra.startsWith("\"") ? 0 : 1);
+
+    assertThat(catalog(rows, i -> i == 0 ? extra : "s,a,x,free").errors())
+        .last()
+        .asString()
+        .contains("not listed");
+  }
+
+  @Test
+  void tooManyCandidatesAreRefusedBeforeAnyProcessIsRead() {
+    Catalog catalog = catalog(1000, i -> "sms," + i + ",x,1").catalog();
+    String task =
+        "<serviceTask id='t%s'><extensionElements><c:property name='qos.service' value='sms'/>"
+            + "</extensionElements></serviceTask>";
+    String second = "<process id='second'>" + repeated(1000, task::formatted) + "</process>";
+    String xml =
+        new OrderModel()
+            .candidate("a", "x")
+            .xml()
+            .replace("</definitions>", second + "</definitions>");
+
+    ModelFile file = OrderModel.read(xml, catalog);
+
+    assertThat(file.errors()).singleElement().asString().contains("limit of 1000000");
+    assertThat(file.processes()).isEmpty();
   }
 
   @Test

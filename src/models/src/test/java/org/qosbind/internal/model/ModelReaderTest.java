@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,7 +105,7 @@ class ModelReaderTest {
           process | order  | qos.weight.cost    | -1                        | at least 0
           process | order  | qos.weight.price   | 1                         | is no attribute
           process | order  | qos.constraint.    | mean cost <= 1            | a name must follow
-          process | order  | qos.constraint.c   | mean cost < 1             | is no constraint
+          process | order  | qos.constraint.c   | mean cost = 1             | is no constraint
           process | order  | qos.constraint.c   | maen cost <= 1            | Did you mean 'mean'?
           process | order  | qos.constraint.c   | 0% cost <= 1              | says nothing
           process | order  | qos.constraint.c   | 101% cost <= 1            | share of instances
@@ -238,6 +239,27 @@ class ModelReaderTest {
         .singleElement()
         .asString()
         .contains("participant 'pool'", "belongs on the process");
+  }
+
+  @Test
+  void theGoalsOnAPoolAreThoseOfItsProcess() {
+    model
+        .candidate("a", "x cost=1 responseTime=5")
+        .with("pool", "qos.weight.cost", "2")
+        .with("pool", "qos.objective", "");
+    UnaryOperator<String> linked =
+        xml -> xml.replace("id=\"pool\"", "id='pool' processRef='order' c:modelerTemplate='t'");
+
+    ModelFile file = OrderModel.read(linked.apply(model.xml()), Catalog.EMPTY);
+    ModelFile twice =
+        OrderModel.read(linked.apply(model.goal("qos.weight.cost", "1").xml()), Catalog.EMPTY);
+
+    assertThat(file.errors()).isEmpty();
+    assertThat(file.processes().get(0).goals().weights()).isEqualTo(Map.of(Attribute.COST, 2.0));
+    assertThat(twice.processes().get(0).errors())
+        .singleElement()
+        .asString()
+        .contains("participant 'pool'", "twice");
   }
 
   @Test

@@ -3,7 +3,6 @@ package org.qosbind.internal.model;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.annotation.Overlay;
@@ -59,12 +58,8 @@ public final class OrderModel {
 
   /** As the command line reads it: a file that is no model is an error. */
   static ModelFile readAsModel(String file, byte[] content) {
-    return ModelReader.readAll(
-            List.of(new ModelReader.Input(file, content)),
-            Catalog.EMPTY,
-            Overlay.NONE,
-            new HashSet<>())
-        .get(0);
+    return ModelReader.readModel(
+        new ModelReader.Input(file, content), Catalog.EMPTY, Overlay.NONE, new HashSet<>());
   }
 
   static ModelFile read(String xml, Catalog catalog) {

@@ -97,7 +97,7 @@ class SavedFilesTest {
           cost;throughput       | 0,5;1.200  | beside decimal commas
           cost;availability     | 1;99       | For a percentage, write
           cost;Availability (%) | 1;0.999    | the heading says percent
-          cost;responseTime (d) | 1;2        | cannot have the unit
+          cost;responseTime (y) | 1;2        | cannot have the unit
           cost;Cost (EUR)       | 1;2        | given twice
           """)
   void anAmbiguousCellNamesItsCause(String headings, String cells, String cause) {

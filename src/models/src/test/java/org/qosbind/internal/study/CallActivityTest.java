@@ -28,6 +28,16 @@ class CallActivityTest {
   }
 
   @Test
+  void aCalledProcessInAnotherCurrencyIsAnError() {
+    ProcessModel caller =
+        first(
+            process("caller", task("a", 1).replace("cost=", "cost=€"), call("callee", "")),
+            CALLEE.replace("cost=", "cost=$"));
+
+    assertThat(caller.errors()).singleElement().asString().contains("'EUR'", "'USD'", "'callee'");
+  }
+
+  @Test
   void itsOwnFileGoesFirst() {
     String both =
         process("caller", task("a", 1), call("callee", "")) + process("callee", task("near", 5));
@@ -194,7 +204,12 @@ class CallActivityTest {
       inputs.add(
           new ModelReader.Input(inputs.size() + ".bpmn", xml.getBytes(StandardCharsets.UTF_8)));
     }
-    return ModelReader.readAll(inputs, Catalog.EMPTY, Overlay.NONE, new HashSet<>());
+    List<ModelFile> read =
+        inputs.stream()
+            .map(
+                input -> ModelReader.readModel(input, Catalog.EMPTY, Overlay.NONE, new HashSet<>()))
+            .toList();
+    return ModelReader.link(read, read);
   }
 
   /** Steps in a row; each writes its own id as {@code #}. */

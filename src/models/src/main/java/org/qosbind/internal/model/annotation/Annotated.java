@@ -44,21 +44,44 @@ public record Annotated(
 
   /** Reads the element's annotations, and notes wrong names and places in {@code errors}. */
   public static Annotated read(String file, XmlElement element, Collection<Finding> errors) {
-    return read(file, element, Overlay.NONE, errors);
+    return read(file, element, List.of(), Overlay.NONE, errors);
   }
 
-  /** The same, with the overlay's annotations in place of the element's own. */
+  /**
+   * The same, with the overlay's annotations in place of the element's own.
+   *
+   * @param pools of a process. Their annotations count as its own, since the Modeler applies a
+   *     template to the pool
+   */
   public static Annotated read(
-      String file, XmlElement element, Overlay overlay, Collection<Finding> errors) {
-    String id = Bpmn.id(element);
-    SourceLocation location = new SourceLocation(file, label(element, id), "", errors);
-    List<Property> own = properties(element).map(xml -> property(xml, location)).toList();
+      String file,
+      XmlElement element,
+      List<XmlElement> pools,
+      Overlay overlay,
+      Collection<Finding> errors) {
+    SourceLocation location = new SourceLocation(file, label(element), "", errors);
     return of(
-        id,
+        Bpmn.id(element),
         element.name(),
         location,
-        overlay.on(id, Site.PROCESS.includes(element), location, own),
+        merged(element, pools, overlay, location),
         site -> site.includes(element) ? Optional.empty() : Optional.of(site.description()));
+  }
+
+  /** What {@link #read} would check. */
+  static List<Property> unchecked(XmlElement element, Overlay overlay) {
+    return merged(element, List.of(), overlay, new SourceLocation("", "", "", List.of()));
+  }
+
+  private static List<Property> merged(
+      XmlElement element, List<XmlElement> pools, Overlay overlay, SourceLocation at) {
+    List<Property> own = new ArrayList<>();
+    properties(element).forEach(xml -> own.add(property(xml, at)));
+    for (XmlElement pool : pools) {
+      SourceLocation inPool = new SourceLocation(at.file(), label(pool), "", at.errors());
+      properties(pool).forEach(xml -> own.add(property(xml, inPool)));
+    }
+    return overlay.on(Bpmn.id(element), Site.PROCESS.includes(element), at, own);
   }
 
   private static Property property(XmlElement xml, SourceLocation element) {
@@ -121,15 +144,15 @@ public record Annotated(
     return annotations.stream().filter(annotation -> annotation.key() == key).toList();
   }
 
-  /** The first {@code limit} annotations with the key. More of them are an error. */
-  public List<Annotation> atMost(int limit, Key key) {
-    List<Annotation> all = all(key);
-    if (all.size() > limit) {
+  /** Whether there are at most {@code limit} annotations with the key. More are an error. */
+  public boolean hasAtMost(int limit, Key key) {
+    boolean within = all(key).size() <= limit;
+    if (!within) {
       location
           .at(key.stem() + "*")
           .error("there are more of these than the limit of " + limit + ".");
     }
-    return all.subList(0, Math.min(limit, all.size()));
+    return within;
   }
 
   public Optional<Annotation> one(Key key) {
@@ -178,7 +201,8 @@ public record Annotated(
     return parent.children().stream().filter(child -> EXTENSIONS.contains(child.namespace()));
   }
 
-  private static String label(XmlElement element, String id) {
+  static String label(XmlElement element) {
+    String id = Bpmn.id(element);
     String name = element.name();
     String kind =
         Stream.of("Task", "Event", "Gateway", "Flow")

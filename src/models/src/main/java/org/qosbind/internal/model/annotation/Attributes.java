@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.model.text.Text;
@@ -48,7 +47,7 @@ public final class Attributes {
 
   public static Attributes read(Annotated process) {
     Attributes attributes = new Attributes();
-    process.atMost(InputLimits.ATTRIBUTES, Key.ATTRIBUTE).forEach(attributes::define);
+    process.all(Key.ATTRIBUTE).forEach(attributes::define);
     return attributes;
   }
 
@@ -102,6 +101,10 @@ public final class Attributes {
     return attribute != null
         && (attribute.aggregation() == Aggregation.CRITICAL_PATH
             || attribute.aggregation() == Aggregation.PRODUCT);
+  }
+
+  Optional<Attribute> get(String name) {
+    return Optional.ofNullable(byName.get(name));
   }
 
   public Optional<Attribute> find(String name, SourceLocation location) {

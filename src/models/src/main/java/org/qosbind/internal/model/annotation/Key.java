@@ -1,6 +1,7 @@
 package org.qosbind.internal.model.annotation;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -26,6 +27,8 @@ public enum Key {
 
   private static final String PREFIX = "qos.";
   private static final Pattern NAME = Pattern.compile("(?is)qos ?\\. ?([^. ]++) ?(\\. ?(.*))?");
+
+  private static final List<Key> ALL = List.of(values());
 
   private final String pattern;
   private final String stem;
@@ -55,11 +58,26 @@ public enum Key {
   }
 
   public static Optional<Key> of(String name) {
-    return Stream.of(values()).filter(key -> matches(key.stem, name)).findFirst();
+    for (Key key : ALL) {
+      if (matches(key.stem, name)) {
+        return Optional.of(key);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The key that a word such as {@code constraint} names, or is a slip for. */
+  static Optional<Key> near(String word) {
+    Map<String, Key> byWord = new LinkedHashMap<>();
+    byHead().forEach((head, key) -> byWord.put(head.substring(PREFIX.length()), key));
+    return Spelling.near(word, byWord.keySet()).map(byWord::get);
   }
 
   /** The tidy name of a property with its key as the manual spells it, and no space at a point. */
   static String spelt(String name) {
+    if (name.indexOf(' ') < 0 && of(name).isPresent()) {
+      return name;
+    }
     Matcher parts = NAME.matcher(name);
     if (!parts.matches()) {
       return name;

@@ -3,14 +3,15 @@ package org.qosbind.internal.model.annotation;
 import static org.qosbind.internal.model.text.Text.quote;
 
 import java.math.BigDecimal;
-import java.util.HashMap;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.qosbind.internal.model.text.Currencies;
+import org.qosbind.internal.model.text.Currencies.Amount;
+import org.qosbind.internal.model.text.Durations;
 import org.qosbind.internal.model.text.Mistake;
 import org.qosbind.internal.model.text.Numerals;
 import org.qosbind.internal.model.text.Text;
@@ -28,17 +29,7 @@ public final class Quantities {
           "probability");
 
   private static final Pattern QUANTITY =
-      Pattern.compile("([+-]?)([\\d.,](?:[\\d.,']| (?=\\d))*+)(e[+-]?\\d{1,4})? ?([a-zµ%/ ]*+)");
-  private static final Map<String, String> SYMBOLS =
-      Stream.of(
-              List.of("ms", "msec", "millis", "millisecond", "milliseconds"),
-              List.of("s", "sec", "secs", "second", "seconds"),
-              List.of("min", "mins", "minute", "minutes"),
-              List.of("h", "hr", "hrs", "hour", "hours"),
-              List.of("d", "day"),
-              List.of("%", "percent"))
-          .flatMap(words -> words.stream().map(word -> Map.entry(word, words.get(0))))
-          .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
+      Pattern.compile("([+-]?)([\\d.,](?:[\\d.,']| (?=\\d))*+)(e[+-]?\\d{1,4})? ?([a-zµμ%/ ]*+)");
   private static final int LONGEST = 400;
 
   /** Leaves room for sums over tasks and nested loops. */
@@ -47,16 +38,22 @@ public final class Quantities {
   private static final Units PLAIN = new Units(Map.of("", 1L), 0, "a plain number, such as 0.25");
   private static final Units TIME =
       new Units(
-          Map.of("", 1L, "ms", 1L, "s", 1000L, "min", 60_000L, "h", 3_600_000L),
-          0,
-          "a time in ms, s, min or h, such as 120ms");
+          Map.of(
+              "", 1_000_000L,
+              "ns", 1L,
+              "µs", 1000L,
+              "ms", 1_000_000L,
+              "s", 1_000_000_000L,
+              "min", 60_000_000_000L,
+              "h", 3_600_000_000_000L,
+              "d", 86_400_000_000_000L,
+              "week", 604_800_000_000_000L),
+          6,
+          "a time in ms, s, min, h or d, such as 120ms");
   private static final Units FRACTION =
       new Units(Map.of("", 100L, "%", 1L), 2, "a fraction or a percentage, such as 0.25 or 25%");
-  private static final Units PER_DAY =
-      new Units(
-          Map.of("/s", 86_400L, "/min", 1440L, "/h", 24L, "/d", 1L),
-          0,
-          "a number with /s, /min, /h or /d, such as 20/s");
+  private static final String RATE = "a number with /s, /min, /h, /d or /month, such as 20/s";
+  private static final Units CALLS = new Units(Map.of("", 1L, "k", 1000L), 0, RATE);
 
   /** A unit is its factor over 10^shift. Decimal arithmetic makes 99.9% the same as 0.999. */
   private record Units(Map<String, Long> factors, int shift, String form) {
@@ -69,13 +66,42 @@ public final class Quantities {
 
   /** A value of the attribute, or a bound on it. */
   public static double of(Attribute attribute, String text) {
-    Units units =
+    String name = attribute.name();
+    double value =
         switch (attribute.aggregation()) {
-          case CRITICAL_PATH -> TIME;
-          case PRODUCT -> FRACTION;
-          case SUM, MIN, AVERAGE -> PLAIN;
+          case CRITICAL_PATH -> time(name, text);
+          case PRODUCT -> read(name, text, FRACTION);
+          case SUM, MIN, AVERAGE -> read(name, amount(attribute, text).number(), PLAIN);
         };
-    return inRange(attribute, read(attribute.name(), text, units), text);
+    return inRange(attribute, value, text);
+  }
+
+  /** Splits off a unit that is not converted: a currency, or the period of a throughput. */
+  static Amount amount(Attribute attribute, String text) {
+    if (text.length() > LONGEST || Numerals.isSimple(text)) {
+      return new Amount(text, "");
+    }
+    if (attribute.equals(Attribute.THROUGHPUT)) {
+      return Durations.rate(Text.lower(text))
+          .map(rate -> new Amount(rate.calls(), "calls in " + rate.periodSeconds() + " s"))
+          .orElse(new Amount(text, ""));
+    }
+    boolean money =
+        switch (attribute.aggregation()) {
+          case CRITICAL_PATH, PRODUCT -> false;
+          case SUM, MIN, AVERAGE -> !attribute.equals(Attribute.REPUTATION);
+        };
+    return money ? Currencies.split(text) : new Amount(text, "");
+  }
+
+  private static double time(String name, String text) {
+    List<String> summands =
+        text.length() > LONGEST || Numerals.isSimple(text)
+            ? List.of()
+            : Durations.summands(Text.lower(text));
+    return summands.isEmpty()
+        ? read(name, text, TIME)
+        : summands.stream().mapToDouble(summand -> read(name, summand, TIME)).sum();
   }
 
   /** The value, if the attribute can have it. */
@@ -112,23 +138,32 @@ public final class Quantities {
   }
 
   public static double perSecond(String text) {
-    double rate = read("rate", text, PER_DAY) / 86_400;
-    if (rate <= 0) {
-      throw mistake("rate", text, "must be above 0.");
-    }
-    return rate;
+    RateLimit rate = rate("rate", text, "must be above 0.");
+    // By way of a day, so that the same rate in any unit gives the same number.
+    return BigDecimal.valueOf(rate.calls())
+            .multiply(BigDecimal.valueOf(86_400_000))
+            .divide(BigDecimal.valueOf(rate.periodMillis()), MathContext.DECIMAL128)
+            .doubleValue()
+        / 86_400;
   }
 
   static RateLimit capacity(String text) {
-    String name = CandidateDraft.CAPACITY;
-    double perDay = read(name, text, PER_DAY);
-    if (perDay <= 0) {
-      throw mistake(name, text, "must be above 0. To close a candidate, write maxShare=0.");
+    return rate(
+        CandidateDraft.CAPACITY, text, "must be above 0. To close a candidate, write maxShare=0.");
+  }
+
+  private static RateLimit rate(String name, String text, String notPositive) {
+    Durations.Rate rate =
+        text.length() > LONGEST ? null : Durations.rate(Text.lower(Text.tidy(text))).orElse(null);
+    // Without any unit to accept, reading names what is wrong.
+    double calls =
+        rate == null
+            ? read(name, text, new Units(Map.of(), 0, RATE))
+            : read(name, rate.calls(), CALLS);
+    if (rate == null || calls <= 0) {
+      throw mistake(name, text, notPositive);
     }
-    Map<String, Long> unscaled = new HashMap<>(PER_DAY.factors());
-    unscaled.replaceAll((unit, factor) -> 1L);
-    double calls = read(name, text, new Units(unscaled, 0, PER_DAY.form()));
-    return new RateLimit(calls, Math.round(86_400_000 * (calls / perDay)));
+    return new RateLimit(calls, rate.periodSeconds() * 1000);
   }
 
   /** Whether a bare cell under a heading in percent is more likely a fraction, as 0.999 is. */
@@ -143,6 +178,9 @@ public final class Quantities {
   private static double read(String name, String text, Units units) {
     if (text.isEmpty()) {
       throw new Mistake(name + " has no value. " + units.advice());
+    }
+    if (text.length() <= LONGEST && Numerals.isSimple(text) && units.factors().containsKey("")) {
+      return bounded(name, Double.parseDouble(text), text);
     }
     String tidy = Text.lower(Text.tidy(text)).replace('−', '-').replace('’', '\'');
     Matcher parts = QUANTITY.matcher(tidy);
@@ -174,11 +212,8 @@ public final class Quantities {
     return factor;
   }
 
-  /** The unit with its symbol in place of a word, as /s for /second. */
   private static String symbol(String unit) {
-    return unit.startsWith("/")
-        ? "/" + SYMBOLS.getOrDefault(unit.substring(1), unit.substring(1))
-        : SYMBOLS.getOrDefault(unit, unit);
+    return unit.equals("percent") || unit.equals("pct") ? "%" : Durations.symbol(unit);
   }
 
   private static double bounded(String name, double value, String text) {

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.qosbind.internal.model.text.Encodings;
+import org.qosbind.internal.model.text.FileKind;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.SourceLocation;
@@ -74,7 +75,7 @@ public record Setting(String source, String line, String element, String name, S
   public static List<Setting> readAll(String file, byte[] content, Collection<Finding> errors) {
     Iterator<String> lines =
         new SourceLocation(file, "", "", errors)
-            .attempt(() -> Encodings.decode(content))
+            .attempt(() -> Encodings.decode(content, FileKind.SIDE_FILE))
             .orElse("")
             .lines()
             .iterator();

@@ -4,9 +4,11 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
@@ -26,6 +28,16 @@ public record TaskAnnotations(Map<String, String> properties) {
       return namespace != null
           && Annotated.EXTENSIONS.contains(namespace)
           && Key.claims(Text.tidy(name));
+    }
+
+    /** A warning, if it looks like an annotation but is not read as one. */
+    public Optional<String> doubt() {
+      return Lookalikes.doubt(
+              Objects.requireNonNullElse(namespace, ""),
+              "property",
+              Text.tidy(name),
+              Text.tidy(value))
+          .map(cause -> new Finding("", "", Text.tidy(name), cause).toString());
     }
 
     /** The Modeler writes a property for each field of a template, so an empty one is absent. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /** BPMN's vocabulary for control flow. */
@@ -94,6 +95,25 @@ public final class Bpmn {
       }
     }
     return Map.copyOf(codes);
+  }
+
+  /** The pools of each of the file's processes that has any, by its id. */
+  public static Map<String, List<XmlElement>> pools(XmlElement definitions) {
+    Map<String, List<XmlElement>> pools =
+        children(definitions).stream()
+            .flatMap(child -> children(child).stream())
+            .filter(child -> is(child, "participant") && child.attribute("processRef") != null)
+            .collect(
+                Collectors.groupingBy(
+                    pool -> value(pool, "processRef"), HashMap::new, Collectors.toList()));
+    pools
+        .keySet()
+        .retainAll(
+            children(definitions).stream()
+                .filter(child -> is(child, "process"))
+                .map(Bpmn::id)
+                .collect(Collectors.toSet()));
+    return pools;
   }
 
   static Optional<XmlElement> multiInstance(XmlElement activity) {

@@ -5,6 +5,7 @@ import static org.qosbind.internal.model.text.Text.quote;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,8 @@ import java.util.Set;
 import org.qosbind.internal.model.annotation.Annotation;
 import org.qosbind.internal.model.annotation.Attributes;
 import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.Notation;
+import org.qosbind.internal.model.text.CsvTable;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
@@ -21,7 +24,8 @@ import org.qosbind.internal.problem.Qos;
 
 /** The candidates of named services, which processes share. Immutable and thread-safe. */
 public final class Catalog {
-  public static final Catalog EMPTY = new Catalog("", CatalogHeader.NONE, Map.of(), Set.of(), true);
+  public static final Catalog EMPTY =
+      new Catalog("", CatalogHeader.NONE, Map.of(), Set.of(), true, false);
 
   /** One candidate. Cells stay text, because each process may define attributes of its own. */
   record Row(long line, String candidate, String endpoint, List<String> cells) {}
@@ -31,18 +35,21 @@ public final class Catalog {
   private final Map<String, List<Row>> services;
   private final Set<String> faultyServices;
   private final boolean readable;
+  private final boolean semicolons;
 
   Catalog(
       String file,
       CatalogHeader header,
       Map<String, List<Row>> services,
       Set<String> faultyServices,
-      boolean readable) {
+      boolean readable,
+      boolean semicolons) {
     this.file = file;
     this.header = header;
     this.services = services;
     this.faultyServices = faultyServices;
     this.readable = readable;
+    this.semicolons = semicolons;
   }
 
   /** Reads a CSV file. Never throws on bad input. */
@@ -52,7 +59,7 @@ public final class Catalog {
 
   /** Stands for a file that could not be read, so that its services are not called unknown. */
   public static Catalog unreadable(String file) {
-    return new Catalog(file, CatalogHeader.NONE, Map.of(), Set.of(), false);
+    return new Catalog(file, CatalogHeader.NONE, Map.of(), Set.of(), false, false);
   }
 
   /** A service's candidates without their values, for a model that cannot be planned. */
@@ -86,7 +93,7 @@ public final class Catalog {
 
   /** The candidates that a {@code qos.service} names, or none after an error. */
   public List<CandidateDraft> candidates(
-      Annotation use, Attributes attributes, Collection<Finding> warnings) {
+      Annotation use, Attributes attributes, Notation notation, Collection<Finding> warnings) {
     String service = key(use.value());
     SourceLocation location = use.location();
     List<Row> rows = services.get(service);
@@ -102,31 +109,62 @@ public final class Catalog {
       String advice = Spelling.advice(service, services.keySet());
       location.error(quote(service) + " is no service in " + file + ". " + advice);
     } else {
-      return drafts(rows, attributes, location.errors(), warnings);
+      return drafts(service, rows, attributes, notation, location.errors(), warnings);
     }
     return List.of();
   }
 
   private List<CandidateDraft> drafts(
+      String service,
       List<Row> rows,
       Attributes attributes,
+      Notation notation,
       Collection<Finding> errors,
       Collection<Finding> warnings) {
     Map<Integer, String> used = usedColumns(rows, attributes, errors, warnings);
+    List<String> known = attributes.namesAnd(CandidateDraft.LIMITS);
+    Map<Integer, CatalogColumn> synonyms = new HashMap<>(header.synonyms());
+    synonyms.keySet().removeIf(index -> header.columns().get(index).match(known).isPresent());
+    CandidateDraft.Listing listing =
+        new CandidateDraft.Listing(
+            service, used.values(), new SourceLocation(file, "", "", errors));
+    if (semicolons) {
+      notation.separatedBySemicolons();
+    }
     List<CandidateDraft> drafts = new ArrayList<>(rows.size());
     for (Row row : rows) {
       SourceLocation location = new SourceLocation(file, "line " + row.line(), "", errors);
       CandidateDraft draft =
-          new CandidateDraft(row.candidate(), row.endpoint(), attributes, location);
+          new CandidateDraft(row.candidate(), row.endpoint(), attributes, notation, location);
+      draft.listIn(listing);
+      if (looksCommentedOut(row)) {
+        notation.warn(
+            location, "this is read as a row, not as a comment. To leave it out, delete it.");
+      }
       used.forEach(
           (index, name) -> {
-            if (!row.cells().get(index).isEmpty()) {
-              header.columns().get(index).set(draft, name, row.cells().get(index), location);
+            String cell = row.cells().get(index);
+            if (cell.isEmpty()) {
+              return;
+            }
+            CatalogColumn synonym = synonyms.get(index);
+            if (synonym == null) {
+              header.columns().get(index).set(draft, name, cell, location);
+            } else {
+              synonym.infer(draft, cell, location, warnings);
             }
           });
       drafts.add(draft);
     }
     return drafts;
+  }
+
+  /** Unless the service comes first, the mark of a comment leaves the row in its service. */
+  private boolean looksCommentedOut(Row row) {
+    String first = row.cells().get(0);
+    return CsvTable.isComment(first)
+        && !first.matches("#\\d*")
+        && !header.names().get(0).equals(CatalogHeader.SERVICE);
   }
 
   /** The attribute or limit of each column in which the rows have a value, by its index. */
@@ -145,7 +183,11 @@ public final class Catalog {
       }
       CatalogColumn column = header.columns().get(i);
       SourceLocation location = new SourceLocation(file, "", column.heading(), errors);
-      String name = column.match(known).orElse(null);
+      String name =
+          column
+              .match(known)
+              .or(() -> Optional.ofNullable(header.synonyms().get(index)).map(CatalogColumn::name))
+              .orElse(null);
       if (name == null) {
         // Another process may define it, so it is no error.
         String cause = "this process has no such attribute, so the column is not used. ";

@@ -3,8 +3,12 @@ package org.qosbind.internal.model.catalog;
 import static org.qosbind.internal.model.text.Text.quote;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.annotation.Attributes;
@@ -18,14 +22,16 @@ import org.qosbind.internal.model.text.Text;
  * The columns of a catalog, up to the last one with a heading.
  *
  * @param names for each column its built-in name, or else its heading
+ * @param synonyms by index, the columns whose heading stands for a built-in name that no other has
  */
-record CatalogHeader(List<CatalogColumn> columns, List<String> names) {
+record CatalogHeader(
+    List<CatalogColumn> columns, List<String> names, Map<Integer, CatalogColumn> synonyms) {
   static final String SERVICE = "service";
   static final String CANDIDATE = "candidate";
   static final String ENDPOINT = "endpoint";
   static final List<String> REQUIRED = List.of(SERVICE, CANDIDATE, ENDPOINT);
   static final List<String> VALUES = Attributes.BUILT_IN.namesAnd(CandidateDraft.LIMITS);
-  static final CatalogHeader NONE = new CatalogHeader(List.of(), List.of());
+  static final CatalogHeader NONE = new CatalogHeader(List.of(), List.of(), Map.of());
 
   private static final List<String> KNOWN =
       Stream.concat(REQUIRED.stream(), VALUES.stream()).toList();
@@ -39,14 +45,40 @@ record CatalogHeader(List<CatalogColumn> columns, List<String> names) {
       width--;
     }
     if (width > InputLimits.COLUMNS) {
-      location.error("there are more columns than the limit of " + InputLimits.COLUMNS + ".");
+      location.error(InputLimits.TOO_MANY_COLUMNS);
       return NONE;
     }
     List<CatalogColumn> columns = cells.stream().limit(width).map(CatalogColumn::of).toList();
-    List<String> names = columns.stream().map(c -> c.match(KNOWN).orElse(c.heading())).toList();
-    CatalogHeader header = new CatalogHeader(columns, names);
+    List<String> names =
+        new ArrayList<>(columns.stream().map(c -> c.match(KNOWN).orElse(c.heading())).toList());
+    Map<Integer, CatalogColumn> synonyms = new HashMap<>();
+    for (int i = 0; i < width; i++) {
+      int index = i;
+      Synonyms.of(columns.get(i))
+          .filter(column -> !names.contains(column.name()))
+          .ifPresent(column -> synonyms.put(index, column));
+    }
+    // Of "Price" and "Fee", neither is known to be the cost.
+    List<String> meant = synonyms.values().stream().map(CatalogColumn::name).toList();
+    synonyms.values().removeIf(column -> Collections.frequency(meant, column.name()) > 1);
+    // The others wait for a process, which may define an attribute with the heading's own name.
+    synonyms.forEach(
+        (index, column) -> {
+          if (REQUIRED.contains(column.name())) {
+            names.set(index, column.name());
+          }
+        });
+    CatalogHeader header = new CatalogHeader(columns, List.copyOf(names), Map.copyOf(synonyms));
     header.check(location);
     return header;
+  }
+
+  /** The required column that a cell names, by its own name or another. */
+  static Optional<String> required(String cell) {
+    CatalogColumn column = CatalogColumn.of(cell);
+    return column
+        .match(REQUIRED)
+        .or(() -> Synonyms.of(column).map(CatalogColumn::name).filter(REQUIRED::contains));
   }
 
   private void check(SourceLocation location) {
@@ -58,7 +90,7 @@ record CatalogHeader(List<CatalogColumn> columns, List<String> names) {
       SourceLocation at = location.at(columns.get(i).heading());
       if (!name.isEmpty() && !seen.add(Text.lower(name))) {
         at.error("this column is given twice. Remove one.");
-      } else if (!KNOWN.contains(name)) {
+      } else if (!KNOWN.contains(name) && !synonyms.containsKey(i)) {
         Spelling.near(CatalogColumn.joined(columns.get(i).name()), absent)
             .filter(meant -> meant.length() >= SHORTEST_MISSPELT)
             .ifPresent(

@@ -8,15 +8,18 @@ import static org.qosbind.internal.model.text.Text.quote;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.qosbind.internal.model.annotation.Attributes;
 import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.annotation.Notation;
 import org.qosbind.internal.model.annotation.Quantities;
 import org.qosbind.internal.model.text.CsvTable;
 import org.qosbind.internal.model.text.Finding;
@@ -31,7 +34,7 @@ final class CatalogReader {
   private static final Pattern CLOSING_MARK = Pattern.compile("[.,;:]$");
 
   private final String file;
-  private final List<Finding> errors = new ArrayList<>();
+  private final Set<Finding> errors = new LinkedHashSet<>();
   private final SourceLocation whole;
   private final Map<String, List<Catalog.Row>> services = new LinkedHashMap<>();
 
@@ -43,6 +46,7 @@ final class CatalogReader {
   private CatalogHeader header = CatalogHeader.NONE;
   private boolean readable = true;
   private boolean decimalCommas;
+  private boolean headingAtFault;
   private int rows;
 
   CatalogReader(String file) {
@@ -51,17 +55,20 @@ final class CatalogReader {
   }
 
   CatalogFile read(byte[] content) {
+    char separator;
     try {
-      CsvTable.read(content, REQUIRED, cell -> CatalogColumn.of(cell).match(REQUIRED), this::take);
+      separator = CsvTable.read(content, REQUIRED, CatalogHeader::required, this::take);
     } catch (Mistake e) {
       whole.error(String.valueOf(e.getMessage()));
-      return new CatalogFile(Catalog.unreadable(file), errors);
+      return new CatalogFile(Catalog.unreadable(file), List.copyOf(errors));
     }
     if (decimalCommas) {
       services.forEach((service, all) -> all.forEach(row -> checkPoints(service, row)));
     }
     readable &= !whole.full();
-    return new CatalogFile(new Catalog(file, header, services, faultyServices, readable), errors);
+    return new CatalogFile(
+        new Catalog(file, header, services, faultyServices, readable, separator == ';'),
+        List.copyOf(errors));
   }
 
   /** Whether to read on. */
@@ -71,18 +78,29 @@ final class CatalogReader {
       readable = errors.isEmpty();
       return header.names().containsAll(REQUIRED);
     }
+    if (CsvTable.isComment(line.cells().get(0)) && !isWholeRow(line.cells())) {
+      return true;
+    }
     if (++rows > InputLimits.CANDIDATES) {
-      throw new Mistake(
-          "there are more candidates than the limit of " + InputLimits.CANDIDATES + ".");
+      throw new Mistake(InputLimits.TOO_MANY_ROWS);
     }
     row(line);
     return !whole.full();
   }
 
+  private boolean isWholeRow(List<String> cells) {
+    return header.fits(cells)
+        && REQUIRED.stream().noneMatch(name -> header.cell(cells, name).isEmpty());
+  }
+
   private void row(CsvTable.Line line) {
-    SourceLocation location = location(line.number());
-    int before = errors.size();
     String service = Catalog.key(header.cell(line.cells(), SERVICE));
+    // A row that is commented out makes a service such as "#sms". That may also be a real name, so
+    // it is kept, but its mistakes stop only a process that names it.
+    Collection<Finding> found = isCommentedOut(service) ? new ArrayList<>() : errors;
+    SourceLocation location = new SourceLocation(file, "line " + line.number(), "", found);
+    int before = found.size();
+    headingAtFault = false;
     if (header.fits(line.cells())) {
       add(service, line, location);
     } else {
@@ -90,11 +108,15 @@ final class CatalogReader {
           "the cells do not match the headings. Give one cell for each heading, and put"
               + " quotes around a cell that holds the separator.");
     }
-    if (errors.size() > before) {
+    if (found.size() > before || headingAtFault) {
       faultyServices.add(service);
       // A row without a service may belong to any.
       readable &= !service.isEmpty();
     }
+  }
+
+  private boolean isCommentedOut(String service) {
+    return header.names().get(0).equals(SERVICE) && CsvTable.isComment(service);
   }
 
   private void add(String service, CsvTable.Line line, SourceLocation location) {
@@ -117,7 +139,10 @@ final class CatalogReader {
       String cause = "%s is given twice for %s, first on line %s.";
       location.at(CANDIDATE).error(cause.formatted(quote(id), quote(service), first));
     }
-    checkValues(new CandidateDraft(id, endpoint, Attributes.BUILT_IN, location), cells, location);
+    // Values are compared, and warnings given, for the process that uses the row.
+    Notation alone = new Notation(new ArrayList<>());
+    checkValues(
+        new CandidateDraft(id, endpoint, Attributes.BUILT_IN, alone, location), cells, location);
     services
         .computeIfAbsent(service, name -> new ArrayList<>())
         .add(new Catalog.Row(line.number(), id, endpoint, cells));
@@ -129,7 +154,7 @@ final class CatalogReader {
       if (header.holdsValues(i) && !cells.get(i).isEmpty()) {
         decimalCommas = decimalCommas || Numerals.hasDecimalComma(cells.get(i));
         if (CatalogHeader.VALUES.contains(name)) {
-          header.columns().get(i).set(draft, name, cells.get(i), location);
+          headingAtFault |= !header.columns().get(i).set(draft, name, cells.get(i), location);
         }
       }
     }

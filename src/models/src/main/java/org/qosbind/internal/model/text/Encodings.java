@@ -33,10 +33,11 @@ public final class Encodings {
    *
    * @throws IllegalArgumentException with a message for users, also for a file beyond the limit
    */
-  public static String decode(byte[] content) {
+  public static String decode(byte[] content, FileKind kind) {
     if (content.length > InputLimits.FILE_BYTES) {
       throw new Mistake(InputLimits.TOO_LARGE);
     }
+    kind.requireText(content);
     String text =
         shown(content)
             .or(() -> declared(content))
@@ -52,9 +53,7 @@ public final class Encodings {
     }
     int four = ByteBuffer.wrap(content).getInt();
     int two = four >>> 16;
-    if (two == 0x504B && content[2] == 3) {
-      throw new Mistake("this is a workbook or a ZIP archive. Save it as a CSV or XML file.");
-    } else if (two == 0 || (four & 0xFFFF) == 0) {
+    if (two == 0 || (four & 0xFFFF) == 0) {
       return Optional.of(Charset.forName(two == 0 ? "UTF-32BE" : "UTF-32LE"));
     } else if (two == 0xFEFF || content[0] == 0) {
       return Optional.of(UTF_16BE);

@@ -1,5 +1,6 @@
 package org.qosbind.internal.model.text;
 
+import java.util.Collection;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -10,6 +11,16 @@ import java.util.stream.Stream;
  * @param property the annotation or column at fault; "" for the whole element
  */
 public record Finding(String file, String element, String property, String message) {
+
+  /** Adds this warning, unless there are {@linkplain InputLimits#WARNINGS enough}. */
+  public void addTo(Collection<Finding> warnings) {
+    Finding more = new Finding(file, "", "", "there are more warnings, which are not listed.");
+    if (warnings.size() < InputLimits.WARNINGS) {
+      warnings.add(this);
+    } else if (!warnings.contains(more)) {
+      warnings.add(more);
+    }
+  }
 
   /** One line of bounded length, whatever users wrote, so that it is safe to log. */
   @Override

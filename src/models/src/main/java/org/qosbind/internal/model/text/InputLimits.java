@@ -22,6 +22,17 @@ public final class InputLimits {
   /** Listed for one catalog or process. */
   public static final int ERRORS = 1000;
 
+  /** Listed for one process, of those that a file can cause without bound. */
+  public static final int WARNINGS = 100;
+
+  /** The refusal of a catalog with more rows than {@link #CANDIDATES}. */
+  public static final String TOO_MANY_ROWS =
+      "there are more candidates than the limit of " + CANDIDATES + ".";
+
+  /** The refusal of a catalog with more than {@link #COLUMNS}. */
+  public static final String TOO_MANY_COLUMNS =
+      "there are more columns than the limit of " + COLUMNS + ".";
+
   /** The refusal of a file with more than {@link #FILE_BYTES}. */
   public static final String TOO_LARGE =
       "the file is larger than the limit of " + FILE_MEGABYTES + " MB.";

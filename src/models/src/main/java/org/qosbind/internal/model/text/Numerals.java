@@ -1,5 +1,6 @@
 package org.qosbind.internal.model.text;
 
+import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,6 +14,17 @@ public final class Numerals {
   private static final Pattern LEADING = Pattern.compile("[+-]?([\\d.,]++)[^\\d.,]*+");
 
   private Numerals() {}
+
+  /** Whether the text is digits with at most one point between them, as most values are. */
+  public static boolean isSimple(String text) {
+    int point = text.indexOf('.');
+    for (int i = 0; i < text.length(); i++) {
+      if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
+        return false;
+      }
+    }
+    return point != 0 && point != text.length() - 1;
+  }
 
   /** The digits with a decimal point and no grouping. A single point or comma is decimal. */
   public static Optional<String> plain(String digits) {
@@ -38,6 +50,20 @@ public final class Numerals {
         && !mayGroup(quantity, ',');
   }
 
+  /** Whether a quantity has a point that can only be decimal. */
+  public static boolean hasDecimalPoint(String quantity) {
+    return digitsWith(quantity, '.').filter(UNGROUPED.asMatchPredicate()).isPresent()
+        && !mayGroup(quantity, '.');
+  }
+
+  /** The warning for a quantity whose point {@link #mayGroup}. */
+  public static String readAsDecimal(String quantity) {
+    String digits = digitsWith(quantity, '.').orElseThrow();
+    String decimal = new BigDecimal(digits).stripTrailingZeros().toPlainString();
+    return "%s is read as %s. If the point marks thousands, write %s."
+        .formatted(Text.quote(quantity), decimal, digits.replace(".", ""));
+  }
+
   /** The cause and the fix for a quantity of which {@link #mayGroup} holds. */
   public static String ambiguity(String quantity, char mark) {
     int at = quantity.indexOf(mark);
@@ -51,6 +77,9 @@ public final class Numerals {
   private static Optional<String> digitsWith(String quantity, char mark) {
     if (quantity.indexOf(mark) < 0) {
       return Optional.empty();
+    }
+    if (isSimple(quantity)) {
+      return Optional.of(quantity);
     }
     Matcher leading = LEADING.matcher(quantity);
     return leading.matches() ? Optional.of(leading.group(1)) : Optional.empty();

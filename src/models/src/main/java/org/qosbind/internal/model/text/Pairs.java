@@ -37,6 +37,9 @@ public final class Pairs {
       int start = next.end();
       more = next.find();
       String value = text.substring(start, more ? next.start() : text.length()).strip();
+      if (more && (value.endsWith(",") || value.endsWith(";"))) {
+        value = value.substring(0, value.length() - 1).strip();
+      }
       if (seen.add(Text.lower(name))) {
         pairs.put(name, value);
       } else {

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Where something is written, and where its errors are collected. */
 public record SourceLocation(
@@ -16,6 +18,13 @@ public record SourceLocation(
 
   public Finding finding(String message) {
     return new Finding(file, element, property, message);
+  }
+
+  /** As a message names it. */
+  public String place() {
+    return Stream.of(file, element, property)
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(", "));
   }
 
   public void error(String message) {

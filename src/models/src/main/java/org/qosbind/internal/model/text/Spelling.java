@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 /** Finds the name that users most likely meant. */
 public final class Spelling {
   private static final int MOST_LISTED = 12;
-  private static final int LONGEST_COMPARED = 200;
+  public static final int LONGEST_COMPARED = 200;
 
   /** Bounds the time for one mistake, as a file may have very many mistakes and names. */
   private static final int MOST_COMPARED = 1000;

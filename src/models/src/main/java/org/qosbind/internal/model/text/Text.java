@@ -48,14 +48,17 @@ public final class Text {
     if (text == null) {
       return "";
     }
-    return visibleAscii(text)
+    return isTidyAscii(text)
         ? text
         : SPACE.matcher(INVISIBLE.matcher(text).replaceAll("")).replaceAll(" ").strip();
   }
 
-  private static boolean visibleAscii(String text) {
+  private static boolean isTidyAscii(String text) {
     for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) <= ' ' || text.charAt(i) > '~') {
+      char sign = text.charAt(i);
+      boolean spare =
+          sign == ' ' && (i == 0 || i == text.length() - 1 || text.charAt(i - 1) == ' ');
+      if (spare || sign < ' ' || sign > '~') {
         return false;
       }
     }

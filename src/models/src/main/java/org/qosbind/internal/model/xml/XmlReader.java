@@ -14,6 +14,7 @@ import javax.xml.parsers.SAXParser;
 import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.text.Encodings;
+import org.qosbind.internal.model.text.FileKind;
 import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.Mistake;
 import org.xml.sax.Attributes;
@@ -33,7 +34,9 @@ public final class XmlReader {
   public static XmlElement read(byte[] content) {
     Tree tree = new Tree();
     try {
-      parser(tree).parse(new InputSource(new StringReader(Encodings.decode(content))), tree);
+      parser(tree)
+          .parse(
+              new InputSource(new StringReader(Encodings.decode(content, FileKind.MODEL))), tree);
     } catch (SAXParseException e) {
       String place =
           e.getLineNumber() < 1
