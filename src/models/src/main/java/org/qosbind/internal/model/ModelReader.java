@@ -117,6 +117,7 @@ public final class ModelReader {
   private static ModelFile parse(
       Input input, Catalog catalog, Overlay overlay, Set<String> ids, Lookalikes lookalikes) {
     try {
+      CandidateQuota.screen(input.content());
       return parse(
           input.file(), XmlReader.read(input.content()), catalog, overlay, ids, lookalikes);
     } catch (Mistake e) {

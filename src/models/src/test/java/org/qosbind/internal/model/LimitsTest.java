@@ -106,6 +106,16 @@ class LimitsTest {
   }
 
   @Test
+  void tooManyInlineCandidatesAreRefusedBeforeTheXmlIsParsed() {
+    String unclosed = "<property name='qos.candidate.a'".repeat(InputLimits.CANDIDATES + 1);
+
+    assertThat(OrderModel.read(unclosed, Catalog.EMPTY).errors())
+        .singleElement()
+        .asString()
+        .contains("limit of 1000000");
+  }
+
+  @Test
   void theListOfErrorsEnds() {
     CatalogFile file = catalog(5000, i -> "sms," + i + ",x,free");
 

@@ -1,5 +1,6 @@
 package org.qosbind.internal.model.annotation;
 
+import java.nio.charset.StandardCharsets;
 import java.util.function.ToIntFunction;
 import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.Mistake;
@@ -15,6 +16,22 @@ public final class CandidateQuota {
 
   public CandidateQuota(ToIntFunction<String> serviceSize) {
     this.serviceSize = serviceSize;
+  }
+
+  /** Counts the names of inline candidates, since parsing a million of them takes seconds. */
+  public static void screen(byte[] content) {
+    String stem = Key.CANDIDATE.stem();
+    if (content.length / stem.length() <= InputLimits.CANDIDATES
+        || content.length > InputLimits.FILE_BYTES) {
+      return;
+    }
+    String text = new String(content, StandardCharsets.ISO_8859_1);
+    CandidateQuota quota = new CandidateQuota(service -> 0);
+    for (int at = text.indexOf(stem); at >= 0; at = text.indexOf(stem, at + 1)) {
+      if (text.startsWith("name=", at - "name='".length())) {
+        quota.take(Key.CANDIDATE, "");
+      }
+    }
   }
 
   /** Counts those of a BPMN element. */

@@ -87,11 +87,15 @@ public final class Encodings {
   }
 
   private static String unmarked(byte[] content) {
+    String lenient = new String(content, UTF_8);
+    if (lenient.indexOf(0xFFFD) < 0) {
+      return lenient;
+    }
+    // The file may hold the replacement character itself.
     Decoded unicode = decodable(content, UTF_8);
     if (unicode.whole()) {
       return unicode.text();
     }
-    String lenient = new String(content, UTF_8);
     long broken = lenient.chars().filter(sign -> sign == 0xFFFD).count();
     long sound = lenient.chars().filter(sign -> sign > 0x7F).count() - broken;
     Decoded western = decodable(content, WINDOWS_1252);

@@ -41,7 +41,9 @@ public final class Numerals {
 
   /** Whether the only mark in a quantity is {@code mark}, and may as well group thousands. */
   public static boolean mayGroup(String quantity, char mark) {
-    return digitsWith(quantity, mark).filter(ONE_GROUP.asMatchPredicate()).isPresent();
+    // Most values have too few signs after the mark, which is quicker to see.
+    return quantity.length() - quantity.indexOf(mark) > 3
+        && digitsWith(quantity, mark).filter(ONE_GROUP.asMatchPredicate()).isPresent();
   }
 
   /** Whether a quantity has a comma that can only be decimal. */
@@ -52,7 +54,9 @@ public final class Numerals {
 
   /** Whether a quantity has a point that can only be decimal. */
   public static boolean hasDecimalPoint(String quantity) {
-    return digitsWith(quantity, '.').filter(UNGROUPED.asMatchPredicate()).isPresent()
+    return digitsWith(quantity, '.')
+            .filter(digits -> isSimple(digits) || UNGROUPED.matcher(digits).matches())
+            .isPresent()
         && !mayGroup(quantity, '.');
   }
 
