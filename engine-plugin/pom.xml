@@ -180,6 +180,7 @@
         <configuration>
           <systemPropertyVariables>
             <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+            <org.slf4j.simpleLogger.log.org.qosbind.camunda.internal.setup.BindingParseListener>warn</org.slf4j.simpleLogger.log.org.qosbind.camunda.internal.setup.BindingParseListener>
           </systemPropertyVariables>
         </configuration>
       </plugin>

@@ -244,6 +244,28 @@ class BudgetTest {
   }
 
   @Test
+  void aBudgetOnAPoolIsChargedLikeOneOnItsProcess() {
+    Model model =
+        budget(100)
+            .then(Step.of("task", "fee").property("qos.fixed", "cost=2"))
+            .then(Step.fastOrCheap("a"));
+    String pool =
+        "<collaboration id='all'><participant id='pool' processRef='%s' camunda:modelerTemplate='t'>$2</participant></collaboration>$1";
+    String xml =
+        model
+            .xml()
+            .replaceFirst(
+                "(<process [^>]*>)(<extensionElements>.*?</extensionElements>)",
+                pool.formatted(model.key()));
+    assertThat(xml).containsSubsequence("<participant", "total cost", "<process");
+    String id = lenient.deploy(lenient.deployment().addString("pool.bpmn", xml));
+
+    lenient.start(id, 1);
+
+    assertThat(state(lenient, id).spent()).isEqualTo(5);
+  }
+
+  @Test
   void spendingIsKeptByTenantAndGoesWithItsProcess() {
     lenient.reset();
     String rows = "QOSBIND_DOCUMENT where SCOPE_ like 'budget-%'";

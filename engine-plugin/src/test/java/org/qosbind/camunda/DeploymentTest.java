@@ -7,7 +7,10 @@ import static org.qosbind.internal.runtime.testkit.Model.process;
 import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 import static org.qosbind.internal.runtime.testkit.Step.service;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,6 +59,30 @@ class DeploymentTest {
         .singleElement()
         .matches(state -> state.name().equals("speed") && state.holds() && state.bound() == 100);
     assertThat(ENGINE.calls.counts("a")).isEqualTo(Map.of("fast", 5L, "cheap", 5L));
+  }
+
+  @Test
+  void aMistypedPrefixIsDeployedWithAWarning() {
+    String id = ENGINE.deploy(sound("p").property("qos_constraint.q", "mean cost <= 1"));
+
+    assertThat(ENGINE.qosBind().policy(id).orElseThrow().warnings())
+        .singleElement()
+        .asString()
+        .contains("Did you mean 'qos.constraint.q'?");
+  }
+
+  @Test
+  void withoutABoundTaskAMistypedPrefixIsLogged() {
+    PrintStream before = System.err;
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(log, true, StandardCharsets.UTF_8));
+    try {
+      ENGINE.deploy(process("p").then(service("a").property("qos_service", "sms")));
+    } finally {
+      System.setErr(before);
+    }
+
+    assertThat(log.toString(StandardCharsets.UTF_8)).contains("Did you mean 'qos.service'?");
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.bpmn.parser.AbstractBpmnParseListener;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
@@ -18,7 +19,11 @@ import org.qosbind.camunda.internal.access.OutgoingMappings;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
+import org.qosbind.internal.model.text.InputLimits;
+import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.runtime.support.FaultLog;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Finds bound tasks and hooks into them. It judges nothing, because it also runs on every re-parse,
@@ -26,6 +31,7 @@ import org.qosbind.internal.runtime.support.FaultLog;
  * other threads can already take the definition from the engine's cache.
  */
 final class BindingParseListener extends AbstractBpmnParseListener {
+  private static final Logger LOG = LoggerFactory.getLogger(BindingParseListener.class);
   private static final Set<String> BINDABLE =
       Set.of("serviceTask", "sendTask", "businessRuleTask", "intermediateThrowEvent", "endEvent");
 
@@ -55,9 +61,6 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
       new FlowCounter(hooks.routers()).attachTo(definition);
-      if (annotations(process).mayHaveBudget()) {
-        BudgetHooks.attachBelow(definition, hooks.routers());
-      }
       ExecutionListener begin = instance -> hooks.routers().begin((ExecutionEntity) instance);
       definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
     }
@@ -65,9 +68,34 @@ final class BindingParseListener extends AbstractBpmnParseListener {
 
   @Override
   public void parseRootElement(Element root, List<ProcessDefinitionEntity> definitions) {
-    if (properties(root).stream().anyMatch(TaskAnnotations.Written::isAnnotation)) {
+    List<TaskAnnotations.Written> properties = properties(root);
+    if (properties.stream().anyMatch(TaskAnnotations.Written::isAnnotation)) {
       definitions.forEach(Definitions::markAnnotated);
     }
+    List<ProcessDefinitionEntity> bound =
+        definitions.stream().filter(Definitions::isBound).toList();
+    bound.stream()
+        .filter(definition -> mayHaveBudget(root, definition.getKey()))
+        .forEach(definition -> BudgetHooks.attachBelow(definition, hooks.routers()));
+    // Without a bound task there is no policy that could show the warnings.
+    if (bound.isEmpty() && !definitions.isEmpty()) {
+      String process = Text.quote(definitions.get(0).getKey());
+      properties.stream()
+          .flatMap(property -> property.doubt().stream())
+          .limit(InputLimits.WARNINGS)
+          .forEach(doubt -> LOG.warn("The file of process {}, {}", process, doubt));
+    }
+  }
+
+  /** Goals stand on a process or on its pool. */
+  private static boolean mayHaveBudget(Element root, String key) {
+    Stream<Element> pools =
+        root.elements("collaboration").stream()
+            .flatMap(collaboration -> collaboration.elements("participant").stream())
+            .filter(pool -> key.equals(pool.attribute("processRef")));
+    Stream<Element> process =
+        root.elements("process").stream().filter(p -> key.equals(p.attribute("id")));
+    return Stream.concat(process, pools).anyMatch(owner -> annotations(owner).mayHaveBudget());
   }
 
   private static boolean makesCall(Element element) {

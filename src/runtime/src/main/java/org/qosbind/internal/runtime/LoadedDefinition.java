@@ -63,6 +63,7 @@ public final class LoadedDefinition {
     // A budget must charge the very first call activity, so its price cannot wait.
     ParsedDefinition parsed =
         model != null && !Budgets.statedIn(model).isEmpty() ? resolve(read) : read;
+    parsed.logWarnings(runtime.tuning.measure(), List.of());
     DefinitionDocuments blank = new DefinitionDocuments(source.id());
     List<DocumentScope> known = new ArrayList<>(state.pools().values());
     known.add(blank);
@@ -134,6 +135,8 @@ public final class LoadedDefinition {
   }
 
   private void rebind(ParsedDefinition parsed) {
+    boolean measure = runtime.tuning.measure();
+    parsed.logWarnings(measure, replanner.definition().parsed().warnings(measure));
     replanner.rebind(bind(parsed, List.of()));
     if (released) {
       // It was dropped while the solver thread worked for it.
@@ -226,8 +229,11 @@ public final class LoadedDefinition {
 
   public PolicySnapshot policy() {
     RoutingTable table = router.table();
-    boolean listed = !table.definition().parsed().services().isEmpty();
-    List<String> notices = listed ? runtime.catalog.notices() : List.of();
+    ParsedDefinition parsed = table.definition().parsed();
+    List<String> notices = new ArrayList<>(parsed.warnings(runtime.tuning.measure()));
+    if (!parsed.services().isEmpty()) {
+      notices.addAll(runtime.catalog.notices());
+    }
     return new PolicySnapshot(
         source.id(),
         table.policy(),

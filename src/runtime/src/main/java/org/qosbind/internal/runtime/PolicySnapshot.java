@@ -12,7 +12,8 @@ import org.qosbind.internal.runtime.task.BoundTask;
 /**
  * A definition's policy at one moment.
  *
- * @param notices warnings about this node alone, which are therefore not part of the record
+ * @param notices warnings about this node's reading of the model and the catalog. They can change
+ *     while the policy stays, so they are not part of the record
  */
 public record PolicySnapshot(
     String definitionId,
@@ -34,6 +35,7 @@ public record PolicySnapshot(
   }
 
   public List<String> warnings() {
-    return Stream.concat(record.warnings().stream(), notices.stream()).toList();
+    // A policy that an earlier release stored holds the model's warnings too.
+    return Stream.concat(notices.stream(), record.warnings().stream()).distinct().toList();
   }
 }

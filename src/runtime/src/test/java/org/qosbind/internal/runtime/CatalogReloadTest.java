@@ -69,6 +69,18 @@ class CatalogReloadTest {
     assertThat(TestCalls.pick(definition, "a").endpoint()).isEqualTo("moved-url");
   }
 
+  @Test
+  void aCatalogsWarningsComeAndGoWhileThePolicyStays() throws IOException {
+    replace(HEADER + "sms,x,x-url;,1\nsms,y,y-url,2\n");
+    assertThat(definition.policy().warnings())
+        .singleElement()
+        .asString()
+        .contains("line 2", "ends in ';'");
+
+    replace(HEADER + "sms,x,x-url,1\nsms,y,y-url,2\n");
+    assertThat(definition.policy().warnings()).isEmpty();
+  }
+
   /** The file's second version, which is deployed while the catalog becomes this. */
   private LoadedDefinition deployDuringReload(String catalog) {
     byte[] content = MODEL.xml().getBytes(StandardCharsets.UTF_8);

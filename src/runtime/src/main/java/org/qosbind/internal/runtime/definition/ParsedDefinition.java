@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Capacities;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.text.Finding;
@@ -74,6 +75,23 @@ public record ParsedDefinition(
     ProcessModel whole = CalledProcessValues.resolve(model);
     List<String> errors = whole.errors().stream().map(Finding::toString).toList();
     return of(source, catalog, errors.isEmpty() ? whole : null, errors);
+  }
+
+  /** Those of the model, and of the catalog's rows that it uses. */
+  public List<String> warnings(boolean rateIsMeasured) {
+    return model == null
+        ? List.of()
+        : model.warnings().stream()
+            .filter(warning -> !(rateIsMeasured && Capacities.asksForRate(warning)))
+            .map(Finding::toString)
+            .toList();
+  }
+
+  /** Logs the warnings that are not among those {@code known}. */
+  public void logWarnings(boolean rateIsMeasured, List<String> known) {
+    warnings(rateIsMeasured).stream()
+        .filter(warning -> !known.contains(warning))
+        .forEach(warning -> LOG.warn("{}", warning));
   }
 
   public boolean hasOtherCatalogThan(Catalog current) {

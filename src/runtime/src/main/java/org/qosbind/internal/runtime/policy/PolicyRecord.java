@@ -77,9 +77,8 @@ public record PolicyRecord(
     history = List.copyOf(history);
   }
 
-  public static PolicyRecord of(String situation, Plan.Solved plan, List<String> modelWarnings) {
-    List<String> warnings = new ArrayList<>(modelWarnings);
-    warnings.addAll(plan.warnings());
+  public static PolicyRecord of(String situation, Plan.Solved plan) {
+    List<String> warnings = new ArrayList<>(plan.warnings());
     List<State> states = new ArrayList<>();
     for (ConstraintState state : plan.constraints()) {
       Constraint c = state.constraint();

@@ -56,8 +56,7 @@ final class PolicyPlanner {
    *
    * @param last the result in force, as a warm start; null for a first plan or a preview
    */
-  Result plan(
-      PlanRequest request, PolicyRecord stored, @Nullable Result last, List<String> warnings) {
+  Result plan(PlanRequest request, PolicyRecord stored, @Nullable Result last) {
     Map<Constraint, Double> least = request.paces().least(request.input(), plans::solve);
     PlanningInput input = request.paces().bound(request.input(), least);
     String fingerprint = request.fingerprint(input.problem(), explorationShare);
@@ -68,7 +67,7 @@ final class PolicyPlanner {
           last == null
               ? Exploration.plan(input, explorationShare, plans::solve)
               : plans.replan(this, fingerprint, input, explorationShare);
-      policy = PolicyRecord.of(fingerprint, request.paces().restate(plan), warnings);
+      policy = PolicyRecord.of(fingerprint, request.paces().restate(plan));
     }
     return new Result(input, policy, adopted, routing(input, policy, last), least);
   }
@@ -81,7 +80,7 @@ final class PolicyPlanner {
             && request.input().ejected().isEmpty()
             && problem.goals().rules().eligibility().isEmpty()
             && stored.situation().equals(request.fingerprint(problem, explorationShare));
-    return needsNoSolver ? plan(request, stored, null, List.of()) : null;
+    return needsNoSolver ? plan(request, stored, null) : null;
   }
 
   /** As much of a routing plan as needs no solver. */

@@ -9,9 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.model.Capacities;
 import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.BudgetPacer;
@@ -202,8 +200,7 @@ public final class Replanner {
     requested = request;
     PolicyRecord stored = documents.policy.get();
     PolicyPlanner.Result last = result;
-    return threads.solve(
-        () -> planner.plan(request, stored, last, warnings(model)), this::accept, this::fail);
+    return threads.solve(() -> planner.plan(request, stored, last), this::accept, this::fail);
   }
 
   /** Grows whenever a document that the policy depends on changes. */
@@ -231,13 +228,6 @@ public final class Replanner {
     PlanRequest request = reader.read(problem, paces);
     definition.budgets().price(request.input().problem());
     return request;
-  }
-
-  private List<String> warnings(ProcessModel model) {
-    return model.warnings().stream()
-        .filter(warning -> !(tuning.measure() && Capacities.asksForRate(warning)))
-        .map(Finding::toString)
-        .toList();
   }
 
   /**
@@ -358,7 +348,7 @@ public final class Replanner {
     tasks.replaceAll((id, task) -> supposed.apply(task));
     PlanRequest request = new InputReader(tasks, tuning.measure()).read(last.problem, last.paces);
     return planner
-        .plan(request, PolicyRecord.NONE, null, List.of())
+        .plan(request, PolicyRecord.NONE, null)
         .policy()
         .after(router.table().policy(), "", 0);
   }
