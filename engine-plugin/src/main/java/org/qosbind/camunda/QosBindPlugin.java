@@ -5,6 +5,7 @@ import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.cfg.ProcessEnginePlugin;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.setup.EngineSupport;
 import org.qosbind.camunda.internal.setup.Installation;
 import org.qosbind.internal.runtime.support.Tuning;
 
@@ -33,6 +34,7 @@ public class QosBindPlugin implements ProcessEnginePlugin {
 
   @Override
   public void preInit(ProcessEngineConfigurationImpl configuration) {
+    EngineSupport.require(QosBindPlugin.class);
     Installation.install(configuration, this);
   }
 

@@ -38,6 +38,7 @@ class ArchitectureTest {
   private static final Set<String> ALLOWED =
       Set.of(
           "QosBind -> Installation",
+          "QosBindPlugin -> EngineSupport",
           "QosBindPlugin -> Installation",
           "QosReport -> Reports",
           "PlanOutcome -> Status");

@@ -20,6 +20,9 @@ import org.camunda.bpm.engine.variable.VariableMap;
  * an error passes its variables while the task still shows its endpoint.
  */
 public final class OutgoingMappings extends CallableElementParameter {
+  private static final PrivateField SIGNAL =
+      PrivateField.field(ThrowSignalEventActivityBehavior.class, "signalDefinition");
+
   private final List<CallableElementParameter> mappings;
 
   private OutgoingMappings(List<CallableElementParameter> mappings) {
@@ -31,7 +34,7 @@ public final class OutgoingMappings extends CallableElementParameter {
       if (step.getActivityBehavior() instanceof CallableElementActivityBehavior call) {
         attachTo(call.getCallableElement());
       } else if (step.getActivityBehavior() instanceof ThrowSignalEventActivityBehavior signal) {
-        Object declaration = PrivateField.field(signal.getClass(), "signalDefinition").get(signal);
+        Object declaration = SIGNAL.get(signal);
         attachTo(((EventSubscriptionDeclaration) declaration).getEventPayload());
       }
       attachBelow(step);

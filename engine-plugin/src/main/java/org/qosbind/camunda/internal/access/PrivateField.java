@@ -4,7 +4,10 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import org.camunda.bpm.engine.ProcessEngineException;
 
-/** A field that the engine does not expose. */
+/**
+ * A field that the engine does not expose. Keep it, and a {@link #method}, in a static field: then
+ * an engine that lacks it is refused at its start.
+ */
 public record PrivateField(Field field) {
 
   public static PrivateField field(Class<?> type, String name) {
@@ -16,16 +19,23 @@ public record PrivateField(Field field) {
         }
       }
     }
-    throw new ProcessEngineException(
-        "qosbind does not support this engine version: " + type + " has no field " + name);
+    throw new ProcessEngineException(type + " has no field " + name);
   }
 
-  /** Calls a method without parameters that {@code type} declares. */
-  public static void call(Class<?> type, String name, Object target) {
+  /** A method that {@code type} declares. */
+  public static Method method(Class<?> type, String name, Class<?>... parameters) {
     try {
-      Method method = type.getDeclaredMethod(name);
+      Method method = type.getDeclaredMethod(name, parameters);
       method.setAccessible(true);
-      method.invoke(target);
+      return method;
+    } catch (NoSuchMethodException e) {
+      throw new ProcessEngineException(type + " has no method " + name, e);
+    }
+  }
+
+  public static Object call(Method method, Object target, Object... arguments) {
+    try {
+      return method.invoke(target, arguments);
     } catch (ReflectiveOperationException e) {
       throw e.getCause() instanceof RuntimeException thrown ? thrown : new IllegalStateException(e);
     }

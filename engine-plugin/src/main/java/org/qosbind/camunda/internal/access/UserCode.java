@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.access;
 
+import java.lang.reflect.Method;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.delegate.Expression;
 import org.camunda.bpm.engine.impl.context.Context;
@@ -9,6 +10,9 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 
 /** Runs users' expressions as the engine does: in their application, for an execution. */
 public final class UserCode {
+  private static final Method PARSE =
+      PrivateField.method(ExpressionManager.class, "createExpression", String.class);
+
   private UserCode() {}
 
   /** For work outside the engine's own steps, as in a worker's request. */
@@ -33,13 +37,6 @@ public final class UserCode {
   /** By reflection, since the manager is a class up to Camunda 7.17, and an interface later. */
   public static Expression parse(String expression) {
     Object manager = Context.getProcessEngineConfiguration().getExpressionManager();
-    try {
-      return (Expression)
-          ExpressionManager.class
-              .getMethod("createExpression", String.class)
-              .invoke(manager, expression);
-    } catch (ReflectiveOperationException e) {
-      throw e.getCause() instanceof RuntimeException thrown ? thrown : new IllegalStateException(e);
-    }
+    return (Expression) PrivateField.call(PARSE, manager, expression);
   }
 }

@@ -17,9 +17,6 @@ public final class VariableStores {
 
   private VariableStores() {}
 
-  /** Loads this class, so that an engine without these fields fails at start and not in a task. */
-  public static void requireAccess() {}
-
   public static boolean isLoaded(ExecutionEntity execution) {
     return store(execution).isInitialized();
   }

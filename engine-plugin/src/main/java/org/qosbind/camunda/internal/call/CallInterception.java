@@ -10,7 +10,6 @@ import org.camunda.bpm.engine.impl.bpmn.behavior.ServiceTaskDelegateExpressionAc
 import org.camunda.bpm.engine.impl.bpmn.behavior.ServiceTaskExpressionActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.delegate.ActivityBehaviorInvocation;
 import org.camunda.bpm.engine.impl.bpmn.delegate.JavaDelegateInvocation;
-import org.camunda.bpm.engine.impl.core.variable.mapping.IoMapping;
 import org.camunda.bpm.engine.impl.delegate.DelegateInvocation;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityBehavior;
@@ -21,7 +20,8 @@ import org.qosbind.camunda.internal.access.PrivateField;
  * would also time its mappings, and never see an exception that an error event catches.
  */
 public final class CallInterception {
-  private static final String CONNECTOR = "ServiceTaskConnectorActivityBehavior";
+  private static final PrivateField EXPRESSION =
+      PrivateField.field(ServiceTaskExpressionActivityBehavior.class, "expression");
 
   private CallInterception() {}
 
@@ -48,11 +48,10 @@ public final class CallInterception {
   /** Returns false for a kind of behaviour whose call cannot be told from the rest of it. */
   static boolean bracket(ActivityBehavior behavior, boolean failover) {
     if (behavior instanceof ServiceTaskExpressionActivityBehavior) {
-      PrivateField expression = PrivateField.field(behavior.getClass(), "expression");
-      expression.set(behavior, timed(Expression.class, expression.get(behavior), "getValue"));
+      EXPRESSION.set(behavior, timed(Expression.class, EXPRESSION.get(behavior), "getValue"));
       return true;
     }
-    if (behavior.getClass().getSimpleName().equals(CONNECTOR)) {
+    if (behavior.getClass().getSimpleName().equals(ConnectMembers.BEHAVIOR)) {
       bracketConnector(behavior);
       if (failover) {
         ConnectorInputs.attachTo(behavior);
@@ -63,33 +62,22 @@ public final class CallInterception {
         || behavior instanceof ServiceTaskDelegateExpressionActivityBehavior;
   }
 
-  /** Connect is optional, so its types are known only by reflection. */
   private static void bracketConnector(ActivityBehavior behavior) {
-    Class<?> type = behavior.getClass();
-    PrivateField instance = PrivateField.field(type, "connectorInstance");
-    Object id = PrivateField.field(type, "connectorId").get(behavior);
-    ActivityBehavior lookup = unbracketed(type, id);
+    ConnectMembers members = ConnectMembers.of(behavior.getClass());
+    PrivateField instance = members.instance();
+    Object lookup = members.plainCopy(behavior);
     instance.set(
         behavior,
         proxy(
             instance.field().getType(),
             (self, method, arguments) -> {
               // As in the engine, a connector need not exist before its first call.
-              PrivateField.call(type, "ensureConnectorInitialized", lookup);
+              PrivateField.call(members.lookUp(), lookup);
               Object result = invoke(instance.get(lookup), method, arguments);
               return method.getName().equals("createRequest")
                   ? timed(method.getReturnType(), result, "execute")
                   : result;
             }));
-  }
-
-  private static ActivityBehavior unbracketed(Class<?> type, Object connectorId) {
-    try {
-      return (ActivityBehavior)
-          type.getConstructor(String.class, IoMapping.class).newInstance(connectorId, null);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("qosbind does not support this version of " + type, e);
-    }
   }
 
   private static Object timed(Class<?> type, Object target, String call) {

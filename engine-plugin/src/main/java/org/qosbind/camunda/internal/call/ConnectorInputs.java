@@ -26,7 +26,7 @@ final class ConnectorInputs {
 
   /** Has a connector that fails over take its inputs from the current attempt. */
   static void attachTo(ActivityBehavior connector) {
-    PrivateField field = PrivateField.field(connector.getClass(), "ioMapping");
+    PrivateField field = ConnectMembers.of(connector.getClass()).mapping();
     if (field.get(connector) instanceof IoMapping original) {
       IoMapping mapping =
           new IoMapping() {

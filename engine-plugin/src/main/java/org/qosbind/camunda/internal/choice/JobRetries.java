@@ -27,7 +27,7 @@ import org.qosbind.internal.runtime.support.FaultLog;
 public final class JobRetries extends CommandInterceptor {
   private static final String HEADING = "\nCandidates that failed, by task (qosbind):\n";
 
-  private final PrivateField collector =
+  private static final PrivateField COLLECTOR =
       PrivateField.field(FailedJobListener.class, "jobFailureCollector");
 
   /** Each run loads its own entity, and weak keys compare by identity. */
@@ -59,7 +59,7 @@ public final class JobRetries extends CommandInterceptor {
     if (!(command instanceof FailedJobListener)) {
       return next.execute(command);
     }
-    JobFailureCollector failure = (JobFailureCollector) collector.get(command);
+    JobFailureCollector failure = (JobFailureCollector) COLLECTOR.get(command);
     // Read first, since the engine replaces the stack trace.
     Map<String, List<String>> failed =
         FaultLog.TASKS.get("read a job's failed calls", () -> known(failure));

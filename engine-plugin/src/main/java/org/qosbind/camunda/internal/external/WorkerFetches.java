@@ -25,10 +25,11 @@ public final class WorkerFetches extends CommandInterceptor {
 
   private final Routers routers;
 
-  private final PrivateField taskId = PrivateField.field(ExternalTaskCmd.class, "externalTaskId");
-  private final PrivateField topics =
+  private static final PrivateField TASK_ID =
+      PrivateField.field(ExternalTaskCmd.class, "externalTaskId");
+  private static final PrivateField TOPICS =
       PrivateField.field(FetchExternalTasksCmd.class, "fetchInstructions");
-  private final PrivateField loadedState = PrivateField.field(CachedDbEntity.class, "copy");
+  private static final PrivateField LOADED_STATE = PrivateField.field(CachedDbEntity.class, "copy");
 
   public WorkerFetches(Routers routers) {
     this.routers = routers;
@@ -40,14 +41,14 @@ public final class WorkerFetches extends CommandInterceptor {
     T result = next.execute(command);
     if (command instanceof FetchExternalTasksCmd) {
       var fetched = (List<LockedExternalTask>) result;
-      var asked = (Map<String, TopicFetchInstruction>) topics.get(command);
+      var asked = (Map<String, TopicFetchInstruction>) TOPICS.get(command);
       FetchRace race = new FetchRace(fetched);
       for (LockedExternalTask locked : fetched) {
         FaultLog.TASKS.run(ACTIVITY, () -> handOut(locked, asked, race));
         Handout.withoutNotes(locked);
       }
     } else if (command instanceof LockExternalTaskCmd) {
-      FaultLog.TASKS.run(ACTIVITY, () -> lock((String) taskId.get(command)));
+      FaultLog.TASKS.run(ACTIVITY, () -> lock((String) TASK_ID.get(command)));
     }
     return result;
   }
@@ -95,7 +96,7 @@ public final class WorkerFetches extends CommandInterceptor {
   private Handout.Lock earlierLock(ExternalTaskEntity task) {
     CachedDbEntity cached =
         Context.getCommandContext().getDbEntityManager().getDbEntityCache().getCachedEntity(task);
-    Map<?, ?> state = loadedState.get(cached) instanceof Map<?, ?> loaded ? loaded : Map.of();
+    Map<?, ?> state = LOADED_STATE.get(cached) instanceof Map<?, ?> loaded ? loaded : Map.of();
     return new Handout.Lock((String) state.get("workerId"), (Date) state.get("lockExpirationTime"));
   }
 }

@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.external;
 
+import java.lang.reflect.Method;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.cmd.CompleteExternalTaskCmd;
 import org.camunda.bpm.engine.impl.cmd.ExternalTaskCmd;
@@ -20,11 +21,14 @@ import org.qosbind.internal.runtime.support.FaultLog;
 /** Ends a call when its worker completes the task, or reports a failure or a business error. */
 public final class WorkerReports extends CommandInterceptor {
   private static final String ACTIVITY = "observe an external task";
+  private static final Method VALIDATE =
+      PrivateField.method(ExternalTaskCmd.class, "validateInput");
+  private static final PrivateField TASK_ID =
+      PrivateField.field(ExternalTaskCmd.class, "externalTaskId");
+  private static final PrivateField WORKER_ID =
+      PrivateField.field(HandleExternalTaskCmd.class, "workerId");
 
   private final Routers routers;
-
-  private final PrivateField taskId = PrivateField.field(ExternalTaskCmd.class, "externalTaskId");
-  private final PrivateField workerId = PrivateField.field(HandleExternalTaskCmd.class, "workerId");
 
   public WorkerReports(Routers routers) {
     this.routers = routers;
@@ -77,7 +81,7 @@ public final class WorkerReports extends CommandInterceptor {
   /** Null unless the task is bound and the engine will take the report. */
   private @Nullable WorkerCall accepted(Command<?> command) {
     WorkerCall current =
-        taskId.get(command) instanceof String id ? WorkerCall.find(id, routers) : null;
+        TASK_ID.get(command) instanceof String id ? WorkerCall.find(id, routers) : null;
     return current != null && isValid(command, current.task) ? current : null;
   }
 
@@ -87,14 +91,14 @@ public final class WorkerReports extends CommandInterceptor {
    */
   private boolean isValid(Command<?> command, ExternalTaskEntity task) {
     try {
-      PrivateField.call(ExternalTaskCmd.class, "validateInput", command);
+      PrivateField.call(VALIDATE, command);
       Context.getProcessEngineConfiguration()
           .getCommandCheckers()
           .forEach(checker -> checker.checkUpdateProcessInstanceById(task.getProcessInstanceId()));
     } catch (ProcessEngineException refused) {
       return false;
     }
-    return !task.isSuspended() && workerId.get(command).equals(task.getWorkerId());
+    return !task.isSuspended() && WORKER_ID.get(command).equals(task.getWorkerId());
   }
 
   private static boolean waits(ExternalTaskEntity task) {
@@ -114,7 +118,7 @@ public final class WorkerReports extends CommandInterceptor {
         } catch (RuntimeException e) {
           if (isReport(command)
               && Context.getCommandContext() == null
-              && taskId.get(command) instanceof String id
+              && TASK_ID.get(command) instanceof String id
               && routers.runtime().calls.hasEnded(id)) {
             FaultLog.TASKS.run(ACTIVITY, () -> next.execute(context -> storeEnd(id)));
           }

@@ -8,7 +8,6 @@ import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.QosBind;
 import org.qosbind.camunda.QosBindPlugin;
-import org.qosbind.camunda.internal.access.VariableStores;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,7 +33,6 @@ public final class Installation {
       return;
     }
     QosRuntime runtime = Settings.newRuntime(settings);
-    VariableStores.requireAccess();
     Installation installation =
         new Installation(
             new EngineQosBind(configuration, runtime),
