@@ -341,5 +341,12 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <!-- Adds the slow tests on other engines and in servers. -->
+      <id>setups</id>
+      <modules>
+        <module>setups</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

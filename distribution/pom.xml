@@ -62,12 +62,6 @@
       <artifactId>h2</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm</artifactId>
-      <version>9.8</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

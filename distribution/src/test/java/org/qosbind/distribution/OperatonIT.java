@@ -3,6 +3,7 @@ package org.qosbind.distribution;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +81,14 @@ class OperatonIT {
         .endsWith(Archive.OPERATON);
     assertThatThrownBy(() -> Class.forName("org.camunda.bpm.engine.ProcessEngine"))
         .isInstanceOf(ClassNotFoundException.class);
+  }
+
+  @Test
+  void noFileNamesAPackageOfCamunda() throws IOException {
+    Archive jar = Archive.read(Archive.OPERATON);
+
+    assertThat(jar.files().keySet())
+        .noneMatch(name -> (name + jar.text(name)).matches("(?s).*org[./]camunda[./].*"));
   }
 
   @ParameterizedTest

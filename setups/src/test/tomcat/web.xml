@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0" metadata-complete="true">
+  <absolute-ordering/>
+  <listener>
+    <listener-class>org.camunda.bpm.engine.rest.impl.FetchAndLockContextListener</listener-class>
+  </listener>
+  <servlet>
+    <servlet-name>rest</servlet-name>
+    <servlet-class>org.glassfish.jersey.servlet.ServletContainer</servlet-class>
+    <init-param>
+      <param-name>jersey.config.server.provider.classnames</param-name>
+      <param-value>
+        org.camunda.bpm.engine.rest.impl.DefaultProcessEngineRestServiceImpl
+        com.fasterxml.jackson.jakarta.rs.json.JacksonJsonProvider
+        org.camunda.bpm.engine.rest.exception.ExceptionHandler
+        org.camunda.bpm.engine.rest.exception.ProcessEngineExceptionHandler
+        org.camunda.bpm.engine.rest.exception.RestExceptionHandler
+        org.camunda.bpm.engine.rest.mapper.JacksonConfigurator
+        org.camunda.bpm.engine.rest.mapper.MultipartPayloadProvider
+      </param-value>
+    </init-param>
+    <load-on-startup>1</load-on-startup>
+    <async-supported>true</async-supported>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>rest</servlet-name>
+    <url-pattern>/*</url-pattern>
+  </servlet-mapping>
+</web-app>
