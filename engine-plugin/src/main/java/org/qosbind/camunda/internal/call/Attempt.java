@@ -9,6 +9,7 @@ import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallContext;
 import org.qosbind.internal.runtime.support.Messages;
@@ -124,7 +125,7 @@ final class Attempt {
   private void answered() {
     if (running) {
       setRunning(false);
-      call.succeeded();
+      call.end(Verdict.ANSWER);
       call.pinGroup(context);
     }
   }
@@ -138,7 +139,7 @@ final class Attempt {
       answered();
     } else {
       setRunning(false);
-      call.failed();
+      call.end(Verdict.FAILURE);
       failed = true;
     }
     if (conflict) {

@@ -9,6 +9,7 @@ import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.routing.Router;
@@ -65,7 +66,7 @@ record WaitingCalls(Routers routers) {
     if (previous != null) {
       // If its lock has expired, nobody can report it any more.
       Call overdue = router.resume(execution.getActivityId(), execution.getId(), previous);
-      overdue.failed();
+      overdue.end(Verdict.FAILURE);
       Transactions.on(TransactionState.COMMITTED, () -> overdue.close(Map.of()));
     }
   }

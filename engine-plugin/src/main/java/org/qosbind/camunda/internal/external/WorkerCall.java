@@ -14,6 +14,7 @@ import org.qosbind.camunda.internal.access.UserCode;
 import org.qosbind.camunda.internal.call.ExternalAddress;
 import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.routing.NoEligibleCandidateException;
@@ -114,7 +115,7 @@ final class WorkerCall {
   void start(BooleanSupplier won) {
     Call overdue = previous;
     if (overdue != null) {
-      overdue.failed();
+      overdue.end(Verdict.FAILURE);
       Transactions.on(
           TransactionState.COMMITTED,
           () -> {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.PrivateField;
 import org.qosbind.camunda.internal.call.Reports;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
 
@@ -61,9 +62,9 @@ public final class WorkerReports extends CommandInterceptor {
     } finally {
       // The model can turn a failure into a business error, which ends the task.
       if (failure && waits(task)) {
-        call.failed();
+        call.end(Verdict.FAILURE);
       } else {
-        call.succeeded();
+        call.end(Verdict.ANSWER);
       }
       call.close(reports.close());
     }

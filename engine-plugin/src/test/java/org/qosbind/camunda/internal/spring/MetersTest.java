@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.runtime.QosRuntime;
@@ -89,11 +90,15 @@ class MetersTest {
   @Test
   void latencyHoldsOnlyAnswersWhoseTimeIsKnown() {
     LoadedDefinition definition = load("p", "", 1, 75);
-    TestCalls.observe(definition, "a", "fast", new Observation(0, 40, false, Map.of()));
+    TestCalls.observe(definition, "a", "fast", new Observation(0, 40, Verdict.ANSWER, Map.of()));
     TestCalls.observe(
-        definition, "a", "fast", new Observation(0, 9, false, Map.of("responseTime", 60.0)));
-    TestCalls.observe(definition, "a", "fast", new Observation(0, Double.NaN, false, Map.of()));
-    TestCalls.observe(definition, "a", "fast", new Observation(0, 1, true, Map.of()));
+        definition,
+        "a",
+        "fast",
+        new Observation(0, 9, Verdict.ANSWER, Map.of("responseTime", 60.0)));
+    TestCalls.observe(
+        definition, "a", "fast", new Observation(0, Double.NaN, Verdict.ANSWER, Map.of()));
+    TestCalls.observe(definition, "a", "fast", new Observation(0, 1, Verdict.FAILURE, Map.of()));
 
     assertThat(registry.get("qosbind.latency").timer().count()).isEqualTo(2);
     assertThat(registry.get("qosbind.latency").timer().mean(TimeUnit.MILLISECONDS)).isEqualTo(50);
@@ -200,7 +205,7 @@ class MetersTest {
   /** Sends a call to this candidate, as the only one that has not failed it. */
   private static void call(LoadedDefinition definition, String candidate) {
     TestCalls.retry(definition, "a", List.of(candidate.equals("fast") ? "cheap" : "fast"));
-    TestCalls.observe(definition, "a", candidate, new Observation(0, 50, false, Map.of()));
+    TestCalls.observe(definition, "a", candidate, new Observation(0, 50, Verdict.ANSWER, Map.of()));
   }
 
   private void readGauges() {

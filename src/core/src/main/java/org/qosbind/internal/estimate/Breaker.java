@@ -26,9 +26,20 @@ public final class Breaker {
   /** Where calls are rarer than cool-downs, every call would otherwise be a probe. */
   private static final int CALLS_PER_PROBE = 4;
 
+  /**
+   * With so many calls between them, probes cost little, and need not wait for a long cool-down.
+   */
+  private static final int CALLS_FOR_AN_EARLY_PROBE = 200;
+
+  private static final int SHORTEST_LONG_COOL_DOWN = 2;
+
   private final long coolDown;
   private volatile Ejection state = Ejection.NEVER;
   private int run;
+
+  /** The failures on which an ejection rests; 0 if it does not rest on them alone. */
+  private int evidence;
+
   private long runStart;
   private final LongAdder starts = new LongAdder();
   private long startsAtFailure;
@@ -40,6 +51,7 @@ public final class Breaker {
   private long probeLease = Long.MIN_VALUE;
   private int callsPassed;
   private boolean probeDeclined;
+  private boolean abandoned;
   private long hostLease = Long.MIN_VALUE;
 
   /** The first cool-down, in milliseconds. Later ones double, up to twelve times that. */
@@ -65,6 +77,7 @@ public final class Breaker {
   public synchronized void adopt(Ejection other) {
     if (other.since() > state.since()) {
       enter(other);
+      evidence = other.ejected() && other.trips() == 1 ? FEWEST_FAILURES : 0;
     }
   }
 
@@ -77,7 +90,7 @@ public final class Breaker {
   public synchronized int answered(long startedAt, long now) {
     if (state.ejected()) {
       if (startedAt > state.since()) {
-        enter(new Ejection(false, after(now), 0, state.trips()));
+        restore(now);
       }
       return 0;
     }
@@ -91,7 +104,7 @@ public final class Breaker {
   public synchronized void failed(long startedAt, long now, double availability) {
     if (state.ejected()) {
       int failures = run + 1;
-      if (startedAt >= state.until()) {
+      if (startedAt >= state.until() || (probeLease > now && startedAt > state.since())) {
         eject(now, state.trips() + 1);
       }
       run = failures;
@@ -99,14 +112,38 @@ public final class Breaker {
       extendRun(startedAt);
       if (isOutage(availability)) {
         boolean relapse = state.trips() > 0 && now - state.since() < longestCoolDown();
+        int failures = run;
         eject(now, relapse ? state.trips() + 1 : 1);
+        evidence = failures;
       }
     }
+  }
+
+  /**
+   * Takes back a failure that has turned out to be the request's, and an ejection that is left
+   * without a cause.
+   */
+  public synchronized void pardon(long now) {
+    if (!state.ejected()) {
+      run = Math.max(0, run - 1);
+    } else if (evidence > 0 && --evidence < FEWEST_FAILURES - 1) {
+      enter(new Ejection(false, after(now), 0, 0));
+    }
+  }
+
+  public synchronized void restore(long now) {
+    enter(new Ejection(false, after(now), 0, state.trips()));
+  }
+
+  /** Ejects it because its calls do not end. */
+  public synchronized void trip(long now) {
+    eject(now, 1);
   }
 
   /** Ejects it for a cause other than failures. Probes begin at {@code until}, and are rare. */
   public synchronized void abandon(long now, long until) {
     enter(new Ejection(true, after(now), until, TRIPS_TO_LONGEST_COOL_DOWN));
+    abandoned = true;
   }
 
   /** In milliseconds. */
@@ -140,8 +177,12 @@ public final class Breaker {
       return false;
     }
     int needed = CALLS_PER_PROBE * growth(state.trips());
-    callsPassed = Math.min(needed, callsPassed + 1);
-    if (callsPassed < needed || now < state.until() || now < probeLease) {
+    callsPassed = Math.min(CALLS_FOR_AN_EARLY_PROBE, callsPassed + 1);
+    boolean early =
+        callsPassed == CALLS_FOR_AN_EARLY_PROBE
+            && now - state.since() >= SHORTEST_LONG_COOL_DOWN * coolDown
+            && !abandoned;
+    if (callsPassed < needed || (now < state.until() && !early) || now < probeLease) {
       return false;
     }
     probeDeclined = !harmless.getAsBoolean();
@@ -182,6 +223,8 @@ public final class Breaker {
   private void enter(Ejection next) {
     state = next;
     run = 0;
+    evidence = 0;
+    abandoned = false;
     callsPassed = 0;
     probeLease = Long.MIN_VALUE;
     probeDeclined = false;

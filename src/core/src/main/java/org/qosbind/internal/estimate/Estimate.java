@@ -41,6 +41,18 @@ public record Estimate(
     return windows.get(SIZES.length - 1).weight() * fading(now, halfLife) < FORGOTTEN;
   }
 
+  /** The mean of ln(ms + 1) over the times; NaN while they are few. */
+  public double level() {
+    Window all = windows.get(SIZES.length - 1);
+    return all.weight() < ENOUGH_TO_CONTRADICT ? Double.NaN : all.level();
+  }
+
+  /** A time in milliseconds that hardly a call exceeds; NaN while the times are too few to tell. */
+  public double slowest() {
+    Window all = windows.get(SIZES.length - 1);
+    return all.weight() < ENOUGH_TO_CONFIRM ? Double.NaN : Measure.slowest(all);
+  }
+
   private double fading(long now, long halfLife) {
     return Math.pow(2, -Math.max(0, now - at) / (double) halfLife);
   }

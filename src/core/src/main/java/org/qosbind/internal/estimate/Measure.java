@@ -94,8 +94,11 @@ public enum Measure {
 
   /** Whether so little time has passed that the slowest calls may all still be under way. */
   boolean awaitsTail(Window samples, long ageMillis) {
-    double slowest = Math.exp(samples.level() + TAIL * Math.sqrt(samples.levelVariance()));
-    return this == DURATION && slowest > ageMillis + TAIL_GRACE_MILLIS;
+    return this == DURATION && slowest(samples) > ageMillis + TAIL_GRACE_MILLIS;
+  }
+
+  static double slowest(Window times) {
+    return Math.exp(times.level() + TAIL * Math.sqrt(times.levelVariance()));
   }
 
   /** Whether two values are far enough apart to be worth a new plan. */

@@ -7,13 +7,16 @@ import java.util.Map;
  *
  * @param startedAt epoch milliseconds on the plugin's clock
  * @param millis how long it took, or NaN where that is not known
- * @param failed whether the provider failed; a business error is an answer, not a failure
  * @param reported further values by attribute, in base units, as users gave them
  */
 public record Observation(
-    long startedAt, double millis, boolean failed, Map<String, Double> reported) {
+    long startedAt, double millis, Verdict verdict, Map<String, Double> reported) {
 
   public Observation {
     reported = Map.copyOf(reported);
+  }
+
+  public boolean failed() {
+    return verdict.outcome() == Outcome.FAILED;
   }
 }

@@ -2,6 +2,7 @@ package org.qosbind.internal.runtime;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,14 +28,19 @@ import org.qosbind.internal.runtime.routing.RoutingTable;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.task.Advice;
 import org.qosbind.internal.runtime.task.BoundDefinition;
 import org.qosbind.internal.runtime.task.BoundTask;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One definition in memory: its {@link Router} for tasks, its {@link Replanner} for the sync
  * thread, and what the API shows of it. The public methods are thread-safe.
  */
 public final class LoadedDefinition {
+
+  private static final Logger LOG = LoggerFactory.getLogger(LoadedDefinition.class);
 
   final DefinitionDocuments documents;
   final Replanner replanner;
@@ -48,6 +54,7 @@ public final class LoadedDefinition {
 
   private volatile boolean evicted;
   private volatile boolean released;
+  private volatile boolean called;
 
   /** Completes once the sync thread has checked the policy that it was loaded with. */
   final CompletableFuture<Boolean> checked = new CompletableFuture<>();
@@ -55,6 +62,7 @@ public final class LoadedDefinition {
   // For the sync thread.
   private CompletableFuture<?> planning = CompletableFuture.completedFuture(null);
   private int scopesLinked;
+  private final Set<String> logged = new HashSet<>();
 
   LoadedDefinition(ParsedDefinition read, RoutingState state, QosRuntime runtime) {
     this.runtime = runtime;
@@ -186,6 +194,7 @@ public final class LoadedDefinition {
     tasks().values().forEach(task -> task.pool.flush(store, now));
     documents.flush(store, parsed().model(), now, runtime.tuning.halfLife().toMillis());
     replanner.save(store);
+    logAdvice();
   }
 
   /** Stores a new policy, if there is one. For the sync thread. */
@@ -209,6 +218,9 @@ public final class LoadedDefinition {
   }
 
   private void onUnstored() {
+    if (!called) {
+      called = true;
+    }
     if (evicted) {
       runtime.sync.flushOnceMore(this);
     }
@@ -234,12 +246,36 @@ public final class LoadedDefinition {
     if (!parsed.services().isEmpty()) {
       notices.addAll(runtime.catalog.notices());
     }
+    notices.addAll(advice().values());
     return new PolicySnapshot(
         source.id(),
         table.policy(),
         table.definition().tasks(),
         notices,
         documents.substitutions());
+  }
+
+  private Map<String, String> advice() {
+    ProcessModel model = parsed().model();
+    Map<String, String> advice = new LinkedHashMap<>();
+    if (model != null) {
+      tasks().values().forEach(task -> advice.putAll(Advice.on(task, model.problem().goals())));
+    }
+    return advice;
+  }
+
+  /** Logs each piece of advice once, and looks only after new calls. */
+  private void logAdvice() {
+    if (called) {
+      called = false;
+      advice()
+          .forEach(
+              (key, text) -> {
+                if (logged.add(key)) {
+                  LOG.warn("{}", text);
+                }
+              });
+    }
   }
 
   /** The last policies, oldest first. */

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.routing.TestCalls;
@@ -147,7 +148,7 @@ class AdaptationTest {
     for (int call = 0; call < 10; call++) {
       Map<String, Double> report = Map.of("cost", 0.5, "costs", 1.0, "throughput", Double.NaN);
       TestCalls.observe(
-          definition, "a", "fast", new Observation(now.get(), Double.NaN, false, report));
+          definition, "a", "fast", new Observation(now.get(), Double.NaN, Verdict.ANSWER, report));
     }
     node.runtime.sync.round();
 

@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
@@ -47,12 +48,16 @@ class BindingAdaptationTest {
         Call call = definition.router().call(task, instance, List.of());
         String id = call.choice().candidateId();
         if (cheapIsDownAtA && task.equals("a") && id.equals("cheap")) {
-          TestCalls.observe(definition, task, id, new Observation(now.get(), 1, true, Map.of()));
+          TestCalls.observe(
+              definition, task, id, new Observation(now.get(), 1, Verdict.FAILURE, Map.of()));
           id = call.failover(instance, choice -> {}).choice().candidateId();
         }
         double millis = TestNode.AS_DECLARED.applyAsDouble(id);
         TestCalls.observe(
-            definition, task, id, new Observation(now.addAndGet(50), millis, false, Map.of()));
+            definition,
+            task,
+            id,
+            new Observation(now.addAndGet(50), millis, Verdict.ANSWER, Map.of()));
         total += millis;
       }
       longest = Math.max(longest, total);

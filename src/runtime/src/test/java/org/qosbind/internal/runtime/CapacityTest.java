@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
@@ -58,7 +59,11 @@ class CapacityTest {
       String id = TestCalls.pick(definition, "a").candidateId();
       calls.computeIfAbsent(id, key -> new ArrayList<>()).add(now.get());
       TestCalls.observe(
-          definition, "a", id, new Observation(now.get(), 1, id.equals(down), Map.of()));
+          definition,
+          "a",
+          id,
+          new Observation(
+              now.get(), 1, id.equals(down) ? Verdict.FAILURE : Verdict.ANSWER, Map.of()));
     }
   }
 

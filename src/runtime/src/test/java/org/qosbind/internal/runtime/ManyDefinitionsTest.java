@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.constraints.WarmStart;
 import org.qosbind.internal.problem.Problem;
@@ -99,7 +100,7 @@ class ManyDefinitionsTest {
     String candidate = TestCalls.pick(definition, "a").candidateId();
     double millis = TestNode.AS_DECLARED.applyAsDouble(candidate);
     TestCalls.observe(
-        definition, "a", candidate, new Observation(now.get(), millis, false, Map.of()));
+        definition, "a", candidate, new Observation(now.get(), millis, Verdict.ANSWER, Map.of()));
     return definition;
   }
 

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.runtime.budget.BudgetSnapshot;
 import org.qosbind.internal.runtime.definition.CatalogSource;
@@ -66,7 +67,8 @@ class PacingTest {
     Map<String, Double> reported = markup == 1 ? Map.of() : Map.of("cost", bill);
     definition.router().budgets().charge("a", id).settle(reported);
     double millis = TestNode.AS_DECLARED.applyAsDouble(id);
-    TestCalls.observe(definition, "a", id, new Observation(now.get(), millis, false, reported));
+    TestCalls.observe(
+        definition, "a", id, new Observation(now.get(), millis, Verdict.ANSWER, reported));
     return bill;
   }
 

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
@@ -81,7 +82,7 @@ class SyncLoopTest {
     Call call = TestCalls.call(definition, "a");
     assertThat(call.charge()).isNull();
     call.start();
-    call.succeeded();
+    call.end(Verdict.ANSWER);
     call.discardTime();
     call.close(reported);
   }
@@ -93,7 +94,10 @@ class SyncLoopTest {
   private void slowDownCheap(LoadedDefinition definition) {
     for (int i = 0; i < 100; i++) {
       TestCalls.observe(
-          definition, "a", "cheap", new Observation(now.addAndGet(10), 250, false, Map.of()));
+          definition,
+          "a",
+          "cheap",
+          new Observation(now.addAndGet(10), 250, Verdict.ANSWER, Map.of()));
     }
   }
 
@@ -154,7 +158,7 @@ class SyncLoopTest {
     open.forEach(Call::start);
     runtime.sync.round();
 
-    open.forEach(Call::succeeded);
+    open.forEach(call -> call.end(Verdict.ANSWER));
     open.forEach(call -> call.close(Map.of()));
     runtime.sync.round();
 
@@ -188,7 +192,7 @@ class SyncLoopTest {
           load(runtime, models.get(i), 1)
               .router()
               .resume("a", models.get(i).key(), calls.get(i).state());
-      reported.succeeded();
+      reported.end(Verdict.ANSWER);
       reported.close(Map.of("cost", 7.0));
       runtime.sync.round();
     }

@@ -71,6 +71,11 @@ public final class CapacityTracker {
     return rate;
   }
 
+  /** This node's part of the calls. */
+  synchronized double part(long now) {
+    return document().get().part(node, now);
+  }
+
   public synchronized boolean hasRoom(String provider, RateLimit limit, long now) {
     Usage usage = usage(provider);
     if (usage.revision != document().revision() || Math.abs(now - usage.readAt) >= FRESH_MILLIS) {

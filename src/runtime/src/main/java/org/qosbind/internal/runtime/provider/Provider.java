@@ -4,12 +4,15 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Breaker;
 import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
 import org.qosbind.internal.estimate.Holdback;
 import org.qosbind.internal.estimate.Measure;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Outcome;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.estimate.Window;
 import org.qosbind.internal.estimate.WindowSum;
 import org.qosbind.internal.problem.Attribute;
@@ -25,12 +28,19 @@ import org.slf4j.LoggerFactory;
 public final class Provider {
   private static final Logger LOG = LoggerFactory.getLogger(Provider.class);
   private static final String TIME = Attribute.RESPONSE_TIME.name();
+  private static final String AVAILABILITY = Attribute.AVAILABILITY.name();
   private static final int CALL_TIMES_OF_PATIENCE = 10;
+
+  private static final long SHORTEST_TIMEOUT_MILLIS = 1000;
+  private static final long UNMEASURED_TIMEOUT_MILLIS = 30_000;
+  private static final int CALL_TIMES_OF_TIMEOUT = 5;
+  private static final int MOST_TIMEOUT_DOUBLINGS = 4;
 
   private static final class Samples implements WriteBehind.Batch<Samples> {
     final Map<String, WindowSum> byAttribute = new HashMap<>();
     long calls;
     long failures;
+    Tally tally = Tally.NONE;
 
     void add(String attribute, Window more) {
       byAttribute.computeIfAbsent(attribute, name -> new WindowSum()).add(more);
@@ -38,13 +48,14 @@ public final class Provider {
 
     @Override
     public boolean isEmpty() {
-      return calls == 0 && byAttribute.isEmpty();
+      return calls == 0 && byAttribute.isEmpty() && tally.equals(Tally.NONE);
     }
 
     @Override
     public void addAll(Samples other) {
       calls += other.calls;
       failures += other.failures;
+      tally = tally.plus(other.tally);
       other.byAttribute.forEach((attribute, sum) -> add(attribute, sum.total()));
     }
   }
@@ -53,6 +64,10 @@ public final class Provider {
   public final Breaker breaker;
   public final Backlog backlog = new Backlog();
 
+  public final Load load;
+  public final Throttler throttler = new Throttler();
+
+  final SlowStart slowStart = new SlowStart();
   private final ProviderPool pool;
   private final Tuning tuning;
   private final WriteBehind<ProviderRecord, Samples> samples;
@@ -67,7 +82,23 @@ public final class Provider {
   @GuardedBy("this")
   private ProviderRecord lastRecord = ProviderRecord.NONE;
 
+  /** Names it in the log. */
+  @GuardedBy("this")
+  private Supplier<String> label = () -> "A provider";
+
+  /** Whether this node has ejected it for calls that did not end. */
+  @GuardedBy("this")
+  private boolean ejectedAsHung;
+
+  /** This node's part of its latest calls, with the sums behind that. */
+  @GuardedBy("this")
+  private double ownCalls;
+
+  @GuardedBy("this")
+  private double allCalls;
+
   Provider(ProviderPool pool, String name, Tuning tuning) {
+    load = new Load(pool.threads, tuning.coolDown().toMillis());
     this.pool = pool;
     this.name = name;
     this.tuning = tuning;
@@ -96,8 +127,14 @@ public final class Provider {
         || !record.estimates().keySet().containsAll(lastRecord.estimates().keySet())) {
       holdback.clear();
     }
+    if (lastRecord.calls() > 0 && record.calls() > lastRecord.calls()) {
+      allCalls += record.calls() - lastRecord.calls();
+    }
     lastRecord = record;
+    boolean wasEjected = ejected();
     breaker.adopt(record.ejection());
+    onBreakerChange(wasEjected);
+    throttler.adopt(record.throttling());
     pool.update(this);
     pool.changed();
   }
@@ -106,44 +143,158 @@ public final class Provider {
     return breaker.state().ejected();
   }
 
+  /** After how many milliseconds a call is overdue, where its task does not say. */
+  public long timeout(Qos stated) {
+    double slowest = record().estimate(TIME, stated, pool.listed).slowest();
+    double least =
+        Double.isNaN(slowest)
+            ? UNMEASURED_TIMEOUT_MILLIS
+            : Math.max(SHORTEST_TIMEOUT_MILLIS, slowest);
+    // An unknown time is NaN, which the cast makes 0.
+    long usual = Math.max((long) usual(TIME, stated), (long) load.recent());
+    // One that has become slower than its time-out would otherwise fail every probe.
+    int doublings = ejected() ? Math.min(MOST_TIMEOUT_DOUBLINGS, breaker.state().trips()) : 0;
+    return Math.min(
+        Integer.MAX_VALUE,
+        Math.max((long) Math.min(least, Integer.MAX_VALUE), CALL_TIMES_OF_TIMEOUT * usual)
+            << doublings);
+  }
+
+  /** Notes that a thread of this node starts a call. */
+  public synchronized OpenCall open(Qos stated, long timeout, long now, Supplier<String> named) {
+    label = named;
+    double level = record().estimate(TIME, stated, pool.listed).level();
+    return load.open(now, timeout, new Load.Expected(usual(TIME, stated), level), ejected());
+  }
+
+  /** Looks at the open calls, and ejects it if they hang. */
+  void review(long now) {
+    if (load.needsReview(now) && load.review(now) == Load.State.HUNG && !ejected()) {
+      ejectAsHung(now);
+    }
+  }
+
+  private synchronized void ejectAsHung(long now) {
+    if (!ejected()) {
+      breaker.trip(now);
+      ejectedAsHung = true;
+      pool.update(this);
+      LOG.warn("{} is ejected, as its calls are overdue.", label.get());
+    }
+  }
+
+  /** Whether anything but the policy has a say in its next call. */
+  boolean isRestricted(long now) {
+    return load.state() != Load.State.ANSWERING || hasLimit(now);
+  }
+
+  boolean hasLimit(long now) {
+    return slowStart.restricts(now) || throttler.restricts(now);
+  }
+
   /**
    * Notes a call, and ejects or restores the provider at once.
    *
-   * @param label names the provider in the log
+   * @param open null for a call that a worker made
+   * @param blamed whether a failure counts against the provider
    */
-  public synchronized void observe(Observation call, Qos stated, long now, Supplier<String> label) {
+  public synchronized void observe(
+      Observation call,
+      @Nullable OpenCall open,
+      boolean blamed,
+      Qos stated,
+      long now,
+      Supplier<String> named) {
     boolean wasEjected = ejected();
     if (pool.listed && !stated.equals(lastStated)) {
       holdback.clear();
     }
     lastStated = stated;
+    label = named;
+    Verdict verdict = call.verdict();
     samples.add(
         batch -> {
           batch.calls++;
           batch.failures += call.failed() ? 1 : 0;
+          batch.tally = batch.tally.plus(Tally.of(verdict));
         });
-    Map<String, Double> values = call.reported();
-    String availability = Attribute.AVAILABILITY.name();
-    if (call.failed()) {
-      double usual = usual(availability, stated);
-      breaker.failed(call.startedAt(), now, Double.isNaN(usual) ? 0 : usual);
-    } else {
-      for (int failures = breaker.answered(call.startedAt(), now); failures > 0; failures--) {
-        addOrHoldBack(availability, 0, now, now);
-      }
-      add(availability, 1);
-      addOrHoldBack(TIME, values.getOrDefault(TIME, call.millis()), call.startedAt(), now);
+    double millis =
+        verdict.equals(Verdict.ANSWER)
+            ? call.reported().getOrDefault(TIME, call.millis())
+            : Double.NaN;
+    if (open != null) {
+      // What users report may leave out the wait that holds the thread.
+      open.load.close(
+          open,
+          tuning.measure() && !Double.isNaN(millis) ? call.millis() : Double.NaN,
+          !call.failed(),
+          now);
     }
-    values.forEach(
-        (attribute, value) -> {
-          if (Measure.of(attribute) == Measure.AMOUNT) {
-            add(attribute, value);
-          }
-        });
+    if (verdict.outcome() == Outcome.THROTTLED) {
+      double part = Math.max(0.05, Math.min(1, (ownCalls + 1) / (allCalls + 1)));
+      throttler.refused(call.startedAt(), verdict.retryAfterMillis(), part, now);
+    } else {
+      throttler.accepted(call.startedAt());
+    }
+    if (verdict.outcome() == Outcome.ANSWERED) {
+      answered(call.startedAt(), millis, now);
+    } else if (call.failed() && blamed) {
+      double usual = usual(AVAILABILITY, stated);
+      breaker.failed(call.startedAt(), now, Double.isNaN(usual) ? 0 : usual);
+      slowStart.failed(call.startedAt(), now);
+    }
+    call.reported()
+        .forEach(
+            (attribute, value) -> {
+              if (Measure.of(attribute) == Measure.AMOUNT) {
+                add(attribute, value);
+              }
+            });
+    logBreakerChange(wasEjected);
+  }
+
+  @GuardedBy("this")
+  private void answered(long startedAt, double millis, long now) {
+    for (int failures = breaker.answered(startedAt, now); failures > 0; failures--) {
+      addOrHoldBack(AVAILABILITY, 0, now, now);
+    }
+    if (ejectedAsHung && ejected() && load.state() == Load.State.ANSWERING) {
+      breaker.restore(now);
+    }
+    add(AVAILABILITY, 1);
+    addOrHoldBack(TIME, millis, startedAt, now);
+    slowStart.answered();
+  }
+
+  /** Takes back one failure, as its request has failed everywhere. */
+  public synchronized void pardon(long now) {
+    boolean wasEjected = ejected();
+    breaker.pardon(now);
+    logBreakerChange(wasEjected);
+  }
+
+  /** Notes that another attempt follows one of its failures. */
+  public void repeated() {
+    samples.add(batch -> batch.tally = batch.tally.plus(Tally.REPEAT));
+  }
+
+  @GuardedBy("this")
+  private void logBreakerChange(boolean wasEjected) {
     if (wasEjected != ejected()) {
+      onBreakerChange(wasEjected);
       pool.update(this);
       LOG.warn(
           "{} is {}.", label.get(), wasEjected ? "restored" : "ejected after failures in a row");
+    }
+  }
+
+  @GuardedBy("this")
+  private void onBreakerChange(boolean wasEjected) {
+    if (wasEjected && !ejected()) {
+      ejectedAsHung = false;
+      if (breaker.state().trips() > 0) {
+        slowStart.begin(breaker.state().since());
+      }
     }
   }
 
@@ -182,14 +333,20 @@ public final class Provider {
 
   /** Adds this node's calls to the stored record. */
   void flush(Store store, long now) {
+    review(now);
     Qos stated;
     synchronized (this) {
       holdback.release(now, (attribute, due) -> samples.add(batch -> batch.add(attribute, due)));
       stated = lastStated;
+      if (!samples.isEmpty()) {
+        ownCalls = 0.9 * ownCalls + samples.read(stored -> 0L, (sum, batch) -> sum + batch.calls);
+        allCalls *= 0.9;
+      }
     }
     Ejection ejection = breaker.state();
     if (!samples.isEmpty()
         || ejection.since() > record().ejection().since()
+        || !throttling(record(), now).equals(record().throttling())
         || record().hasExpiredEstimate(now, tuning.halfLife().toMillis())) {
       samples.write(store, (record, batch) -> absorb(record, batch, stated, ejection, now));
     }
@@ -217,7 +374,16 @@ public final class Provider {
         estimates,
         record.ejection().latest(ejection),
         record.drained(),
-        record.notes());
+        record.notes(),
+        throttling(record, now),
+        record.tally().plus(batch.tally));
+  }
+
+  private Throttling throttling(ProviderRecord record, long now) {
+    Throttling own = throttler.state();
+    return own.equals(Throttling.NONE)
+        ? record.throttling()
+        : record.throttling().merge(own).plannedAt(now);
   }
 
   public long calls() {

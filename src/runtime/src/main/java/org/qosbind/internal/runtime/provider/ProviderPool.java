@@ -28,11 +28,18 @@ public final class ProviderPool implements DocumentScope {
   public final CapacityTracker capacity;
   public final DrainClaims drains;
 
+  public final RetryBudget retries = new RetryBudget();
+
+  final CallingThreads threads = new CallingThreads();
   private final String scope;
   private final Tuning tuning;
   private final Map<String, Provider> providers = new ConcurrentHashMap<>();
   private final Set<Provider> ejected = new CopyOnWriteArraySet<>();
   private final Set<Provider> drained = new CopyOnWriteArraySet<>();
+
+  /** The same providers, for picks to go through without allocating. */
+  private volatile Provider[] known = {};
+
   private final AtomicLong changes = new AtomicLong();
 
   public ProviderPool(String scope, boolean listed, Tuning tuning) {
@@ -61,9 +68,13 @@ public final class ProviderPool implements DocumentScope {
 
   public Provider provider(String name) {
     Provider provider = providers.get(name);
-    return provider != null
-        ? provider
-        : providers.computeIfAbsent(name, key -> new Provider(this, name, tuning));
+    return provider != null ? provider : add(name);
+  }
+
+  private synchronized Provider add(String name) {
+    Provider provider = providers.computeIfAbsent(name, key -> new Provider(this, name, tuning));
+    known = providers.values().toArray(Provider[]::new);
+    return provider;
   }
 
   public @Nullable Provider find(String name) {
@@ -74,9 +85,55 @@ public final class ProviderPool implements DocumentScope {
     return ejected;
   }
 
-  /** Whether no provider is ejected or drained. */
-  public boolean allInUse() {
-    return ejected.isEmpty() && drained.isEmpty();
+  /** Looks at the open calls, and returns whether the policy alone decides about the next call. */
+  public boolean review(long now) {
+    boolean calm = ejected.isEmpty() && drained.isEmpty();
+    for (Provider provider : known) {
+      provider.review(now);
+      calm &= !provider.isRestricted(now) && !provider.load.isUnsettled();
+    }
+    return calm;
+  }
+
+  /** Whether some provider's times are not what plans expect. */
+  public boolean isUnsettled() {
+    for (Provider provider : known) {
+      if (provider.load.isUnsettled()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether some provider is being ramped up, or has throttled calls. */
+  public boolean hasLimits(long now) {
+    for (Provider provider : known) {
+      if (provider.hasLimit(now)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a call would stay within what was learned of the provider. */
+  public boolean hasRoom(String name, long now) {
+    Provider provider = providers.get(name);
+    return provider == null
+        || !provider.hasLimit(now)
+        || (provider.slowStart.hasRoom(now) && provider.throttler.hasRoom(capacity.part(now), now));
+  }
+
+  /** Counts a call against those limits. */
+  public void take(String name, long now) {
+    for (Provider provider : known) {
+      boolean taken = provider.name.equals(name);
+      if (provider.slowStart.restricts(now)) {
+        provider.slowStart.offered(taken, now);
+      }
+      if (taken) {
+        provider.throttler.take(now);
+      }
+    }
   }
 
   /** Notes whether a provider is now ejected or drained. */

@@ -24,9 +24,12 @@ public record ProviderRecord(
     Map<String, Estimate> estimates,
     Ejection ejection,
     boolean drained,
-    List<Note> notes) {
+    List<Note> notes,
+    Throttling throttling,
+    Tally tally) {
   public static final ProviderRecord NONE =
-      new ProviderRecord(0, 0, Map.of(), Map.of(), Ejection.NEVER, false, List.of());
+      new ProviderRecord(
+          0, 0, Map.of(), Map.of(), Ejection.NEVER, false, List.of(), Throttling.NONE, Tally.NONE);
 
   private static final int KEPT_NOTES = 20;
 
@@ -49,6 +52,8 @@ public record ProviderRecord(
     updates = Map.copyOf(updates);
     estimates = Map.copyOf(estimates);
     notes = List.copyOf(Objects.requireNonNullElse(notes, List.of()));
+    throttling = Objects.requireNonNullElse(throttling, Throttling.NONE);
+    tally = Objects.requireNonNullElse(tally, Tally.NONE);
     Objects.requireNonNull(ejection, "ejection");
   }
 
@@ -95,22 +100,26 @@ public record ProviderRecord(
     all.putAll(changes);
     Map<String, Estimate> kept = new HashMap<>(estimates);
     kept.keySet().removeAll(changes.keySet());
-    return new ProviderRecord(calls, failures, all, kept, ejection, drained, notes);
+    return new ProviderRecord(
+        calls, failures, all, kept, ejection, drained, notes, throttling, tally);
   }
 
   public ProviderRecord reset() {
-    return new ProviderRecord(calls, failures, Map.of(), Map.of(), ejection, drained, notes);
+    return new ProviderRecord(
+        calls, failures, Map.of(), Map.of(), ejection, drained, notes, throttling, Tally.NONE);
   }
 
   public ProviderRecord withDrained(boolean changed) {
-    return new ProviderRecord(calls, failures, updates, estimates, ejection, changed, notes);
+    return new ProviderRecord(
+        calls, failures, updates, estimates, ejection, changed, notes, throttling, tally);
   }
 
   public ProviderRecord noted(Note note) {
     List<Note> latest =
         new ArrayList<>(notes.subList(Math.max(0, notes.size() + 1 - KEPT_NOTES), notes.size()));
     latest.add(note);
-    return new ProviderRecord(calls, failures, updates, estimates, ejection, drained, latest);
+    return new ProviderRecord(
+        calls, failures, updates, estimates, ejection, drained, latest, throttling, tally);
   }
 
   boolean hasExpiredEstimate(long now, long halfLife) {

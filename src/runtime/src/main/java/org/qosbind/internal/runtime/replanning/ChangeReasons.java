@@ -62,7 +62,7 @@ final class ChangeReasons {
       reasons.add("counted branch or loop frequencies changed");
     }
     if (CapacityRules.differ(before.problem(), now.problem())) {
-      reasons.add("the demand for a capacity changed");
+      reasons.add("a capacity, or the demand for it, changed");
     }
     var cases = now.problem().goals().rules().eligibility();
     if (!before.problem().goals().rules().eligibility().equals(cases)) {

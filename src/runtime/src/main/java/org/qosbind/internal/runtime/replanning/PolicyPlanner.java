@@ -86,7 +86,7 @@ final class PolicyPlanner {
   /** As much of a routing plan as needs no solver. */
   static RoutingPlan unsolved(Problem problem) {
     Substitutes judge = problem.goals().perInstance() ? new Substitutes(problem) : null;
-    return new RoutingPlan(Planner.ranking(problem), judge, Map.of(), Map.of());
+    return new RoutingPlan(Planner.ranking(problem), judge, Map.of(), Map.of(), null);
   }
 
   /** Picks work without hosts and splits, so a failure there is no reason to give up the policy. */
@@ -112,7 +112,7 @@ final class PolicyPlanner {
           "split shares by eligibility",
           () -> splits.put(task, split(shares, cases, ranking, known.get(task))));
     }
-    return new RoutingPlan(base.rankings(), judge, hosts, splits);
+    return new RoutingPlan(base.rankings(), judge, hosts, splits, input.problem());
   }
 
   private static RoutingPlan.Split split(

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.graph.Vertex.Kind;
 import org.qosbind.internal.planning.PlanningInput.Place;
 import org.qosbind.internal.planning.Substitutes;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
@@ -64,6 +65,7 @@ final class BindingPicker implements Picker {
 
   @Override
   public @Nullable Choice pick(Kind kind, List<String> failed) {
+    task.pool.review(task.now());
     if (kind != Kind.FIRST) {
       return noteDetour(next(kind, failed));
     }

@@ -12,9 +12,12 @@ import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Outcome;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.budget.Charge;
+import org.qosbind.internal.runtime.provider.OpenCall;
 import org.qosbind.internal.runtime.routing.CallState.Phase;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.task.BoundTask;
@@ -27,7 +30,7 @@ import org.qosbind.internal.runtime.task.Choice;
  * <ol>
  *   <li>{@link Router#call} picks the candidate, and takes its capacity.
  *   <li>{@link #charge} books its price, and {@link #start} starts the stopwatch.
- *   <li>{@link #succeeded} or {@link #failed} stops it.
+ *   <li>{@link #end} stops it, and gives the verdict.
  *   <li>{@link #close} settles the price and observes the call. {@link #abandon} is for one that
  *       was never made.
  *   <li>{@link #failover} or {@link #retry} gives the next attempt.
@@ -50,6 +53,12 @@ public final class Call {
   private DoubleSupplier stopwatch = () -> Double.NaN;
   private double millis;
   private boolean awaitsClose;
+  private Verdict verdict = Verdict.ANSWER;
+  private @Nullable OpenCall open;
+  private long timeout;
+
+  /** The candidates that failed the request in earlier runs of its job, or rounds of a loop. */
+  private List<String> failedEarlier = List.of();
 
   private Call(Router router, String task, Choice choice, @Nullable String id, CallState state) {
     this.router = router;
@@ -66,7 +75,12 @@ public final class Call {
       Router router, String task, CallContext context, List<String> failedEarlier) {
     Picker.Kind kind = failedEarlier.isEmpty() ? Picker.Kind.FIRST : Picker.Kind.RETRY;
     Choice choice = pick(router, task, context, kind, failedEarlier);
-    return choice == null ? null : waiting(router, task, choice, null, List.of(), 0);
+    if (choice == null) {
+      return null;
+    }
+    Call call = waiting(router, task, choice, null, List.of(), 0);
+    call.failedEarlier = failedEarlier;
+    return call;
   }
 
   private static Call waiting(
@@ -102,6 +116,7 @@ public final class Call {
       choice = shares.pick(kind, failed);
     }
     if (choice != null) {
+      route.shares().task().noteRequest(failed);
       String candidate = choice.candidateId();
       router.events.tell(to -> to.picked(router.source, table.policy().version(), task, candidate));
     }
@@ -163,7 +178,28 @@ public final class Call {
     return charge.refusal();
   }
 
+  /** After how many milliseconds the call is overdue; 0 if its candidate is gone. */
+  public long timeoutMillis() {
+    BoundTask bound = bound();
+    if (timeout == 0 && bound != null) {
+      timeout = bound.timeout(choice.candidateId());
+    }
+    return timeout;
+  }
+
+  /** Null if the task no longer has this candidate. */
+  private @Nullable BoundTask bound() {
+    BoundTask bound = router.table().definition().tasks().get(task);
+    return bound != null && bound.slots().containsKey(choice.candidateId()) ? bound : null;
+  }
+
   public void start() {
+    BoundTask bound = bound();
+    // A worker may report to another node, so only this node's own threads count as open calls.
+    if (id == null && bound != null && open == null) {
+      open =
+          FAULTS.get("count an open call", () -> bound.open(choice.candidateId(), timeoutMillis()));
+    }
     state = state.started(clock.millis());
     long start = nanos();
     stopwatch = () -> knownTime((nanos() - start) / 1e6);
@@ -181,20 +217,20 @@ public final class Call {
         : TimeUnit.MILLISECONDS.toNanos(clock.millis());
   }
 
-  /** The provider has answered. Like {@link #failed}, it counts only for a call that is running. */
-  public void succeeded() {
-    end(Phase.ANSWERED);
-  }
-
-  public void failed() {
-    end(Phase.FAILED);
-  }
-
-  private void end(Phase outcome) {
+  /** Counts only for a call that is running. */
+  public void end(Verdict first) {
     if (state.phase() == Phase.RUNNING) {
       millis = stopwatch.getAsDouble();
-      state = state.in(outcome);
       awaitsClose = true;
+      revise(first);
+    }
+  }
+
+  /** Changes the verdict of a call that has ended and is not closed, as a later report may. */
+  public void revise(Verdict better) {
+    if (awaitsClose) {
+      verdict = better;
+      state = state.in(better.outcome() == Outcome.ANSWERED ? Phase.ANSWERED : Phase.FAILED);
     }
   }
 
@@ -221,26 +257,32 @@ public final class Call {
    * @param reported the values that the task gave for the call, by attribute
    */
   public void close(Map<String, Double> reported) {
-    if (!awaitsClose) {
-      return;
+    CallState before = id == null || !awaitsClose ? null : router.memory.ended.put(id, state);
+    if (awaitsClose && (before == null || before.number() != state.number())) {
+      FAULTS.run(
+          "observe a call",
+          () -> record(new Observation(state.startedAt(), millis, verdict, reported)));
     }
     awaitsClose = false;
-    CallState before = id == null ? null : router.memory.ended.put(id, state);
-    if (before == null || before.number() != state.number()) {
-      boolean failed = state.phase() == Phase.FAILED;
-      FAULTS.run("observe a call", () -> record(state.startedAt(), millis, failed, reported));
+    if (open != null) {
+      open.drop(clock.millis());
     }
   }
 
   /** Tests enter here with times of their own. */
-  void record(long startedAt, double time, boolean failed, Map<String, Double> reported) {
-    charge.settle(reported);
-    BoundTask bound = router.table().definition().tasks().get(task);
+  void record(Observation call) {
+    charge.settle(call.reported());
+    BoundTask bound = bound();
     if (bound != null) {
       String candidate = choice.candidateId();
-      Observation seen = new Observation(startedAt, time, failed, router.valid(reported));
+      Observation seen =
+          new Observation(
+              call.startedAt(), call.millis(), call.verdict(), router.valid(call.reported()));
       router.documents.recent.add(task, candidate);
-      bound.observe(candidate, seen);
+      Set<String> failed = new HashSet<>(failedEarlier);
+      failed.addAll(state.failed());
+      bound.observe(
+          candidate, seen, open, Blame.settle(bound, candidate, seen.verdict().outcome(), failed));
       router.events.tell(to -> to.observed(router.source, task, candidate, seen));
     }
     router.onUnstored.run();
@@ -268,6 +310,13 @@ public final class Call {
    *     that is tried then
    */
   public @Nullable Call failover(CallContext context, Consumer<Choice> show) {
+    BoundTask bound = bound();
+    if (bound != null && !bound.pool.retries.allowsRepeat(clock.millis())) {
+      FAULTS.warn(
+          "fail over",
+          router.conditions.place(task) + ": too many of its failovers have failed as well.");
+      return null;
+    }
     try {
       return next(context, Picker.Kind.FAILOVER, show);
     } catch (NoEligibleCandidateException e) {
@@ -322,6 +371,7 @@ public final class Call {
         Choice picked = pick(router, task, context, kind, failed);
         if (picked != null) {
           next = waiting(router, task, picked, id, failed, state.number());
+          next.failedEarlier = failedEarlier;
           show.accept(picked);
         }
         return next;

@@ -4,8 +4,11 @@ import static org.qosbind.internal.runtime.routing.SkipReason.DRAINED;
 import static org.qosbind.internal.runtime.routing.SkipReason.EJECTED;
 import static org.qosbind.internal.runtime.routing.SkipReason.FAILED;
 import static org.qosbind.internal.runtime.routing.SkipReason.FULL;
+import static org.qosbind.internal.runtime.routing.SkipReason.HUNG;
 import static org.qosbind.internal.runtime.routing.SkipReason.INELIGIBLE;
 import static org.qosbind.internal.runtime.routing.SkipReason.OVER_CAP;
+import static org.qosbind.internal.runtime.routing.SkipReason.PAUSED;
+import static org.qosbind.internal.runtime.routing.SkipReason.SILENT;
 
 import java.util.Comparator;
 import java.util.HashSet;
@@ -17,7 +20,9 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.graph.Vertex.Kind;
 import org.qosbind.internal.policy.Selector;
+import org.qosbind.internal.runtime.provider.Load;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.task.BoundTask;
 import org.qosbind.internal.runtime.task.BoundTask.Slot;
@@ -30,20 +35,26 @@ import org.qosbind.internal.runtime.task.Choice;
  * @param narrowing null for a task without conditions or a group
  */
 record SharePicker(
-    BoundTask task, List<String> ranking, Selector<String> selector, @Nullable Narrowing narrowing)
+    BoundTask task,
+    List<String> ranking,
+    Selector<String> selector,
+    Balancing balancing,
+    @Nullable Narrowing narrowing)
     implements Picker {
   @Override
   public @Nullable Choice pick(Kind kind, List<String> failed) {
+    boolean calm = task.pool.review(task.now());
     if (kind != Kind.FIRST) {
-      int ruledOut = kind == Kind.FAILOVER ? DRAINED.weight + FAILED.weight : 0;
+      int ruledOut =
+          kind == Kind.FAILOVER ? DRAINED.weight + HUNG.weight + PAUSED.weight + FAILED.weight : 0;
       return counted(() -> best(failed, INELIGIBLE.weight + ruledOut));
     }
     // The usual case: no reason can apply to any candidate.
-    if (narrowing == null && task.limits.isEmpty() && task.pool.allInUse()) {
+    if (narrowing == null && task.limits.isEmpty() && calm) {
       return started(task.slot(selector.pick()).choice());
     }
     Choice probe = probe(candidate -> true);
-    return started(probe != null ? probe : pick(Kind.RETRY, failed));
+    return started(probe != null ? probe : counted(() -> best(failed, INELIGIBLE.weight)));
   }
 
   /** The reasons that hold whatever the call. */
@@ -52,7 +63,16 @@ record SharePicker(
     if (slot == null || !isEligible(slot)) {
       return INELIGIBLE.weight;
     }
-    return DRAINED.when(task.record(slot).drained()) + EJECTED.when(task.isEjected(slot));
+    Provider provider = task.pool.find(slot.provider());
+    if (provider == null) {
+      return 0;
+    }
+    boolean silent = provider.load.state() != Load.State.ANSWERING;
+    return DRAINED.when(provider.record().drained())
+        + HUNG.when(silent && provider.ejected())
+        + PAUSED.when(provider.throttler.isPaused(task.now()))
+        + EJECTED.when(provider.ejected())
+        + SILENT.when(silent);
   }
 
   private int reasons(String candidate, List<String> failed) {
@@ -97,7 +117,9 @@ record SharePicker(
     if (FAILED.isIn(reasons)) {
       return least(tied, failed::lastIndexOf);
     }
-    String byShares = selector.pick(tied);
+    // A group's other tasks follow this choice, which the balancer could not weigh.
+    String byLoad = peers().isEmpty() ? balancing.pick(task, ranking, tied) : null;
+    String byShares = byLoad != null ? byLoad : selector.pick(tied);
     return byShares != null ? byShares : ranking.stream().filter(tied).findFirst().orElse(null);
   }
 
@@ -110,7 +132,8 @@ record SharePicker(
     for (Provider provider : task.pool.ejected()) {
       String candidate = task.candidateOf(provider);
       if (candidate != null
-          && reasons(candidate, List.of()) == EJECTED.weight
+          && (reasons(candidate, List.of()) & ~(HUNG.weight + SILENT.weight)) == EJECTED.weight
+          && provider.load.allowsProbe(task.now())
           && provider.breaker.claimProbe(task.now(), () -> harmless.test(candidate))) {
         return send(candidate);
       }
@@ -141,7 +164,9 @@ record SharePicker(
     return candidate == null ? null : task.slot(candidate).choice();
   }
 
-  /** Whether it is an eligible candidate, and neither drained nor ejected. */
+  /**
+   * Whether it is an eligible candidate, and has none of the reasons that hold whatever the call.
+   */
   boolean works(String candidate) {
     return reasons(candidate) == 0;
   }

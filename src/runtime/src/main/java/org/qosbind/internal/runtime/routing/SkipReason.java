@@ -6,7 +6,7 @@ package org.qosbind.internal.runtime.routing;
  * drained or ineligible. Among candidates with the same reasons, {@link SharePicker} decides.
  *
  * <p>An instance with a binding takes its own candidate in place of the policy's. It leaves it for
- * the reasons up to {@link #FAILED} in any case, and for the later ones only if its promises still
+ * the reasons up to {@link #SILENT} in any case, and for the later ones only if its promises still
  * hold; see {@link BindingPicker}.
  */
 enum SkipReason {
@@ -19,16 +19,27 @@ enum SkipReason {
   /** An operator has drained it. It gets no failover either. */
   DRAINED,
 
+  /** It is ejected, and still holds threads. A call that fails elsewhere at least frees its own. */
+  HUNG,
+
+  /** It has asked for a pause with {@code Retry-After}. It gets no failover either. */
+  PAUSED,
+
   /** Its breaker is open. A probe is the exception: when one is due, it goes before the policy. */
   EJECTED,
 
   /** It has already failed this call. It may get a retry, but no failover. */
   FAILED,
 
+  /** A call to it is overdue, or its open calls have all stopped ending. */
+  SILENT,
+
   /** It has had more than its {@code maxShare} of the recent calls. */
   OVER_CAP,
 
-  /** Its capacity is used up. */
+  /**
+   * Its capacity is used up: the stated one, a learned one, or that of its ramp after an outage.
+   */
   FULL;
 
   /** A set of reasons is a sum of weights, so that the lesser of two sets is the lesser number. */

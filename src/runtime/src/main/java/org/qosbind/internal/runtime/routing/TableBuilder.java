@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.planning.TradeOff;
 import org.qosbind.internal.policy.Selector;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.routing.RoutingTable.Route;
@@ -25,7 +27,8 @@ public final class TableBuilder {
       Set<String> candidates,
       Map<String, Double> shares,
       CaseSelectors cases,
-      CaseSelectors openings) {}
+      CaseSelectors openings,
+      LoadBalancer balancer) {}
 
   // Streams of their own keep the selectors out of step with each other.
   private final SplittableRandom forTasks;
@@ -56,13 +59,20 @@ public final class TableBuilder {
       BoundDefinition definition, PolicyRecord policy, RoutingPlan plan) {
     Map<String, Route> routes = new HashMap<>();
     Map<String, SharePicker> pickers = new HashMap<>();
+    Function<String, @Nullable TradeOff> terms = Balancing.termsOf(plan.problem(), policy);
     for (BoundTask task : definition.tasks().values()) {
       Selectors selectors =
           follow(task, policy.shares().getOrDefault(task.id, Map.of()), plan.splits().get(task.id));
       List<String> ranking =
           Objects.requireNonNullElseGet(
               plan.rankings().get(task.id), () -> List.copyOf(task.slots().keySet()));
-      SharePicker picker = new SharePicker(task, ranking, selectors.all, null);
+      SharePicker picker =
+          new SharePicker(
+              task,
+              ranking,
+              selectors.all,
+              new Balancing(selectors.balancer, () -> terms.apply(task.id), selectors.shares),
+              null);
       pickers.put(task.id, picker);
       routes.put(
           task.id,
@@ -96,7 +106,8 @@ public final class TableBuilder {
             kept && earlier != null ? earlier.candidates : Set.copyOf(task.slots().keySet()),
             shares,
             cases.next(split, forCases),
-            openings.next(split, forOpenings));
+            openings.next(split, forOpenings),
+            earlier == null ? new LoadBalancer() : earlier.balancer);
     byTask.put(task.id, next);
     return next;
   }

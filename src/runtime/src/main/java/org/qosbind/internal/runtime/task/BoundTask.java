@@ -3,6 +3,7 @@ package org.qosbind.internal.runtime.task;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.provider.OpenCall;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.provider.ProviderPool;
 import org.qosbind.internal.runtime.provider.ProviderRecord;
@@ -32,6 +34,10 @@ public final class BoundTask {
 
   private final String label;
   private final int version;
+
+  /** Its {@code qos.timeout} in milliseconds; 0 without one. */
+  private final long statedTimeout;
+
   private final Clock clock;
   private final Map<String, Slot> slots;
   private final Map<String, String> candidateByProvider;
@@ -46,6 +52,7 @@ public final class BoundTask {
       ProviderPool pool,
       Clock clock) {
     id = task.id();
+    statedTimeout = 0;
     label = Messages.oneLine(source.place() + ", task '" + id + "', candidate ");
     // An update of a catalog candidate ends when the catalog changes, in all versions alike.
     version = pool.listed ? Integer.MAX_VALUE : source.version();
@@ -60,12 +67,13 @@ public final class BoundTask {
       slots.put(candidate.id(), slot);
       candidateByProvider.put(slot.provider(), candidate.id());
     }
-    limits = new TaskLimits(slots, capacities, pool.capacity, clock, label);
+    limits = new TaskLimits(slots, capacities, pool, clock, label);
   }
 
   private BoundTask(BoundTask real, Map<String, ProviderRecord> supposed) {
     this.supposed = supposed;
     id = real.id;
+    statedTimeout = real.statedTimeout;
     pool = real.pool;
     limits = real.limits;
     label = real.label;
@@ -110,10 +118,30 @@ public final class BoundTask {
     return provider(candidate).breaker.claimHost(now());
   }
 
-  public void observe(String candidate, Observation observation) {
+  /** Notes a pick, for a request that these candidates have failed, oldest first. */
+  public void noteRequest(List<String> failed) {
+    if (failed.isEmpty()) {
+      pool.retries.requested();
+    } else if (slots.containsKey(failed.get(failed.size() - 1))) {
+      provider(failed.get(failed.size() - 1)).repeated();
+    }
+  }
+
+  /** After how many milliseconds a call is overdue. */
+  public long timeout(String candidate) {
+    return statedTimeout > 0 ? statedTimeout : provider(candidate).timeout(stated(slot(candidate)));
+  }
+
+  public OpenCall open(String candidate, long timeout) {
+    return provider(candidate)
+        .open(stated(slot(candidate)), timeout, now(), () -> label(candidate));
+  }
+
+  /** See {@link Provider#observe}. */
+  public void observe(String candidate, Observation call, @Nullable OpenCall open, boolean blamed) {
     Slot slot = slots.get(candidate);
     if (slot != null) {
-      provider(candidate).observe(observation, stated(slot), now(), () -> label(candidate));
+      provider(candidate).observe(call, open, blamed, stated(slot), now(), () -> label(candidate));
     }
   }
 

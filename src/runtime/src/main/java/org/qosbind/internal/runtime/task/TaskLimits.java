@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.RateLimit;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.runtime.provider.CapacityTracker;
+import org.qosbind.internal.runtime.provider.ProviderPool;
 import org.qosbind.internal.runtime.support.Throttle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The share limits and capacities of one task's candidates. Thread-safe: all tasks of a pool lock
- * its capacity tracker, so that two calls never take the same room.
+ * The share limits and capacities of one task's candidates, whether stated or learned. Thread-safe:
+ * all tasks of a pool lock its capacity tracker, so that two calls never take the same room.
  */
 public final class TaskLimits {
   private static final Logger LOG = LoggerFactory.getLogger(TaskLimits.class);
@@ -26,6 +27,7 @@ public final class TaskLimits {
   private final Map<String, BoundTask.Slot> slots;
   private final Map<String, RateLimit> capacities;
   private final CapacityTracker tracker;
+  private final ProviderPool pool;
   private final Clock clock;
   private final String label;
   private final long shortestPeriod;
@@ -39,12 +41,13 @@ public final class TaskLimits {
   TaskLimits(
       Map<String, BoundTask.Slot> slots,
       Map<String, RateLimit> capacities,
-      CapacityTracker tracker,
+      ProviderPool pool,
       Clock clock,
       String label) {
     this.slots = slots;
     this.capacities = capacities;
-    this.tracker = tracker;
+    this.pool = pool;
+    this.tracker = pool.capacity;
     this.clock = clock;
     this.label = label;
     accounts = new ShareAccounts(slots.values().stream().map(BoundTask.Slot::candidate).toList());
@@ -75,7 +78,8 @@ public final class TaskLimits {
 
   /** Picks a candidate and counts its call in one step. The pick must not wait for anything. */
   public @Nullable String counted(Supplier<@Nullable String> picking) {
-    if (empty) {
+    boolean learned = pool.hasLimits(clock.millis());
+    if (empty && !learned) {
       return picking.get();
     }
     synchronized (tracker) {
@@ -83,15 +87,19 @@ public final class TaskLimits {
       if (candidate != null) {
         accounts.count(candidate);
         takeCapacity(candidate);
+        if (learned) {
+          pool.take(provider(candidate), clock.millis());
+        }
+        if (learned || !capacities.isEmpty()) {
+          tracker.demanded(1, shortestPeriod);
+        }
       }
       return candidate;
     }
   }
 
   private void takeCapacity(String candidate) {
-    if (!capacities.isEmpty()) {
-      tracker.demanded(1, shortestPeriod);
-    }
+
     RateLimit capacity = capacities.get(candidate);
     if (capacity != null
         && !tracker.take(provider(candidate), capacity, clock.millis())
@@ -123,7 +131,9 @@ public final class TaskLimits {
 
   public boolean hasRoom(String candidate) {
     RateLimit capacity = capacities.get(candidate);
-    return capacity == null || tracker.hasRoom(provider(candidate), capacity, clock.millis());
+    long now = clock.millis();
+    return (capacity == null || tracker.hasRoom(provider(candidate), capacity, now))
+        && pool.hasRoom(provider(candidate), now);
   }
 
   /** Whether one more call keeps the candidate within its cap and its capacity. */
@@ -133,7 +143,7 @@ public final class TaskLimits {
 
   /** Whether a call that its instance's binding sends to the candidate may stay. */
   public boolean admitsBound(String candidate) {
-    return empty || (!ask(accounts -> accounts.farAboveCap(candidate)) && hasRoom(candidate));
+    return (empty || !ask(accounts -> accounts.farAboveCap(candidate))) && hasRoom(candidate);
   }
 
   private <T> T ask(Function<ShareAccounts, T> question) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.runtime.Steering;
 import org.qosbind.internal.runtime.definition.CatalogSource;
@@ -72,7 +73,10 @@ class CallTest {
   private void eject(LoadedDefinition definition, String candidate) {
     for (int i = 0; i < 5; i++) {
       TestCalls.observe(
-          definition, "a", candidate, new Observation(now.incrementAndGet(), 1, true, Map.of()));
+          definition,
+          "a",
+          candidate,
+          new Observation(now.incrementAndGet(), 1, Verdict.FAILURE, Map.of()));
     }
   }
 
@@ -120,7 +124,7 @@ class CallTest {
 
     for (int report = 0; report < 2; report++) {
       Call resumed = definition.router().resume("a", "task", stored);
-      resumed.succeeded();
+      resumed.end(Verdict.ANSWER);
       resumed.close(Map.of("cost", 7.0));
     }
 

@@ -103,7 +103,6 @@ public final class TestCalls {
 
   public static void observe(
       LoadedDefinition definition, String task, String candidate, Observation call) {
-    waiting(definition, task, candidate, List.of(), call.startedAt())
-        .record(call.startedAt(), call.millis(), call.failed(), call.reported());
+    waiting(definition, task, candidate, List.of(), call.startedAt()).record(call);
   }
 }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.runtime.LoadedDefinition;
 import org.qosbind.internal.runtime.QosRuntime;
@@ -104,7 +105,11 @@ public final class TestNode {
           definition,
           "a",
           id,
-          new Observation(now.addAndGet(10), Math.abs(millis), millis < 0, Map.of()));
+          new Observation(
+              now.addAndGet(10),
+              Math.abs(millis),
+              millis < 0 ? Verdict.FAILURE : Verdict.ANSWER,
+              Map.of()));
       if (call % 50 == 0) {
         runtime.sync.round();
       }

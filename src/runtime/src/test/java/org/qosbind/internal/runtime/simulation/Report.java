@@ -1,4 +1,4 @@
-package org.qosbind.camunda.internal.simulation;
+package org.qosbind.internal.runtime.simulation;
 
 import java.util.EnumMap;
 import java.util.List;
@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.qosbind.camunda.internal.simulation.Simulation.Result;
+import org.qosbind.internal.runtime.simulation.Simulation.Result;
 
 /** All strategies in all scenarios over several seeds, as Markdown tables. */
 final class Report {

@@ -1,4 +1,4 @@
-package org.qosbind.camunda.internal.simulation;
+package org.qosbind.internal.runtime.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,7 +7,6 @@ import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.Map;
 import java.util.Optional;
-import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.LoadedDefinition;
@@ -15,6 +14,7 @@ import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.replanning.Threads;
+import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.TestCalls;
 import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.testkit.TestNode;
@@ -62,8 +62,15 @@ final class PluginRouter implements Router {
   }
 
   @Override
-  public void observe(String task, String candidate, Observation call) {
-    TestCalls.observe(definition, task, candidate, call);
+  public Started start(String task) {
+    Call call = TestCalls.call(definition, task);
+    call.start();
+    return new Started(
+        call.choice().candidateId(),
+        seen -> {
+          call.end(seen.verdict());
+          call.close(Map.of("responseTime", seen.millis()));
+        });
   }
 
   @Override

@@ -1,4 +1,4 @@
-package org.qosbind.camunda.internal.simulation;
+package org.qosbind.internal.runtime.simulation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +10,7 @@ import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.qosbind.internal.estimate.Observation;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
@@ -37,7 +38,7 @@ final class Simulation {
       int lostCalls,
       int secondsToReturn) {}
 
-  private record Answer(long at, String task, String candidate, Observation call) {}
+  private record Answer(long at, Router.Started started, Observation call) {}
 
   private final World world;
   private final Scenario scenario;
@@ -92,7 +93,7 @@ final class Simulation {
     while (!answers.isEmpty() && answers.element().at() <= now) {
       Answer answer = answers.remove();
       router.advance(answer.at());
-      router.observe(answer.task(), answer.candidate(), answer.call());
+      answer.started().onEnd().accept(answer.call());
     }
     router.advance(now);
   }
@@ -112,15 +113,17 @@ final class Simulation {
   }
 
   private Candidate call(long now, Task task) {
-    String id = router.choose(task.id());
+    Router.Started started = router.start(task.id());
+    String id = started.candidate();
     Candidate chosen =
         task.candidates().stream().filter(c -> c.id().equals(id)).findFirst().orElseThrow();
     boolean down = chosen.maxShare() == 0;
     boolean failed = random.nextDouble() >= chosen.qos().get("availability") || down;
     double usual = chosen.qos().get("responseTime") * scenario.spread(random);
     double millis = failed ? REFUSAL_MILLIS : usual;
-    Observation call = new Observation(now, millis, failed, Map.of());
-    answers.add(new Answer(now + (long) Math.ceil(millis), task.id(), id, call));
+    Observation call =
+        new Observation(now, millis, failed ? Verdict.FAILURE : Verdict.ANSWER, Map.of());
+    answers.add(new Answer(now + (long) Math.ceil(millis), started, call));
     lostCalls += down ? 1 : 0;
     victimCallsBySecond[(int) (now / 1000)] += Scenario.VICTIM.equals(task.id() + "." + id) ? 1 : 0;
     return chosen;

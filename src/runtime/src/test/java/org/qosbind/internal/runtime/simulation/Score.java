@@ -1,4 +1,4 @@
-package org.qosbind.camunda.internal.simulation;
+package org.qosbind.internal.runtime.simulation;
 
 import java.util.List;
 import java.util.Map;

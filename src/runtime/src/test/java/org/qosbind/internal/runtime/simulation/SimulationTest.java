@@ -1,4 +1,4 @@
-package org.qosbind.camunda.internal.simulation;
+package org.qosbind.internal.runtime.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -14,8 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.qosbind.camunda.internal.simulation.Simulation.Result;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.runtime.simulation.Simulation.Result;
 
 class SimulationTest {
   private static final long SEED = 1;

@@ -1,0 +1,222 @@
+package org.qosbind.internal.runtime.provider;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * This node's open calls to one provider, and what their ages and times say of it right now, before
+ * any plan can know. Thread-safe.
+ */
+public final class Load {
+  /** How the open calls look. */
+  public enum State {
+    ANSWERING,
+    /** A call is overdue, or no call has ended for longer than chance explains. */
+    SILENT,
+    /** So many calls are overdue, or for so long, that it is to be ejected. */
+    HUNG
+  }
+
+  /** What plans take a call's time to be, in milliseconds; each may be NaN. */
+  record Expected(double mean, double level) {}
+
+  /**
+   * Calls past their mean end at a rate of about one for each mean that they stay open. So none
+   * ends in this many such means only once in e^12 times.
+   */
+  private static final double SILENCE = 12;
+
+  /** The most that one call adds to that, which is also enough where threads are running out. */
+  private static final double SILENCE_OF_ONE = 4;
+
+  private static final double SCARCE_THREADS = 0.75;
+
+  /** Threads get no turn for less than this without any fault of the provider's. */
+  private static final double SHORTEST_MILLIS = 25;
+
+  private static final double UNKNOWN_MILLIS = 250;
+
+  /** Of a provider that answers other calls, so many must be open for ten times their time-out. */
+  private static final int LOST_CALLS = 3;
+
+  private static final int LOST_TIMEOUTS = 10;
+
+  /** Each probe that never ends multiplies the wait for the next by this. */
+  private static final int PROBE_BACKOFF = 12;
+
+  private final CallingThreads threads;
+  private final long coolDown;
+
+  /** Oldest first. */
+  @GuardedBy("this")
+  private final Set<OpenCall> open = new LinkedHashSet<>();
+
+  /** Calls that were overdue when a probe was answered. They hold a thread, but prove nothing. */
+  @GuardedBy("this")
+  private final Set<OpenCall> writtenOff = new HashSet<>();
+
+  @GuardedBy("this")
+  private final Latency latency = new Latency();
+
+  @GuardedBy("this")
+  private long lastAnswer = Long.MIN_VALUE;
+
+  @GuardedBy("this")
+  private long lastStart;
+
+  private volatile State state = State.ANSWERING;
+  private volatile boolean unsettled;
+  private volatile long nextReview = Long.MAX_VALUE;
+
+  Load(CallingThreads threads, long coolDown) {
+    this.threads = threads;
+    this.coolDown = coolDown;
+  }
+
+  /** As of the last review. */
+  public State state() {
+    return state;
+  }
+
+  /** Whether it is off the plan, or an answer suggests that it may be. */
+  boolean isUnsettled() {
+    return unsettled;
+  }
+
+  /** Whether plans do not know how long the next call will take. */
+  public synchronized boolean isOffPlan(long now) {
+    return latency.isOffPlan(now);
+  }
+
+  boolean needsReview(long now) {
+    return now >= nextReview;
+  }
+
+  synchronized OpenCall open(long now, long timeout, Expected expected, boolean probe) {
+    threads.seen(now);
+    OpenCall call = new OpenCall(this, now, timeout, open.size(), probe);
+    open.add(call);
+    lastStart = now;
+    latency.started(call, expected);
+    nextReview = Math.min(nextReview, Math.min(call.deadline, now + (long) usual()));
+    return call;
+  }
+
+  /**
+   * Ends a call.
+   *
+   * @param answered whether it shows that the provider responds
+   */
+  synchronized void close(OpenCall call, double millis, boolean answered, long now) {
+    if (call.ended) {
+      return;
+    }
+    call.ended = true;
+    call.millis = millis;
+    if (!open.remove(call)) {
+      writtenOff.remove(call);
+    }
+    lastAnswer = answered ? now : lastAnswer;
+    if (answered && call.probe) {
+      open.stream().filter(other -> other.deadline <= now).forEach(writtenOff::add);
+      open.removeAll(writtenOff);
+    }
+    latency.ended(call, now);
+    if (state != State.ANSWERING || open.isEmpty()) {
+      review(now);
+    }
+    unsettled = latency.isUnsettled(now);
+  }
+
+  @GuardedBy("this")
+  private double usual() {
+    double recent = latency.recent();
+    return Double.isNaN(recent) ? UNKNOWN_MILLIS : Math.max(SHORTEST_MILLIS, recent);
+  }
+
+  synchronized State review(long now) {
+    latency.judge(now);
+    unsettled = latency.isUnsettled(now);
+    double mean = usual();
+    double silence = 0;
+    int overdue = 0;
+    int unanswered = 0;
+    int lost = 0;
+    long firstDeadline = Long.MAX_VALUE;
+    for (OpenCall call : open) {
+      double late = now - Math.max(call.startedAt + mean, (double) lastAnswer);
+      silence += Math.min(SILENCE_OF_ONE, Math.max(0, late / mean));
+      if (call.deadline <= now) {
+        overdue++;
+        lost += now - call.startedAt > LOST_TIMEOUTS * (call.deadline - call.startedAt) ? 1 : 0;
+        if (call.deadline > lastAnswer) {
+          unanswered++;
+          firstDeadline = Math.min(firstDeadline, call.deadline);
+        }
+      }
+    }
+    int held = open.size() + writtenOff.size();
+    if (unanswered >= 2
+        || (unanswered == 1 && now - firstDeadline >= coolDown)
+        || lost >= LOST_CALLS
+        || (overdue >= 2
+            && threads.wouldHold(overdue + writtenOff.size() - 1, 0.5, now)
+            && threads.wouldHold(held, 0, now))) {
+      state = State.HUNG;
+    } else if (unanswered > 0
+        || silence >= SILENCE
+        || (silence >= SILENCE_OF_ONE && threads.wouldHold(held, SCARCE_THREADS, now))) {
+      state = State.SILENT;
+    } else {
+      state = State.ANSWERING;
+    }
+    nextReview =
+        unsettled || !open.isEmpty() ? now + (long) (Math.min(mean, 1000) / 16) : Long.MAX_VALUE;
+    return state;
+  }
+
+  /** Whether a probe may risk another thread. The more of them it holds, the longer that takes. */
+  public synchronized boolean allowsProbe(long now) {
+    int held = open.size() + writtenOff.size();
+    if (held == 0) {
+      return true;
+    }
+    long probes =
+        Stream.concat(open.stream(), writtenOff.stream()).filter(call -> call.probe).count();
+    double wait =
+        coolDown * Math.pow(PROBE_BACKOFF, (double) probes) * Math.pow(2, writtenOff.size() / 4.0);
+    return (double) (now - lastStart) >= wait && !threads.wouldHold(held, 1, now);
+  }
+
+  /** The mean time of the latest answers, or else the expected one; NaN if neither is known. */
+  synchronized double recent() {
+    return latency.recent();
+  }
+
+  /**
+   * How long a call would take now.
+   *
+   * @param planned the time that the plan has for it
+   * @param queues whether one of its task's providers is known to queue calls
+   */
+  public synchronized double predict(double planned, boolean queues) {
+    return latency.predict(open.size(), planned, queues);
+  }
+
+  public synchronized boolean queues(long now) {
+    return latency.queues(now);
+  }
+
+  /** Whether it is idle, and was last seen slower than usual some time ago. */
+  public synchronized boolean needsSample(long now) {
+    return open.isEmpty() && latency.isStale(now);
+  }
+
+  /** Whether it is idle, and its last answer was far quicker than measured. True once for each. */
+  public synchronized boolean claimFollowUp() {
+    return latency.claimFollowUp() && open.isEmpty();
+  }
+}

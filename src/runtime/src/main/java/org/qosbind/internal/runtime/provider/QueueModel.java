@@ -1,0 +1,90 @@
+package org.qosbind.internal.runtime.provider;
+
+/**
+ * A provider's time as a line over the calls that were open at each start, fitted by least squares
+ * to its recent calls. Not thread-safe.
+ */
+final class QueueModel {
+  private static final double MEMORY_CALLS = 200;
+  private static final double MEMORY_MILLIS = 15_000;
+  private static final double MEMORY_CALL_TIMES = 20;
+
+  /** Standard errors by which the slope must be above 0, at first and later. */
+  private static final double SIGNIFICANT = 5;
+
+  private static final double STILL_SIGNIFICANT = 3;
+  private static final int FEWEST_CALLS = 10;
+
+  /** The open calls must move the time by this share of it, and by some milliseconds. */
+  private static final double LEAST_EFFECT = 0.15;
+
+  private static final double LEAST_MILLIS = 10;
+
+  /**
+   * The weight of the guess that it serves one call at a time, against the spread of the open
+   * calls.
+   */
+  private static final double PRIOR = 5;
+
+  private static final long FIRST_HOLD_MILLIS = 5000;
+  private static final long LONGEST_HOLD_MILLIS = 3_600_000;
+  private static final int HOLD_GROWTH = 8;
+
+  private double weight;
+  private double meanOpen;
+  private double meanTime;
+  private double openSquares;
+  private double timeSquares;
+  private double products;
+  private long at;
+  private long holdsUntil = Long.MIN_VALUE;
+  private long hold;
+
+  void add(int open, double millis, long now) {
+    double memory = Math.max(MEMORY_MILLIS, MEMORY_CALL_TIMES * meanTime);
+    double kept = Math.min(1 - 1 / MEMORY_CALLS, Math.exp(Math.min(0, at - now) / memory));
+    at = now;
+    weight = kept * weight + 1;
+    double x = open - meanOpen;
+    double y = millis - meanTime;
+    meanOpen += x / weight;
+    meanTime += y / weight;
+    openSquares = kept * openSquares + x * (open - meanOpen);
+    timeSquares = kept * timeSquares + y * (millis - meanTime);
+    products = kept * products + x * (millis - meanTime);
+    if (products > 0 && isSignificant(holds(now) ? STILL_SIGNIFICANT : SIGNIFICANT)) {
+      // Spreading the calls hides a queue, and a step in the time looks like one for a moment. So
+      // one
+      // that shows again is believed for longer.
+      if (!holds(now)) {
+        hold =
+            hold > 0 && now - holdsUntil < LONGEST_HOLD_MILLIS
+                ? Math.min(LONGEST_HOLD_MILLIS, HOLD_GROWTH * hold)
+                : FIRST_HOLD_MILLIS;
+      }
+      holdsUntil = now + Math.max(hold, (long) (MEMORY_CALL_TIMES * meanTime));
+    }
+  }
+
+  private boolean isSignificant(double errors) {
+    double explained = products * products / openSquares;
+    return weight >= FEWEST_CALLS
+        && explained * (weight - 2) > errors * errors * (timeSquares - explained)
+        && Math.sqrt(explained / weight) > Math.max(LEAST_MILLIS, LEAST_EFFECT * meanTime);
+  }
+
+  /** Whether its time rises with its load. */
+  boolean holds(long now) {
+    return now < holdsUntil;
+  }
+
+  boolean isEmpty() {
+    return weight == 0;
+  }
+
+  double predict(int open) {
+    double alone = meanTime / (meanOpen + 1);
+    double slope = Math.max(0, (products + PRIOR * alone) / (openSquares + PRIOR));
+    return Math.max(alone / 2, meanTime + slope * (open - meanOpen));
+  }
+}
