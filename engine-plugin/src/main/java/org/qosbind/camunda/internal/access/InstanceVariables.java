@@ -17,8 +17,8 @@ import org.qosbind.internal.runtime.routing.InstanceNotes;
 import org.qosbind.internal.runtime.support.FaultLog;
 
 /**
- * Keeps an instance's binding, detours and groups in its variables, without history or events. They
- * commit with the instance and go with it, even if the plugin is removed.
+ * Keeps an instance's binding, detours, groups and failed calls in its variables, without history
+ * or events. They commit with the instance and go with it, even if the plugin is removed.
  *
  * <p>Each note is a new variable with a name of its own, so parallel branches never write the same
  * row. Its text is {@code <instance id> <number> <task>,<candidate>,...}: a copy that reaches
@@ -30,6 +30,7 @@ public final class InstanceVariables implements InstanceNotes {
   private static final String PIN = "qosbind.group.";
   private static final String PREFERENCE = "qosbind.preference.";
 
+  private static final String FAILURES = "qosbind.failed.";
   private static final int LONGEST_GROUP = 64;
   private static final Pattern TEXT = Pattern.compile("(\\S+) (\\d{1,9}) (\\S+)");
 
@@ -121,6 +122,32 @@ public final class InstanceVariables implements InstanceNotes {
     if (!words.isEmpty()) {
       write(newName(PREFERENCE), next(read(PREFERENCE)), ListCodec.join(words));
     }
+  }
+
+  /** The candidates that have failed at a task, or at one copy of it, oldest first. */
+  public List<String> failures(String task) {
+    return read(FAILURES).stream()
+        .filter(note -> isAbout(note, task))
+        .flatMap(note -> ListCodec.split(note.places().get(0).candidate()).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Replaces them. Without any, no note stays. */
+  public void setFailures(String task, List<String> candidates) {
+    if (!candidates.equals(failures(task))) {
+      read(FAILURES).stream()
+          .filter(note -> isAbout(note, task))
+          .forEach(
+              note -> TaskVariables.removeQuietly(execution.getProcessInstance(), note.name()));
+      if (!candidates.isEmpty()) {
+        write(newName(FAILURES), 0, ListCodec.join(List.of(key(task), ListCodec.join(candidates))));
+      }
+    }
+  }
+
+  private static boolean isAbout(Note note, String task) {
+    return !note.places().isEmpty() && note.places().get(0).task().equals(key(task));
   }
 
   private Stream<String> candidates(String kind, String group) {

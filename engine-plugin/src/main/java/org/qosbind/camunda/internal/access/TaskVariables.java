@@ -70,6 +70,14 @@ public final class TaskVariables {
     execution.addVariableInternal(variable);
   }
 
+  /** Undoes {@link #storeQuietly}. */
+  static void removeQuietly(ExecutionEntity execution, String name) {
+    VariableInstanceEntity variable = VariableStores.live(execution).remove(name);
+    if (variable != null) {
+      variable.delete();
+    }
+  }
+
   /** A variable of the execution's task that neither the execution nor the database knows yet. */
   static VariableInstanceEntity detached(ExecutionEntity execution, String name, String value) {
     VariableInstanceEntity variable =

@@ -1,6 +1,7 @@
 package org.qosbind.camunda.internal.choice;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.jspecify.annotations.Nullable;
@@ -47,10 +48,18 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
     }
   }
 
-  /** For a task that starts, which in a retried job may not be for the first time. */
+  private List<String> failedEarlier(ExecutionEntity execution) {
+    List<String> inJob = jobs.failedAt(execution);
+    return Stream.concat(
+            LoopRetries.at(execution).earlier().stream().filter(id -> !inJob.contains(id)),
+            inJob.stream())
+        .toList();
+  }
+
+  /** For a task that starts, which in a retried job or a loop may not be for the first time. */
   public @Nullable Pick pick(ExecutionEntity execution) {
     List<String> failed =
-        FaultLog.TASKS.get("read a job's failed calls", () -> jobs.failedAt(execution));
+        FaultLog.TASKS.get("read a task's failed calls", () -> failedEarlier(execution));
     ExpressionNotes notes = new ExpressionNotes();
     try {
       Call call =

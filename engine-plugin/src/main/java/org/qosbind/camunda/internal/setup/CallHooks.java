@@ -17,6 +17,7 @@ import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.call.UnwrappingValidator;
 import org.qosbind.camunda.internal.choice.GroupPins;
 import org.qosbind.camunda.internal.choice.JobRetries;
+import org.qosbind.camunda.internal.choice.LoopRetries;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.external.WorkerCharges;
 import org.qosbind.camunda.internal.external.WorkerFetches;
@@ -67,6 +68,7 @@ public record CallHooks(Routers routers, TaskBinding binding) {
 
   void attachTo(ActivityImpl task, TaskAnnotations notes) {
     binding.attachTo(task, notes.failsOver() || ExternalCall.isExternal(task));
+    LoopRetries.attachTo(task);
     // The engine recognises an external task by its behaviour's exact class.
     if (task.getActivityBehavior() instanceof ExternalTaskActivityBehavior external) {
       ExternalAddress.attachTo(external, routers, binding);
