@@ -68,18 +68,18 @@ class AdaptationTest {
   }
 
   @Test
-  void eachFailedProbeReplacesTheCoolDownByALongerOne() {
+  void whereCallsArePlentifulTheCoolDownDoublesOnlyOnce() {
     LoadedDefinition definition = node.load(MIXED, 1);
     TestNode.Providers down = id -> id.equals("cheap") ? -1 : 50;
     node.run(definition, 1, down);
 
     List<Integer> probed = new ArrayList<>();
-    for (int second = 1; second < 200; second++) {
+    for (int second = 1; second < 50; second++) {
       if (node.run(definition, 1, down).get("cheap") > 0) {
         probed.add(second);
       }
     }
-    assertThat(probed).containsExactly(5, 15, 35, 75, 135, 195);
+    assertThat(probed).containsExactly(5, 15, 25, 35, 45);
   }
 
   @Test

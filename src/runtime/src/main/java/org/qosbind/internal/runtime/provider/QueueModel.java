@@ -26,6 +26,11 @@ final class QueueModel {
    */
   private static final double PRIOR = 5;
 
+  /**
+   * A queue grows call by call. After a jump by this factor, earlier calls would only feign one.
+   */
+  private static final double JUMP = 5;
+
   private static final long FIRST_HOLD_MILLIS = 5000;
   private static final long LONGEST_HOLD_MILLIS = 3_600_000;
   private static final int HOLD_GROWTH = 8;
@@ -43,6 +48,10 @@ final class QueueModel {
   void add(int open, double millis, long now) {
     double memory = Math.max(MEMORY_MILLIS, MEMORY_CALL_TIMES * meanTime);
     double kept = Math.min(1 - 1 / MEMORY_CALLS, Math.exp(Math.min(0, at - now) / memory));
+    double surprise = (millis + LEAST_MILLIS) / (predict(open) + LEAST_MILLIS);
+    if (!holds(now) && (surprise > JUMP || surprise < 1 / JUMP)) {
+      kept = 0;
+    }
     at = now;
     weight = kept * weight + 1;
     double x = open - meanOpen;

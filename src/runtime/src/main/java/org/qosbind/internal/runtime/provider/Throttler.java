@@ -40,6 +40,13 @@ public final class Throttler {
   @GuardedBy("this")
   private long pausedMillis;
 
+  /** When the latest pause began, and the sum of those before it, for calls that were under way. */
+  @GuardedBy("this")
+  private long pausedAt;
+
+  @GuardedBy("this")
+  private long pausedBefore;
+
   @GuardedBy("this")
   private double sent;
 
@@ -54,6 +61,9 @@ public final class Throttler {
 
   @GuardedBy("this")
   private int lastStep;
+
+  @GuardedBy("this")
+  private double missed;
 
   /** This node's own pause after refusals in a row that named none. */
   private volatile long backoffUntil;
@@ -101,6 +111,25 @@ public final class Throttler {
     }
   }
 
+  /**
+   * Whether it is to get this call ahead of its turn. Calls come in bursts, and without making up
+   * for those that found it full, it would stay well below the limit that its share was planned
+   * from.
+   *
+   * @param share its planned one
+   * @param usable whether it could take the call
+   */
+  public synchronized boolean makesUp(double share, boolean usable, long now) {
+    double limit = limit(now);
+    boolean due = usable && missed >= 1 - share && missed > 0 && Double.isFinite(limit);
+    if (due) {
+      missed -= 1 - share;
+    } else if (!usable && Double.isFinite(limit)) {
+      missed = Math.min(Math.max(1, limit), missed + share);
+    }
+    return due;
+  }
+
   /** Notes a call that was not refused. */
   synchronized void accepted(long startedAt) {
     count(startedAt);
@@ -109,7 +138,8 @@ public final class Throttler {
 
   @GuardedBy("this")
   private void count(long startedAt) {
-    starts[(int) (started++ % starts.length)] = startedAt - pausedMillis;
+    starts[(int) (started++ % starts.length)] =
+        startedAt - (startedAt <= pausedAt ? pausedBefore : pausedMillis);
     int step = state.step(startedAt);
     double kept = step > lastStep ? 0 : 1 - 1 / MEMORY_CALLS;
     lastStep = step;
@@ -128,7 +158,7 @@ public final class Throttler {
     boolean news = startedAt >= state.since() && startedAt >= pauseEnd();
     long pause = Math.min(retryAfter, LONGEST_RETRY_AFTER_MILLIS);
     if (pause > 0) {
-      pausedMillis += Math.max(0, now + pause - Math.max(now, pauseEnd()));
+      stopClock(pause, now);
       state = state.merge(new Throttling(0, 0, 0, now + pause, 0));
     } else if (news && ++refusalsInARow > LOST_CALLS) {
       long backoff =
@@ -136,7 +166,7 @@ public final class Throttler {
               Math.min(
                   LONGEST_BACKOFF_MILLIS,
                   1000 / Math.min(offered, 1000) * Math.pow(2, refusalsInARow - LOST_CALLS));
-      pausedMillis += backoff;
+      stopClock(backoff, now);
       backoffUntil = now + backoff;
     }
     if (news && Double.isFinite(offered)) {
@@ -145,6 +175,15 @@ public final class Throttler {
         cut(offered, pause, now);
       }
     }
+  }
+
+  @GuardedBy("this")
+  private void stopClock(long millis, long now) {
+    if (now >= pauseEnd()) {
+      pausedAt = now;
+      pausedBefore = pausedMillis;
+    }
+    pausedMillis += Math.max(0, now + millis - Math.max(now, pauseEnd()));
   }
 
   private long pauseEnd() {

@@ -50,6 +50,16 @@ record Balancing(
 
   /** Null where the policy's shares decide. */
   @Nullable String pick(BoundTask task, List<String> ranking, Predicate<String> usable) {
+    if (task.pool.hasLimits(task.now())) {
+      for (var share : shares.entrySet()) {
+        if (task.provider(share.getKey())
+                .throttler
+                .makesUp(share.getValue(), usable.test(share.getKey()), task.now())
+            && !task.pool.isUnsettled()) {
+          return share.getKey();
+        }
+      }
+    }
     TradeOff known = task.pool.isUnsettled() ? terms.get() : null;
     if (known == null) {
       return null;
