@@ -27,6 +27,7 @@ final class Latency {
   /** A smaller change is left to the plan. */
   private static final double LEAST_RATIO = 2;
 
+  private static final double TAIL_RATIO = 5;
   private static final double YOUNGEST_LATE_MILLIS = 100;
   private static final long STALE_MILLIS = 2000;
 
@@ -154,6 +155,11 @@ final class Latency {
 
   double recent() {
     return Double.isNaN(recent) ? expected.mean() : recent;
+  }
+
+  /** With a long tail, the latest answers are mostly quicker than the mean. */
+  double usual() {
+    return expected.mean() > recent ? Math.min(expected.mean(), TAIL_RATIO * recent) : recent();
   }
 
   double predict(int others, double planned, boolean queues) {

@@ -133,8 +133,8 @@ public final class Load {
 
   @GuardedBy("this")
   private double usual() {
-    double recent = latency.recent();
-    return Double.isNaN(recent) ? UNKNOWN_MILLIS : Math.max(SHORTEST_MILLIS, recent);
+    double mean = latency.usual();
+    return Double.isNaN(mean) ? UNKNOWN_MILLIS : Math.max(SHORTEST_MILLIS, mean);
   }
 
   synchronized State review(long now) {
@@ -152,7 +152,8 @@ public final class Load {
       if (call.deadline <= now) {
         overdue++;
         lost += now - call.startedAt > LOST_TIMEOUTS * (call.deadline - call.startedAt) ? 1 : 0;
-        if (call.deadline > lastAnswer) {
+        // Among answers that keep coming, one overdue call is only a long tail.
+        if (lastAnswer < Math.min(call.deadline, now - (call.deadline - call.startedAt) / 4)) {
           unanswered++;
           firstDeadline = Math.min(firstDeadline, call.deadline);
         }

@@ -10,10 +10,10 @@ final class QueueModel {
   private static final double MEMORY_CALL_TIMES = 20;
 
   /** Standard errors by which the slope must be above 0, at first and later. */
-  private static final double SIGNIFICANT = 5;
+  private static final double SIGNIFICANT = 6;
 
   private static final double STILL_SIGNIFICANT = 3;
-  private static final int FEWEST_CALLS = 10;
+  private static final int FEWEST_CALLS = 15;
 
   /** The open calls must move the time by this share of it, and by some milliseconds. */
   private static final double LEAST_EFFECT = 0.15;
@@ -78,7 +78,7 @@ final class QueueModel {
   private boolean isSignificant(double errors) {
     double explained = products * products / openSquares;
     return weight >= FEWEST_CALLS
-        && explained * (weight - 2) > errors * errors * (timeSquares - explained)
+        && explained * (weight - FEWEST_CALLS / 2.0) > errors * errors * (timeSquares - explained)
         && Math.sqrt(explained / weight) > Math.max(LEAST_MILLIS, LEAST_EFFECT * meanTime);
   }
 
