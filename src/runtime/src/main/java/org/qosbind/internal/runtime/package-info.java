@@ -23,7 +23,9 @@
  * <ol>
  *   <li>{@code CapacityTracker} (pick and count in one step), {@code SpendingAccounts} (check and
  *       charge in one step) or {@code Provider} (one observation)
- *   <li>{@code Selector} or {@code Breaker}
+ *   <li>{@code Selector}, {@code Breaker} or {@code LoadBalancer}
+ *   <li>{@code Load}, {@code Throttler}, {@code SlowStart}, {@code RetryBudget} or {@code
+ *       ProviderPool}
  *   <li>{@code WriteBehind}, {@code Substitutes}, {@code Backlog} or {@code ScopeRegistry}
  * </ol>
  *

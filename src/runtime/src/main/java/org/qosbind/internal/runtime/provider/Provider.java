@@ -127,7 +127,7 @@ public final class Provider {
         || !record.estimates().keySet().containsAll(lastRecord.estimates().keySet())) {
       holdback.clear();
     }
-    if (lastRecord.calls() > 0 && record.calls() > lastRecord.calls()) {
+    if (ownCalls > 0 && record.calls() > lastRecord.calls()) {
       allCalls += record.calls() - lastRecord.calls();
     }
     lastRecord = record;

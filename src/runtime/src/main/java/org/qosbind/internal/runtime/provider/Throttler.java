@@ -209,7 +209,8 @@ public final class Throttler {
     double limit =
         step > 0 ? Math.min(state.limitIn(step - 1), Math.max(gentle, 0.97 * offered)) : gentle;
     long hold = SHORT_HOLD_MILLIS;
-    if (limit >= 0.87 * offered) {
+    // A first limit rests on a guess at what the other nodes send, so it is soon tested.
+    if (limit >= 0.87 * offered && Double.isFinite(state.limitAt(now))) {
       boolean confirmed = step > 0 && limit < 1.15 * state.limit();
       hold =
           Math.min(

@@ -39,6 +39,9 @@ import org.qosbind.internal.runtime.task.Choice;
 public final class Call {
   private static final FaultLog FAULTS = FaultLog.TASKS;
 
+  private static final FaultLog NO_FAILOVER =
+      new FaultLog(Clock.systemUTC(), "the task fails as it would without qos.failover");
+
   private final Router router;
   private final Clock clock;
   private final String task;
@@ -312,7 +315,7 @@ public final class Call {
   public @Nullable Call failover(CallContext context, Consumer<Choice> show) {
     BoundTask bound = bound();
     if (bound != null && !bound.pool.retries.allowsRepeat(clock.millis())) {
-      FAULTS.warn(
+      NO_FAILOVER.warn(
           "fail over",
           router.conditions.place(task) + ": too many of its failovers have failed as well.");
       return null;
