@@ -209,8 +209,11 @@ public final class Throttler {
     double limit =
         step > 0 ? Math.min(state.limitIn(step - 1), Math.max(gentle, 0.97 * offered)) : gentle;
     long hold = SHORT_HOLD_MILLIS;
-    // A first limit rests on a guess at what the other nodes send, so it is soon tested.
-    if (limit >= 0.87 * offered && Double.isFinite(state.limitAt(now))) {
+    // Until a limit has reached all nodes, it rests on a guess at their calls, so it is soon
+    // tested.
+    if (limit >= 0.87 * offered
+        && Double.isFinite(state.limitAt(now))
+        && now - state.since() >= SHORT_HOLD_MILLIS) {
       boolean confirmed = step > 0 && limit < 1.15 * state.limit();
       hold =
           Math.min(
