@@ -26,6 +26,8 @@ public class QosBindPlugin implements ProcessEnginePlugin {
   private long halfLifeSeconds = Tuning.DEFAULT.halfLife().toSeconds();
   private String timeZone = "UTC";
   private boolean refuseOverBudget;
+  private String failsOn = "";
+  private String rejectsOn = "";
   private Clock clock = Clock.systemUTC();
   private volatile @Nullable QosBind qosBind;
 
@@ -177,6 +179,30 @@ public class QosBindPlugin implements ProcessEnginePlugin {
    */
   public void setRefuseOverBudget(boolean refuseOverBudget) {
     this.refuseOverBudget = refuseOverBudget;
+  }
+
+  /** See {@link #setFailsOn}. */
+  public String getFailsOn() {
+    return failsOn;
+  }
+
+  /**
+   * The BPMN error codes, exception classes and HTTP statuses ({@code 409}, {@code 5xx}) that are a
+   * provider's fault, separated by commas. A task's or a process's annotations go first. Default:
+   * none.
+   */
+  public void setFailsOn(String failsOn) {
+    this.failsOn = failsOn;
+  }
+
+  /** See {@link #setRejectsOn}. */
+  public String getRejectsOn() {
+    return rejectsOn;
+  }
+
+  /** As {@link #setFailsOn}, for what is the request's fault and blames nobody. Default: none. */
+  public void setRejectsOn(String rejectsOn) {
+    this.rejectsOn = rejectsOn;
   }
 
   /** See {@link #setClock}. */

@@ -83,7 +83,17 @@ class ExternalTaskTest extends CallFixture {
     assertThat(retry.getTopicName()).isEqualTo("y-url");
     assertThat(Map.copyOf(retry.getVariables()))
         .isEqualTo(
-            Map.of("qosEndpoint", "y-url", "qosCandidate", "y", "url", "y-url/send", "key", 1));
+            Map.of(
+                "qosEndpoint",
+                "y-url",
+                "qosCandidate",
+                "y",
+                "url",
+                "y-url/send",
+                "key",
+                1,
+                "qosTimeout",
+                30_000L));
   }
 
   @Test

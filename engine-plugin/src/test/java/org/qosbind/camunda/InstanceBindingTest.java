@@ -259,7 +259,7 @@ class InstanceBindingTest {
     for (String expected : List.of("cheap", "fast", "cheap", "fast", "cheap", "fast")) {
       var locked = tasks.fetchAndLock(1, "w").topic("t", 1000).execute().get(0);
       assertThat(locked.getVariables())
-          .containsOnlyKeys("qosEndpoint", "qosCandidate")
+          .containsOnlyKeys("qosEndpoint", "qosCandidate", "qosTimeout")
           .containsEntry("qosCandidate", expected);
       tasks.handleFailure(locked.getId(), "w", "down", 9, 0);
     }

@@ -241,12 +241,15 @@ class VariablesTest {
   }
 
   @Test
-  void aWorkerFetchesByTheChosenTopicAndGetsBothVariables() {
+  void aWorkerFetchesByTheChosenTopicAndGetsTheTasksVariables() {
     start(process("p").then(external()), USERS_OWN);
 
     LockedExternalTask task = fetch();
     assertThat(task.getVariables())
-        .containsOnly(entry("qosEndpoint", "a-url"), entry("qosCandidate", "only"));
+        .containsOnly(
+            entry("qosEndpoint", "a-url"),
+            entry("qosCandidate", "only"),
+            entry("qosTimeout", 30_000L));
 
     ENGINE.engine.getExternalTaskService().complete(task.getId(), "worker");
     assertThat(storedVariables()).isEqualTo(USERS_OWN);

@@ -106,6 +106,11 @@ public final class Providers extends Clock implements JavaDelegate {
     duringCall.run();
   }
 
+  /** For expressions, which cannot read a field. */
+  public int count() {
+    return called.size();
+  }
+
   public void pass(long millis) {
     now.addAndGet(millis);
   }

@@ -13,6 +13,9 @@ public final class CommandNotes implements Session {
   /** By definition id, then by element. */
   public final Map<String, Map<String, Integer>> counts = new HashMap<>();
 
+  /** By execution, the {@code qosTimeout} that its task was shown. */
+  final Map<String, Object> timeouts = new HashMap<>();
+
   public static CommandNotes current() {
     return (CommandNotes)
         Context.getCommandContext()

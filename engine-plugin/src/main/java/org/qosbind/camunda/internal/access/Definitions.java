@@ -36,6 +36,11 @@ public final class Definitions {
     return definition.getProperties().contains(TASKS);
   }
 
+  /** The bound tasks, by id. */
+  public static Map<String, TaskAnnotations> tasks(ProcessDefinitionEntity definition) {
+    return definition.getProperties().get(TASKS);
+  }
+
   /** Reads the definition's file in the current command. */
   public static DefinitionSource source(ProcessDefinitionEntity definition) {
     return source(definition, content(definition));
@@ -62,7 +67,7 @@ public final class Definitions {
         Objects.requireNonNullElse(definition.getTenantId(), ""),
         definition.getResourceName(),
         () -> content,
-        definition.getProperties().get(TASKS),
+        tasks(definition),
         new CalledFiles(definition));
   }
 }

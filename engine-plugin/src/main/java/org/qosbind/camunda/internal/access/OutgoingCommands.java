@@ -81,7 +81,7 @@ public final class OutgoingCommands extends CommandInterceptor {
     List.copyOf(variables.keySet()).stream()
         .filter(name -> name.startsWith(OwnVariables.NOTE))
         .forEach(variables::remove);
-    for (String name : wholesale ? TaskVariables.NAMES : Set.<String>of()) {
+    for (String name : wholesale ? TaskVariables.ALL : Set.<String>of()) {
       if (OwnVariables.includes(sender.getVariableInstance(name))) {
         variables.remove(name);
         OwnVariables.hideDuring(

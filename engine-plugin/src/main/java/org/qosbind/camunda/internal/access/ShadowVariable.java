@@ -5,8 +5,6 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
 import org.camunda.bpm.engine.impl.variable.serializer.TypedValueSerializer;
 import org.camunda.bpm.engine.variable.Variables;
-import org.camunda.bpm.engine.variable.type.ValueType;
-import org.camunda.bpm.engine.variable.value.StringValue;
 import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.jspecify.annotations.Nullable;
 
@@ -30,19 +28,18 @@ public final class ShadowVariable extends VariableInstanceEntity {
     this.owner = owner;
     this.hidden = hidden;
     isTransient = true;
-    if (value instanceof String text) {
-      setText(text);
+    if (value instanceof String || value instanceof Long) {
+      setPlain(TaskVariables.typed(value));
     } else {
       setValue(Variables.untypedValue(value, true));
     }
   }
 
   /** Names the serializer, since {@code setValue} would ask each of the engine's in turn. */
-  @SuppressWarnings("unchecked") // It is the serializer for strings.
-  private void setText(String value) {
-    setSerializerName(ValueType.STRING.getName());
-    ((TypedValueSerializer<StringValue>) getSerializer())
-        .writeValue(Variables.stringValue(value), this);
+  @SuppressWarnings("unchecked") // It is the serializer for this type.
+  private void setPlain(TypedValue value) {
+    setSerializerName(value.getType().getName());
+    ((TypedValueSerializer<TypedValue>) getSerializer()).writeValue(value, this);
     // Read now, so that later reads need no command.
     typedValueField.getTypedValue(false);
   }

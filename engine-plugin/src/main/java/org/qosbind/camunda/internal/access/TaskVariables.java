@@ -7,10 +7,11 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceConcurrentLocalInitializer;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
 import org.camunda.bpm.engine.variable.Variables;
+import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.qosbind.internal.runtime.task.Choice;
 
 /**
- * Gives a task its two variables for as long as it runs. They are set past the engine's variable
+ * Gives a task its three variables for as long as it runs. They are set past the engine's variable
  * listeners, so they write no history and trigger no conditional event.
  *
  * <p>A task that is a scope gets stored local variables, which last while it waits and go with its
@@ -22,21 +23,38 @@ public final class TaskVariables {
   public static final String ENDPOINT = "qosEndpoint";
   public static final String CANDIDATE = "qosCandidate";
 
+  public static final String TIMEOUT = "qosTimeout";
+
+  /** Those that tell the candidate. */
   public static final Set<String> NAMES = Set.of(ENDPOINT, CANDIDATE);
+
+  static final Set<String> ALL = Set.of(ENDPOINT, CANDIDATE, TIMEOUT);
 
   private TaskVariables() {}
 
-  public static Map<String, String> of(Choice choice) {
-    return Map.of(ENDPOINT, choice.endpoint(), CANDIDATE, choice.candidateId());
+  /** What the task is to see of a candidate. */
+  public static Map<String, Object> of(ExecutionEntity execution, Choice choice, long timeout) {
+    return TimeoutVariable.isUsers(execution)
+        ? Map.of(ENDPOINT, choice.endpoint(), CANDIDATE, choice.candidateId())
+        : Map.of(ENDPOINT, choice.endpoint(), CANDIDATE, choice.candidateId(), TIMEOUT, timeout);
+  }
+
+  /** The names of those that the task sees now. */
+  public static Set<String> shown(ExecutionEntity execution) {
+    return TimeoutVariable.isUsers(execution) ? NAMES : ALL;
   }
 
   /** Shows the task these values, in place of any earlier ones. */
-  public static void enter(ExecutionEntity execution, Map<String, String> variables) {
+  public static void enter(ExecutionEntity execution, Map<String, Object> variables) {
     leave(execution);
+    if (!variables.containsKey(TIMEOUT)) {
+      TimeoutVariable.hide(execution);
+    }
     variables.forEach((name, value) -> show(execution, name, value));
+    TimeoutVariable.watch(execution);
   }
 
-  private static void show(ExecutionEntity execution, String name, String value) {
+  private static void show(ExecutionEntity execution, String name, Object value) {
     if (execution.getActivity().isScope() && Columns.holdsText(value)) {
       storeQuietly(execution, name, value);
     } else {
@@ -46,7 +64,7 @@ public final class TaskVariables {
 
   public static void leave(ExecutionEntity execution) {
     String owner = execution.getActivityInstanceId();
-    for (String name : NAMES) {
+    for (String name : ALL) {
       ShadowVariable.remove(execution, owner, name);
       if (execution.isConcurrent()) {
         // A non-interrupting event during the task moves it from the parent to a new execution.
@@ -56,11 +74,11 @@ public final class TaskVariables {
   }
 
   /** Sets or changes a local variable of a scope, without history or events. */
-  static void storeQuietly(ExecutionEntity execution, String name, String value) {
+  static void storeQuietly(ExecutionEntity execution, String name, Object value) {
     Columns.requireText(name, value);
     VariableInstanceEntity variable = VariableStores.live(execution).get(name);
     if (variable != null) {
-      variable.setValue(Variables.stringValue(value));
+      variable.setValue(typed(value));
       return;
     }
     variable = detached(execution, name, value);
@@ -68,6 +86,13 @@ public final class TaskVariables {
         OwnVariables.ID + Context.getProcessEngineConfiguration().getIdGenerator().getNextId());
     VariableInstanceEntity.insert(variable);
     execution.addVariableInternal(variable);
+  }
+
+  /** For a text or a long. */
+  static TypedValue typed(Object value) {
+    return value instanceof Long number
+        ? Variables.longValue(number)
+        : Variables.stringValue((String) value);
   }
 
   /** Undoes {@link #storeQuietly}. */
@@ -79,9 +104,8 @@ public final class TaskVariables {
   }
 
   /** A variable of the execution's task that neither the execution nor the database knows yet. */
-  static VariableInstanceEntity detached(ExecutionEntity execution, String name, String value) {
-    VariableInstanceEntity variable =
-        VariableInstanceEntity.create(name, Variables.stringValue(value), false);
+  static VariableInstanceEntity detached(ExecutionEntity execution, String name, Object value) {
+    VariableInstanceEntity variable = VariableInstanceEntity.create(name, typed(value), false);
     variable.setExecution(execution);
     new VariableInstanceConcurrentLocalInitializer(execution).onCreate(variable, execution);
     return variable;

@@ -1,17 +1,18 @@
 package org.qosbind.camunda.internal.call;
 
-import java.util.Map;
+import java.time.Clock;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.camunda.bpm.engine.OptimisticLockingException;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.jspecify.annotations.Nullable;
-import org.qosbind.internal.estimate.Verdict;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.outcome.Evidence;
 import org.qosbind.internal.runtime.routing.Call;
-import org.qosbind.internal.runtime.routing.CallContext;
 import org.qosbind.internal.runtime.support.Messages;
 
 /** Tells a {@link Call} on the engine's thread when its code is entered, and how that ends. */
@@ -30,39 +31,41 @@ final class Attempt {
   final ConnectorInputs connectorInputs;
   private final ExecutionEntity execution;
   private final Call call;
-  private final CallContext context;
-  private final BooleanSupplier onFailure;
+  private final Clock clock;
+  private final Judgement judgement;
+  private final @Nullable BooleanSupplier failover;
   private final @Nullable Attempt outer = CURRENT.get();
-  private final Reports reports;
   private boolean running;
   private boolean left;
+  private boolean askedForAnother;
 
   private Attempt(
       ExecutionEntity execution,
       Call call,
-      CallContext context,
+      Routers routers,
       ConnectorInputs connectorInputs,
-      BooleanSupplier onFailure) {
+      @Nullable BooleanSupplier failover) {
     this.connectorInputs = connectorInputs;
     this.execution = execution;
     this.call = call;
-    this.context = context;
-    this.onFailure = onFailure;
-    this.reports = Reports.open(execution);
+    this.failover = failover;
+    clock = routers.runtime().clock();
+    judgement = Judgement.open(execution, call, routers);
   }
 
   /**
    * Makes an attempt the thread's current one, until it is closed.
    *
-   * @param onFailure hears of the provider's failure, and says whether another attempt follows
+   * @param failover prepares another attempt, and says whether there is one. Null for a task that
+   *     does not fail over
    */
   static Attempt open(
       ExecutionEntity execution,
       Call call,
-      CallContext context,
+      Routers routers,
       ConnectorInputs connectorInputs,
-      BooleanSupplier onFailure) {
-    Attempt attempt = new Attempt(execution, call, context, connectorInputs, onFailure);
+      @Nullable BooleanSupplier failover) {
+    Attempt attempt = new Attempt(execution, call, routers, connectorInputs, failover);
     CURRENT.set(attempt);
     return attempt;
   }
@@ -75,12 +78,18 @@ final class Attempt {
         : null;
   }
 
+  /** The attempt of this execution, if it is the thread's current one. */
+  static @Nullable Attempt of(@Nullable Object execution) {
+    Attempt current = CURRENT.get();
+    return current != null && current.belongsTo(execution) ? current : null;
+  }
+
   /** Ends the call: what follows a task's leaving is not the provider's doing. */
   static void leaving(Object execution) {
-    Attempt current = CURRENT.get();
-    if (current != null && current.belongsTo(execution)) {
+    Attempt current = of(execution);
+    if (current != null) {
       current.left = true;
-      current.answered();
+      current.ended(Evidence.RETURN);
     }
   }
 
@@ -100,14 +109,31 @@ final class Attempt {
    *     not. The time of such a call is not known
    */
   <T> @Nullable T run(Callable<@Nullable T> code, boolean mayWait) throws Exception {
+    T result = observe(code, returned -> Evidence.RETURN);
+    if (mayWait && !left) {
+      call.discardTime();
+    }
+    failOverIfAdvised();
+    return result;
+  }
+
+  /** Runs a connector's request, whose response may tell of a failure. */
+  @Nullable Object request(Callable<@Nullable Object> code, ConnectorResponses responses)
+      throws Exception {
+    Object response = observe(code, returned -> responses.evidence(returned, clock));
+    if (!responses.reportOutcome(TaskRules.of(execution))) {
+      failOverIfAdvised();
+    }
+    return response;
+  }
+
+  private <T> @Nullable T observe(
+      Callable<@Nullable T> code, Function<@Nullable T, Evidence> reading) throws Exception {
     setRunning(true);
     call.start();
     try {
       T result = code.call();
-      answered();
-      if (mayWait && !left) {
-        call.discardTime();
-      }
+      ended(reading.apply(result));
       return result;
     } catch (Exception | Error e) {
       if (running) {
@@ -119,35 +145,55 @@ final class Attempt {
 
   private void setRunning(boolean now) {
     running = now;
-    reports.setInCall(now);
+    judgement.setInCall(now);
   }
 
-  private void answered() {
+  private void ended(Evidence seen) {
     if (running) {
       setRunning(false);
-      call.end(Verdict.ANSWER);
-      call.pinGroup(context);
+      judgement.end(seen);
     }
   }
 
   private void threw(Throwable thrown) {
-    boolean conflict = has(thrown, OptimisticLockingException.class);
-    boolean failed = false;
+    boolean conflict = cause(thrown, OptimisticLockingException.class) != null;
+    BpmnError error = cause(thrown, BpmnError.class);
     if (isUnresolved(thrown)) {
       setRunning(false);
-    } else if (conflict || has(thrown, BpmnError.class)) {
-      answered();
-    } else {
-      setRunning(false);
-      call.end(Verdict.FAILURE);
-      failed = true;
-    }
-    if (conflict) {
+    } else if (conflict) {
+      ended(Evidence.RETURN);
       call.discardTime();
+    } else {
+      Evidence seen = Evidence.thrown(thrown, clock);
+      ended(error == null ? seen : seen.withErrorCode(error.getErrorCode()));
     }
-    Reports.collect(execution);
-    if (failed && thrown instanceof Exception && onFailure.getAsBoolean()) {
-      throw new FailOver();
+    judgement.reports.collect();
+    // A plain exception goes on to the next candidate, whoever is to blame for it.
+    if (call.hasOutcome()
+        && !conflict
+        && thrown instanceof Exception
+        && (error == null || judgement.verdict().suggestsAnother())) {
+      failOver();
+    }
+  }
+
+  /** For a call that has returned. Once the task has left, it is too late. */
+  void failOverIfAdvised() {
+    if (failover != null && !left && call.hasOutcome()) {
+      judgement.reports.peek();
+      if (judgement.verdict().suggestsAnother()) {
+        failOver();
+      }
+    }
+  }
+
+  private void failOver() {
+    if (failover != null && !askedForAnother) {
+      askedForAnother = true;
+      if (failover.getAsBoolean()) {
+        judgement.supersede();
+        throw new FailOver();
+      }
     }
   }
 
@@ -161,14 +207,22 @@ final class Attempt {
             .contains(cause.getClass().getSimpleName());
   }
 
-  private static boolean has(Throwable thrown, Class<?> type) {
-    return Messages.causes(thrown).anyMatch(type::isInstance);
+  private static <T> @Nullable T cause(Throwable thrown, Class<T> type) {
+    return Messages.causes(thrown)
+        .filter(type::isInstance)
+        .map(type::cast)
+        .findFirst()
+        .orElse(null);
   }
 
-  /** Returns what the task has reported. */
-  Map<String, Double> close() {
+  void close() {
     // A null holds no class of ours, and is much cheaper than removing the entry.
     CURRENT.set(outer);
-    return reports.close();
+    judgement.close();
+    if (!call.hasOutcome()) {
+      // Nobody was called, perhaps as the endpoint names no bean. A retry should try another.
+      call.abandon();
+      judgement.avoidInJobRetry();
+    }
   }
 }

@@ -4,6 +4,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.concurrent.Callable;
 import org.camunda.bpm.engine.delegate.Expression;
 import org.camunda.bpm.engine.impl.bpmn.behavior.ClassDelegateActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.behavior.ServiceTaskDelegateExpressionActivityBehavior;
@@ -13,6 +14,7 @@ import org.camunda.bpm.engine.impl.bpmn.delegate.JavaDelegateInvocation;
 import org.camunda.bpm.engine.impl.delegate.DelegateInvocation;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.delegate.ActivityBehavior;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.PrivateField;
 
 /**
@@ -48,7 +50,13 @@ public final class CallInterception {
   /** Returns false for a kind of behaviour whose call cannot be told from the rest of it. */
   static boolean bracket(ActivityBehavior behavior, boolean failover) {
     if (behavior instanceof ServiceTaskExpressionActivityBehavior) {
-      EXPRESSION.set(behavior, timed(Expression.class, EXPRESSION.get(behavior), "getValue"));
+      EXPRESSION.set(
+          behavior,
+          timed(
+              Expression.class,
+              EXPRESSION.get(behavior),
+              "getValue",
+              (attempt, code) -> attempt.run(code, false)));
       return true;
     }
     if (behavior.getClass().getSimpleName().equals(ConnectMembers.BEHAVIOR)) {
@@ -65,6 +73,7 @@ public final class CallInterception {
   private static void bracketConnector(ActivityBehavior behavior) {
     ConnectMembers members = ConnectMembers.of(behavior.getClass());
     PrivateField instance = members.instance();
+    ConnectorResponses responses = ConnectorResponses.of(behavior);
     Object lookup = members.plainCopy(behavior);
     instance.set(
         behavior,
@@ -75,27 +84,35 @@ public final class CallInterception {
               PrivateField.call(members.lookUp(), lookup);
               Object result = invoke(instance.get(lookup), method, arguments);
               return method.getName().equals("createRequest")
-                  ? timed(method.getReturnType(), result, "execute")
+                  ? timed(
+                      method.getReturnType(),
+                      result,
+                      "execute",
+                      (attempt, code) -> attempt.request(code, responses))
                   : result;
             }));
   }
 
-  private static Object timed(Class<?> type, Object target, String call) {
+  private interface Bracket {
+    @Nullable Object around(Attempt attempt, Callable<@Nullable Object> code) throws Exception;
+  }
+
+  private static Object timed(Class<?> type, Object target, String call, Bracket bracket) {
     return proxy(
         type,
         (self, method, arguments) -> {
           Attempt attempt = method.getName().equals(call) ? Attempt.preparing() : null;
           return attempt == null
               ? invoke(target, method, arguments)
-              : attempt.run(() -> invoke(target, method, arguments), false);
+              : bracket.around(attempt, () -> invoke(target, method, arguments));
         });
   }
 
-  private static Object proxy(Class<?> type, InvocationHandler handler) {
+  static Object proxy(Class<?> type, InvocationHandler handler) {
     return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
   }
 
-  private static Object invoke(Object target, Method method, Object[] arguments) throws Exception {
+  static Object invoke(Object target, Method method, Object[] arguments) throws Exception {
     try {
       return method.invoke(target, arguments);
     } catch (InvocationTargetException e) {

@@ -13,6 +13,7 @@ record ConnectMembers(
     PrivateField instance,
     PrivateField mapping,
     Method lookUp,
+    Method responseParameters,
     Constructor<?> create) {
   static final String BEHAVIOR = "ServiceTaskConnectorActivityBehavior";
 
@@ -29,14 +30,18 @@ record ConnectMembers(
 
   static ConnectMembers of(Class<?> behavior) {
     try {
+      PrivateField instance = PrivateField.field(behavior, "connectorInstance");
+      Class<?> request = instance.field().getType().getMethod("createRequest").getReturnType();
+      Class<?> response = request.getMethod("execute").getReturnType();
       return new ConnectMembers(
           PrivateField.field(behavior, "connectorId"),
-          PrivateField.field(behavior, "connectorInstance"),
+          instance,
           PrivateField.field(behavior, "ioMapping"),
           PrivateField.method(behavior, "ensureConnectorInitialized"),
+          response.getMethod("getResponseParameters"),
           behavior.getConstructor(String.class, IoMapping.class));
     } catch (NoSuchMethodException e) {
-      throw new IllegalStateException("there is no constructor " + e.getMessage(), e);
+      throw new IllegalStateException("there is no member " + e.getMessage(), e);
     }
   }
 

@@ -24,7 +24,10 @@ final class ConnectorInputs {
     this.ofTask = ofTask;
   }
 
-  /** Has a connector that fails over take its inputs from the current attempt. */
+  /**
+   * Has a connector that fails over take its inputs from the current attempt, and lets its outputs
+   * end that attempt.
+   */
   static void attachTo(ActivityBehavior connector) {
     PrivateField field = ConnectMembers.of(connector.getClass()).mapping();
     if (field.get(connector) instanceof IoMapping original) {
@@ -37,6 +40,19 @@ final class ConnectorInputs {
                 attempt.connectorInputs.set(getInputParameters(), scope, attempt.endpoint());
               } else {
                 super.executeInputParameters(scope);
+              }
+            }
+
+            @Override
+            public void executeOutputParameters(AbstractVariableScope scope) {
+              Attempt attempt = Attempt.of(scope.getParentVariableScope());
+              try {
+                super.executeOutputParameters(scope);
+              } finally {
+                // Outputs that were written for an answer may well fail on an error's body.
+                if (attempt != null) {
+                  attempt.failOverIfAdvised();
+                }
               }
             }
           };

@@ -91,8 +91,7 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
         return null;
       }
       Attempt attempt =
-          Attempt.open(
-              execution, call, routers.context(execution), connectorInputs, this::failOver);
+          Attempt.open(execution, call, routers, connectorInputs, failover ? this::failOver : null);
       try {
         if (bracketed) {
           original.execute(execution);
@@ -103,12 +102,7 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
       } catch (Attempt.FailOver e) {
         return next;
       } finally {
-        call.close(attempt.close());
-        if (!call.hasOutcome()) {
-          // Nobody was called, perhaps as the endpoint names no bean. A retry should try another.
-          call.abandon();
-          avoidInRetry();
-        }
+        attempt.close();
       }
     }
 
@@ -117,15 +111,8 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
       return null;
     }
 
-    private void avoidInRetry() {
-      FaultLog.TASKS.run(
-          "note a job's failed calls",
-          () -> routers.jobs().failed(execution, call.choice().candidateId()));
-    }
-
     private boolean failOver() {
-      avoidInRetry();
-      if (failover && !Transactions.isDoomed()) {
+      if (!Transactions.isDoomed()) {
         next =
             call.failover(
                 routers.context(execution), choice -> binding.rebind(execution, notes, choice));

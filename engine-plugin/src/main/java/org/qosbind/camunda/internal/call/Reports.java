@@ -10,61 +10,62 @@ import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.OwnVariables;
 import org.qosbind.camunda.internal.access.VariableStores;
+import org.qosbind.internal.runtime.outcome.OutcomeReport;
 import org.qosbind.internal.runtime.support.FaultLog;
 
-/**
- * Collects the further values of one call, while its task runs on this thread. Calls nest when a
- * delegate starts another instance, or a worker's completion runs the next task.
- */
+/** What a task has reported of one call: further values, and how it ended. */
 public final class Reports {
   private static final String PREFIX = OwnVariables.REPORT;
   private static final String ACTIVITY = "take a reported value";
-  private static final ThreadLocal<@Nullable Reports> CURRENT = new ThreadLocal<>();
 
   private final ExecutionEntity execution;
-  private final @Nullable Reports outer = CURRENT.get();
+  private final TaskRules rules;
   private final Map<String, Double> values = new HashMap<>();
-  private boolean inCall;
+  private OutcomeReport outcome = OutcomeReport.NONE;
 
-  private Reports(ExecutionEntity execution) {
+  Reports(ExecutionEntity execution) {
     this.execution = execution;
+    rules = TaskRules.of(execution);
   }
 
-  public static Reports open(ExecutionEntity execution) {
-    Reports reports = new Reports(execution);
-    CURRENT.set(reports);
-    return reports;
-  }
-
-  /** Marks the time in which {@link #report} can only mean this call. */
-  void setInCall(boolean running) {
-    inCall = running;
-  }
-
-  /** Returns all that was reported. */
-  public Map<String, Double> close() {
-    collect(execution);
-    CURRENT.set(outer);
+  Map<String, Double> values() {
     return values;
+  }
+
+  OutcomeReport outcome() {
+    return outcome;
   }
 
   /** Returns whether a call took the value. */
   public static boolean report(@Nullable String attribute, double value) {
-    Reports current = CURRENT.get();
-    return current != null && current.inCall && attribute != null && current.put(attribute, value);
+    Reports current = Judgement.reportsInCall();
+    return current != null && attribute != null && current.put(attribute, value);
   }
 
-  /** Removes the report variables that a task sees, and keeps them for its call if it has one. */
-  @SuppressWarnings("ReferenceEquality") // A command holds one object for each execution.
-  static void collect(ExecutionEntity task) {
-    Reports current = CURRENT.get();
-    Reports target = current != null && current.execution == task ? current : new Reports(task);
+  /** The same for a name of {@link OutcomeReport}, even if an attribute has it too. */
+  public static boolean reportOutcome(String name, @Nullable Object value) {
+    Reports current = Judgement.reportsInCall();
+    return current != null && current.putOutcome(name, value);
+  }
+
+  /** Takes the report variables that the task sees, and removes them. */
+  void collect() {
+    read(true);
+  }
+
+  /** Takes them, and leaves them for the task's listeners. */
+  void peek() {
+    read(false);
+  }
+
+  private void read(boolean remove) {
     // Setting a variable loads its store, so the others need no query.
-    FaultLog.TASKS.run(ACTIVITY, () -> VariableStores.loadedScopes(task).forEach(target::takeFrom));
+    FaultLog.TASKS.run(
+        ACTIVITY,
+        () -> VariableStores.loadedScopes(execution).forEach(scope -> readFrom(scope, remove)));
   }
 
-  private void takeFrom(ExecutionEntity scope) {
-
+  private void readFrom(ExecutionEntity scope, boolean remove) {
     List<String> names = new ArrayList<>();
     for (String name : VariableStores.live(scope).keySet()) {
       if (name.startsWith(PREFIX)) {
@@ -76,29 +77,42 @@ public final class Reports {
       // A BigDecimal is stored as a serialised object, which still holds it in this command.
       Object value =
           typed instanceof ObjectValue o && !o.isDeserialized() ? null : typed.getValue();
-      scope.removeVariableLocal(name);
-      put(name.substring(PREFIX.length()), number(value));
+      if (remove) {
+        scope.removeVariableLocal(name);
+      }
+      put(name.substring(PREFIX.length()), value);
     }
   }
 
-  private static double number(@Nullable Object value) {
-    try {
-      return value instanceof Number number
-          ? number.doubleValue()
-          : Double.parseDouble(String.valueOf(value));
-    } catch (NumberFormatException e) {
-      return Double.NaN;
+  private boolean put(String name, @Nullable Object value) {
+    if (rules.isAboutOutcome(name)) {
+      return putOutcome(name, value);
     }
-  }
-
-  private boolean put(String attribute, double value) {
-    if (!Double.isFinite(value)) {
-      String place = execution.getProcessDefinitionId() + ", task '" + execution.getActivityId();
-      FaultLog.TASKS.warn(
-          ACTIVITY, place + "': the value of '" + attribute + "' is no finite number.");
+    double number = OutcomeReport.number(value);
+    if (!Double.isFinite(number)) {
+      warn("the value of '" + name + "' is no finite number.");
       return false;
     }
-    values.put(attribute, value);
+    values.put(name, number);
     return true;
+  }
+
+  /** A mapping always sets its variable, so an empty value says nothing. */
+  private boolean putOutcome(String name, @Nullable Object value) {
+    if (value == null || value.equals("")) {
+      return false;
+    }
+    try {
+      outcome = outcome.with(name, value);
+      return true;
+    } catch (IllegalArgumentException e) {
+      warn(String.valueOf(e.getMessage()));
+      return false;
+    }
+  }
+
+  private void warn(String cause) {
+    String place = execution.getProcessDefinitionId() + ", task '" + execution.getActivityId();
+    FaultLog.TASKS.warn(ACTIVITY, place + "': " + cause);
   }
 }

@@ -21,7 +21,9 @@ import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.ShadowVariable;
 import org.qosbind.camunda.internal.access.TaskVariables;
+import org.qosbind.camunda.internal.access.TimeoutVariable;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.task.Choice;
 
@@ -65,9 +67,11 @@ public final class TaskBinding {
     ExecutionListener leaving = Attempt::leaving;
     ExecutionListener end =
         delegate -> {
-          Reports.collect((ExecutionEntity) delegate);
-          waiting.ended((ExecutionEntity) delegate);
-          TaskVariables.leave((ExecutionEntity) delegate);
+          ExecutionEntity execution = (ExecutionEntity) delegate;
+          Judgement.collect(execution, !mapped);
+          waiting.ended(execution);
+          TimeoutVariable.keepIfSet(execution);
+          TaskVariables.leave(execution);
         };
     task.addBuiltInListener(ExecutionListener.EVENTNAME_START, start, 0);
     String ending = ExecutionListener.EVENTNAME_END;
@@ -88,11 +92,16 @@ public final class TaskBinding {
 
   /** Picks, and shows the task its candidate. Null if it has none left. */
   private @Nullable Pick bind(ExecutionEntity execution) {
+    Judgement.beforePick(execution);
     Pick pick = routers.pick(execution);
     if (pick != null) {
-      show(execution, pick.call().choice());
+      show(execution, pick.call().choice(), variables(execution, pick.call()));
     }
     return pick;
+  }
+
+  private static Map<String, Object> variables(ExecutionEntity execution, Call call) {
+    return TaskVariables.of(execution, call.choice(), call.timeoutMillis());
   }
 
   /** Shows a running task another candidate. If an input fails for it, nothing has changed. */
@@ -106,13 +115,16 @@ public final class TaskBinding {
     if (!notes.areComplete()) {
       throw new IllegalStateException("the task has too many inputs that read the choice");
     }
+    long timeout =
+        routers.of(execution).timeoutMillis(execution.getActivityId(), next.candidateId());
+    Map<String, Object> variables = TaskVariables.of(execution, next, timeout);
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     List<InputParameter> stale = staleInputs(execution, notes);
     if (!stale.isEmpty()) {
       Inputs inputs = inputs(execution, notes);
       ShadowVariable.during(
           execution.getParent(),
-          TaskVariables.of(next),
+          variables,
           () -> {
             for (InputParameter input : stale) {
               Object before = execution.getVariableLocal(input.getName());
@@ -124,10 +136,10 @@ public final class TaskBinding {
             }
           });
     }
-    Map<String, @Nullable Object> all = new HashMap<>(TaskVariables.of(next));
+    Map<String, @Nullable Object> all = new HashMap<>(variables);
     all.putAll(values);
     ShadowVariable.during(execution, all, check);
-    show(execution, next);
+    show(execution, next, variables);
     values.forEach(execution::setVariableLocal);
   }
 
@@ -143,13 +155,13 @@ public final class TaskBinding {
 
   /** The task's variables that change with its candidate. */
   static Set<String> changing(ExecutionEntity execution, ExpressionNotes notes) {
-    Set<String> names = new HashSet<>(TaskVariables.NAMES);
+    Set<String> names = new HashSet<>(TaskVariables.shown(execution));
     staleInputs(execution, notes).forEach(input -> names.add(input.getName()));
     return names;
   }
 
-  private void show(ExecutionEntity execution, Choice choice) {
-    TaskVariables.enter(execution, TaskVariables.of(choice));
+  private void show(ExecutionEntity execution, Choice choice, Map<String, Object> variables) {
+    TaskVariables.enter(execution, variables);
     if (recordChoices) {
       FaultLog.TASKS.run("record a choice", () -> ChoiceHistory.record(execution, choice));
     }
@@ -172,7 +184,7 @@ public final class TaskBinding {
     return new Inputs(
         execution.getParentVariableScope(),
         execution.getParent(),
-        TaskVariables.NAMES,
+        TaskVariables.shown(execution),
         notes,
         ExternalCall.isExternal(execution.getActivity()));
   }
@@ -200,7 +212,7 @@ public final class TaskBinding {
       Choice choice = pick.call().choice();
       ShadowVariable.during(
           execution.getParent(),
-          TaskVariables.of(choice),
+          variables(execution, pick.call()),
           () -> {
             if (!repeats) {
               original.executeInputParameters(scope);
@@ -217,7 +229,7 @@ public final class TaskBinding {
     @Override
     public void executeOutputParameters(AbstractVariableScope scope) {
       original.executeOutputParameters(scope);
-      Reports.collect((ExecutionEntity) scope);
+      Judgement.collect((ExecutionEntity) scope, true);
     }
   }
 }

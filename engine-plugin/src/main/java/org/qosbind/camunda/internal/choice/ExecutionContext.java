@@ -18,10 +18,11 @@ import org.qosbind.internal.runtime.routing.InstanceNotes;
 /**
  * An execution, as the runtime asks about it.
  *
+ * @param task where the execution was when this was made; it may have left before a group is tied
  * @param results of conditions, for a task whose later attempts run in other transactions
  */
 record ExecutionContext(
-    ExecutionEntity execution, GroupPins pins, @Nullable ExpressionNotes results)
+    ExecutionEntity execution, String task, GroupPins pins, @Nullable ExpressionNotes results)
     implements CallContext {
   @Override
   public InstanceNotes notes() {
@@ -72,8 +73,7 @@ record ExecutionContext(
 
   @Override
   public void pin(String group, String candidate) {
-    pins.pin(
-        execution.getProcessInstance(), group, new Place(execution.getActivityId(), candidate));
+    pins.pin(execution.getProcessInstance(), group, new Place(task, candidate));
   }
 
   @Override

@@ -29,13 +29,16 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
   }
 
   public CallContext context(ExecutionEntity execution) {
-    return new ExecutionContext(execution, pins, null);
+    return new ExecutionContext(execution, execution.getActivityId(), pins, null);
   }
 
   /** The same, where an external task's conditions keep their first results in the notes. */
   public CallContext context(ExecutionEntity execution, ExpressionNotes notes) {
     return new ExecutionContext(
-        execution, pins, ExternalCall.isExternal(execution.getActivity()) ? notes : null);
+        execution,
+        execution.getActivityId(),
+        pins,
+        ExternalCall.isExternal(execution.getActivity()) ? notes : null);
   }
 
   public void begin(ExecutionEntity instance) {

@@ -13,9 +13,9 @@ import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.PrivateField;
-import org.qosbind.camunda.internal.call.Reports;
+import org.qosbind.camunda.internal.call.Judgement;
+import org.qosbind.camunda.internal.call.WorkerEvidence;
 import org.qosbind.camunda.internal.choice.Routers;
-import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
 
@@ -53,20 +53,14 @@ public final class WorkerReports extends CommandInterceptor {
     boolean failure = command instanceof HandleExternalTaskFailureCmd;
     if (!failure) {
       FaultLog.TASKS.run(ACTIVITY, current::goBack);
-      call.pinGroup(routers.context(task.getExecution()));
     }
-    Reports reports = Reports.open(task.getExecution());
+    Judgement judgement = Judgement.open(task.getExecution(), call, routers);
     T result;
     try {
+      judgement.end(WorkerEvidence.in(command));
       result = next.execute(command);
     } finally {
-      // The model can turn a failure into a business error, which ends the task.
-      if (failure && waits(task)) {
-        call.end(Verdict.FAILURE);
-      } else {
-        call.end(Verdict.ANSWER);
-      }
-      call.close(reports.close());
+      judgement.close();
     }
     if (failure && waits(task)) {
       FaultLog.TASKS.run(

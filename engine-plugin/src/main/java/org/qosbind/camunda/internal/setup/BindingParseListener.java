@@ -2,6 +2,7 @@ package org.qosbind.camunda.internal.setup;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +19,11 @@ import org.qosbind.camunda.internal.access.Definitions;
 import org.qosbind.camunda.internal.access.OutgoingMappings;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
+import org.qosbind.camunda.internal.call.TaskRules;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.runtime.outcome.OutcomeRules;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,8 +39,10 @@ final class BindingParseListener extends AbstractBpmnParseListener {
       Set.of("serviceTask", "sendTask", "businessRuleTask", "intermediateThrowEvent", "endEvent");
 
   private final CallHooks hooks;
+  private final OutcomeRules engineRules;
 
-  BindingParseListener(CallHooks hooks) {
+  BindingParseListener(CallHooks hooks, OutcomeRules engineRules) {
+    this.engineRules = engineRules;
     this.hooks = hooks;
   }
 
@@ -77,6 +82,7 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     bound.stream()
         .filter(definition -> mayHaveBudget(root, definition.getKey()))
         .forEach(definition -> BudgetHooks.attachBelow(definition, hooks.routers()));
+    bound.forEach(definition -> attachRules(root, definition));
     // Without a bound task there is no policy that could show the warnings.
     if (bound.isEmpty() && !definitions.isEmpty()) {
       String process = Text.quote(definitions.get(0).getKey());
@@ -87,15 +93,33 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     }
   }
 
-  /** Goals stand on a process or on its pool. */
+  private void attachRules(Element root, ProcessDefinitionEntity definition) {
+    Map<String, String> properties = new HashMap<>();
+    owners(root, definition.getKey())
+        .forEach(owner -> ownAnnotations(owner).properties().forEach(properties::putIfAbsent));
+    TaskAnnotations process = new TaskAnnotations(properties);
+    OutcomeRules rules = engineRules.within(process);
+    Set<String> attributes = process.ownAttributes();
+    Definitions.tasks(definition)
+        .forEach(
+            (id, task) ->
+                new TaskRules(rules.within(task), attributes)
+                    .attachTo(definition.findActivity(id)));
+  }
+
   private static boolean mayHaveBudget(Element root, String key) {
+    return owners(root, key).anyMatch(owner -> annotations(owner).mayHaveBudget());
+  }
+
+  /** A process's annotations stand on it or on its pool. */
+  private static Stream<Element> owners(Element root, String key) {
     Stream<Element> pools =
         root.elements("collaboration").stream()
             .flatMap(collaboration -> collaboration.elements("participant").stream())
             .filter(pool -> key.equals(pool.attribute("processRef")));
     Stream<Element> process =
         root.elements("process").stream().filter(p -> key.equals(p.attribute("id")));
-    return Stream.concat(process, pools).anyMatch(owner -> annotations(owner).mayHaveBudget());
+    return Stream.concat(process, pools);
   }
 
   private static boolean makesCall(Element element) {
@@ -107,6 +131,13 @@ final class BindingParseListener extends AbstractBpmnParseListener {
   private static TaskAnnotations annotations(Element owner) {
     return TaskAnnotations.of(
         properties(owner), (uri, key) -> owner.attributeNS(new Namespace(uri), key));
+  }
+
+  /** Without those of the elements that it contains. */
+  private static TaskAnnotations ownAnnotations(Element owner) {
+    return TaskAnnotations.of(
+        owner.elements("extensionElements").stream().flatMap(e -> properties(e).stream()).toList(),
+        (uri, key) -> owner.attributeNS(new Namespace(uri), key));
   }
 
   private static List<TaskAnnotations.Written> properties(Element root) {

@@ -6,6 +6,7 @@ import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParseListener;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.qosbind.camunda.QosBindPlugin;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.HistoryFilter;
 import org.qosbind.camunda.internal.access.OutgoingCommands;
@@ -15,6 +16,7 @@ import org.qosbind.camunda.internal.call.ExternalAddress;
 import org.qosbind.camunda.internal.call.MeasuredBehavior;
 import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.call.UnwrappingValidator;
+import org.qosbind.camunda.internal.call.WorkerEvidence;
 import org.qosbind.camunda.internal.choice.GroupPins;
 import org.qosbind.camunda.internal.choice.JobRetries;
 import org.qosbind.camunda.internal.choice.LoopRetries;
@@ -31,11 +33,11 @@ public record CallHooks(Routers routers, TaskBinding binding) {
 
   /** Before the engine is initialised. Returns the listener that hooks into definitions. */
   static BpmnParseListener install(
-      ProcessEngineConfigurationImpl configuration, QosRuntime runtime, boolean recordChoices) {
+      ProcessEngineConfigurationImpl configuration, QosRuntime runtime, QosBindPlugin settings) {
     JobRetries jobs = new JobRetries();
     GroupPins pins = new GroupPins();
     Routers routers = new Routers(runtime, jobs, pins);
-    TaskBinding binding = new TaskBinding(routers, recordChoices);
+    TaskBinding binding = new TaskBinding(routers, settings.isRecordChoices());
     WorkerReports reports = new WorkerReports(routers);
     configuration.setCustomPreCommandInterceptorsTxRequired(
         Installation.append(
@@ -51,7 +53,8 @@ public record CallHooks(Routers routers, TaskBinding binding) {
             jobs,
             reports,
             new WorkerFetches(routers)));
-    return new BindingParseListener(new CallHooks(routers, binding));
+    return new BindingParseListener(
+        new CallHooks(routers, binding), Settings.outcomeRules(settings));
   }
 
   /** After the engine is initialised, so that these wrap what other plugins have set. */
@@ -72,6 +75,7 @@ public record CallHooks(Routers routers, TaskBinding binding) {
     // The engine recognises an external task by its behaviour's exact class.
     if (task.getActivityBehavior() instanceof ExternalTaskActivityBehavior external) {
       ExternalAddress.attachTo(external, routers, binding);
+      WorkerEvidence.attachTo(task);
     } else if (task.getActivityBehavior() instanceof FlowNodeActivityBehavior behavior) {
 
       task.setActivityBehavior(new MeasuredBehavior(behavior, routers, binding, notes.failsOver()));

@@ -41,7 +41,7 @@ public final class Installation {
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
-            CallHooks.install(configuration, runtime, settings.isRecordChoices())));
+            CallHooks.install(configuration, runtime, settings)));
     configuration.setCustomPostDeployers(
         append(
             configuration.getCustomPostDeployers(),

@@ -11,11 +11,15 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.QosBindPlugin;
+import org.qosbind.internal.model.annotation.Symptoms;
+import org.qosbind.internal.model.text.Mistake;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.definition.CatalogSource;
+import org.qosbind.internal.runtime.outcome.OutcomeRules;
 import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.runtime.support.Tuning;
 
@@ -35,6 +39,8 @@ final class Settings {
     check("coolDownMillis", (double) plugin.getCoolDownMillis(), 1, 86_400_000, mistakes);
     check("halfLifeSeconds", (double) plugin.getHalfLifeSeconds(), 1, 31_536_000, mistakes);
     ZoneId zone = zone(plugin.getTimeZone(), mistakes);
+    checkSymptoms("failsOn", plugin.getFailsOn(), Symptoms.of(""), mistakes);
+    checkSymptoms("rejectsOn", plugin.getRejectsOn(), Symptoms.of(plugin.getFailsOn()), mistakes);
     String catalog = plugin.getCatalog();
     CatalogSource source =
         catalog == null || catalog.isBlank() ? CatalogSource.NONE : new CatalogSource(catalog);
@@ -58,6 +64,22 @@ final class Settings {
             calendar.withZone(zone),
             plugin.isRefuseOverBudget());
     return new QosRuntime(tuning, source, Planner::leastBreach);
+  }
+
+  static OutcomeRules outcomeRules(QosBindPlugin plugin) {
+    return new OutcomeRules(
+        Symptoms.of(plugin.getFailsOn()), Symptoms.of(plugin.getRejectsOn()), null);
+  }
+
+  private static void checkSymptoms(
+      String name, @Nullable String text, Symptoms others, List<String> mistakes) {
+    try {
+      if (text != null && !text.isBlank()) {
+        Symptoms.checked(text).apartFrom(others);
+      }
+    } catch (Mistake e) {
+      mistakes.add(name + ": " + e.getMessage());
+    }
   }
 
   private static ZoneId zone(String name, List<String> mistakes) {

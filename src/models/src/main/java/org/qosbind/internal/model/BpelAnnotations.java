@@ -73,6 +73,8 @@ record BpelAnnotations(
   private static Optional<String> properSite(Site site, Activity element) {
     return switch (site) {
       case CALL -> unless(element.is("invoke"), "an invoke");
+      case CALL_OR_PROCESS ->
+          unless(element.is("invoke") || element.is("process"), "an invoke or the process");
       case STEP -> unless(element.isBasic(), "a basic activity, such as an invoke or a wait");
       case BRANCH ->
           unless(

@@ -31,7 +31,7 @@ final class ChoiceRules {
   private static final int MOST_CASES = 64;
 
   private static final Map<String, Boolean> TRUTH = Map.of("true", true, "false", false);
-  private static final String UNBOUND =
+  static final String UNBOUND =
       "this task has no candidates. Add qos.candidate.<id> or qos.service.";
 
   private final Map<String, List<String>> groups = new LinkedHashMap<>();

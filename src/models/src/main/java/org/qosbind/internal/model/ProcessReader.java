@@ -88,6 +88,7 @@ final class ProcessReader {
       return model(process, Attributes.BUILT_IN, null, new Capacities(candidates, services), null);
     }
     Attributes attributes = Attributes.read(process);
+    OutcomeAnnotations.check(process);
     for (XmlElement xml : elements.subList(1, elements.size())) {
       Annotated element = index(xml, List.of(), ids);
       readElement(element, attributes);
@@ -97,6 +98,7 @@ final class ProcessReader {
         fixed.putIfAbsent(element.id(), Qos.NONE);
       }
       ChoiceRules.checkFailover(xml, element, candidates.containsKey(element.id()));
+      OutcomeAnnotations.checkTask(element, candidates.containsKey(element.id()));
       EngineLimits.check(xml, element, candidates.getOrDefault(element.id(), List.of()), warnings);
     }
     XmlElement root = elements.get(0);
@@ -127,6 +129,7 @@ final class ProcessReader {
           .ifPresent(
               failover -> failover.location().error("only an engine fails over. Remove it."));
     }
+    elements.forEach(e -> OutcomeAnnotations.refuse(e, "only an engine judges calls. Remove it."));
     return model(root, process, attributes, Map.of(), bpel::compose);
   }
 

@@ -1,5 +1,6 @@
 package org.qosbind.internal.runtime;
 
+import java.time.Clock;
 import java.util.function.BiFunction;
 import org.qosbind.internal.planning.constraints.WarmStart;
 import org.qosbind.internal.policy.Plan;
@@ -42,6 +43,10 @@ public final class QosRuntime {
     plans = new PlanCache(planner, events);
     definitions = new DefinitionRegistry(this);
     sync = new SyncLoop(this);
+  }
+
+  public Clock clock() {
+    return tuning.clock();
   }
 
   /**

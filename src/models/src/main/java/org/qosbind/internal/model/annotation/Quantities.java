@@ -124,6 +124,15 @@ public final class Quantities {
     return zeroToOne(name, read(name, text, FRACTION), text);
   }
 
+  /** In whole milliseconds. */
+  public static long timeout(String text) {
+    double millis = time("timeout", text);
+    if (millis < 1 || millis > 365 * 86_400_000.0) {
+      throw mistake("timeout", text, "must be from 1ms to 365d.");
+    }
+    return Math.round(millis);
+  }
+
   public static double weight(String text) {
     return notNegative("weight", read("weight", text, PLAIN), text);
   }

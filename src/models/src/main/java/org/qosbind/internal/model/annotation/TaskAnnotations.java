@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Mistake;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
@@ -88,6 +90,28 @@ public record TaskAnnotations(Map<String, String> properties) {
 
   public boolean failsOver() {
     return value(Key.FAILOVER).map(Boolean::parseBoolean).orElse(false);
+  }
+
+  public Symptoms failsOn() {
+    return Symptoms.of(value(Key.FAILS_ON).orElse(""));
+  }
+
+  public Symptoms rejectsOn() {
+    return Symptoms.of(value(Key.REJECTS_ON).orElse(""));
+  }
+
+  /** 0 without a usable {@code qos.timeout}. */
+  public long timeoutMillis() {
+    try {
+      return value(Key.TIMEOUT).map(Quantities::timeout).orElse(0L);
+    } catch (Mistake e) {
+      return 0;
+    }
+  }
+
+  /** For a process: the names of the attributes that it defines. */
+  public Set<String> ownAttributes() {
+    return named(Key.ATTRIBUTE).keySet();
   }
 
   /** The inline candidates without their values, for a model that cannot be planned. */

@@ -15,6 +15,7 @@ import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.support.Tuning;
 import org.qosbind.internal.runtime.task.BoundDefinition;
+import org.qosbind.internal.runtime.task.BoundTask;
 
 /**
  * Where an engine meets one definition on a task's thread. It holds the routing table, and makes
@@ -128,6 +129,12 @@ public final class Router {
     if (route != null) {
       UnpolledTopics.queued(route.shares(), candidate, executionId, unfetched);
     }
+  }
+
+  /** See {@link Call#timeoutMillis}. */
+  public long timeoutMillis(String task, String candidate) {
+    BoundTask bound = table.definition().tasks().get(task);
+    return bound != null && bound.slots().containsKey(candidate) ? bound.timeout(candidate) : 0;
   }
 
   /** Notes how often each element ran in one committed transaction. */

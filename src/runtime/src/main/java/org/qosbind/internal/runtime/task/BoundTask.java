@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Histogram;
 import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.model.annotation.RateLimit;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -52,7 +53,8 @@ public final class BoundTask {
       ProviderPool pool,
       Clock clock) {
     id = task.id();
-    statedTimeout = 0;
+    TaskAnnotations notes = source.tasks().get(id);
+    statedTimeout = notes == null ? 0 : notes.timeoutMillis();
     label = Messages.oneLine(source.place() + ", task '" + id + "', candidate ");
     // An update of a catalog candidate ends when the catalog changes, in all versions alike.
     version = pool.listed ? Integer.MAX_VALUE : source.version();
