@@ -19,7 +19,7 @@ import org.qosbind.camunda.testkit.TestEngine;
 import org.qosbind.internal.runtime.testkit.Step;
 
 /** How annotations, settings and reports reach a call's verdict, and what follows from it. */
-class VerdictsTest extends CallFixture {
+class JudgementTest extends CallFixture {
   private static final String CALL = "camunda:delegateExpression='${providers}'";
 
   @Override
@@ -189,7 +189,8 @@ class VerdictsTest extends CallFixture {
     tasks.complete(fetched(task), "worker", Map.of("qosReport.httpStatus", 500));
     assertCounts(engine, "x", 1, 1);
 
-    tasks.handleBpmnError(fetched(task), "worker", "no", "", Map.of("qosReport.outcome", "FAILED"));
+    tasks.handleBpmnError(
+        fetched(task), "worker", "no", "declined", Map.of("qosReport.outcome", "FAILED"));
     assertCounts(engine, "x", 1, 1);
 
     tasks.handleFailure(
