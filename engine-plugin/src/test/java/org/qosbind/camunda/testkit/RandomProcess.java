@@ -12,7 +12,7 @@ import java.util.Set;
  * A random executable process whose conditions draw from the bean {@code dice} with the
  * probabilities that its annotations state. Tasks call the bean {@code calls}.
  */
-public final class RandomProcess {
+public final class RandomProcess extends BpmnWriter {
   /** The kinds of block that a process is made of. */
   public enum Construct {
     CHAIN,
@@ -42,19 +42,22 @@ public final class RandomProcess {
   private final StringBuilder declarations =
       new StringBuilder("<error id='fault' errorCode='fault'/>");
   private final String xml;
-  private StringBuilder scope = new StringBuilder();
-  private int names;
 
   public RandomProcess(Random random, Construct outermost) {
     this.random = random;
-    flow(block(outermost, node("startEvent", "", ""), 2, List.of()), node("endEvent", "", ""));
+    String content =
+        inside(
+            () ->
+                flow(
+                    block(outermost, node("startEvent", "", ""), 2, List.of()),
+                    node("endEvent", "", "")));
     xml =
         """
         <definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL' targetNamespace='test'
             xmlns:camunda='http://camunda.org/schema/1.0/bpmn'>%s
           <process id='random' isExecutable='true'>%s%s</process>
         </definitions>"""
-            .formatted(declarations, properties("qos.weight.cost", "1"), scope);
+            .formatted(declarations, properties("qos.weight.cost", "1"), content);
   }
 
   public String xml() {
@@ -174,12 +177,11 @@ public final class RandomProcess {
   }
 
   private String content(String trigger, int depth, List<String> exits) {
-    StringBuilder outer = scope;
-    scope = new StringBuilder();
-    flow(task(block(node("startEvent", "", trigger), depth, exits)), node("endEvent", "", ""));
-    String content = scope.toString();
-    scope = outer;
-    return content;
+    return inside(
+        () ->
+            flow(
+                task(block(node("startEvent", "", trigger), depth, exits)),
+                node("endEvent", "", "")));
   }
 
   private String mayEnd(String from, String event) {
@@ -198,7 +200,7 @@ public final class RandomProcess {
             "a maxShare=60% cost=" + cost,
             "qos.candidate.dear",
             "b cost=" + 2 * cost);
-    scope.append(element("serviceTask", id, "camunda:delegateExpression='${calls}'", candidates));
+    add("serviceTask", id, "camunda:delegateExpression='${calls}'", candidates);
     return after(from, id);
   }
 
@@ -215,24 +217,6 @@ public final class RandomProcess {
     return "<%sEventDefinition %sRef='%s'/>".formatted(kind, kind, id);
   }
 
-  private String boundary(String on, boolean interrupts, String content) {
-    return node(
-        "boundaryEvent",
-        "attachedToRef='%s' cancelActivity='%s'".formatted(on, interrupts),
-        content);
-  }
-
-  private String split(String tag, String from) {
-    String id = name();
-    scope.append(element(tag, id, "default='" + id + "else'", ""));
-    return after(from, id);
-  }
-
-  private String otherwise(String split, String to) {
-    flow(split, to, split + "else", "");
-    return to;
-  }
-
   private String when(String from, String to, double p) {
     flow(
         from,
@@ -242,42 +226,8 @@ public final class RandomProcess {
     return to;
   }
 
-  private String merge(String... from) {
-    String merge = node("exclusiveGateway", "", "");
-    List.of(from).forEach(source -> flow(source, merge));
-    return merge;
-  }
-
-  private String after(String from, String node) {
-    flow(from, node);
-    return node;
-  }
-
-  private void flow(String from, String to) {
-    flow(from, to, name(), "");
-  }
-
-  private void flow(String from, String to, String id, String content) {
-    scope.append(
-        element("sequenceFlow", id, "sourceRef='%s' targetRef='%s'".formatted(from, to), content));
-  }
-
-  private String node(String tag, String attributes, String content) {
-    String id = name();
-    scope.append(element(tag, id, attributes, content));
-    return id;
-  }
-
-  private String name() {
-    return "n" + names++;
-  }
-
   private double share() {
     return random.nextInt(2, 9) / 10.0;
-  }
-
-  private static String element(String tag, String id, String attributes, String content) {
-    return "<%s id='%s' %s>%s</%s>\n".formatted(tag, id, attributes, content, tag);
   }
 
   private static String probability(double value) {
