@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.ChoiceHistory;
 import org.qosbind.camunda.internal.access.Columns;
 import org.qosbind.camunda.internal.access.CommandNotes;
+import org.qosbind.camunda.internal.access.ConditionalEvents;
 import org.qosbind.camunda.internal.access.ExpressionNotes;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Pick;
@@ -128,7 +129,7 @@ public final class TaskBinding {
     all.putAll(values);
     ShadowVariable.during(execution, all, check);
     show(execution, next);
-    values.forEach(execution::setVariableLocal);
+    ConditionalEvents.muteDuring(execution, () -> values.forEach(execution::setVariableLocal));
   }
 
   private static List<InputParameter> staleInputs(

@@ -6,6 +6,7 @@ import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParseListener;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.qosbind.camunda.internal.access.ConditionalEvents;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.HistoryFilter;
 import org.qosbind.camunda.internal.access.OutgoingCommands;
@@ -61,6 +62,7 @@ public record CallHooks(Routers routers, TaskBinding binding) {
           new CallInterception.Delegates(new OutgoingMappings.Delegates(delegates)));
       configuration.setHistoryEventHandler(
           new HistoryFilter(configuration.getHistoryEventHandler()));
+      ConditionalEvents.filter(configuration);
     }
     UnwrappingValidator.replaceIn(configuration);
   }
