@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.access;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.camunda.bpm.engine.impl.context.Context;
@@ -51,6 +52,17 @@ public final class TaskVariables {
       if (execution.isConcurrent()) {
         // A non-interrupting event during the task moves it from the parent to a new execution.
         ShadowVariable.remove(execution.getParent(), owner, name);
+      }
+    }
+  }
+
+  /** Deletes what a task that is a scope has stored, without history or events. */
+  public static void deleteStored(ExecutionEntity execution) {
+    Map<String, VariableInstanceEntity> variables = VariableStores.live(execution);
+    for (VariableInstanceEntity variable : List.copyOf(variables.values())) {
+      if (NAMES.contains(variable.getName()) && OwnVariables.isOwnId(variable.getId())) {
+        variables.remove(variable.getName());
+        variable.delete();
       }
     }
   }

@@ -1,0 +1,46 @@
+package org.qosbind.camunda;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.qosbind.internal.runtime.testkit.Step.input;
+import static org.qosbind.internal.runtime.testkit.Step.output;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
+
+import org.camunda.bpm.engine.delegate.BpmnError;
+import org.junit.jupiter.api.Test;
+import org.qosbind.camunda.testkit.Providers.Way;
+import org.qosbind.internal.runtime.testkit.Model;
+import org.qosbind.internal.runtime.testkit.Step;
+
+/** A task's variables while a job waits to go on behind it. */
+class AsyncAfterTest extends CallFixture {
+  private static final Step TASK =
+      Way.DELEGATE_EXPRESSION.task("a").attribute("camunda:asyncAfter='true'");
+
+  @Test
+  void theEndpointEndsWithItsTaskThoughAMigrationKeepsTheTasksScope() {
+    providers.duringCall =
+        () -> {
+          throw new BpmnError("uncaught");
+        };
+    Model model = model().then(TASK.mapping(input("users", "1"))).then(waiting("next"));
+    String instance = start(model);
+    var plan =
+        engine
+            .runtime()
+            .createMigrationPlan(definition, engine.deploy(model))
+            .mapEqualActivities()
+            .build();
+
+    engine.runtime().newMigration(plan).processInstanceIds(instance).execute();
+    engine.runJobs();
+
+    assertThat(variables()).containsExactly("users");
+  }
+
+  @Test
+  void anOutputStillReadsTheCandidate() {
+    String instance = start(model().then(TASK.mapping(output("kept", "${qosCandidate}"))));
+
+    assertThat(engine.runtime().getVariable(instance, "kept")).isEqualTo("x");
+  }
+}
