@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.qosbind.internal.runtime.testkit.Model.process;
 import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
+import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
@@ -23,7 +24,8 @@ class LockedTableTest {
       assumeTrue(
           first.database.url.startsWith("jdbc:mariadb:"),
           "only MariaDB's time-out is one for the pool");
-      String id = first.deploy(process("p").cheapestWithin(100).then(fastOrCheap("a")));
+      String id =
+          first.deploy(process("p").cheapestWithin(100).then(fastOrCheap("a")).then(waiting("w")));
       first.round();
       pool.setJdbcUrl(first.database.url);
       try (TestEngine node =
@@ -38,6 +40,7 @@ class LockedTableTest {
         node.start(id);
 
         assertThat(node.calls.candidates("a")).hasSize(1);
+        assertThat(node.runtime().createProcessInstanceQuery().count()).isOne();
       }
     }
   }
