@@ -2,11 +2,12 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.qosbind.internal.runtime.testkit.Step.input;
-import static org.qosbind.internal.runtime.testkit.Step.output;
 import static org.qosbind.internal.runtime.testkit.Step.waiting;
 
 import org.camunda.bpm.engine.delegate.BpmnError;
+import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import org.junit.jupiter.api.Test;
+import org.qosbind.camunda.testkit.Providers;
 import org.qosbind.camunda.testkit.Providers.Way;
 import org.qosbind.internal.runtime.testkit.Model;
 import org.qosbind.internal.runtime.testkit.Step;
@@ -38,9 +39,15 @@ class AsyncAfterTest extends CallFixture {
   }
 
   @Test
-  void anOutputStillReadsTheCandidate() {
-    String instance = start(model().then(TASK.mapping(output("kept", "${qosCandidate}"))));
+  void aWorkerThatSendsBackTheEndpointAfterAnUncaughtErrorLeavesNoCopy() {
+    Step external = Providers.task("a", EXTERNAL).attribute("camunda:asyncAfter='true'");
+    String instance = start(model().then(external).then(waiting("next")));
+    LockedExternalTask task = fetchAs("worker", "x-url").get(0);
+    var tasks = engine.engine.getExternalTaskService();
 
-    assertThat(engine.runtime().getVariable(instance, "kept")).isEqualTo("x");
+    tasks.handleBpmnError(task.getId(), "worker", "uncaught");
+    tasks.handleFailure(task.getId(), "worker", "down", null, 1, 0, task.getVariables(), null);
+
+    assertThat(engine.runtime().getVariables(instance)).isEmpty();
   }
 }

@@ -3,10 +3,14 @@ package org.qosbind.camunda.internal.access;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceConcurrentLocalInitializer;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
+import org.camunda.bpm.engine.impl.pvm.PvmTransition;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.camunda.bpm.engine.impl.pvm.process.TransitionImpl;
 import org.camunda.bpm.engine.variable.Variables;
 import org.qosbind.internal.runtime.task.Choice;
 
@@ -56,11 +60,26 @@ public final class TaskVariables {
     }
   }
 
-  /** Deletes what a task that is a scope has stored, without history or events. */
-  public static void deleteStored(ExecutionEntity execution) {
+  /**
+   * After an uncaught error, a task's scope waits for the job behind the task. If a migration then
+   * gives that job a flow to take, the engine keeps the scope, and later steps would see ours.
+   */
+  public static void deleteOnFlowsFrom(ActivityImpl task) {
+    if (task.isAsyncAfter() && task.isScope()) {
+      ExecutionListener delete = execution -> deleteStored((ExecutionEntity) execution);
+      for (PvmTransition flow : task.getOutgoingTransitions()) {
+        ((TransitionImpl) flow).addBuiltInListener(ExecutionListener.EVENTNAME_TAKE, delete, 0);
+      }
+    }
+  }
+
+  private static void deleteStored(ExecutionEntity execution) {
+    if (execution.isProcessInstanceExecution()) {
+      return;
+    }
     Map<String, VariableInstanceEntity> variables = VariableStores.live(execution);
     for (VariableInstanceEntity variable : List.copyOf(variables.values())) {
-      if (NAMES.contains(variable.getName()) && OwnVariables.isOwnId(variable.getId())) {
+      if (OwnVariables.isOwnId(variable.getId())) {
         variables.remove(variable.getName());
         variable.delete();
       }

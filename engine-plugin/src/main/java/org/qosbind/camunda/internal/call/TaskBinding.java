@@ -64,20 +64,11 @@ public final class TaskBinding {
           }
         };
     ExecutionListener leaving = Attempt::leaving;
-    // The scope may wait for the job after the task, and if a migration then gives that job a flow
-    // to take, the engine keeps the scope's variables. Only outputs can still read ours.
-    boolean deletesEarly =
-        task.isAsyncAfter()
-            && task.isScope()
-            && (!mapped || task.getIoMapping().getOutputParameters().isEmpty());
     ExecutionListener end =
         delegate -> {
           Reports.collect((ExecutionEntity) delegate);
           waiting.ended((ExecutionEntity) delegate);
           TaskVariables.leave((ExecutionEntity) delegate);
-          if (deletesEarly) {
-            TaskVariables.deleteStored((ExecutionEntity) delegate);
-          }
         };
     task.addBuiltInListener(ExecutionListener.EVENTNAME_START, start, 0);
     String ending = ExecutionListener.EVENTNAME_END;

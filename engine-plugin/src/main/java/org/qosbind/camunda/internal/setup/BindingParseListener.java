@@ -16,6 +16,7 @@ import org.camunda.bpm.engine.impl.util.xml.Element;
 import org.camunda.bpm.engine.impl.util.xml.Namespace;
 import org.qosbind.camunda.internal.access.Definitions;
 import org.qosbind.camunda.internal.access.OutgoingMappings;
+import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
@@ -52,6 +53,10 @@ final class BindingParseListener extends AbstractBpmnParseListener {
       if (makesCall(element)) {
         TaskAnnotations notes = annotations(element);
         ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
+        if (activity != null) {
+          // Also without candidates, as an instance may be migrated from a version with them.
+          TaskVariables.deleteOnFlowsFrom(activity);
+        }
         if (notes.bindsTask() && activity != null) {
           tasks.put(activity.getId(), notes);
           hooks.attachTo(activity, notes);
