@@ -1,11 +1,16 @@
 package org.qosbind.camunda.internal.access;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceConcurrentLocalInitializer;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
+import org.camunda.bpm.engine.impl.pvm.PvmTransition;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.camunda.bpm.engine.impl.pvm.process.TransitionImpl;
 import org.camunda.bpm.engine.variable.Variables;
 import org.camunda.bpm.engine.variable.value.TypedValue;
 import org.qosbind.internal.runtime.task.Choice;
@@ -69,6 +74,32 @@ public final class TaskVariables {
       if (execution.isConcurrent()) {
         // A non-interrupting event during the task moves it from the parent to a new execution.
         ShadowVariable.remove(execution.getParent(), owner, name);
+      }
+    }
+  }
+
+  /**
+   * After an uncaught error, a task's scope waits for the job behind the task. If a migration then
+   * gives that job a flow to take, the engine keeps the scope, and later steps would see ours.
+   */
+  public static void deleteOnFlowsFrom(ActivityImpl task) {
+    if (task.isAsyncAfter() && task.isScope()) {
+      ExecutionListener delete = execution -> deleteStored((ExecutionEntity) execution);
+      for (PvmTransition flow : task.getOutgoingTransitions()) {
+        ((TransitionImpl) flow).addBuiltInListener(ExecutionListener.EVENTNAME_TAKE, delete, 0);
+      }
+    }
+  }
+
+  private static void deleteStored(ExecutionEntity execution) {
+    if (execution.isProcessInstanceExecution()) {
+      return;
+    }
+    Map<String, VariableInstanceEntity> variables = VariableStores.live(execution);
+    for (VariableInstanceEntity variable : List.copyOf(variables.values())) {
+      if (OwnVariables.isOwnId(variable.getId())) {
+        variables.remove(variable.getName());
+        variable.delete();
       }
     }
   }
