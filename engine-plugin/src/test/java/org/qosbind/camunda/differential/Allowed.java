@@ -17,7 +17,7 @@ final class Allowed {
 
   /** Whether the variable must end with its task. */
   static boolean isOfTask(String variable) {
-    return Set.of("qosEndpoint", "qosCandidate", "qosbind.call").contains(variable);
+    return Set.of("qosEndpoint", "qosCandidate", "qosTimeout", "qosbind.call").contains(variable);
   }
 
   static String variables(Map<String, Object> variables) {
