@@ -121,7 +121,7 @@ public final class Load {
     }
     lastAnswer = answered ? now : lastAnswer;
     if (answered && call.probe) {
-      open.stream().filter(other -> other.deadline <= now).forEach(writtenOff::add);
+      writtenOff.addAll(open.stream().filter(other -> other.deadline <= now).toList());
       open.removeAll(writtenOff);
     }
     latency.ended(call, now);
