@@ -105,11 +105,6 @@ public final class Load {
     return call;
   }
 
-  /**
-   * Ends a call.
-   *
-   * @param answered whether it shows that the provider responds
-   */
   synchronized void close(OpenCall call, double millis, boolean answered, long now) {
     if (call.ended) {
       return;

@@ -28,8 +28,13 @@ public final class OpenCall {
     this.probe = probe;
   }
 
-  /** Ends a call that never reached the provider. Does nothing to one that has ended. */
-  public void drop(long now) {
-    load.close(this, Double.NaN, false, now);
+  /**
+   * Notes that the call has given its thread back. Does nothing to one that has ended.
+   *
+   * @param time NaN if it says nothing about the provider
+   * @param answered whether it shows that the provider responds
+   */
+  public void end(double time, boolean answered, long now) {
+    load.close(this, time, answered, now);
   }
 }

@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Breaker;
 import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
@@ -195,16 +194,11 @@ public final class Provider {
   /**
    * Notes a call, and ejects or restores the provider at once.
    *
-   * @param open null for a call that a worker made
    * @param blamed whether a failure counts against the provider
    */
   public synchronized void observe(
-      Observation call,
-      @Nullable OpenCall open,
-      boolean blamed,
-      Qos stated,
-      long now,
-      Supplier<String> named) {
+      Observation call, boolean blamed, Qos stated, long now, Supplier<String> named) {
+
     boolean wasEjected = ejected();
     if (pool.listed && !stated.equals(lastStated)) {
       holdback.clear();
@@ -222,14 +216,7 @@ public final class Provider {
         verdict.equals(Verdict.ANSWER)
             ? call.reported().getOrDefault(TIME, call.millis())
             : Double.NaN;
-    if (open != null) {
-      // What users report may leave out the wait that holds the thread.
-      open.load.close(
-          open,
-          tuning.measure() && !Double.isNaN(millis) ? call.millis() : Double.NaN,
-          !call.failed(),
-          now);
-    }
+
     if (verdict.outcome() == Outcome.THROTTLED) {
       double part = Math.max(0.05, Math.min(1, (ownCalls + 1) / (allCalls + 1)));
       throttler.refused(call.startedAt(), verdict.retryAfterMillis(), part, now);

@@ -226,6 +226,11 @@ public final class Call {
       millis = stopwatch.getAsDouble();
       awaitsClose = true;
       revise(first);
+      // Not only at the close, since the rest of the task may take long.
+      if (open != null) {
+        boolean timed = router.tuning.measure() && first.equals(Verdict.ANSWER);
+        open.end(timed ? millis : Double.NaN, first.outcome() != Outcome.FAILED, clock.millis());
+      }
     }
   }
 
@@ -268,7 +273,7 @@ public final class Call {
     }
     awaitsClose = false;
     if (open != null) {
-      open.drop(clock.millis());
+      open.end(Double.NaN, false, clock.millis());
     }
   }
 
@@ -285,7 +290,7 @@ public final class Call {
       Set<String> failed = new HashSet<>(failedEarlier);
       failed.addAll(state.failed());
       bound.observe(
-          candidate, seen, open, Blame.settle(bound, candidate, seen.verdict().outcome(), failed));
+          candidate, seen, Blame.settle(bound, candidate, seen.verdict().outcome(), failed));
       router.events.tell(to -> to.observed(router.source, task, candidate, seen));
     }
     router.onUnstored.run();

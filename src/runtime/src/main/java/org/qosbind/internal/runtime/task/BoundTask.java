@@ -140,10 +140,10 @@ public final class BoundTask {
   }
 
   /** See {@link Provider#observe}. */
-  public void observe(String candidate, Observation call, @Nullable OpenCall open, boolean blamed) {
+  public void observe(String candidate, Observation call, boolean blamed) {
     Slot slot = slots.get(candidate);
     if (slot != null) {
-      provider(candidate).observe(call, open, blamed, stated(slot), now(), () -> label(candidate));
+      provider(candidate).observe(call, blamed, stated(slot), now(), () -> label(candidate));
     }
   }
 

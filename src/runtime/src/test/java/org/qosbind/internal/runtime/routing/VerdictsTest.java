@@ -118,6 +118,15 @@ class VerdictsTest {
   }
 
   @Test
+  void aCallThatHasReturnedIsNotOpenWhileItsTaskGoesOn() {
+    answer(30);
+    started(definition).end(Verdict.ANSWER);
+    now.addAndGet(60_000);
+
+    assertThat(started(definition).choice().candidateId()).isEqualTo("x");
+  }
+
+  @Test
   void aCallThatNeverEndsDoesNotKeepAWorkingProviderOut() {
     answer(30);
     started(definition);
