@@ -69,6 +69,10 @@ public final class Load {
 
   private volatile State state = State.ANSWERING;
   private volatile boolean unsettled;
+
+  /** Whether users report other times than the stopwatch gives, so that plans count in those. */
+  private volatile boolean overruled;
+
   private volatile long nextReview = Long.MAX_VALUE;
 
   Load(CallingThreads threads, long coolDown) {
@@ -83,12 +87,16 @@ public final class Load {
 
   /** Whether it is off the plan, or an answer suggests that it may be. */
   boolean isUnsettled() {
-    return unsettled;
+    return unsettled && !overruled;
+  }
+
+  void compare(double stopwatch, double counted) {
+    overruled = Math.abs(stopwatch - counted) > 1 + counted / 10;
   }
 
   /** Whether plans do not know how long the next call will take. */
   public synchronized boolean isOffPlan(long now) {
-    return latency.isOffPlan(now);
+    return !overruled && latency.isOffPlan(now);
   }
 
   boolean needsReview(long now) {
@@ -199,20 +207,20 @@ public final class Load {
    * @param queues whether one of its task's providers is known to queue calls
    */
   public synchronized double predict(double planned, boolean queues) {
-    return latency.predict(open.size(), planned, queues);
+    return overruled ? planned : latency.predict(open.size(), planned, queues);
   }
 
   public synchronized boolean queues(long now) {
-    return latency.queues(now);
+    return !overruled && latency.queues(now);
   }
 
   /** Whether it is idle, and was last seen slower than usual some time ago. */
   public synchronized boolean needsSample(long now) {
-    return open.isEmpty() && latency.isStale(now);
+    return !overruled && open.isEmpty() && latency.isStale(now);
   }
 
   /** Whether it is idle, and its last answer was far quicker than measured. True once for each. */
   public synchronized boolean claimFollowUp() {
-    return latency.claimFollowUp() && open.isEmpty();
+    return latency.claimFollowUp() && open.isEmpty() && !overruled;
   }
 }

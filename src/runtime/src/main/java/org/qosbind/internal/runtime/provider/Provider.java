@@ -217,6 +217,9 @@ public final class Provider {
             ? call.reported().getOrDefault(TIME, call.millis())
             : Double.NaN;
 
+    if (!Double.isNaN(millis + call.millis())) {
+      load.compare(call.millis(), millis);
+    }
     if (verdict.outcome() == Outcome.THROTTLED) {
       double part = Math.max(0.05, Math.min(1, (ownCalls + 1) / (allCalls + 1)));
       throttler.refused(call.startedAt(), verdict.retryAfterMillis(), part, now);

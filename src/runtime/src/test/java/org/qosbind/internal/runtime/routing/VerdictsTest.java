@@ -3,6 +3,7 @@ package org.qosbind.internal.runtime.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.qosbind.internal.runtime.testkit.Model.process;
+import static org.qosbind.internal.runtime.testkit.Step.fastOrCheap;
 import static org.qosbind.internal.runtime.testkit.Step.service;
 
 import java.util.HashMap;
@@ -124,6 +125,25 @@ class VerdictsTest {
     now.addAndGet(60_000);
 
     assertThat(started(definition).choice().candidateId()).isEqualTo("x");
+  }
+
+  @Test
+  void timesThatUsersReportGoBeforeTheStopwatch() {
+    LoadedDefinition mixed = node.load(process("q").cheapestWithin(100).then(fastOrCheap("a")), 1);
+    int fast = 0;
+    for (int i = 1; i <= 400; i++) {
+      Call call = started(mixed);
+      boolean isFast = call.choice().candidateId().equals("fast");
+      fast += isFast ? 1 : 0;
+      now.addAndGet(1);
+      call.end(Verdict.ANSWER);
+      call.close(Map.of("responseTime", isFast ? 50.0 : 150.0));
+      if (i % 50 == 0) {
+        node.runtime.sync.round();
+      }
+    }
+
+    assertThat(fast).isEqualTo(200);
   }
 
   @Test
