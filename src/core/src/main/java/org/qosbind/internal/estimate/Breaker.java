@@ -68,6 +68,11 @@ public final class Breaker {
     starts.increment();
   }
 
+  /** How many calls have been sent its way. */
+  public long starts() {
+    return starts.sum();
+  }
+
   /** Failures since the last answer. */
   public synchronized int run() {
     return run;

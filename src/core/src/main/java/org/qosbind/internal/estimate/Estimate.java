@@ -3,6 +3,7 @@ package org.qosbind.internal.estimate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  * samples contradict it. So steady providers cause no planning, and all nodes plan alike.
  *
  * @param windows over few, some and many samples; only the last keeps a histogram
- * @param since when the first samples came, in epoch milliseconds
- * @param at when the windows were last faded, in epoch milliseconds
+ * @param since when the samples began, had they come at an even rate; in epoch milliseconds
+ * @param at when the latest samples came, in epoch milliseconds
  * @param stated the value that was declared when the latest samples came, if any
  * @param settled null while the samples are too few to stand in for the declared value
  * @param settledOn the weight of the samples behind {@code settled}; 0 if they only confirmed it
  * @param spread the histogram that plans use, settled in the same way; null unless there are times
+ * @param shiftedAt when a change last made it drop its samples, in epoch milliseconds
+ * @param calls {@link Age#calls} when the latest samples came
  */
 public record Estimate(
     List<Window> windows,
@@ -26,35 +29,59 @@ public record Estimate(
     @Nullable Double stated,
     @Nullable Double settled,
     double settledOn,
-    @Nullable Histogram spread) {
+    @Nullable Histogram spread,
+    Streaks streaks,
+    long shiftedAt,
+    long calls) {
   private static final double[] SIZES = {20, 200, 2000, 40_000};
+  private static final int LONGEST = SIZES.length - 1;
 
   public static final Estimate NONE =
-      new Estimate(Collections.nCopies(SIZES.length, Window.EMPTY), 0, 0, null, null, 0, null);
+      new Estimate(
+          Collections.nCopies(SIZES.length, Window.EMPTY),
+          0,
+          0,
+          null,
+          null,
+          0,
+          null,
+          Streaks.NONE,
+          0,
+          0);
 
   private static final double ENOUGH_TO_CONTRADICT = 4.5;
   private static final double ENOUGH_TO_CONFIRM = 20;
   private static final double FORGOTTEN = 0.25;
+  private static final double HARDLY_ANY = 0.0005;
 
-  /** Whether all samples have faded, so that the declared value counts again. */
-  public boolean expired(long now, long halfLife) {
-    return windows.get(SIZES.length - 1).weight() * fading(now, halfLife) < FORGOTTEN;
+  /** So many calls without a sample show that the provider is left out, and not just the night. */
+  private static final long CALLS_TO_EXPIRE = 500;
+
+  public Estimate {
+    // Stored estimates may have none.
+    streaks = Objects.requireNonNullElse(streaks, Streaks.NONE);
+  }
+
+  /** Whether it is so old, in time and in calls, that the declared value counts again. */
+  public boolean expired(Age age) {
+    return age.calls() - calls >= CALLS_TO_EXPIRE
+        && windows.get(LONGEST).weight()
+                * Age.kept(age.now() - at, Double.POSITIVE_INFINITY, age.halfLife())
+            < FORGOTTEN;
   }
 
   /** The mean of ln(ms + 1) over the times; NaN while they are few. */
   public double level() {
-    Window all = windows.get(SIZES.length - 1);
+    Window all = windows.get(LONGEST);
     return all.weight() < ENOUGH_TO_CONTRADICT ? Double.NaN : all.level();
   }
 
   /** A time in milliseconds that hardly a call exceeds; NaN while the times are too few to tell. */
   public double slowest() {
-    Window all = windows.get(SIZES.length - 1);
-    return all.weight() < ENOUGH_TO_CONFIRM ? Double.NaN : Measure.slowest(all);
-  }
-
-  private double fading(long now, long halfLife) {
-    return Math.pow(2, -Math.max(0, now - at) / (double) halfLife);
+    Window all = windows.get(LONGEST);
+    // A tail can be heavier than the logarithms suggest. One call alone does not show that.
+    double seen = all.histogram().reachedBy(Math.max(1, HARDLY_ANY * all.weight()));
+    return all.weight() < ENOUGH_TO_CONFIRM ? Double.NaN : Math.max(seen, Measure.slowest(all));
   }
 
   /**
@@ -62,43 +89,69 @@ public record Estimate(
    *
    * @param declared the value that plans use until one is settled, or NaN
    */
-  public Estimate absorb(Measure measure, Window batch, double declared, long now, long halfLife) {
-    Estimate before = expired(now, halfLife) ? NONE : this;
-    if (batch.weight() == 0) {
-      return before;
+  public Estimate absorb(Measure measure, Batch batch, double declared, Age age) {
+    Window added = batch.all();
+    if (added.weight() == 0) {
+      return this;
     }
+    long now = Math.max(at, age.now());
+    double kept = Age.kept(now - at, added.weight(), age.halfLife());
+    Window earlier = windows.get(LONGEST).times(kept);
     List<Window> next = new ArrayList<>();
-    for (int k = 0; k < SIZES.length; k++) {
-      Window newer = k == SIZES.length - 1 ? batch : batch.with(Histogram.EMPTY);
-      next.add(before.windows.get(k).times(fading(now, halfLife)).slide(newer, SIZES[k]));
+    for (int k = 0; k < LONGEST; k++) {
+      next.add(windows.get(k).times(kept).slide(batch.current().with(Histogram.EMPTY), SIZES[k]));
     }
-    Window earlier = before.windows.get(SIZES.length - 1).times(fading(now, halfLife));
-    double support = before.settledOn;
-    Histogram times = next.get(SIZES.length - 1).histogram();
-    Histogram planned = before.spread;
-    for (Window recent : List.of(batch, next.get(0), next.get(1), next.get(2))) {
-      boolean comparable = Math.min(recent.weight(), earlier.weight()) >= ENOUGH_TO_CONTRADICT;
-      if (comparable && measure.shifted(recent, earlier)) {
-        next.replaceAll(
-            window -> window.weight() > recent.weight() ? recent.with(Histogram.EMPTY) : window);
-        times = batch.histogram();
-        planned = null;
-        next.set(SIZES.length - 1, next.get(SIZES.length - 1).with(times));
-        support = Math.min(support, recent.weight());
-        break;
-      }
-    }
-    Double stated = Double.isNaN(declared) ? null : declared;
-    long first = earlier.weight() > 0 ? since : now;
+    next.add(earlier.slide(added, SIZES[LONGEST]));
+    // Samples that came evenly over a span have half of it as their mean age.
+    double meanAge = (double) (now - at) + (at - since) / 2.0;
+    long span = (long) (2 * meanAge * earlier.weight() / (earlier.weight() + added.weight()));
     return new Estimate(
             List.copyOf(next),
-            first,
-            Math.max(at, now),
-            stated,
-            before.settled,
-            support,
-            settle(planned, times))
-        .settle(measure);
+            now - span,
+            now,
+            Double.isNaN(declared) ? null : declared,
+            settled,
+            settledOn * kept,
+            spread,
+            streaks.times(kept).plus(measure, batch.current(), earlier),
+            shiftedAt,
+            age.calls())
+        .judge(measure, batch.current(), earlier);
+  }
+
+  /** Drops the samples from before a change, if there was one, and settles the values. */
+  private Estimate judge(Measure measure, Window batch, Window earlier) {
+    Window streak = streaks.shifted(measure, windows.get(LONGEST), settledOn > 0);
+    if (streak != null) {
+      return follow(measure, streak, batch);
+    }
+    for (Window recent : List.of(batch, windows.get(0), windows.get(1), windows.get(2))) {
+      boolean comparable = Math.min(recent.weight(), earlier.weight()) >= ENOUGH_TO_CONTRADICT;
+      if (comparable && measure.shifted(recent, earlier)) {
+        // A window still holds samples from before the change, and a streak does not.
+        Window latest = recent.level() < earlier.level() ? streaks.lower() : streaks.higher();
+        return latest.weight() >= ENOUGH_TO_CONTRADICT && measure != Measure.SUCCESS
+            ? follow(measure, latest, batch)
+            : restart(recent, batch).settle(measure, false);
+      }
+    }
+    return settle(measure, false);
+  }
+
+  private Estimate follow(Measure measure, Window streak, Window batch) {
+    // A better value would need many samples, but these have overturned those behind the old one.
+    boolean overturned = settledOn > 0 && streak.equals(streaks.better(measure));
+    return restart(streak, batch).settle(measure, overturned);
+  }
+
+  private Estimate restart(Window recent, Window batch) {
+    List<Window> next = new ArrayList<>(windows);
+    next.replaceAll(
+        window -> window.weight() > recent.weight() ? recent.with(Histogram.EMPTY) : window);
+    next.set(LONGEST, next.get(LONGEST).with(batch.histogram()));
+    double support = Math.min(settledOn, recent.weight());
+    return new Estimate(
+        List.copyOf(next), since, at, stated, settled, support, null, Streaks.NONE, at, calls);
   }
 
   private static @Nullable Histogram settle(@Nullable Histogram planned, Histogram seen) {
@@ -110,27 +163,30 @@ public record Estimate(
     return changed ? seen : planned;
   }
 
-  private Estimate settle(Measure measure) {
-    Window all = windows.get(SIZES.length - 1);
+  private Estimate settle(Measure measure, boolean overturned) {
+    Window all = windows.get(LONGEST);
     Double current = settled != null ? settled : stated;
-    if (all.weight() < ENOUGH_TO_CONTRADICT) {
-      return this;
+    double value = measure.value(all, at - since);
+    if (all.weight() < ENOUGH_TO_CONTRADICT
+        || (current != null && value < current && measure.awaitsTail(all, at - since))) {
+      return with(settled, settledOn, streaks);
     }
-    double value = measure.value(all);
-    if (current != null && value < current && measure.awaitsTail(all, at - since)) {
-      return this;
-    }
-    // A value from few samples is refined as they grow twofold, which happens only a few times.
-    boolean refined = settledOn > 0 && all.weight() >= 2 * settledOn;
+    // A value is refined when half of the samples are newer than it, which is seldom.
+    boolean refined = overturned || (settledOn > 0 && all.weight() >= 2 * settledOn);
     if (current == null
-        || measure.contradicts(all, current)
+        || measure.contradicts(all, value, current)
         || (refined && measure.matters(value, current))) {
-      return new Estimate(windows, since, at, stated, value, all.weight(), spread);
+      return with(value, all.weight(), streaks.apartFrom(measure, all));
     }
     if (refined) {
-      return new Estimate(windows, since, at, stated, settled, all.weight(), spread);
+      return with(settled, all.weight(), streaks);
     }
     boolean confirmed = settled == null && all.weight() >= ENOUGH_TO_CONFIRM;
-    return confirmed ? new Estimate(windows, since, at, stated, current, 0, spread) : this;
+    return confirmed ? with(current, 0, streaks) : with(settled, settledOn, streaks);
+  }
+
+  private Estimate with(@Nullable Double value, double support, Streaks next) {
+    Histogram times = settle(spread, windows.get(LONGEST).histogram());
+    return new Estimate(windows, since, at, stated, value, support, times, next, shiftedAt, calls);
   }
 }

@@ -88,6 +88,18 @@ public record Histogram(List<Bin> bins) {
     return weight;
   }
 
+  /** The time that calls of more than this weight reach; 0 if there are not so many. */
+  double reachedBy(double weight) {
+    double slower = 0;
+    for (int i = bins.size() - 1; i >= 0; i--) {
+      slower += bins.get(i).weight;
+      if (slower > weight) {
+        return bins.get(i).slowest;
+      }
+    }
+    return 0;
+  }
+
   /** Whether the two differ by more than noise in the share of calls beyond some time. */
   boolean contradicts(Histogram other) {
     double n = weight();

@@ -16,6 +16,7 @@ public enum Measure {
 
   private static final double DEVIATION = 3.5;
   private static final double LEAST_SHIFT = 0.03;
+  private static final double STREAK = 0.2;
   private static final double LEAST_DEVIATION = 0.01;
   private static final double LEAST_MILLIS = 1;
 
@@ -23,6 +24,9 @@ public enum Measure {
    * Samples that look fast count as if one more had this squared relative deviation: a slow call.
    */
   private static final double UNSEEN_TAIL = 25;
+
+  /** What unseen calls add to a mean lies between nothing and this multiple of its estimate. */
+  private static final double UNSEEN_AT_MOST = 3;
 
   /** Standard deviations of the logarithm, beyond which calls add little to the mean. */
   private static final double TAIL = 4;
@@ -62,34 +66,87 @@ public enum Measure {
     double variance = Math.max(recent.levelVariance(), earlier.levelVariance());
     double error = Math.sqrt(variance / recent.weight() + variance / earlier.weight());
     double least = LEAST_SHIFT * (this == DURATION ? 1 : Math.abs(earlier.level()));
-    return Math.abs(recent.level() - earlier.level()) > Math.max(SHIFT * error, least);
+    return gap(recent, earlier) > Math.max(SHIFT * error, least);
   }
 
-  /** Whether the samples rule out that their mean is {@code value}. */
-  boolean contradicts(Window samples, double value) {
+  /** How far the level must stay from that of these samples for a streak to last. */
+  double allowance(Window before) {
+    return switch (this) {
+      case DURATION -> STREAK;
+      case SUCCESS -> Math.max(LEAST_RATE, (1 - before.level()) / 2);
+      case AMOUNT -> STREAK * Math.abs(before.level());
+    };
+  }
+
+  /** How many standard errors lie between a streak and the samples before it. */
+  double separation(Window streak, Window before) {
+    Window all = streak.plus(before);
+    if (this == SUCCESS) {
+      return Math.sqrt(deviance(streak, all.mean()) + deviance(before, all.mean()));
+    }
+    double pooled =
+        (streak.weight() * streak.levelVariance() + before.weight() * before.levelVariance())
+            / (all.weight() - 2);
+    double variance = Math.max(pooled, streak.levelVariance());
+    return gap(streak, before) / Math.sqrt(variance / streak.weight() + variance / before.weight());
+  }
+
+  /** The distance between the levels, less what calls that are still open may account for. */
+  private double gap(Window recent, Window earlier) {
+    double gap = recent.level() - earlier.level();
+    long wait = this == DURATION ? Holdback.waitFor(earlier.mean()) : 0;
+    return gap > 0 || wait == 0
+        ? Math.abs(gap)
+        : -gap - Tail.levelBeyond(earlier.histogram(), (double) wait, earlier.level());
+  }
+
+  /**
+   * Whether the samples rule out that their mean is {@code value}.
+   *
+   * @param estimate see {@link #value}
+   */
+  boolean contradicts(Window samples, double estimate, double value) {
     if (this == SUCCESS) {
       return deviance(samples, value) > DEVIATION * DEVIATION;
     }
+    double highest = samples.mean() + UNSEEN_AT_MOST * (estimate - samples.mean());
+    double nearest = Math.max(samples.mean(), Math.min(highest, value));
     // Few samples say little about their own spread, as with Student's t.
     double errors = DEVIATION * (1 + 4 / samples.weight());
-    return matters(samples.mean(), value) && distance(samples, value) > errors;
+    return matters(nearest, value) && distance(samples, nearest, value) > errors;
   }
 
-  /** How many standard errors lie between the samples' mean and {@code value}. */
-  private double distance(Window samples, double value) {
+  /** How many standard errors lie between an estimate of the samples' mean and {@code value}. */
+  private double distance(Window samples, double estimate, double value) {
     double n = samples.weight();
     if (this == AMOUNT) {
-      return Math.abs(samples.mean() - value) / Math.sqrt(samples.variance() / n);
+      return Math.abs(estimate - value) / amountError(samples, value);
     }
     // Samples that have missed the tail have a low mean and a low variance, and so look certain.
     // The logarithms still show the tail: a log-normal's variance / mean² is exp(σ²) - 1.
     double mean = samples.mean() + LEAST_MILLIS;
     double spread =
         Math.max(samples.variance() / (mean * mean), Math.expm1(samples.levelVariance()));
-    if (samples.mean() < value) {
+    if (estimate < value) {
       spread = (n * spread + UNSEEN_TAIL) / n;
     }
-    return Math.abs(Math.log(mean / (value + LEAST_MILLIS))) / Math.sqrt(spread / n);
+    return Math.abs(Math.log((estimate + LEAST_MILLIS) / (value + LEAST_MILLIS)))
+        / Math.sqrt(spread / n);
+  }
+
+  /**
+   * Amounts that vary much for their size are skewed. Those that have missed the tail then look too
+   * certain, so against a larger value their error is scaled up to it, and allows for that tail.
+   */
+  private static double amountError(Window samples, double value) {
+    double n = samples.weight();
+    double mean = samples.mean();
+    if (mean <= 0 || value <= mean) {
+      return Math.sqrt(samples.variance() / n);
+    }
+    double spread = samples.variance() / (mean * mean);
+    double unseen = Math.min(1, spread) * UNSEEN_TAIL / Math.cbrt(n);
+    return Math.min(value, 2 * mean) * Math.sqrt((spread + unseen) / n);
   }
 
   /** Whether so little time has passed that the slowest calls may all still be under way. */
@@ -107,11 +164,18 @@ public enum Measure {
     return Math.abs(a - b) > Math.max(LEAST_DEVIATION * size, this == DURATION ? LEAST_MILLIS : 0);
   }
 
-  /** The value to plan with. A success rate is never taken to be exactly 0. */
-  double value(Window samples) {
-    return this == SUCCESS
-        ? Math.min(1, (samples.sum() + 0.5) / (samples.weight() + 0.5))
-        : samples.mean();
+  /**
+   * The value to plan with. A success rate is never taken to be exactly 0.
+   *
+   * @param ageMillis over how long a time the samples came
+   */
+  double value(Window samples, long ageMillis) {
+    if (this == SUCCESS) {
+      return Math.min(1, (samples.sum() + 0.5) / (samples.weight() + 0.5));
+    }
+    double horizon =
+        ageMillis / 2.0 + TAIL_GRACE_MILLIS + (double) Holdback.waitFor(samples.mean());
+    return samples.mean() + Tail.unseen(samples.histogram(), horizon);
   }
 
   /** The likelihood-ratio statistic of a success rate, comparable to a squared z-score. */

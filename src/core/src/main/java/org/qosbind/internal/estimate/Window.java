@@ -40,6 +40,11 @@ public record Window(
         histogram.plus(other.histogram));
   }
 
+  /** Without some of its samples. It keeps its histogram. */
+  Window minus(Window part) {
+    return plus(part.with(Histogram.EMPTY).times(-1));
+  }
+
   Window times(double factor) {
     return new Window(
         weight * factor,

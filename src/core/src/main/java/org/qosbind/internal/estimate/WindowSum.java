@@ -9,15 +9,19 @@ import org.qosbind.internal.estimate.Histogram.Bin;
 public final class WindowSum {
   private final Map<Integer, Bin> bins = new TreeMap<>();
   private Window sums = Window.EMPTY;
+  private Window stragglers = Window.EMPTY;
 
-  public void add(Window samples) {
-    sums = sums.plus(samples.with(Histogram.EMPTY));
-    for (Bin bin : samples.histogram().bins()) {
+  public void add(Batch samples) {
+    sums = sums.plus(samples.current().with(Histogram.EMPTY));
+    for (Bin bin : samples.current().histogram().bins()) {
       bins.merge(bin.bucket(), bin, Bin::plus);
+    }
+    if (samples.stragglers().weight() > 0) {
+      stragglers = stragglers.plus(samples.stragglers());
     }
   }
 
-  public Window total() {
-    return sums.with(new Histogram(List.copyOf(bins.values())));
+  public Batch total() {
+    return new Batch(sums.with(new Histogram(List.copyOf(bins.values()))), stragglers);
   }
 }

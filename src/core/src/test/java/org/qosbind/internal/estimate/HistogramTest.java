@@ -29,7 +29,7 @@ class HistogramTest {
       }
       Histogram before = estimate.spread();
       now += 500;
-      estimate = estimate.absorb(Measure.DURATION, batch, 100, now, 600_000);
+      estimate = estimate.absorb(Measure.DURATION, Batch.of(batch), 100, new Age(now, 0, 600_000));
       changes += Objects.equals(before, estimate.spread()) ? 0 : 1;
     }
     return changes;

@@ -1,8 +1,11 @@
 package org.qosbind.internal.estimate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -49,19 +52,52 @@ class OverlappingCallsTest {
   @Test
   void callsThatStartedTogetherCountTogether() {
     assertThat(holdback.holds(TIME, 400, 0, 1000, 400)).isTrue();
-    holdback.release(2000, this::addToBatch);
+    holdback.release(2000, 0, 0, this::addToBatch);
     assertThat(batch).isEmpty();
     assertThat(holdback.holds(TIME, 2400, 0, 1000, 2400)).isTrue();
-    holdback.release(3000, this::addToBatch);
-    holdback.release(4000, this::addToBatch);
+    holdback.release(3000, 0, 0, this::addToBatch);
+    holdback.release(4000, 0, 0, this::addToBatch);
     assertThat(batch.get(TIME).sum()).isEqualTo(2800);
   }
 
   @Test
-  void quickOrUnknownProvidersAndOverdueCallsDoNotWait() {
+  void quickOrUnknownProvidersDoNotWait() {
     assertThat(holdback.holds(TIME, 40, 0, 100, 40)).isFalse();
     assertThat(holdback.holds(TIME, 40, 0, Double.NaN, 40)).isFalse();
-    assertThat(holdback.holds(TIME, 9000, 0, 1000, 9000)).isFalse();
+  }
+
+  @Test
+  void aCallThatOutlastsTheWaitCountsAtOnce() {
+    holdback.holds(TIME, 9000, 0, 1000, 9000);
+    holdback.release(9000, 1, 0, this::addToBatch);
+
+    assertThat(batch.get(TIME).sum()).isEqualTo(9000);
+  }
+
+  @Test
+  void aLateCallFromBeforeAFallOfTheShareBelongsInTheMeanButIsHardlyCurrent() {
+    holdback.holds(TIME, 400, 0, 1000, 400);
+    for (long now = 500; now <= 20_000; now += 500) {
+      holdback.release(now, Math.min(now, 10_000) / 10, 0, this::addToBatch);
+    }
+    List<Batch> released = new ArrayList<>();
+
+    holdback.holds(TIME, 15_000, 5000, 1000, 20_000);
+    holdback.release(20_500, 1000, 0, (attribute, samples) -> released.add(samples));
+
+    assertThat(released.get(0).current().weight()).isLessThan(0.02);
+    assertThat(released.get(0).all().sum()).isCloseTo(15_000, within(1e-6));
+  }
+
+  @Test
+  void theReleaseDoesNotPauseWhenTheWaitGrows() {
+    holdback.holds(TIME, 400, 0, 1000, 400);
+    holdback.release(2000, 0, 0, this::addToBatch);
+
+    holdback.holds(TIME, 500, 1600, 10_000, 2100);
+    holdback.release(6000, 0, 0, this::addToBatch);
+
+    assertThat(batch.get(TIME).sum()).isEqualTo(900);
   }
 
   private void failAmongOtherCalls(int failures) {
@@ -73,7 +109,7 @@ class OverlappingCallsTest {
     }
   }
 
-  private void addToBatch(String attribute, Window samples) {
-    batch.merge(attribute, samples, Window::plus);
+  private void addToBatch(String attribute, Batch samples) {
+    batch.merge(attribute, samples.current(), Window::plus);
   }
 }

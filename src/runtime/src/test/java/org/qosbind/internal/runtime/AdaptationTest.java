@@ -128,7 +128,7 @@ class AdaptationTest {
   }
 
   @Test
-  void impossibleConstraintsGiveTheLeastBreachUntilTheMeasurementsExpire() {
+  void impossibleConstraintsGiveTheLeastBreachAndAnEstimateExpiresOnlyWhileOthersAreCalled() {
     LoadedDefinition definition = node.load(MIXED, 1);
     node.run(definition, 5, id -> id.equals("fast") ? 120 : 900);
     assertThat(definition.policy().record().status()).isEqualTo(PolicyRecord.Status.LEAST_BREACH);
@@ -137,9 +137,17 @@ class AdaptationTest {
 
     now.addAndGet(Duration.ofDays(1).toMillis());
     node.runtime.sync.round();
+    assertThat(definition.policy().record().status()).isEqualTo(PolicyRecord.Status.LEAST_BREACH);
 
-    assertThat(definition.policy().record().status()).isEqualTo(PolicyRecord.Status.OPTIMAL);
-    assertThat(fast(definition)).isCloseTo(0.5, within(1e-9));
+    for (int call = 0; call < 500; call++) {
+      TestCalls.observe(
+          definition, "a", "fast", new Observation(now.get(), 120, Verdict.ANSWER, Map.of()));
+    }
+    node.runtime.sync.round();
+    node.runtime.sync.round();
+
+    assertThat(definition.candidates("a").get(0).current()).containsEntry("responseTime", 120.0);
+    assertThat(definition.candidates("a").get(1).current()).containsEntry("responseTime", 150.0);
   }
 
   @Test

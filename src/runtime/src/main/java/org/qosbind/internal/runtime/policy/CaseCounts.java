@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.qosbind.internal.estimate.Age;
 import org.qosbind.internal.estimate.ChangeDetector;
 import org.qosbind.internal.problem.ContractTerms;
 
@@ -31,7 +32,9 @@ record CaseCounts(List<Count> counted, long at, List<Count> settled) {
   record Count(List<String> eligible, double weight) {}
 
   CaseCounts absorb(Map<Set<String>, Long> more, long now, long halfLife) {
-    double kept = Math.pow(0.5, Math.max(0, now - at) / (double) halfLife);
+    double kept =
+        Age.kept(
+            now - at, (double) more.values().stream().mapToLong(count -> count).sum(), halfLife);
     Map<Set<String>, Double> weights = weights(counted);
     weights.replaceAll((eligible, weight) -> weight * kept);
     more.forEach((eligible, count) -> weights.merge(eligible, (double) count, Double::sum));

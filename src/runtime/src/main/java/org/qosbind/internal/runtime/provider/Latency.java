@@ -33,7 +33,7 @@ final class Latency {
 
   private final Deque<OpenCall> unjudged = new ArrayDeque<>();
   private final QueueModel queue = new QueueModel();
-  private Load.Expected expected = new Load.Expected(Double.NaN, Double.NaN);
+  private Load.Expected expected = new Load.Expected(Double.NaN, Double.NaN, Double.NaN);
 
   /** Of the logarithms. It comes from successive differences, which a step hardly moves. */
   private double variance = FIRST_VARIANCE;
@@ -48,6 +48,10 @@ final class Latency {
 
   private double recent = Double.NaN;
   private long lastEnd;
+
+  /** The start of the latest call after which it did not seem slower. */
+  private long usualUntil = Long.MIN_VALUE;
+
   private boolean followUp;
 
   void started(OpenCall call, Load.Expected now) {
@@ -64,20 +68,26 @@ final class Latency {
     lastEnd = now;
     if (!Double.isNaN(call.millis)) {
       recent = Double.isNaN(recent) ? call.millis : recent + 0.1 * (call.millis - recent);
-      if (slower >= ALARM && !unjudged.contains(call)) {
-        follow(call, call.millis, now);
+      // One that has been overtaken by usual calls is only a long tail.
+      if (call.judged && (call.startedAt >= usualUntil || queue.holds(now))) {
+        if (slower >= ALARM) {
+          follow(call, call.millis, now);
+        }
+        learnQueue(call, now);
       }
-      queue.add(call.others, call.millis, now);
     }
     judge(now);
   }
 
   /** Judges the calls that have ended, and those that are already far too slow. */
   void judge(long now) {
-    for (OpenCall call; (call = unjudged.peek()) != null; unjudged.remove()) {
+    for (OpenCall call; (call = unjudged.peek()) != null; unjudged.remove().judged = true) {
+      if (call.ended && !Double.isNaN(call.millis)) {
+        learnQueue(call, now);
+      }
       double age = (double) (now - call.startedAt);
       double residual = residual(call, call.ended ? call.millis : age, now);
-      double z = residual / Math.sqrt(Math.max(LEAST_VARIANCE, variance));
+      double z = residual / deviation(residual, now);
       if (Double.isNaN(z)) {
         continue;
       }
@@ -87,11 +97,25 @@ final class Latency {
         return;
       }
       slower = step(slower, z);
+      usualUntil = slower == 0 ? call.startedAt : usualUntil;
       faster = Double.isNaN(expected.level()) ? 0 : step(faster, -z);
       followUp = z <= -FAR && faster > 0;
       // A call that is late is taken to need as long again.
       follow(call, call.ended ? call.millis : 2 * age, now);
     }
+  }
+
+  /** The slow side's is wider where the measured tail is longer than a log-normal's. */
+  private double deviation(double residual, long now) {
+    double usual = Math.sqrt(Math.max(LEAST_VARIANCE, variance));
+    double byTail = (Math.log(expected.slowest()) - expected.level()) / FAR;
+    return residual > 0 && byTail > usual && !queue.holds(now)
+        ? Math.min(2 * usual, byTail)
+        : usual;
+  }
+
+  private void learnQueue(OpenCall call, long now) {
+    queue.add(call.others, call.millis, Math.exp(FAR * Math.sqrt(variance)), now);
   }
 
   private static double step(double sum, double z) {

@@ -21,7 +21,7 @@ public final class Load {
   }
 
   /** What plans take a call's time to be, in milliseconds; each may be NaN. */
-  record Expected(double mean, double level) {}
+  record Expected(double mean, double level, double slowest) {}
 
   /**
    * Calls past their mean end at a rate of about one for each mean that they stay open. So none

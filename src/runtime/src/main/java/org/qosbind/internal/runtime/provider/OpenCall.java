@@ -20,6 +20,9 @@ public final class OpenCall {
 
   boolean ended;
 
+  /** Whether {@link Latency} is done with it, which may be before its end. */
+  boolean judged;
+
   OpenCall(Load load, long startedAt, long timeout, int others, boolean probe) {
     this.load = load;
     this.startedAt = startedAt;

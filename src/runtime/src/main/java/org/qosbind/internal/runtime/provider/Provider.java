@@ -4,6 +4,8 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.qosbind.internal.estimate.Age;
+import org.qosbind.internal.estimate.Batch;
 import org.qosbind.internal.estimate.Breaker;
 import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
@@ -12,7 +14,6 @@ import org.qosbind.internal.estimate.Measure;
 import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.estimate.Outcome;
 import org.qosbind.internal.estimate.Verdict;
-import org.qosbind.internal.estimate.Window;
 import org.qosbind.internal.estimate.WindowSum;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Qos;
@@ -41,7 +42,7 @@ public final class Provider {
     long failures;
     Tally tally = Tally.NONE;
 
-    void add(String attribute, Window more) {
+    void add(String attribute, Batch more) {
       byAttribute.computeIfAbsent(attribute, name -> new WindowSum()).add(more);
     }
 
@@ -162,8 +163,12 @@ public final class Provider {
   /** Notes that a thread of this node starts a call. */
   public synchronized OpenCall open(Qos stated, long timeout, long now, Supplier<String> named) {
     label = named;
-    double level = record().estimate(TIME, stated, pool.listed).level();
-    return load.open(now, timeout, new Load.Expected(usual(TIME, stated), level), ejected());
+    Estimate times = record().estimate(TIME, stated, pool.listed);
+    return load.open(
+        now,
+        timeout,
+        new Load.Expected(usual(TIME, stated), times.level(), times.slowest()),
+        ejected());
   }
 
   /** Looks at the open calls, and ejects it if they hang. */
@@ -246,12 +251,12 @@ public final class Provider {
   @GuardedBy("this")
   private void answered(long startedAt, double millis, long now) {
     for (int failures = breaker.answered(startedAt, now); failures > 0; failures--) {
-      addOrHoldBack(AVAILABILITY, 0, now, now);
+      addOrHoldBack(AVAILABILITY, 0, startedAt, now);
     }
     if (ejectedAsHung && ejected() && load.state() == Load.State.ANSWERING) {
       breaker.restore(now);
     }
-    add(AVAILABILITY, 1);
+    addOrHoldBack(AVAILABILITY, 1, startedAt, now);
     addOrHoldBack(TIME, millis, startedAt, now);
     slowStart.answered();
   }
@@ -280,6 +285,10 @@ public final class Provider {
 
   @GuardedBy("this")
   private void onBreakerChange(boolean wasEjected) {
+    if (!wasEjected && ejected()) {
+      // An outage's first failures fall between answers, and would be all that is known later.
+      holdback.drop(AVAILABILITY);
+    }
     if (wasEjected && !ejected()) {
       ejectedAsHung = false;
       if (breaker.state().trips() > 0) {
@@ -289,7 +298,7 @@ public final class Provider {
   }
 
   private void add(String attribute, double value) {
-    samples.add(batch -> batch.add(attribute, Measure.of(attribute).sample(value)));
+    samples.add(batch -> batch.add(attribute, Batch.of(Measure.of(attribute).sample(value))));
   }
 
   /** Failures and quick answers arrive first, so a slow provider's wait for the slower answers. */
@@ -322,11 +331,17 @@ public final class Provider {
   }
 
   /** Adds this node's calls to the stored record. */
-  void flush(Store store, long now) {
+  void flush(Store store, Age age) {
+    long now = age.now();
     review(now);
     Qos stated;
     synchronized (this) {
-      holdback.release(now, (attribute, due) -> samples.add(batch -> batch.add(attribute, due)));
+      long shiftedAt = record().estimate(TIME, lastStated, pool.listed).shiftedAt();
+      holdback.release(
+          now,
+          breaker.starts(),
+          shiftedAt,
+          (attribute, due) -> samples.add(batch -> batch.add(attribute, due)));
       stated = lastStated;
       if (!samples.isEmpty()) {
         ownCalls = 0.9 * ownCalls + samples.read(stored -> 0L, (sum, batch) -> sum + batch.calls);
@@ -337,14 +352,13 @@ public final class Provider {
     if (!samples.isEmpty()
         || ejection.since() > record().ejection().since()
         || !throttling(record(), now).equals(record().throttling())
-        || record().hasExpiredEstimate(now, tuning.halfLife().toMillis())) {
-      samples.write(store, (record, batch) -> absorb(record, batch, stated, ejection, now));
+        || record().hasExpiredEstimate(age)) {
+      samples.write(store, (record, batch) -> absorb(record, batch, stated, ejection, age));
     }
   }
 
   private ProviderRecord absorb(
-      ProviderRecord record, Samples batch, Qos stated, Ejection ejection, long now) {
-    long halfLife = tuning.halfLife().toMillis();
+      ProviderRecord record, Samples batch, Qos stated, Ejection ejection, Age age) {
     Map<String, Estimate> estimates = new HashMap<>(record.estimates());
     if (tuning.measure()) {
       batch.byAttribute.forEach(
@@ -352,11 +366,10 @@ public final class Provider {
             Estimate before = record.estimate(attribute, stated, pool.listed);
             Measure measure = Measure.of(attribute);
             estimates.put(
-                attribute,
-                before.absorb(measure, sum.total(), stated.get(attribute), now, halfLife));
+                attribute, before.absorb(measure, sum.total(), stated.get(attribute), age));
           });
     }
-    estimates.values().removeIf(estimate -> estimate.expired(now, halfLife));
+    estimates.values().removeIf(estimate -> estimate.expired(age));
     return new ProviderRecord(
         record.calls() + batch.calls,
         record.failures() + batch.failures,
@@ -365,7 +378,7 @@ public final class Provider {
         record.ejection().latest(ejection),
         record.drained(),
         record.notes(),
-        throttling(record, now),
+        throttling(record, age.now()),
         record.tally().plus(batch.tally));
   }
 

@@ -7,6 +7,7 @@ import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Age;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.store.DocumentScope;
@@ -160,7 +161,9 @@ public final class ProviderPool implements DocumentScope {
   }
 
   public void flush(Store store, long now) {
-    providers.values().forEach(provider -> provider.flush(store, now));
+    long calls = providers.values().stream().mapToLong(provider -> provider.record().calls()).sum();
+    Age age = new Age(now, calls, tuning.halfLife().toMillis());
+    providers.values().forEach(provider -> provider.flush(store, age));
     capacity.flush(store, now);
   }
 

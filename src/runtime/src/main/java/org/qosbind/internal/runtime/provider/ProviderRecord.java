@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Age;
 import org.qosbind.internal.estimate.Ejection;
 import org.qosbind.internal.estimate.Estimate;
 import org.qosbind.internal.estimate.Measure;
@@ -122,9 +123,9 @@ public record ProviderRecord(
         calls, failures, updates, estimates, ejection, drained, latest, throttling, tally);
   }
 
-  boolean hasExpiredEstimate(long now, long halfLife) {
+  boolean hasExpiredEstimate(Age age) {
     for (Estimate estimate : estimates.values()) {
-      if (estimate.expired(now, halfLife)) {
+      if (estimate.expired(age)) {
         return true;
       }
     }

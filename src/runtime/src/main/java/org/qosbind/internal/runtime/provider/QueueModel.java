@@ -20,6 +20,9 @@ final class QueueModel {
 
   private static final double LEAST_MILLIS = 10;
 
+  /** The steepest slope that is believed, as a multiple of a single server's. */
+  private static final double STEEPEST = 1.5;
+
   /**
    * The weight of the guess that it serves one call at a time, against the spread of the open
    * calls.
@@ -45,11 +48,12 @@ final class QueueModel {
   private long holdsUntil = Long.MIN_VALUE;
   private long hold;
 
-  void add(int open, double millis, long now) {
+  /** Takes in a call. One whose time is within the factor {@code noise} is no jump. */
+  void add(int open, double millis, double noise, long now) {
     double memory = Math.max(MEMORY_MILLIS, MEMORY_CALL_TIMES * meanTime);
     double kept = Math.min(1 - 1 / MEMORY_CALLS, Math.exp(Math.min(0, at - now) / memory));
     double surprise = (millis + LEAST_MILLIS) / (predict(open) + LEAST_MILLIS);
-    if (!holds(now) && (surprise > JUMP || surprise < 1 / JUMP)) {
+    if (!holds(now) && Math.max(surprise, 1 / surprise) > Math.max(JUMP, noise)) {
       kept = 0;
     }
     at = now;
@@ -77,9 +81,12 @@ final class QueueModel {
 
   private boolean isSignificant(double errors) {
     double explained = products * products / openSquares;
+    // Even a single server adds no more than one call's work for each call that is open.
+    double possible = STEEPEST * meanTime / (meanOpen + 1) * Math.sqrt(openSquares / weight);
     return weight >= FEWEST_CALLS
         && explained * (weight - FEWEST_CALLS / 2.0) > errors * errors * (timeSquares - explained)
-        && Math.sqrt(explained / weight) > Math.max(LEAST_MILLIS, LEAST_EFFECT * meanTime);
+        && Math.min(possible, Math.sqrt(explained / weight))
+            > Math.max(LEAST_MILLIS, LEAST_EFFECT * meanTime);
   }
 
   /** Whether its time rises with its load. */

@@ -34,6 +34,16 @@ class CaseCountsTest {
   }
 
   @Test
+  void choicesThatComeHoursApartAddUp() {
+    CaseCounts counts = CaseCounts.NONE;
+    for (long hour = 0; hour < 40; hour++) {
+      counts = counts.absorb(Map.of(Set.of(), 1L), hour * 3_600_000, 600_000);
+    }
+
+    assertThat(counts.over(DECLARED).cases().get(0).eligible()).isEmpty();
+  }
+
+  @Test
   void keepsOnlyTheCommonestCases() {
     Map<Set<String>, Long> many = new HashMap<>();
     for (long i = 1; i <= 200; i++) {

@@ -11,6 +11,9 @@ import org.qosbind.internal.runtime.simulation.Simulation.Result;
 
 /** All strategies in all scenarios over several seeds, as Markdown tables. */
 final class Report {
+  /** Nothing was tuned on the seeds from here on. */
+  private static final long FIRST_SEED = Long.getLong("simulation.firstSeed", 101);
+
   private final StringBuilder comparison = new StringBuilder();
   private final StringBuilder worst = new StringBuilder();
   private final StringBuilder outages = new StringBuilder();
@@ -38,7 +41,7 @@ final class Report {
     comparison.append(row);
     for (Strategy strategy : Strategy.values()) {
       List<Result> runs =
-          LongStream.rangeClosed(1, seeds)
+          LongStream.range(FIRST_SEED, FIRST_SEED + seeds)
               .mapToObj(seed -> Simulation.run(world, scenario, strategy, seed))
               .toList();
       results.put(strategy, runs);

@@ -27,8 +27,14 @@ class SimulationTest {
             .flatMap(
                 s ->
                     Stream.of(Arguments.of(World.BUDGET, s), Arguments.of(World.SLOW_DEADLINE, s)));
-    return Stream.concat(
-        Arrays.stream(Scenario.values()).map(s -> Arguments.of(World.DEADLINE, s)), others);
+    Stream<Arguments> tails =
+        Stream.of(Scenario.PARETO_TAIL, Scenario.HEAVY_TAIL_STEP)
+            .map(s -> Arguments.of(World.SLOW_DEADLINE, s));
+    return Stream.of(
+            Arrays.stream(Scenario.values()).map(s -> Arguments.of(World.DEADLINE, s)),
+            others,
+            tails)
+        .flatMap(some -> some);
   }
 
   @ParameterizedTest
