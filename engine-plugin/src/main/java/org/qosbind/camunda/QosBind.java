@@ -78,9 +78,10 @@ public interface QosBind {
   List<PolicyChange> history(String processDefinitionId);
 
   /**
-   * Stops giving calls to a candidate, until it is restored. Calls under way go on, and it still
-   * takes those that nothing else may: in a group that is tied to it, or where it alone is
-   * eligible. The change is stored and reaches as far as one by {@link #updateQos}.
+   * Stops giving calls to a candidate, until it is restored. External tasks that wait for it move.
+   * Calls under way go on, and it still takes those that nothing else may: in a group that is tied
+   * to it, or where it alone is eligible. The change is stored and reaches as far as one by {@link
+   * #updateQos}.
    *
    * @throws IllegalArgumentException if a name is unknown, or no other candidate of the task would
    *     take calls

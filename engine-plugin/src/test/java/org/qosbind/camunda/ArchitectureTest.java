@@ -28,7 +28,7 @@ class ArchitectureTest {
               Stream.of("org.qosbind"),
               under(
                   "internal.runtime",
-                  "support outcome store store.jdbc definition provider budget policy task routing replanning ."),
+                  "support outcome store store.jdbc definition provider budget policy task routing worker replanning ."),
               Stream.of("org.qosbind.camunda"),
               under("camunda.internal", "access choice call external setup spring"))
           .flatMap(Function.identity())

@@ -2,47 +2,125 @@ package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
-import org.camunda.bpm.engine.ExternalTaskService;
-import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.testkit.Providers;
+import org.qosbind.camunda.testkit.TestEngine;
 import org.qosbind.internal.runtime.testkit.Step;
 
 /** Candidates whose workers are gone. */
-class UnpolledTopicTest extends CallFixture {
-  private static final String OWN_TOPIC = "camunda:type='external' camunda:topic='${qosEndpoint}'";
+class UnpolledTopicTest extends WorkerFixture {
 
-  private final ExternalTaskService tasks = engine.engine.getExternalTaskService();
+  /** Starts an instance every ten seconds. */
+  private void serve(int instances, Runnable workers) {
+    passSteps(
+        instances,
+        () -> {
+          engine.start(definition);
+          workers.run();
+        });
+  }
 
   @Test
-  void newTasksGoElsewhereUntilTheWorkerIsBack() {
-    definition = engine.deploy(model().then(Providers.task("a", OWN_TOPIC)));
-    run(30, () -> work("y-url"));
+  void allTasksGoElsewhereUntilTheWorkerIsBack() {
+    definition = engine.deploy(model().then(TASK));
+    serve(3, () -> work("x-url"));
+    serve(30, () -> work("y-url"));
     assertThat(ejected()).containsExactly("x");
-    // Those of the first minute, and no probes.
-    assertThat(tasks.createExternalTaskQuery().topicName("x-url").count()).isEqualTo(7);
+    assertThat(callsTo("y-url")).isEqualTo(30);
+    assertCounts(engine, "x", 3, 0);
 
-    work("x-url");
+    serve(30, () -> work("x-url", "y-url"));
+    providers.called.clear();
+    serve(5, () -> work("x-url", "y-url"));
     assertThat(ejected()).isEmpty();
+    assertThat(callsTo("x-url")).isEqualTo(5);
+  }
+
+  @Test
+  void tasksMoveThoughNoneIsCreatedAndAPollRestoresTheCandidate() {
+    definition = engine.deploy(model().then(TASK));
+    engine.start(definition, 20);
+    passSteps(6, () -> work("y-url"));
+    assertThat(providers.called).isEmpty();
+    passSteps(2, () -> work("y-url"));
+    assertThat(callsTo("y-url")).isEqualTo(20);
+    assertThat(ejected()).containsExactly("x");
+
+    passSteps(1, () -> work("x-url"));
+    assertThat(ejected()).isEmpty();
+  }
+
+  @Test
+  void theTasksThatTheWorkerTookWithItMoveOnceTheirLocksExpire() {
+    definition = engine.deploy(model().then(TASK));
+    engine.start(definition, 3);
+    fetch(3, 100_000, "x-url");
+    passSteps(10, () -> work("y-url"));
+    assertThat(providers.called).isEmpty();
+
+    passSteps(9, () -> work("y-url"));
+    assertThat(callsTo("y-url")).isEqualTo(3);
+  }
+
+  @Test
+  void aNodeThatStartsFindsTheTasksThatWait() {
+    try (TestEngine before = providers.engine().build()) {
+      before.start(before.deploy(model().then(TASK)), 5);
+      try (TestEngine after = providers.engine().onDatabaseOf(before).build()) {
+        before.close();
+        passSteps(8, after::round);
+
+        var service = after.engine.getExternalTaskService();
+        assertThat(service.fetchAndLock(10, WORKER).topic("y-url", HOUR).execute()).hasSize(5);
+      }
+    }
+  }
+
+  @Test
+  void aProbeBringsBackAWorkerThatPollsAnotherNode() {
+    definition = engine.deploy(model().then(TASK));
+    serve(8, () -> work("y-url"));
+    assertThat(ejected()).containsExactly("x");
+    pass(120_000);
+    engine.start(definition, 50);
+    engine.round();
+    assertThat(waitingAt("x-url")).isEqualTo(1);
+
+    String probe = tasks.createExternalTaskQuery().topicName("x-url").singleResult().getId();
+    tasks.lock(probe, WORKER, HOUR);
+    tasks.complete(probe, WORKER);
+    assertThat(ejected()).isEmpty();
+  }
+
+  @Test
+  void aProbeThatNobodyFetchesMovesToo() {
+    definition = engine.deploy(model().then(TASK));
+    serve(8, () -> work("y-url"));
+    pass(120_000);
+    engine.start(definition, 50);
+    assertThat(waitingAt("x-url")).isEqualTo(1);
+
+    passSteps(8, () -> work("y-url"));
+    assertThat(instances()).isZero();
   }
 
   @Test
   void aWorkerThatIsBehindKeepsItsCandidate() {
-    definition = engine.deploy(model().then(Providers.task("a", OWN_TOPIC)));
-    run(
+    definition = engine.deploy(model().then(TASK));
+    serve(
         20,
         () -> {
           engine.start(definition, 3);
-          work("x-url");
+          handle(fetch(1, HOUR, "x-url").get(0));
         });
     assertThat(ejected()).isEmpty();
+    assertThat(waitingAt("y-url")).isZero();
   }
 
   @Test
   void longCallsAreNoOutage() {
-    definition = engine.deploy(model().then(Providers.task("a", OWN_TOPIC)));
-    run(20, () -> fetch("x-url"));
+    definition = engine.deploy(model().then(TASK));
+    serve(20, () -> fetch(1, HOUR, "x-url", "y-url"));
     assertThat(ejected()).isEmpty();
   }
 
@@ -50,11 +128,11 @@ class UnpolledTopicTest extends CallFixture {
   void whereAllWorkersRestNoneIsEjected() {
     Step task =
         Step.service("a")
-            .implementation(OWN_TOPIC)
+            .implementation(EXTERNAL)
             .candidate("x", "x-url cost=1 maxShare=50%")
             .candidate("y", "y-url cost=2");
     definition = engine.deploy(model().then(task));
-    run(20, () -> {});
+    serve(20, () -> {});
     assertThat(ejected()).isEmpty();
   }
 
@@ -62,31 +140,7 @@ class UnpolledTopicTest extends CallFixture {
   void aWaitOnASharedTopicIsNotTheCandidatesFault() {
     Step task = Providers.task("a", "camunda:type='external' camunda:topic='all'");
     definition = engine.deploy(model().then(task));
-    run(20, () -> {});
+    serve(20, () -> {});
     assertThat(ejected()).isEmpty();
-  }
-
-  /** Starts an instance every ten seconds. */
-  private void run(int instances, Runnable workers) {
-    for (int i = 0; i < instances; i++) {
-      engine.start(definition);
-      workers.run();
-      providers.pass(10_000);
-    }
-  }
-
-  private List<LockedExternalTask> fetch(String topic) {
-    return tasks.fetchAndLock(1, "worker").topic(topic, 3_600_000).execute();
-  }
-
-  private void work(String topic) {
-    fetch(topic).forEach(task -> tasks.complete(task.getId(), "worker"));
-  }
-
-  private List<String> ejected() {
-    return engine.qosBind().candidates(definition, "a").stream()
-        .filter(CandidateState::ejected)
-        .map(CandidateState::id)
-        .toList();
   }
 }

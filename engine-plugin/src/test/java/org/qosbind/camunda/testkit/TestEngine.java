@@ -85,7 +85,7 @@ public final class TestEngine implements AutoCloseable {
     return engine.getRuntimeService();
   }
 
-  /** Makes a background round now, and waits for the plans that it leads to. */
+  /** Makes a background round now, waits for its plans, and looks after external tasks. */
   public void round() {
     round(engine, false);
   }
@@ -97,6 +97,7 @@ public final class TestEngine implements AutoCloseable {
 
   public static void round(ProcessEngine engine, boolean sweeping) {
     Installation.runtimeOf(engine).orElseThrow().sync.roundNow(sweeping);
+    Installation.of(engine).sweepTasks();
   }
 
   /** Makes {@code ${name}} a delegate. */

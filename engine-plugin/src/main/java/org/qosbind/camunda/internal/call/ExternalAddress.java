@@ -10,6 +10,7 @@ import org.camunda.bpm.engine.impl.core.variable.mapping.value.ParameterValuePro
 import org.camunda.bpm.engine.impl.el.ElValueProvider;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.Columns;
 import org.qosbind.camunda.internal.access.ExpressionNotes;
@@ -51,11 +52,22 @@ public final class ExternalAddress implements ParameterValueProvider {
   }
 
   public static ExternalAddress of(ExecutionEntity execution) {
-    return (ExternalAddress) TOPIC.get(execution.getActivity().getActivityBehavior());
+    return of(execution.getActivity());
+  }
+
+  public static ExternalAddress of(ActivityImpl task) {
+    return (ExternalAddress) TOPIC.get(task.getActivityBehavior());
+  }
+
+  /** The topic's expression if it names the choice; null if candidates may share a topic. */
+  public @Nullable String ownTopic() {
+    return topic instanceof ElValueProvider el && names(TaskVariables.NAMES)
+        ? el.getExpression().getExpressionText()
+        : null;
   }
 
   /** Whether the topic's expression names one of the variables. */
-  boolean names(Set<String> variables) {
+  private boolean names(Set<String> variables) {
     return topic instanceof ElValueProvider el
         && variables.stream()
             .anyMatch(name -> Reads.mentions(el.getExpression().getExpressionText(), name));
@@ -106,6 +118,8 @@ public final class ExternalAddress implements ParameterValueProvider {
     if (next != null) {
       unfit.abandon();
       new ExternalCall(next.state(), stored.notes(), null).write(execution);
+      new WaitingCalls(routers)
+          .onCommit(execution, (watch, check) -> watch.queued(check, next.choice().candidateId()));
     }
     return found.get();
   }

@@ -1,73 +1,128 @@
 package org.qosbind.camunda.internal.call;
 
+import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
-import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Pick;
-import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.access.Transactions;
+import org.qosbind.camunda.internal.choice.LoopRetries;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.estimate.Verdict;
+import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallState;
-import org.qosbind.internal.runtime.routing.Router;
+import org.qosbind.internal.runtime.routing.Recheck;
 import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.worker.BatchPlace;
+import org.qosbind.internal.runtime.worker.TaskWatch;
+import org.qosbind.internal.runtime.worker.Workers;
 
 /** Tells the runtime of external tasks that begin to wait for a worker, or end without one. */
-record WaitingCalls(Routers routers) {
+public record WaitingCalls(Routers routers) {
 
   void queued(ExecutionEntity execution, Pick pick) {
     FaultLog.TASKS.run(
         "observe an external task",
         () -> {
-          new ExternalCall(pick.call().state(), pick.notes(), null).write(execution);
-          watch(execution, pick.call().choice().candidateId());
+          CallState state = pick.call().state();
+          Recheck check = recheck(execution);
+          boolean probe = check != null && check.isProbe(state.candidateId());
+          new ExternalCall(state, pick.notes(), null, probe, null).write(execution);
+          onCommit(execution, (watch, route) -> watch.queued(route, state.candidateId()));
         });
   }
 
-  /** On a topic that candidates share, a wait says nothing about one of them. */
-  private void watch(ExecutionEntity execution, String candidateId) {
-    if (ExternalAddress.of(execution).names(TaskVariables.NAMES)) {
-      routers
-          .of(execution)
-          .queued(
-              execution.getActivityId(), candidateId, execution.getId(), WaitingCalls::stillWaits);
-    }
+  /** Null if the task has no candidates. */
+  public @Nullable Recheck recheck(ExecutionEntity execution) {
+    return Recheck.of(routers.of(execution), execution.getActivityId());
   }
 
-  /** Asks the database, as the task may have been fetched on another node, or rolled back. */
-  private static boolean stillWaits(String executionId) {
-    ExecutionEntity execution =
-        Context.getCommandContext().getExecutionManager().findExecutionById(executionId);
-    ExternalCall call =
-        execution == null || execution.isSuspended() ? null : ExternalCall.read(execution);
-    return call != null && call.state().number() == 0;
+  /** Tells the task's watch of what this transaction has done, once others can see it. */
+  public void onCommit(ExecutionEntity execution, BiConsumer<TaskWatch, Recheck> news) {
+    Recheck check = recheck(execution);
+    if (check == null) {
+      return;
+    }
+    Workers.Key key = new Workers.Key(execution.getProcessDefinitionId(), check.task().id);
+    String topic = ExternalAddress.of(execution).ownTopic();
+    Runnable telling =
+        () -> {
+          TaskWatch watch = routers.runtime().workers.watch(key);
+          watch.setOwnTopic(topic);
+          news.accept(watch, check);
+        };
+    Transactions.on(
+        TransactionState.COMMITTED, () -> FaultLog.TASKS.run("watch an external task", telling));
+  }
+
+  /**
+   * Whether a running call has only stood in its worker's queue, behind calls that its provider has
+   * answered. Its being late is then not the provider's fault.
+   */
+  public boolean stoodInQueue(
+      ExecutionEntity execution, ExternalCall call, @Nullable String worker) {
+    BatchPlace place = call.place();
+    Recheck check = recheck(execution);
+    Provider provider = check == null ? null : check.provider(call.state().candidateId());
+    return place != null
+        && worker != null
+        && provider != null
+        && provider.answers() > place.answers()
+        && routers.runtime().workers.batches.mayHaveQueued(worker, place);
   }
 
   void ended(ExecutionEntity execution) {
     if (ExternalCall.isExternal(execution.getActivity()) && execution.isCanceled()) {
-      FaultLog.TASKS.run("free a cancelled task's capacity", () -> abandonOnCommit(execution));
+      FaultLog.TASKS.run("observe a cancelled task", () -> cancelled(execution));
     }
   }
 
-  private void abandonOnCommit(ExecutionEntity execution) {
+  private void cancelled(ExecutionEntity execution) {
     ExternalCall stored = ExternalCall.read(execution);
     if (stored == null) {
       return;
     }
-    Router router = routers.of(execution);
+    List<ExternalTaskEntity> tasks = execution.getExternalTasks();
+    String id = tasks.isEmpty() ? execution.getId() : tasks.get(0).getId();
     if (stored.state().phase() == CallState.Phase.WAITING) {
-      Call call = router.resume(execution.getActivityId(), execution.getId(), stored.state());
-      Transactions.on(TransactionState.COMMITTED, call::abandon);
+      Transactions.on(TransactionState.COMMITTED, resume(execution, id, stored.state())::abandon);
     }
     CallState previous = stored.previous();
     if (previous != null) {
       // If its lock has expired, nobody can report it any more.
-      Call overdue = router.resume(execution.getActivityId(), execution.getId(), previous);
-      overdue.end(Verdict.FAILURE);
-      Transactions.on(TransactionState.COMMITTED, () -> overdue.close(Map.of()));
+      failOnCommit(resume(execution, id, previous));
     }
+    if (!tasks.isEmpty() && Timers.interrupt(execution)) {
+      timedOut(execution, tasks.get(0), stored);
+    }
+  }
+
+  private void timedOut(ExecutionEntity execution, ExternalTaskEntity task, ExternalCall stored) {
+    CallState state = stored.state();
+    if (state.phase() == CallState.Phase.WAITING && state.number() == 0) {
+      String topic = task.getTopicName();
+      onCommit(execution, (watch, check) -> watch.missed(check, state, topic));
+    } else if (state.phase() == CallState.Phase.RUNNING
+        && task.getLockExpirationTime() != null
+        && !stoodInQueue(execution, stored, task.getWorkerId())) {
+      failOnCommit(resume(execution, task.getId(), state));
+    } else {
+      return;
+    }
+    LoopRetries.at(execution).note(state.candidateId(), Verdict.FAILURE);
+  }
+
+  private Call resume(ExecutionEntity execution, String id, CallState state) {
+    return routers.of(execution).resume(execution.getActivityId(), id, state);
+  }
+
+  private static void failOnCommit(Call call) {
+    call.end(Verdict.FAILURE);
+    Transactions.on(TransactionState.COMMITTED, () -> call.close(Map.of()));
   }
 }

@@ -13,14 +13,18 @@ import org.qosbind.camunda.internal.access.OwnVariables;
 import org.qosbind.internal.runtime.routing.CallState;
 
 /**
- * A task that a fetch has locked, and whose next attempt has no candidate yet.
+ * A task that a fetch has locked, and whose next attempt has no candidate yet, or a doubtful one.
  *
  * @param asked the worker's instructions, by topic
  * @param earlier the lock that the task had before the fetch
  */
 record Handout(LockedExternalTask locked, Map<String, TopicFetchInstruction> asked, Lock earlier) {
   /** Who held a task, and until when. Both are null for one that was given back. */
-  record Lock(@Nullable String worker, @Nullable Date until) {}
+  record Lock(@Nullable String worker, @Nullable Date until) {
+    static Lock of(ExternalTaskEntity task) {
+      return new Lock(task.getWorkerId(), task.getLockExpirationTime());
+    }
+  }
 
   /**
    * Gives the task to the worker with its new values, or else puts it back as it was found, so that
@@ -34,7 +38,12 @@ record Handout(LockedExternalTask locked, Map<String, TopicFetchInstruction> ask
     if (!locked.getWorkerId().equals(task.getWorkerId()) || current.isIn(CallState.Phase.RUNNING)) {
       return null;
     }
-    boolean hasCandidate = !move || current.retry(locked.getWorkerId().equals(earlier.worker));
+    boolean hasCandidate = true;
+    if (move && current.isIn(CallState.Phase.FAILED)) {
+      hasCandidate = current.retry(locked.getWorkerId().equals(earlier.worker));
+    } else if (move) {
+      current.relocate();
+    }
     TopicFetchInstruction instruction = asked.get(task.getTopicName());
     if (!hasCandidate
         || instruction == null

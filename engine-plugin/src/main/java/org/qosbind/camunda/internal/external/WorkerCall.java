@@ -1,25 +1,33 @@
 package org.qosbind.camunda.internal.external;
 
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
 import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.core.variable.mapping.IoMapping;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.ExpressionNotes;
 import org.qosbind.camunda.internal.access.ExternalCall;
+import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.access.UserCode;
 import org.qosbind.camunda.internal.call.ExternalAddress;
 import org.qosbind.camunda.internal.call.TaskBinding;
+import org.qosbind.camunda.internal.call.WaitingCalls;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.estimate.Verdict;
+import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.routing.NoEligibleCandidateException;
+import org.qosbind.internal.runtime.routing.Recheck;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.task.Choice;
+import org.qosbind.internal.runtime.worker.BatchPlace;
+import org.qosbind.internal.runtime.worker.Workers;
 
 /** The current call of one external task, and the one before it, within one command. */
 final class WorkerCall {
@@ -27,7 +35,10 @@ final class WorkerCall {
   private final Routers routers;
   private final ExecutionEntity execution;
   private final ExpressionNotes notes;
+  private final WaitingCalls waiting;
   private Call call;
+  private boolean probe;
+  private @Nullable BatchPlace place;
 
   /** See {@link ExternalCall#previous}. One whose lock has expired is still running. */
   private @Nullable Call previous;
@@ -36,7 +47,10 @@ final class WorkerCall {
     this.task = task;
     this.routers = routers;
     execution = task.getExecution();
+    waiting = new WaitingCalls(routers);
     notes = stored.notes();
+    probe = stored.probe();
+    place = stored.place();
     call = resume(stored.state());
     CallState before = stored.previous();
     previous = before == null ? null : resume(before);
@@ -70,11 +84,112 @@ final class WorkerCall {
     return previous != null && previous.state().phase() == CallState.Phase.RUNNING;
   }
 
-  /** Notes that the running call's lock has expired. Its worker may still report it. */
-  void expire() {
-    previous = call;
-    call = resume(call.state().in(CallState.Phase.FAILED));
-    write();
+  /**
+   * Ends the hold of a worker that has not reported. A call that it gave back, or that only stood
+   * in its queue, has not failed, and waits again. A worker whose lock has expired may still
+   * report. This is stored with the next write.
+   */
+  void takeBack(Handout.Lock lock) {
+    if (!isIn(CallState.Phase.RUNNING)) {
+      return;
+    }
+    if (lock.until() != null && !waiting.stoodInQueue(execution, stored(), lock.worker())) {
+      previous = call;
+      call = resume(call.state().in(CallState.Phase.FAILED));
+    } else {
+      call = resume(call.state().in(CallState.Phase.WAITING));
+      previous = lock.until() == null ? null : call;
+    }
+  }
+
+  /** Whether its candidate has a new endpoint, or another may be better. Evaluates nothing. */
+  boolean isMisplaced() {
+    Recheck check = waiting.recheck(execution);
+    return check != null && (check.shouldMove(call.state(), probe) || changed(check) != null);
+  }
+
+  private @Nullable Choice changed(Recheck check) {
+    // An input of that name is the user's own value.
+    IoMapping mapping = execution.getActivity().getIoMapping();
+    boolean overridden =
+        mapping != null
+            && mapping.getInputParameters().stream()
+                .anyMatch(input -> input.getName().equals(TaskVariables.ENDPOINT));
+    return !overridden && execution.getVariableLocal(TaskVariables.ENDPOINT) instanceof String shown
+        ? check.changed(call.state().candidateId(), shown)
+        : null;
+  }
+
+  /**
+   * Gives a task that no worker holds a better candidate, or its candidate's new endpoint. That is
+   * no failure, and uses up no retry.
+   *
+   * @return whether anything has changed
+   */
+  boolean relocate() {
+    Recheck check = waiting.recheck(execution);
+    if (check == null) {
+      return false;
+    }
+    AtomicBoolean changed = new AtomicBoolean();
+    UserCode.run(execution, () -> changed.set(moveToBetter(check) || followEndpoint(check)));
+    if (changed.get()) {
+      write();
+      noteQueued();
+    }
+    return changed.get();
+  }
+
+  private boolean moveToBetter(Recheck check) {
+    CallState next =
+        check.shouldMove(call.state(), probe)
+            ? check.move(call.state(), routers.context(execution, notes), this::moveTo)
+            : null;
+    if (next == null) {
+      return false;
+    }
+    // A call that a worker has had may have been made, so its capacity stays taken.
+    if (isIn(CallState.Phase.WAITING) && !call.equals(previous)) {
+      Transactions.on(TransactionState.COMMITTED, call::abandon);
+    }
+    call = resume(next);
+    Transactions.on(TransactionState.ROLLED_BACK, call::abandon);
+    probe = false;
+    return true;
+  }
+
+  private boolean followEndpoint(Recheck check) {
+    Choice changed = changed(check);
+    return changed != null
+        && FaultLog.TASKS.run("give a waiting task its new endpoint", () -> moveTo(changed));
+  }
+
+  private void noteQueued() {
+    String candidate = call.state().candidateId();
+    waiting.onCommit(execution, (watch, check) -> watch.queued(check, candidate));
+  }
+
+  /** Notes where the task stands among those of a fetch. It is stored with the next write. */
+  void placeIn(String batch, int position, String before) {
+    Recheck check = waiting.recheck(execution);
+    Provider provider = check == null ? null : check.provider(call.state().candidateId());
+    place = new BatchPlace(batch, position, before, provider == null ? 0 : provider.answers());
+  }
+
+  /** Notes that a worker gets this task alone. */
+  void placeAlone() {
+    place = null;
+  }
+
+  /** Times a call of a batch, as its report arrives. */
+  void timeInBatch() {
+    if (place != null && previous == null && isIn(CallState.Phase.RUNNING)) {
+      Workers workers = routers.runtime().workers;
+      String provider = task.getActivityId() + " " + call.state().candidateId();
+      call.timeAs(
+          workers.batches.reported(
+              task.getWorkerId(), place, provider, call.state().startedAt(), workers.now()));
+    }
   }
 
   /** The call that a worker's report is about: the last one that a worker had. */
@@ -127,7 +242,10 @@ final class WorkerCall {
     previous = null;
     call = call.again();
     call.start();
+    probe = false;
     write();
+    String candidate = call.state().candidateId();
+    waiting.onCommit(execution, (watch, check) -> watch.fetched(check, candidate));
     WorkerCharges.handingOut(task.getId(), call);
   }
 
@@ -155,6 +273,7 @@ final class WorkerCall {
       eligible = false;
     }
     write();
+    noteQueued();
     return eligible;
   }
 
@@ -162,8 +281,12 @@ final class WorkerCall {
     ExternalAddress.of(execution).move(task, notes, next);
   }
 
+  private ExternalCall stored() {
+    return new ExternalCall(
+        call.state(), notes, previous == null ? null : previous.state(), probe, place);
+  }
+
   void write() {
-    new ExternalCall(call.state(), notes, previous == null ? null : previous.state())
-        .write(execution);
+    stored().write(execution);
   }
 }

@@ -14,12 +14,14 @@ import org.camunda.bpm.engine.impl.interceptor.Command;
 import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.PrivateField;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.worker.Workers;
 
-/** Begins a call when a worker locks a task, and notices expired locks. */
+/** Begins a call when a worker locks a task, and notices expired locks and doubtful candidates. */
 public final class WorkerFetches extends CommandInterceptor {
   private static final String ACTIVITY = "observe an external task";
 
@@ -43,9 +45,13 @@ public final class WorkerFetches extends CommandInterceptor {
       var fetched = (List<LockedExternalTask>) result;
       var asked = (Map<String, TopicFetchInstruction>) TOPICS.get(command);
       FetchRace race = new FetchRace(fetched);
-      for (LockedExternalTask locked : fetched) {
-        FaultLog.TASKS.run(ACTIVITY, () -> handOut(locked, asked, race));
-        Handout.withoutNotes(locked);
+      Workers workers = routers.runtime().workers;
+      FaultLog.TASKS.run(ACTIVITY, () -> workers.topics.polled(asked.keySet(), workers.now()));
+      String batch = fetched.size() < 2 ? null : fetched.get(0).getId() + "@" + workers.now();
+      for (int i = 0; i < fetched.size(); i++) {
+        int position = i;
+        FaultLog.TASKS.run(ACTIVITY, () -> handOut(fetched, position, batch, asked, race));
+        Handout.withoutNotes(fetched.get(i));
       }
     } else if (command instanceof LockExternalTaskCmd) {
       FaultLog.TASKS.run(ACTIVITY, () -> lock((String) TASK_ID.get(command)));
@@ -69,23 +75,33 @@ public final class WorkerFetches extends CommandInterceptor {
       if (held.toInstant().isAfter(ClockUtil.getCurrentTime().toInstant())) {
         return;
       }
-      current.expire();
+      current.takeBack(earlier);
     }
+    current.placeAlone();
     current.start(() -> true);
   }
 
   private void handOut(
-      LockedExternalTask locked, Map<String, TopicFetchInstruction> asked, FetchRace race) {
+      List<LockedExternalTask> fetched,
+      int position,
+      @Nullable String batch,
+      Map<String, TopicFetchInstruction> asked,
+      FetchRace race) {
+    LockedExternalTask locked = fetched.get(position);
     WorkerCall current = WorkerCall.find(locked.getId(), routers);
     if (current == null) {
       return;
     }
     race.enter();
     Handout.Lock earlier = earlierLock(current.task);
-    if (current.isIn(CallState.Phase.RUNNING) && earlier.until() != null) {
-      current.expire();
+    current.takeBack(earlier);
+    if (batch == null) {
+      current.placeAlone();
+    } else {
+      current.placeIn(batch, position, fetched.get(Math.max(0, position - 1)).getId());
     }
-    if (current.isIn(CallState.Phase.FAILED)) {
+    if (current.isIn(CallState.Phase.FAILED) || current.isMisplaced()) {
+      current.write();
       WorkerRetries.afterFetch(new Handout(locked, asked, earlier));
     } else {
       current.start(() -> race.won(locked.getId()));

@@ -35,7 +35,7 @@ public final class WorkerReports extends CommandInterceptor {
     this.routers = routers;
   }
 
-  private static boolean isReport(Command<?> command) {
+  static boolean isReport(Command<?> command) {
     return command instanceof CompleteExternalTaskCmd
         || command instanceof HandleExternalTaskFailureCmd
         || command instanceof HandleExternalTaskBpmnErrorCmd;
@@ -49,6 +49,7 @@ public final class WorkerReports extends CommandInterceptor {
       return next.execute(command);
     }
     ExternalTaskEntity task = current.task;
+    FaultLog.TASKS.run(ACTIVITY, current::timeInBatch);
     Call call = current.reported();
     boolean failure = command instanceof HandleExternalTaskFailureCmd;
     if (!failure) {

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import org.camunda.bpm.engine.impl.cmd.FetchExternalTasksCmd;
 import org.camunda.bpm.engine.impl.cmd.HandleExternalTaskFailureCmd;
+import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.Command;
 import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,10 @@ import org.qosbind.internal.runtime.support.FaultLog;
  */
 public final class WorkerRetries extends CommandInterceptor {
   private static final String ACTIVITY = "give an external task another candidate";
+
+  /** How many tasks one request may move away in its search for one that the worker can have. */
+  private static final int MOST_MOVES = 200;
+
   private static final ThreadLocal<@Nullable Due> DUE = new ThreadLocal<>();
 
   /** What the running command leaves to do, by external task. */
@@ -44,14 +49,31 @@ public final class WorkerRetries extends CommandInterceptor {
   }
 
   @Override
-  @SuppressWarnings("unchecked") // The type of a fetch's result.
   public <T> T execute(Command<T> command) {
     if (!(command instanceof FetchExternalTasksCmd
         || command instanceof HandleExternalTaskFailureCmd)) {
       return next.execute(command);
     }
-    Due outer = DUE.get();
     Due due = new Due(new HashMap<>(), new HashSet<>());
+    T result = run(command, due);
+    // A worker takes an empty result to mean that nothing waits, and pauses. Within a caller's
+    // command the moves are not flushed, so a second fetch would find the same tasks.
+    int moved = due.fetched.size();
+    while (!due.fetched.isEmpty()
+        && moved < MOST_MOVES
+        && result instanceof List<?> tasks
+        && tasks.isEmpty()
+        && Context.getCommandContext() == null) {
+      due = new Due(new HashMap<>(), new HashSet<>());
+      result = run(command, due);
+      moved += due.fetched.size();
+    }
+    return result;
+  }
+
+  @SuppressWarnings("unchecked") // The type of a fetch's result.
+  private <T> T run(Command<T> command, Due due) {
+    Due outer = DUE.get();
     DUE.set(due);
     T result;
     try {

@@ -2,7 +2,6 @@ package org.qosbind.camunda.internal.setup;
 
 import org.camunda.bpm.engine.impl.bpmn.behavior.ExternalTaskActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.behavior.FlowNodeActivityBehavior;
-import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParseListener;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.DelegateInterceptor;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
@@ -22,6 +21,7 @@ import org.qosbind.camunda.internal.choice.GroupPins;
 import org.qosbind.camunda.internal.choice.JobRetries;
 import org.qosbind.camunda.internal.choice.LoopRetries;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.external.WorkerBatches;
 import org.qosbind.camunda.internal.external.WorkerCharges;
 import org.qosbind.camunda.internal.external.WorkerFetches;
 import org.qosbind.camunda.internal.external.WorkerReports;
@@ -32,8 +32,8 @@ import org.qosbind.internal.runtime.QosRuntime;
 /** The hooks that bind, measure and repeat the calls of one engine. */
 public record CallHooks(Routers routers, TaskBinding binding) {
 
-  /** Before the engine is initialised. Returns the listener that hooks into definitions. */
-  static BpmnParseListener install(
+  /** Before the engine is initialised. */
+  static CallHooks install(
       ProcessEngineConfigurationImpl configuration, QosRuntime runtime, QosBindPlugin settings) {
     JobRetries jobs = new JobRetries();
     GroupPins pins = new GroupPins();
@@ -44,6 +44,7 @@ public record CallHooks(Routers routers, TaskBinding binding) {
         Installation.append(
             configuration.getCustomPreCommandInterceptorsTxRequired(),
             pins,
+            new WorkerBatches(runtime.workers),
             reports.afterRollback(),
             new WorkerCharges(),
             new WorkerRetries(routers),
@@ -54,8 +55,7 @@ public record CallHooks(Routers routers, TaskBinding binding) {
             jobs,
             reports,
             new WorkerFetches(routers)));
-    return new BindingParseListener(
-        new CallHooks(routers, binding), Settings.outcomeRules(settings));
+    return new CallHooks(routers, binding);
   }
 
   /** After the engine is initialised, so that these wrap what other plugins have set. */

@@ -33,15 +33,16 @@ public final class Installation {
       return;
     }
     QosRuntime runtime = Settings.newRuntime(settings);
+    CallHooks hooks = CallHooks.install(configuration, runtime, settings);
     Installation installation =
         new Installation(
             new EngineQosBind(configuration, runtime),
             runtime,
-            new Lifecycle(configuration, runtime));
+            new Lifecycle(configuration, hooks.routers()));
     configuration.setCustomPostBPMNParseListeners(
         append(
             configuration.getCustomPostBPMNParseListeners(),
-            CallHooks.install(configuration, runtime, settings)));
+            new BindingParseListener(hooks, Settings.outcomeRules(settings))));
     configuration.setCustomPostDeployers(
         append(
             configuration.getCustomPostDeployers(),
@@ -66,6 +67,11 @@ public final class Installation {
   public static Optional<QosRuntime> runtimeOf(ProcessEngine engine) {
     return find((ProcessEngineConfigurationImpl) engine.getProcessEngineConfiguration())
         .map(installation -> installation.runtime);
+  }
+
+  /** Looks after the waiting external tasks now, and waits for that. Tests need it. */
+  public void sweepTasks() {
+    lifecycle.sweepTasksNow();
   }
 
   public QosBind api() {

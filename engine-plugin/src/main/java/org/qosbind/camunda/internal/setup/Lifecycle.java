@@ -17,6 +17,8 @@ import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.interceptor.CommandExecutor;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.external.TaskSweep;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.store.MemoryStore;
@@ -39,6 +41,7 @@ final class Lifecycle {
 
   private final ProcessEngineConfigurationImpl engine;
   private final QosRuntime runtime;
+  private final Routers routers;
   private final Deletions deletions = new Deletions();
   private final AtomicInteger ticksToSweep = new AtomicInteger(TICKS_BETWEEN_SWEEPS);
   private final AtomicBoolean attached = new AtomicBoolean();
@@ -53,10 +56,17 @@ final class Lifecycle {
   @GuardedBy("this")
   private @Nullable BackgroundThread solver;
 
+  /** The thread that looks after external tasks, with its work. */
+  private record Sweeping(BackgroundThread thread, TaskSweep tasks) {}
+
+  @GuardedBy("this")
+  private @Nullable Sweeping sweeping;
+
   /** To be called from a plugin's {@code preInit}. */
-  Lifecycle(ProcessEngineConfigurationImpl engine, QosRuntime runtime) {
+  Lifecycle(ProcessEngineConfigurationImpl engine, Routers routers) {
     this.engine = engine;
-    this.runtime = runtime;
+    this.routers = routers;
+    runtime = routers.runtime();
     engine.setCustomPostCommandInterceptorsTxRequired(
         Installation.append(
             engine.getCustomPostCommandInterceptorsTxRequired(), new DeletionWatch(this::deleted)));
@@ -88,6 +98,19 @@ final class Lifecycle {
     }
     store = used;
     sync.repeat(TICK, this::tick);
+    TaskSweep tasks = new TaskSweep(engine, routers, new EngineConnections(engine));
+    sweeping = new Sweeping(new BackgroundThread(name + "-tasks"), tasks);
+    sweeping.thread.repeat(TICK, tasks::round);
+  }
+
+  void sweepTasksNow() {
+    Sweeping running;
+    synchronized (this) {
+      running = sweeping;
+    }
+    if (running != null) {
+      CompletableFuture.runAsync(running.tasks::round, running.thread).join();
+    }
   }
 
   /** The solver thread stops first, and the last round then solves by itself. */
@@ -158,6 +181,11 @@ final class Lifecycle {
   }
 
   private synchronized void stop(Consumer<Store> last) {
+    if (sweeping != null) {
+      sweeping.tasks.stop();
+      sweeping.thread.stop();
+      sweeping = null;
+    }
     if (sync != null && solver != null) {
       Optional<Store> used = Optional.ofNullable(store);
       solver.stop();

@@ -38,7 +38,8 @@ class LifecycleTest {
     for (int i = 0; i < 50; i++) {
       try (TestEngine engine = node().build()) {
         engine.start(DEFINITION);
-        assertThat(newThreads()).containsExactly("qosbind-" + engine.engine.getName());
+        String name = "qosbind-" + engine.engine.getName();
+        assertThat(newThreads()).containsExactlyInAnyOrder(name, name + "-tasks");
       }
     }
 
@@ -92,7 +93,7 @@ class LifecycleTest {
   void aSecondRegistrationAddsNoThreadAndThePluginsStayListed() {
     try (TestEngine engine =
         node().configure(c -> c.getProcessEnginePlugins().add(new QosBindPlugin())).build()) {
-      assertThat(newThreads()).hasSize(1);
+      assertThat(newThreads()).hasSize(2);
       assertThat(engine.configuration.getProcessEnginePlugins())
           .hasSize(2)
           .hasOnlyElementsOfType(QosBindPlugin.class);

@@ -15,6 +15,7 @@ import org.qosbind.internal.runtime.store.MemoryStore;
 import org.qosbind.internal.runtime.store.ScopeRegistry;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
+import org.qosbind.internal.runtime.worker.Workers;
 
 /** One engine's runtime on this node. It wires the parts together, and holds what they share. */
 public final class QosRuntime {
@@ -22,6 +23,7 @@ public final class QosRuntime {
   public final SyncLoop sync;
   public final Events events = new Events();
   public final CallMemory calls = new CallMemory();
+  public final Workers workers;
 
   final Tuning tuning;
   final CatalogWatch catalog;
@@ -39,6 +41,7 @@ public final class QosRuntime {
   public QosRuntime(
       Tuning tuning, CatalogSource source, BiFunction<Problem, WarmStart, Plan.Solved> planner) {
     this.tuning = tuning;
+    workers = new Workers(tuning);
     catalog = new CatalogWatch(source);
     plans = new PlanCache(planner, events);
     definitions = new DefinitionRegistry(this);

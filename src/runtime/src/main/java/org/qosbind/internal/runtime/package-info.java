@@ -13,6 +13,8 @@
  *       no lock. It never solves, so a long solve does not delay the exchange with other nodes.
  *   <li><b>The solver thread</b> turns immutable requests into immutable results, and hands them
  *       back to the sync thread.
+ *   <li>An engine with workers surveys their tasks on a thread of its own, which counts as one of
+ *       the engine's.
  * </ul>
  *
  * <h2>Locks</h2>
@@ -21,6 +23,7 @@
  * solve or while the store is used.
  *
  * <ol>
+ *   <li>{@code TaskWatch} or {@code BatchTimer}
  *   <li>{@code CapacityTracker} (pick and count in one step), {@code SpendingAccounts} (check and
  *       charge in one step) or {@code Provider} (one observation)
  *   <li>{@code Selector}, {@code Breaker} or {@code LoadBalancer}

@@ -62,7 +62,7 @@ public final class Provider {
 
   public final String name;
   public final Breaker breaker;
-  public final Backlog backlog = new Backlog();
+  public final Backlog backlog;
 
   public final Load load;
   public final Throttler throttler = new Throttler();
@@ -103,6 +103,7 @@ public final class Provider {
     this.name = name;
     this.tuning = tuning;
     breaker = new Breaker(tuning.coolDown().toMillis());
+    backlog = new Backlog(breaker.longestCoolDown());
     var document =
         new SharedDocument<>(
             new Store.Address(pool.scope(), name),
@@ -189,7 +190,7 @@ public final class Provider {
 
   /** Whether anything but the policy has a say in its next call. */
   boolean isRestricted(long now) {
-    return load.state() != Load.State.ANSWERING || hasLimit(now);
+    return load.state() != Load.State.ANSWERING || backlog.isSilent(now) || hasLimit(now);
   }
 
   boolean hasLimit(long now) {
@@ -259,6 +260,7 @@ public final class Provider {
     addOrHoldBack(AVAILABILITY, 1, startedAt, now);
     addOrHoldBack(TIME, millis, startedAt, now);
     slowStart.answered();
+    backlog.answered();
   }
 
   /** Takes back one failure, as its request has failed everywhere. */
@@ -330,6 +332,14 @@ public final class Provider {
     pool.update(this);
   }
 
+  /** Ends an ejection without a probe, as its worker is back. */
+  public synchronized void restore(long now) {
+    if (ejected()) {
+      breaker.restore(now);
+      logBreakerChange(true);
+    }
+  }
+
   /** Adds this node's calls to the stored record. */
   void flush(Store store, Age age) {
     long now = age.now();
@@ -391,6 +401,13 @@ public final class Provider {
 
   public long calls() {
     return samples.read(ProviderRecord::calls, (sum, batch) -> sum + batch.calls);
+  }
+
+  /** Its calls that did not fail. */
+  public long answers() {
+    return samples.read(
+        stored -> stored.calls() - stored.failures(),
+        (sum, batch) -> sum + batch.calls - batch.failures);
   }
 
   public long failures() {

@@ -246,6 +246,11 @@ public final class Call {
     return state.phase() == Phase.ANSWERED || state.phase() == Phase.FAILED;
   }
 
+  /** For a running call that did not begin when it was started; NaN if its time is not known. */
+  public void timeAs(double took) {
+    stopwatch = () -> took;
+  }
+
   /** For a call that has ended, but whose time says nothing about the provider. */
   public void discardTime() {
     millis = Double.NaN;

@@ -3,7 +3,6 @@ package org.qosbind.internal.runtime.routing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.runtime.budget.Budgets;
@@ -116,19 +115,6 @@ public final class Router {
    */
   public Call resume(String task, String id, CallState stored) {
     return Call.resume(this, task, id, stored);
-  }
-
-  /**
-   * Notes a new external task on its candidate's own topic.
-   *
-   * @param unfetched whether an earlier execution's task has never been fetched; rarely asked
-   */
-  public void queued(
-      String task, String candidate, String executionId, Predicate<String> unfetched) {
-    RoutingTable.Route route = table.routes().get(task);
-    if (route != null) {
-      UnpolledTopics.queued(route.shares(), candidate, executionId, unfetched);
-    }
   }
 
   /** See {@link Call#timeoutMillis}. */

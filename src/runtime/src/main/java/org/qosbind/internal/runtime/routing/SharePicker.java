@@ -58,7 +58,7 @@ record SharePicker(
   }
 
   /** The reasons that hold whatever the call. */
-  private int reasons(String candidate) {
+  int reasons(String candidate) {
     Slot slot = task.slots().get(candidate);
     if (slot == null || !isEligible(slot)) {
       return INELIGIBLE.weight;
@@ -67,7 +67,8 @@ record SharePicker(
     if (provider == null) {
       return 0;
     }
-    boolean silent = provider.load.state() != Load.State.ANSWERING;
+    boolean silent =
+        provider.load.state() != Load.State.ANSWERING || provider.backlog.isSilent(task.now());
     return DRAINED.when(provider.record().drained())
         + HUNG.when(silent && provider.ejected())
         + PAUSED.when(provider.throttler.isPaused(task.now()))
