@@ -1,9 +1,9 @@
 package org.qosbind.internal.runtime.worker;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.HashMap;
 import java.util.Map;
+import org.qosbind.internal.runtime.support.Recent;
 
 /**
  * Times the calls of workers that fetch several tasks at once. If a worker takes them in turn, a
@@ -12,7 +12,6 @@ import java.util.Map;
  * In doubt a call has no time; a batch's first is right in either case. Thread-safe.
  */
 public final class BatchTimer {
-  private static final int REMEMBERED = 10_000;
 
   /** A score of this much means "in turn", and its negative "in parallel". */
   private static final int CERTAIN = 4;
@@ -55,21 +54,13 @@ public final class BatchTimer {
   }
 
   /** When the report of each task returned. */
-  private final Map<Key, Long> returns = bounded();
+  private final Map<Key, Long> returns = Recent.map();
 
   @GuardedBy("this")
-  private final Map<Key, Batch> batches = bounded();
+  private final Map<Key, Batch> batches = Recent.map();
 
   /** By worker. */
-  private final Map<String, Integer> scores = bounded();
-
-  private static <K, V> Map<K, V> bounded() {
-    return Caffeine.newBuilder()
-        .maximumSize(REMEMBERED)
-        .executor(Runnable::run)
-        .<K, V>build()
-        .asMap();
-  }
+  private final Map<String, Integer> scores = Recent.map();
 
   /** Notes that the engine is done with a report of any task, so that its worker can go on. */
   public void returned(String worker, String task, long now) {
