@@ -153,7 +153,10 @@ public class QosBindPlugin implements ProcessEnginePlugin {
     return halfLifeSeconds;
   }
 
-  /** The age at which a measurement counts half: 1 s to a year. Default: 600. */
+  /**
+   * The age at which a measurement counts half: 1 s to a year. Default: 600. For a provider with
+   * less than one call a second, it is a number of calls instead.
+   */
   public void setHalfLifeSeconds(long halfLifeSeconds) {
     this.halfLifeSeconds = halfLifeSeconds;
   }
