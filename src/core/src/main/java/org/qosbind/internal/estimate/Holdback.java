@@ -1,5 +1,7 @@
 package org.qosbind.internal.estimate;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -33,12 +35,18 @@ public final class Holdback {
    */
   private static final double SLOWEST_PACE = 0.9;
 
+  /** A longer run of failures is an outage. */
+  private static final int KEPT_FAILURES = 8;
+
   private static final String TIME = Attribute.RESPONSE_TIME.name();
 
   private final NavigableMap<Long, Map<String, Window>> byStart = new TreeMap<>();
 
   /** The times of calls that outlasted the wait, by their start. */
   private final Map<Long, Window> late = new TreeMap<>();
+
+  /** The starts of the latest failures, newest first. */
+  private final Deque<Long> failures = new ArrayDeque<>();
 
   private final StartRates starts = new StartRates();
   private long wait;
@@ -82,6 +90,22 @@ public final class Holdback {
     return true;
   }
 
+  /** Notes a failure. It becomes a sample only when an answer has shown that it was no outage. */
+  public void failed(long startedAt) {
+    failures.addFirst(startedAt);
+    if (failures.size() > KEPT_FAILURES) {
+      failures.removeLast();
+    }
+  }
+
+  /**
+   * Takes the start of the latest such failure, or else the given time. The failures that one
+   * answer settles may lie far apart, and would look like a burst if they counted together.
+   */
+  public long takeFailure(long otherwise) {
+    return failures.isEmpty() ? otherwise : failures.removeFirst();
+  }
+
   private long slot(long time) {
     long width = Math.max(1, Long.highestOneBit(wait / SLOTS));
     return Math.floorDiv(time, width) * width;
@@ -99,6 +123,7 @@ public final class Holdback {
       lastShift = shiftedAt;
       droppedUntil = releasedUntil;
     }
+    long before = slot(releasedUntil);
     if (wait > 0) {
       long paced = releasedUntil + (long) (SLOWEST_PACE * Math.max(0, now - lastRelease));
       releasedUntil = Math.min(now, Math.max(paced, now - wait));
@@ -108,6 +133,13 @@ public final class Holdback {
     while (!byStart.isEmpty() && byStart.firstKey() < slot(releasedUntil)) {
       byStart.pollFirstEntry().getValue().forEach((name, due) -> batch.accept(name, Batch.of(due)));
     }
+    // A batch of late calls alone would look like a slowdown.
+    if (wait == 0 || slot(releasedUntil) != before) {
+      releaseLate(now, batch);
+    }
+  }
+
+  private void releaseLate(long now, BiConsumer<String, Batch> batch) {
     late.forEach(
         (start, times) -> {
           double current = starts.partLeft(start, now - releasedUntil);

@@ -237,6 +237,7 @@ public final class Provider {
     } else if (call.failed() && blamed) {
       double usual = usual(AVAILABILITY, stated);
       breaker.failed(call.startedAt(), now, Double.isNaN(usual) ? 0 : usual);
+      holdback.failed(call.startedAt());
       slowStart.failed(call.startedAt(), now);
     }
     call.reported()
@@ -252,7 +253,7 @@ public final class Provider {
   @GuardedBy("this")
   private void answered(long startedAt, double millis, long now) {
     for (int failures = breaker.answered(startedAt, now); failures > 0; failures--) {
-      addOrHoldBack(AVAILABILITY, 0, startedAt, now);
+      addOrHoldBack(AVAILABILITY, 0, holdback.takeFailure(startedAt), now);
     }
     if (ejectedAsHung && ejected() && load.state() == Load.State.ANSWERING) {
       breaker.restore(now);

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qosbind.internal.planning.Planner;
@@ -50,6 +51,14 @@ class SimulationTest {
       assertThat(plugin.lostCalls()).isBetween(1, 10);
       assertThat(plugin.secondsToReturn()).isLessThanOrEqualTo(30);
     }
+  }
+
+  /** In these runs, a few failures of a slow, sound provider come close together. */
+  @ParameterizedTest
+  @CsvSource({"LONG_OUTAGE, 5", "OUTAGE, 102"})
+  void failuresThatOvertakeTheAnswersCostNoShareForGood(Scenario scenario, long seed) {
+    Result plugin = Simulation.run(World.SLOW_DEADLINE, scenario, Strategy.PLUGIN, seed);
+    assertThat(plugin.secondsToReturn()).isLessThanOrEqualTo(30);
   }
 
   @ParameterizedTest
