@@ -168,7 +168,7 @@ final class Latency {
 
   boolean isStale(long now) {
     return now - lastEnd >= Math.max(STALE_MILLIS, 2 * recent)
-        && (slower >= ALARM || queue.holds(now));
+        && (slower >= ALARM || isOffPlan(now));
   }
 
   boolean claimFollowUp() {

@@ -214,7 +214,7 @@ public final class Load {
     return !overruled && latency.queues(now);
   }
 
-  /** Whether it is idle, and was last seen slower than usual some time ago. */
+  /** Whether it is idle, and was last seen off the plan some time ago. */
   public synchronized boolean needsSample(long now) {
     return !overruled && open.isEmpty() && latency.isStale(now);
   }

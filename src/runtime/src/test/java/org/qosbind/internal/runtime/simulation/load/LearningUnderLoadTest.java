@@ -23,6 +23,14 @@ class LearningUnderLoadTest {
     assertThat(result.answers("a", 31, 40)).isGreaterThan(9 * result.answers("b", 31, 40));
   }
 
+  /** In this run, "a" comes to look quicker than planned, but not yet quicker than "b". */
+  @Test
+  void aProviderThatIsRecoveringKeepsBeingSampled() {
+    Run.Result result = new Run(Scenario.SLOW_SPELL.setup, Balancer.Kind.QOSBIND, 203).finish();
+
+    assertThat(result.answers("a", 150, 160)).isGreaterThan(9 * result.answers("b", 150, 160));
+  }
+
   @Test
   void rareCallsKeepTheirDeadline() {
     Comparison comparison = Comparison.of(Scenario.RARE_WITHIN_200_MS.setup, 1);
