@@ -7,8 +7,8 @@ import static org.qosbind.internal.runtime.testkit.Step.service;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -30,15 +30,16 @@ class ProviderLimitsTest extends CallFixture {
   @AutoClose("shutdown")
   private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
 
-  /** A task whose providers fail at random, each with its own chance. */
+  /** A task whose providers each fail a share of their calls. In a row, that would eject them. */
   private Step flaky(Map<String, Double> chances) {
-    Random random = new Random(7);
+    Map<Object, Integer> counts = new ConcurrentHashMap<>();
     engine.delegate(
         "flaky",
         (DelegateExecution execution) -> {
           providers.execute(execution);
-          if (random.nextDouble()
-              < chances.getOrDefault(execution.getVariable("qosEndpoint"), 0.0)) {
+          Object endpoint = execution.getVariable("qosEndpoint");
+          int calls = counts.merge(endpoint, 1, Integer::sum);
+          if (chances.containsKey(endpoint) && calls % Math.round(1 / chances.get(endpoint)) == 0) {
             throw new IllegalStateException("injected");
           }
         });

@@ -1,8 +1,7 @@
 package org.qosbind.camunda.internal.call;
 
 import java.util.List;
-import org.camunda.bpm.engine.impl.bpmn.helper.BpmnProperties;
-import org.camunda.bpm.engine.impl.bpmn.parser.CamundaErrorEventDefinition;
+import org.camunda.bpm.engine.impl.bpmn.parser.ErrorEventDefinition;
 import org.camunda.bpm.engine.impl.cmd.HandleExternalTaskBpmnErrorCmd;
 import org.camunda.bpm.engine.impl.cmd.HandleExternalTaskFailureCmd;
 import org.camunda.bpm.engine.impl.el.Expression;
@@ -10,6 +9,7 @@ import org.camunda.bpm.engine.impl.interceptor.Command;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.qosbind.camunda.internal.access.PrivateField;
 import org.qosbind.internal.runtime.outcome.Evidence;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Reads what a worker's report shows of its call. */
 public final class WorkerEvidence {
@@ -34,28 +34,32 @@ public final class WorkerEvidence {
 
   /** Watches the task's error event definitions, which turn a report into a business error. */
   public static void attachTo(ActivityImpl task) {
-    if (task.getProperty(BpmnProperties.CAMUNDA_ERROR_EVENT_DEFINITION.getName())
-        instanceof List<?> definitions) {
-      definitions.forEach(definition -> watch((CamundaErrorEventDefinition) definition));
+    // Operaton has renamed the property and its class, and relocating the jar changes neither name.
+    for (String name : List.of("camundaErrorEventDefinition", "operatonErrorEventDefinition")) {
+      if (task.getProperty(name) instanceof List<?> definitions) {
+        FaultLog.TASKS.run(
+            "watch a task's error events",
+            () -> definitions.forEach(definition -> watch((ErrorEventDefinition) definition)));
+      }
     }
   }
 
-  private static void watch(CamundaErrorEventDefinition error) {
-    Expression condition = error.getExpression();
-    if (condition != null) {
-      error.setExpression(
-          (Expression)
-              CallInterception.proxy(
-                  Expression.class,
-                  (self, method, arguments) -> {
-                    Object result = CallInterception.invoke(condition, method, arguments);
-                    if (method.getName().equals("getValue")
-                        && result instanceof Boolean holds
-                        && holds) {
-                      Judgement.becameError(arguments[0], error.getErrorCode());
-                    }
-                    return result;
-                  }));
+  private static void watch(ErrorEventDefinition error) {
+    PrivateField field = PrivateField.field(error.getClass(), "expression");
+    if (field.get(error) instanceof Expression condition) {
+      field.set(
+          error,
+          CallInterception.proxy(
+              Expression.class,
+              (self, method, arguments) -> {
+                Object result = CallInterception.invoke(condition, method, arguments);
+                if (method.getName().equals("getValue")
+                    && result instanceof Boolean holds
+                    && holds) {
+                  Judgement.becameError(arguments[0], error.getErrorCode());
+                }
+                return result;
+              }));
     }
   }
 }
