@@ -28,6 +28,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.testkit.TestEngine;
+import org.qosbind.internal.runtime.support.Digest;
 import org.qosbind.internal.runtime.testkit.Model;
 import org.qosbind.internal.runtime.testkit.Step;
 
@@ -267,12 +268,11 @@ class BudgetTest {
 
   @Test
   void spendingIsKeptByTenantAndGoesWithItsProcess() {
-    lenient.reset();
-    String rows = "QOSBIND_DOCUMENT where SCOPE_ like 'budget-%'";
     Model model = budget(100).then(Step.fastOrCheap("a"));
+    // The other node may still be storing what earlier tests have spent.
+    String rows = "QOSBIND_DOCUMENT where SCOPE_ = 'budget-" + Digest.of("ours", model.key()) + "'";
     String ours = lenient.deploy(lenient.deployment(model).tenantId("ours"));
     String theirs = lenient.deploy(lenient.deployment(model).tenantId("theirs"));
-    lenient.sweep();
     afterRounds(() -> lenient.database.count(rows) == 0);
     lenient.start(ours);
     afterRounds(() -> lenient.database.count(rows) == 1);
