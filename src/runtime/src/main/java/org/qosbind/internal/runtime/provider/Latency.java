@@ -166,6 +166,10 @@ final class Latency {
     return queue.holds(now);
   }
 
+  boolean hasLastingQueue(long now) {
+    return queue.lasts(now);
+  }
+
   boolean isStale(long now) {
     return now - lastEnd >= Math.max(STALE_MILLIS, 2 * recent)
         && (slower >= ALARM || isOffPlan(now));

@@ -47,6 +47,8 @@ public final class Load {
   /** Each probe that never ends multiplies the wait for the next by this. */
   private static final int PROBE_BACKOFF = 12;
 
+  private static final int CALLS_PER_SAMPLE = 30;
+
   private final CallingThreads threads;
   private final long coolDown;
 
@@ -66,6 +68,9 @@ public final class Load {
 
   @GuardedBy("this")
   private long lastStart;
+
+  @GuardedBy("this")
+  private long answersInQueue;
 
   private volatile State state = State.ANSWERING;
   private volatile boolean unsettled;
@@ -222,5 +227,13 @@ public final class Load {
   /** Whether it is idle, and its last answer was far quicker than measured. True once for each. */
   public synchronized boolean claimFollowUp() {
     return latency.claimFollowUp() && open.isEmpty() && !overruled;
+  }
+
+  /**
+   * Whether an answer's time is to count for the estimate. Calls in one queue share their wait, so
+   * the estimator would take each busy spell for a change. Of a lasting queue it gets only a few.
+   */
+  synchronized boolean givesSample(long now) {
+    return overruled || !latency.hasLastingQueue(now) || ++answersInQueue % CALLS_PER_SAMPLE == 0;
   }
 }

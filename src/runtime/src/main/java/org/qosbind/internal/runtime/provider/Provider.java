@@ -259,7 +259,9 @@ public final class Provider {
       breaker.restore(now);
     }
     addOrHoldBack(AVAILABILITY, 1, startedAt, now);
-    addOrHoldBack(TIME, millis, startedAt, now);
+    if (load.givesSample(now)) {
+      addOrHoldBack(TIME, millis, startedAt, now);
+    }
     slowStart.answered();
     backlog.answered();
   }

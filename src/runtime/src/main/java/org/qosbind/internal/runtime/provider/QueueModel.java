@@ -37,6 +37,8 @@ final class QueueModel {
   private static final long FIRST_HOLD_MILLIS = 5000;
   private static final long LONGEST_HOLD_MILLIS = 3_600_000;
   private static final int HOLD_GROWTH = 8;
+  private static final long LASTING_MILLIS = 20_000;
+  private static final double LASTING_CALL_TIMES = 60;
 
   private double weight;
   private double meanOpen;
@@ -47,6 +49,7 @@ final class QueueModel {
   private long at;
   private long holdsUntil = Long.MIN_VALUE;
   private long hold;
+  private long firstSeen;
 
   /** Takes in a call. One whose time is within the factor {@code noise} is no jump. */
   void add(int open, double millis, double noise, long now) {
@@ -75,6 +78,10 @@ final class QueueModel {
                 ? Math.min(LONGEST_HOLD_MILLIS, HOLD_GROWTH * hold)
                 : FIRST_HOLD_MILLIS;
       }
+      firstSeen =
+          holds(now) || (hold > FIRST_HOLD_MILLIS && now - holdsUntil < LASTING_MILLIS)
+              ? firstSeen
+              : now;
       holdsUntil = now + Math.max(hold, (long) (MEMORY_CALL_TIMES * meanTime));
     }
   }
@@ -92,6 +99,11 @@ final class QueueModel {
   /** Whether its time rises with its load. */
   boolean holds(long now) {
     return now < holdsUntil;
+  }
+
+  /** Whether it has queued for longer than a step in its time could feign. */
+  boolean lasts(long now) {
+    return holds(now) && now - firstSeen > LASTING_MILLIS + LASTING_CALL_TIMES * meanTime;
   }
 
   boolean isEmpty() {

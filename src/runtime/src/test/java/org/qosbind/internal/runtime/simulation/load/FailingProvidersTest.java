@@ -107,7 +107,12 @@ class FailingProvidersTest {
 
   @Test
   void twoQueuesShareTheCallsSteadily() {
-    Run.Result result = run(Scenario.TWO_QUEUES.setup);
+    Run run = new Run(Scenario.TWO_QUEUES.setup, Balancer.Kind.QOSBIND, 1);
+    Run.Result result = run.finish();
+
+    assertThat(((Plugin) run.balancer).policy().record().history())
+        .filteredOn(change -> change.at() > Run.EPOCH + 60_000)
+        .hasSizeLessThan(10);
 
     for (int from = 30; from < 600; from += 10) {
       double a = result.answers("a", from, from + 10);

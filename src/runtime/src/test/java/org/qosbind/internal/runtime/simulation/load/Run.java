@@ -19,7 +19,7 @@ import org.qosbind.internal.estimate.Verdict;
 /** One set-up with one balancer, event by event. All figures are the simulation's own. */
 final class Run {
   /** The plugin takes a time of 0 for none. */
-  private static final long EPOCH = 1_700_000_000_000L;
+  static final long EPOCH = 1_700_000_000_000L;
 
   private static final int TICK_MILLIS = 500;
 
