@@ -12,17 +12,25 @@ final class CallingThreads {
 
   private final Map<Long, Long> lastSeen = new ConcurrentHashMap<>();
 
-  void seen(long now) {
-    Long id = Thread.currentThread().getId();
-    Long before = lastSeen.get(id);
-    if (before == null ? lastSeen.size() < MOST : now - before > MEMORY_MILLIS / 10) {
-      lastSeen.put(id, now);
+  /**
+   * Notes that the current thread starts a call, and returns its id. It counts for as long as that
+   * is open.
+   */
+  long enter() {
+    long id = Thread.currentThread().getId();
+    if (lastSeen.size() < MOST || lastSeen.containsKey(id)) {
+      lastSeen.put(id, Long.MAX_VALUE);
     }
+    return id;
+  }
+
+  void leave(long id, long now) {
+    lastSeen.replace(id, now);
   }
 
   /** Whether so many open calls, and one more, would hold this share of the threads. */
   boolean wouldHold(int open, double share, long now) {
-    lastSeen.values().removeIf(time -> now - time > MEMORY_MILLIS);
+    lastSeen.values().removeIf(time -> time < now - MEMORY_MILLIS);
     int threads = lastSeen.size();
     return open < threads && open + 1 >= share * threads;
   }

@@ -41,8 +41,7 @@ public final class CapacityTracker {
   private final Map<String, Usage> usages = new HashMap<>();
 
   /** Tells this tracker's calls from those of other nodes and runs; empty before the first. */
-  @GuardedBy("this")
-  private String node = "";
+  private volatile String node = "";
 
   @GuardedBy("this")
   private long shortestPeriod = Long.MAX_VALUE;
@@ -71,8 +70,8 @@ public final class CapacityTracker {
     return rate;
   }
 
-  /** This node's part of the calls. */
-  synchronized double part(long now) {
+  /** This node's part of the calls. Takes no lock, since a pick may ask from within a selector. */
+  double part(long now) {
     return document().get().part(node, now);
   }
 

@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * This node's open calls to one provider, and what their ages and times say of it right now, before
@@ -109,8 +108,8 @@ public final class Load {
   }
 
   synchronized OpenCall open(long now, long timeout, Expected expected, boolean probe) {
-    threads.seen(now);
-    OpenCall call = new OpenCall(this, now, timeout, open.size(), probe);
+
+    OpenCall call = new OpenCall(this, now, timeout, open.size(), probe, threads.enter());
     open.add(call);
     lastStart = now;
     latency.started(call, expected);
@@ -123,20 +122,27 @@ public final class Load {
       return;
     }
     call.ended = true;
+    threads.leave(call.thread, now);
     call.millis = millis;
     if (!open.remove(call)) {
       writtenOff.remove(call);
     }
     lastAnswer = answered ? now : lastAnswer;
     if (answered && call.probe) {
-      writtenOff.addAll(open.stream().filter(other -> other.deadline <= now).toList());
-      open.removeAll(writtenOff);
+      writeOff(now);
     }
     latency.ended(call, now);
     if (state != State.ANSWERING || open.isEmpty()) {
       review(now);
     }
     unsettled = latency.isUnsettled(now);
+  }
+
+  /** Takes the overdue calls for lost, as a probe of this node or another has been answered. */
+  synchronized void writeOff(long now) {
+    writtenOff.addAll(open.stream().filter(call -> call.deadline <= now).toList());
+    open.removeAll(writtenOff);
+    review(now);
   }
 
   @GuardedBy("this")
@@ -193,8 +199,7 @@ public final class Load {
     if (held == 0) {
       return true;
     }
-    long probes =
-        Stream.concat(open.stream(), writtenOff.stream()).filter(call -> call.probe).count();
+    long probes = open.stream().filter(call -> call.probe).count();
     double wait =
         coolDown * Math.pow(PROBE_BACKOFF, (double) probes) * Math.pow(2, writtenOff.size() / 4.0);
     return (double) (now - lastStart) >= wait && !threads.wouldHold(held, 1, now);

@@ -14,6 +14,7 @@ public final class OpenCall {
   final int others;
 
   final boolean probe;
+  final long thread;
 
   /** NaN for a call that is open, or whose time says nothing. */
   double millis = Double.NaN;
@@ -23,7 +24,8 @@ public final class OpenCall {
   /** Whether {@link Latency} is done with it, which may be before its end. */
   boolean judged;
 
-  OpenCall(Load load, long startedAt, long timeout, int others, boolean probe) {
+  OpenCall(Load load, long startedAt, long timeout, int others, boolean probe, long thread) {
+    this.thread = thread;
     this.load = load;
     this.startedAt = startedAt;
     this.deadline = startedAt + timeout;

@@ -296,6 +296,7 @@ public final class Provider {
     }
     if (wasEjected && !ejected()) {
       ejectedAsHung = false;
+      load.writeOff(tuning.clock().millis());
       if (breaker.state().trips() > 0) {
         slowStart.begin(breaker.state().since());
       }

@@ -161,6 +161,30 @@ class VerdictsTest {
   }
 
   @Test
+  void aNodeWithLostCallsAcceptsAnothersRestore() {
+    TestNode second = new TestNode(store, now, CatalogSource.NONE);
+    LoadedDefinition there = second.load(CHEAPEST, 1);
+    answer(30);
+    started(definition);
+    started(definition);
+    now.addAndGet(1001);
+    node.runtime.sync.round();
+    second.runtime.sync.round();
+    assertThat(there.candidates("a").get(0).ejected()).isTrue();
+
+    for (int i = 0; i < 60; i++) {
+      finish(started(there), 100, Verdict.ANSWER);
+    }
+    for (int i = 0; i < 3; i++) {
+      second.runtime.sync.round();
+      node.runtime.sync.round();
+      now.addAndGet(500);
+    }
+
+    assertThat(x().ejected()).isFalse();
+  }
+
+  @Test
   void nodesShareAPauseAndALearnedLimit() {
     TestNode second = new TestNode(store, now, CatalogSource.NONE);
     List<LoadedDefinition> both = List.of(definition, second.load(CHEAPEST, 1));
