@@ -220,6 +220,10 @@ public final class Load {
     return overruled ? planned : latency.predict(open.size(), planned, queues);
   }
 
+  public synchronized boolean hasLastingQueue(long now) {
+    return !overruled && latency.hasLastingQueue(now);
+  }
+
   public synchronized boolean queues(long now) {
     return !overruled && latency.queues(now);
   }
@@ -239,6 +243,6 @@ public final class Load {
    * the estimator would take each busy spell for a change. Of a lasting queue it gets only a few.
    */
   synchronized boolean givesSample(long now) {
-    return overruled || !latency.hasLastingQueue(now) || ++answersInQueue % CALLS_PER_SAMPLE == 0;
+    return !hasLastingQueue(now) || ++answersInQueue % CALLS_PER_SAMPLE == 0;
   }
 }

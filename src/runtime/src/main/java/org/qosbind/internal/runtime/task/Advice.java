@@ -42,7 +42,7 @@ public final class Advice {
         }
         if (goals.uses(Attribute.RESPONSE_TIME)
             && !goals.perInstance()
-            && provider.load.queues(task.now())) {
+            && provider.load.hasLastingQueue(task.now())) {
           advice.put(
               label + " queues",
               label

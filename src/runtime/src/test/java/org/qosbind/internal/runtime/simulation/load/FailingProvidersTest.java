@@ -113,6 +113,8 @@ class FailingProvidersTest {
     assertThat(((Plugin) run.balancer).policy().record().history())
         .filteredOn(change -> change.at() > Run.EPOCH + 60_000)
         .hasSizeLessThan(10);
+    assertThat(((Plugin) run.balancer).policy().warnings())
+        .anyMatch(text -> text.contains("gets slower with its load"));
 
     for (int from = 30; from < 600; from += 10) {
       double a = result.answers("a", from, from + 10);
