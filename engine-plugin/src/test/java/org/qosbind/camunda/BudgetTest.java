@@ -26,6 +26,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.testkit.TestEngine;
 import org.qosbind.internal.runtime.support.Digest;
@@ -195,14 +196,15 @@ class BudgetTest {
         .isEqualTo(calls.get() / 7);
   }
 
-  @Test
+  @RepeatedTest(15)
   void workersAreNotGivenTasksThatWouldOverspend() throws Exception {
+    String topic = "few" + KEYS.get();
     String id =
-        strict.deploy(budget(30).then(external("few")).boundary(ERROR, Step.waiting("held")));
+        strict.deploy(budget(30).then(external(topic)).boundary(ERROR, Step.waiting("held")));
     strict.start(id, 16);
 
-    inEightThreads(16, i -> calls.addAndGet(fetch(strict, "few", 2).size()));
-    calls.addAndGet(fetch(strict, "few", 16).size());
+    inEightThreads(16, i -> calls.addAndGet(fetch(strict, topic, 2).size()));
+    calls.addAndGet(fetch(strict, topic, 16).size());
 
     assertThat(calls.get()).isEqualTo(10);
     assertThat(refused(id)).isEqualTo(6);

@@ -13,6 +13,7 @@ import org.camunda.bpm.engine.impl.db.entitymanager.OptimisticLockingResult;
 import org.camunda.bpm.engine.impl.db.entitymanager.operation.DbEntityOperation;
 import org.camunda.bpm.engine.impl.db.entitymanager.operation.DbOperation;
 import org.camunda.bpm.engine.impl.persistence.entity.ByteArrayEntity;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.VariableInstanceEntity;
 
@@ -46,6 +47,11 @@ final class FetchRace {
       // them have rows of their own.
       entities.registerOptimisticLockingListener(
           new Tolerance<>(ByteArrayEntity.class, bytes -> isOfFetchedTask(bytes, entities)));
+      // A fetch by itself changes an execution only if it finds that its variables have gone.
+      if (WorkerRetries.isOutermost()) {
+        entities.registerOptimisticLockingListener(
+            new Tolerance<>(ExecutionEntity.class, any -> true));
+      }
     }
   }
 

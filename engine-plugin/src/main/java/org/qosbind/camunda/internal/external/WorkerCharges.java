@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.camunda.bpm.engine.OptimisticLockingException;
 import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import org.camunda.bpm.engine.impl.cmd.FetchExternalTasksCmd;
@@ -24,6 +25,8 @@ import org.qosbind.internal.runtime.support.FaultLog;
  * only then is it known who won the task, and a refused task's error handler cannot spoil a fetch.
  */
 public final class WorkerCharges extends CommandInterceptor {
+
+  private static final int ATTEMPTS = 5;
 
   /** By external task, while this thread runs a fetch or a lock. */
   private static final ThreadLocal<@Nullable Map<String, Call>> DUE = new ThreadLocal<>();
@@ -89,6 +92,21 @@ public final class WorkerCharges extends CommandInterceptor {
           Optional.ofNullable(WorkerCall.task(id)).ifPresent(change);
           return true;
         };
-    return FaultLog.TASKS.run("refuse a call that would overspend", () -> next.execute(command));
+    return FaultLog.TASKS.run(
+        "refuse a call that would overspend", () -> despiteConflicts(command));
+  }
+
+  /** A worker that loses the race for the task may still be writing its variables. */
+  private void despiteConflicts(Command<Boolean> command) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        next.execute(command);
+        return;
+      } catch (OptimisticLockingException e) {
+        if (attempt == ATTEMPTS) {
+          throw e;
+        }
+      }
+    }
   }
 }

@@ -16,6 +16,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExternalTaskEntity;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.PrivateField;
+import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -88,11 +89,14 @@ public final class WorkerFetches extends CommandInterceptor {
       Map<String, TopicFetchInstruction> asked,
       FetchRace race) {
     LockedExternalTask locked = fetched.get(position);
+    ExternalTaskEntity task = WorkerCall.task(locked.getId());
+    if (task != null && TaskBinding.isBound(task.getExecution().getActivity())) {
+      race.enter();
+    }
     WorkerCall current = WorkerCall.find(locked.getId(), routers);
     if (current == null) {
       return;
     }
-    race.enter();
     Handout.Lock earlier = earlierLock(current.task);
     current.takeBack(earlier);
     if (batch == null) {

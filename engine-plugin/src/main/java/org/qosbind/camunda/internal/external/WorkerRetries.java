@@ -32,12 +32,17 @@ public final class WorkerRetries extends CommandInterceptor {
   private static final ThreadLocal<@Nullable Due> DUE = new ThreadLocal<>();
 
   /** What the running command leaves to do, by external task. */
-  private record Due(Map<String, Handout> fetched, Set<String> failed) {}
+  private record Due(boolean outermost, Map<String, Handout> fetched, Set<String> failed) {}
 
   private final Routers routers;
 
   public WorkerRetries(Routers routers) {
     this.routers = routers;
+  }
+
+  /** Whether the running fetch is flushed by itself, and not with a command around it. */
+  static boolean isOutermost() {
+    return Objects.requireNonNull(DUE.get()).outermost;
   }
 
   static void afterFetch(Handout handout) {
@@ -54,7 +59,7 @@ public final class WorkerRetries extends CommandInterceptor {
         || command instanceof HandleExternalTaskFailureCmd)) {
       return next.execute(command);
     }
-    Due due = new Due(new HashMap<>(), new HashSet<>());
+    Due due = new Due(Context.getCommandContext() == null, new HashMap<>(), new HashSet<>());
     T result = run(command, due);
     // A worker takes an empty result to mean that nothing waits, and pauses. Within a caller's
     // command the moves are not flushed, so a second fetch would find the same tasks.
@@ -64,7 +69,7 @@ public final class WorkerRetries extends CommandInterceptor {
         && result instanceof List<?> tasks
         && tasks.isEmpty()
         && Context.getCommandContext() == null) {
-      due = new Due(new HashMap<>(), new HashSet<>());
+      due = new Due(Context.getCommandContext() == null, new HashMap<>(), new HashSet<>());
       result = run(command, due);
       moved += due.fetched.size();
     }
