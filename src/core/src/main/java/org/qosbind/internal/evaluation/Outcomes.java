@@ -42,13 +42,13 @@ public final class Outcomes {
    */
   public Outcomes(
       Composition composition, Attribute attribute, Function<String, Distribution> calls) {
-    this.composition = composition;
+    this.composition = composition.of(attribute);
     this.attribute = attribute;
     this.calls = calls;
     least = attribute.aggregation() == Aggregation.MIN;
     nothing = least ? Distribution.point(-NO_STEP) : Distribution.ZERO;
-    int size = composition.nodes().size();
-    long affordable = ATOMS_FOR_LOOPS / Math.max(1, doublings(composition));
+    int size = this.composition.nodes().size();
+    long affordable = ATOMS_FOR_LOOPS / Math.max(1, doublings(this.composition));
     resolution = (int) Math.min(size <= 32 ? 1 << 14 : 1 << 10, Math.max(1 << 8, affordable));
   }
 
@@ -205,6 +205,11 @@ public final class Outcomes {
         node instanceof Node.Call call
             ? calls.apply(call.task())
             : Distribution.point(fixed.getAsDouble());
+    if (node instanceof Node.Fixed measured
+        && attribute.equals(Attribute.RESPONSE_TIME)
+        && measured.spread().varies()) {
+      return Distribution.of(measured.spread()).map(factor -> factor * fixed.getAsDouble());
+    }
     return least ? step.map(value -> -value) : step;
   }
 

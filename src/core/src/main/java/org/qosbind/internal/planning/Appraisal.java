@@ -11,11 +11,13 @@ import org.qosbind.internal.planning.constraints.Answer;
 import org.qosbind.internal.planning.constraints.Assessment;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.ConstraintCheck;
+import org.qosbind.internal.planning.constraints.InstanceConstraint;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 
 /** Evaluates a given policy, whatever goals it was planned for. Thread-safe. */
@@ -56,5 +58,11 @@ public final class Appraisal {
     return outcome.exact() && defined
         ? Optional.of(linear.map(attribute.aggregation()::natural))
         : Optional.empty();
+  }
+
+  /** The share of the instances that break the bound of a promise about single instances. */
+  public static double miss(Problem problem, Policy policy, Constraint promise) {
+    CompiledProblem compiled = new CompiledProblem(Unknowns.of(problem).guessed());
+    return PolicyMixture.of(problem, policy).mean(new InstanceConstraint(compiled, promise)::miss);
   }
 }

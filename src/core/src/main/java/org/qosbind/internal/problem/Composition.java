@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The control flow of one process instance.
@@ -12,8 +13,14 @@ import java.util.function.Predicate;
  * <p>Children stand before their parents and the root is last, so every walk is a plain loop and no
  * depth of nesting overflows the stack. A part may have several parents; each use is a run of its
  * own. That sharing lets any Markov chain of choices be written exactly, in polynomial size.
+ *
+ * @param timed the flow as the response time sees it, where that differs: with branches in a row
+ *     that cannot overlap, and with measured steps. It calls each task as often
  */
-public record Composition(List<Node> nodes) {
+public record Composition(List<Node> nodes, @Nullable Composition timed) {
+  public Composition(List<Node> nodes) {
+    this(nodes, null);
+  }
 
   public Composition {
     nodes = List.copyOf(nodes);
@@ -24,6 +31,11 @@ public record Composition(List<Node> nodes) {
 
   public static Builder builder() {
     return new Builder();
+  }
+
+  /** The composition over which this attribute aggregates. */
+  public Composition of(Attribute attribute) {
+    return timed != null && attribute.equals(Attribute.RESPONSE_TIME) ? timed : this;
   }
 
   public boolean hasParallelParts() {

@@ -17,8 +17,16 @@ public sealed interface Node {
   /** One call of a bound task. */
   record Call(String task) implements Node {}
 
-  /** A step without candidates. An attribute that it leaves out adds nothing. */
-  record Fixed(String element, Qos qos) implements Node {}
+  /**
+   * A step without candidates. An attribute that it leaves out adds nothing.
+   *
+   * @param spread of its time
+   */
+  record Fixed(String element, Qos qos, Spread spread) implements Node {
+    public Fixed(String element, Qos qos) {
+      this(element, qos, Spread.NONE);
+    }
+  }
 
   /** Children that run one after the other. Without children, the step that does nothing. */
   record Seq(@Override List<Integer> children) implements Node {

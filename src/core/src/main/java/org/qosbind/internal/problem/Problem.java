@@ -30,6 +30,6 @@ public record Problem(Composition composition, List<Task> tasks, Goals goals) {
   public boolean isMeanOfMaximum(Constraint constraint) {
     return constraint.scope() instanceof Scope.Mean
         && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH
-        && composition.hasParallelParts();
+        && composition.of(constraint.attribute()).hasParallelParts();
   }
 }

@@ -14,14 +14,20 @@ public final class Task {
   private final String id;
   private final List<Candidate> candidates;
   private final Map<String, double[]> columns = new HashMap<>();
+  private final Retries retries;
   private final boolean limited;
   private int hash;
 
   public Task(String id, List<Candidate> candidates) {
+    this(id, candidates, Retries.NONE);
+  }
+
+  public Task(String id, List<Candidate> candidates, Retries retries) {
     if (candidates.isEmpty()) {
       throw new IllegalArgumentException("Task '" + id + "' has no candidate");
     }
     this.id = id;
+    this.retries = retries;
     this.candidates = List.copyOf(candidates);
     limited = candidates.stream().anyMatch(c -> c.minShare() > 0 || c.maxShare() < 1);
     for (String attribute : candidates.get(0).qos().attributes()) {
@@ -45,6 +51,10 @@ public final class Task {
     return candidates;
   }
 
+  public Retries retries() {
+    return retries;
+  }
+
   public List<String> candidateIds() {
     return candidates.stream().map(Candidate::id).toList();
   }
@@ -62,13 +72,16 @@ public final class Task {
   /** This very task if nothing changes, so that a re-plan can tell that cheaply. */
   public Task map(UnaryOperator<Candidate> change) {
     List<Candidate> changed = candidates.stream().map(change).toList();
-    return changed.equals(candidates) ? this : new Task(id, changed);
+    return changed.equals(candidates) ? this : new Task(id, changed, retries);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return this == other
-        || (other instanceof Task task && id.equals(task.id) && candidates.equals(task.candidates));
+        || (other instanceof Task task
+            && id.equals(task.id)
+            && candidates.equals(task.candidates)
+            && retries.equals(task.retries));
   }
 
   @Override
@@ -81,6 +94,6 @@ public final class Task {
 
   @Override
   public String toString() {
-    return id + candidates;
+    return id + candidates + (retries.any() ? retries : "");
   }
 }

@@ -51,7 +51,7 @@ final class InstanceSampler {
 
   InstanceSampler(Problem problem, Policy policy, Attribute attribute, long seed) {
     compiled = new CompiledProblem(problem);
-    nodes = problem.composition().nodes();
+    nodes = problem.composition().of(attribute).nodes();
     this.attribute = attribute;
     aggregation = attribute.aggregation();
     random = new SplittableRandom(seed);

@@ -26,6 +26,7 @@ import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Timing;
 
 /** What one process's annotations say, with all their mistakes. Immutable and thread-safe. */
 public final class ProcessModel {
@@ -108,6 +109,25 @@ public final class ProcessModel {
   public OptionalDouble arrivalRate() {
     Double rate = declared.arrivalRate;
     return rate == null ? OptionalDouble.empty() : OptionalDouble.of(rate);
+  }
+
+  public ProcessClock clock() {
+    return ProcessClock.WORK;
+  }
+
+  /** Whether all parallel branches count as overlapping, as {@code qos.parallel=overlap} says. */
+  public boolean overlapsAll() {
+    return false;
+  }
+
+  /**
+   * The same as {@link #problem(Map)}, with measured times.
+   *
+   * @param times by element. For an unbound step, in place of its fixed time; for a bound task,
+   *     besides its calls; under "", besides all steps
+   */
+  public Problem problem(Map<String, Double> settled, Map<String, Timing> times) {
+    return problem(settled);
   }
 
   /**

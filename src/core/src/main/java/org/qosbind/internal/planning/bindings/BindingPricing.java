@@ -62,11 +62,13 @@ final class BindingPricing {
         compiled.rules().stream().filter(rule -> rule.kind() == ContractRow.Kind.GROUP).toList();
     long parts = compiled.problem.composition().nodes().size();
     evaluationSteps = Math.max(10, parts * parts / 10);
-    boolean parallel = compiled.problem.composition().hasParallelParts();
+
     for (ConstraintCheck check : checks) {
       if (check instanceof InstanceConstraint promise) {
         (promise.allowance() == 0 ? always : percentages).add(promise);
-      } else if (check instanceof LinearConstraint limit && limit.boundsTrueMean() && parallel) {
+      } else if (check instanceof LinearConstraint limit
+          && limit.boundsTrueMean()
+          && compiled.problem.isMeanOfMaximum(limit.constraint)) {
         trueMeans.add(limit);
       }
     }

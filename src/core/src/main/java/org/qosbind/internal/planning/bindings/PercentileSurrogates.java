@@ -139,6 +139,7 @@ final class PercentileSurrogates {
         nodes.set(i, new Node.Loop(loop.element(), loop.body(), 1, count));
       }
     }
-    return new Composition(nodes);
+    Composition timed = composition.timed();
+    return new Composition(nodes, timed == null ? null : without(timed, least));
   }
 }

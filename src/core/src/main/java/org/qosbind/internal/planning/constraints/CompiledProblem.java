@@ -149,7 +149,10 @@ public final class CompiledProblem {
         key ->
             new Quantity(
                 formulas.computeIfAbsent(
-                    key, same -> Formulas.of(problem.composition(), indices, attribute, distinct)),
+                    key,
+                    same ->
+                        Formulas.of(
+                            problem.composition().of(attribute), indices, attribute, distinct)),
                 values(attribute).linear()));
   }
 
@@ -167,7 +170,7 @@ public final class CompiledProblem {
     Outcomes outcomes = outcomes(attribute, policy, 0);
     return switch (attribute.aggregation()) {
       case CRITICAL_PATH ->
-          problem.composition().hasParallelParts()
+          problem.composition().of(attribute).hasParallelParts()
               ? outcomes.meanCriticalPath()
               : quantity(attribute, View.MEAN).at(policy);
       case PRODUCT -> outcomes.meanProduct();

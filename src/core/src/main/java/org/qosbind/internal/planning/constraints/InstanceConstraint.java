@@ -68,7 +68,7 @@ public final class InstanceConstraint implements ConstraintCheck {
             || aggregation == Aggregation.PRODUCT
             || (aggregation == Aggregation.CRITICAL_PATH && constraint.upper());
     boolean endless =
-        compiled.problem.composition().nodes().stream()
+        nodes().stream()
             .anyMatch(
                 node -> node instanceof Node.Loop loop && loop.count() == Node.Loop.UNCOUNTED);
     if (!adds || endless || varies()) {
@@ -82,12 +82,18 @@ public final class InstanceConstraint implements ConstraintCheck {
         onMean.withOrigin(onMean.origin() + allowance() * (worst - onMean.origin())));
   }
 
-  /** Whether the attribute is a time that varies from call to call for some candidate. */
+  /** Whether the attribute is a time that varies from call to call for some candidate or step. */
   public boolean varies() {
     return constraint.attribute().equals(Attribute.RESPONSE_TIME)
-        && compiled.problem.tasks().stream()
-            .flatMap(task -> task.candidates().stream())
-            .anyMatch(c -> c.spread().varies());
+        && (compiled.problem.tasks().stream()
+                .flatMap(task -> task.candidates().stream())
+                .anyMatch(c -> c.spread().varies())
+            || nodes().stream()
+                .anyMatch(node -> node instanceof Node.Fixed step && step.spread().varies()));
+  }
+
+  private List<Node> nodes() {
+    return compiled.problem.composition().of(constraint.attribute()).nodes();
   }
 
   /**
@@ -97,7 +103,7 @@ public final class InstanceConstraint implements ConstraintCheck {
     Predicate<Node> random =
         node ->
             node instanceof Node.Xor || (node instanceof Node.Loop loop && loop.probability() < 1);
-    return compiled.problem.composition().nodes().stream().noneMatch(random) && !varies();
+    return nodes().stream().noneMatch(random) && !varies();
   }
 
   /** The probability that one instance breaks the bound. */

@@ -80,7 +80,7 @@ public final class Objections {
                   + " from above";
       return Optional.of(attribute.name() + " " + shape + ". The opposite is not convex.");
     }
-    List<Node> nodes = compiled.problem.composition().nodes();
+    List<Node> nodes = compiled.problem.composition().of(attribute).nodes();
     for (int i = 0; i < nodes.size() && view.isRoute() && !least; i++) {
       if (nodes.get(i) instanceof Node.Loop loop
           && loop.count() == Node.Loop.UNCOUNTED

@@ -78,6 +78,6 @@ public record Unknowns(Problem guessed, Problem floored, List<String> warnings) 
         candidates.set(j, candidate.withFloor(floor));
       }
     }
-    return new Task(filled.id(), candidates);
+    return new Task(filled.id(), candidates, filled.retries());
   }
 }

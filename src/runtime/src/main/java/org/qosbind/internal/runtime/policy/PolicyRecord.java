@@ -28,6 +28,7 @@ public record PolicyRecord(
     Status status,
     Map<String, Map<String, Double>> shares,
     List<Binding> bindings,
+    Map<String, List<Policy.Chain>> chains,
     double utility,
     double gap,
     Map<String, Double> expected,
@@ -40,6 +41,7 @@ public record PolicyRecord(
           Status.FALLBACK,
           Map.of(),
           List.of(),
+          Map.of(),
           0,
           0,
           Map.of(),
@@ -69,7 +71,8 @@ public record PolicyRecord(
 
   public PolicyRecord {
     shares = new Policy(shares).shares();
-    // A stored policy may lack this field.
+    // A stored policy may lack these fields.
+    chains = Map.copyOf(Objects.requireNonNullElse(chains, Map.of()));
     bindings = List.copyOf(Objects.requireNonNullElse(bindings, List.of()));
     expected = Collections.unmodifiableMap(new LinkedHashMap<>(expected));
     constraints = List.copyOf(constraints);
@@ -101,6 +104,7 @@ public record PolicyRecord(
         status,
         plan.policy().shares(),
         plan.policy().bindings().stream().map(b -> new Binding(b.share(), b.choice())).toList(),
+        plan.policy().chains(),
         plan.utility(),
         plan.gap(),
         plan.expected(),
@@ -136,6 +140,7 @@ public record PolicyRecord(
         Status.FALLBACK,
         kept.isEmpty() ? otherwise : marginals,
         kept,
+        Map.of(),
         0,
         0,
         Map.of(),
@@ -156,7 +161,17 @@ public record PolicyRecord(
     }
     List<Change> kept = changes.subList(Math.max(0, changes.size() - KEPT_CHANGES), changes.size());
     return new PolicyRecord(
-        situation, status, shares, bindings, utility, gap, expected, constraints, warnings, kept);
+        situation,
+        status,
+        shares,
+        bindings,
+        chains,
+        utility,
+        gap,
+        expected,
+        constraints,
+        warnings,
+        kept);
   }
 
   public Map<Map<String, String>, Double> bindingShares() {

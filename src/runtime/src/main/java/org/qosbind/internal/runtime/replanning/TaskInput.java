@@ -58,7 +58,8 @@ record TaskInput(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
       candidates.add(candidate);
     }
     Task task =
-        PlanningInput.without(new Task(declared.id(), candidates), c -> drained.contains(c.id()));
+        PlanningInput.without(
+            new Task(declared.id(), candidates, declared.retries()), c -> drained.contains(c.id()));
     return new TaskInput(task, ejected, measured);
   }
 
