@@ -22,8 +22,6 @@ import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.annotation.Overlay;
 import org.qosbind.internal.model.annotation.Setting;
 import org.qosbind.internal.model.annotation.WhatIf;
-import org.qosbind.internal.model.catalog.Catalog;
-import org.qosbind.internal.model.catalog.CatalogFile;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.InputFiles;
 
@@ -51,7 +49,7 @@ public record Sources(
     }
 
     /** What {@code reader} makes of the content, or nothing after an error, whatever its cause. */
-    private <T> Optional<T> read(Collection<Finding> errors, Function<byte[], T> reader) {
+    <T> Optional<T> read(Collection<Finding> errors, Function<byte[], T> reader) {
       return Isolation.attempt(
           () -> bytes(errors).map(reader),
           cause -> {
@@ -88,8 +86,7 @@ public record Sources(
    * read or placed, only that is reported: a plan without it would answer another question.
    */
   public List<ModelFile> load() {
-    List<Finding> catalogErrors = new ArrayList<>();
-    Catalog services = catalog == null ? Catalog.EMPTY : catalog(catalog, catalogErrors);
+    DeferredCatalog services = new DeferredCatalog(catalog);
     List<Finding> errors = new ArrayList<>();
     List<Setting> all = new ArrayList<>();
     for (File file : sideFiles) {
@@ -98,7 +95,7 @@ public record Sources(
     all.addAll(settings);
     Overlay overlay = new Overlay(all, whatIfs);
     Set<String> ids = new LinkedHashSet<>();
-    List<ModelFile> read = models(services, overlay, ids);
+    List<ModelFile> read = models(services, all, overlay, ids);
     // The element may be in a file that could not be read.
     if (read.stream().allMatch(file -> file.errors().isEmpty())) {
       overlay.checkElements(ids, errors);
@@ -107,18 +104,13 @@ public record Sources(
         overlay.whatIfs.check(errors);
       }
     }
-    List<ModelFile> files = byFile(catalogErrors);
+    List<ModelFile> files = byFile(services.errors(read));
     files.addAll(errors.isEmpty() ? read : byFile(errors));
     return files;
   }
 
-  private static Catalog catalog(File file, List<Finding> errors) {
-    Optional<CatalogFile> read = file.read(errors, bytes -> Catalog.read(file.name, bytes));
-    read.ifPresent(found -> errors.addAll(found.errors()));
-    return read.map(CatalogFile::catalog).orElse(Catalog.unreadable(file.name));
-  }
-
-  private List<ModelFile> models(Catalog services, Overlay overlay, Set<String> ids) {
+  private List<ModelFile> models(
+      DeferredCatalog services, List<Setting> all, Overlay overlay, Set<String> ids) {
     List<ModelFile> files = new ArrayList<>();
     for (File model : models) {
       List<Finding> errors = new ArrayList<>();
@@ -126,9 +118,17 @@ public record Sources(
           model
               .read(
                   errors,
-                  bytes ->
-                      ModelReader.readModel(
-                          new ModelReader.Input(model.name, bytes), services, overlay, ids))
+                  bytes -> {
+                    ModelReader.Input input = new ModelReader.Input(model.name, bytes);
+                    // An overlay notes what it was used for, so a trial has its own.
+                    return services
+                        .refusal(
+                            outline ->
+                                ModelReader.readModel(
+                                    input, outline, new Overlay(all, whatIfs), ids))
+                        .orElseGet(
+                            () -> ModelReader.readModel(input, services.whole(), overlay, ids));
+                  })
               .orElseGet(() -> new ModelFile(model.name, List.of(), errors)));
     }
     // Together, each called process is planned once. After a fault, one by one shows whose it is.

@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -113,6 +114,34 @@ class LimitsTest {
         .singleElement()
         .asString()
         .contains("limit of 1000000");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a", "-", "€", "\"?\""})
+  void tooManyColumnsAreRefusedBeforeAnyCellIsBuilt(String cell) {
+    String gap = ",".repeat(InputLimits.COLUMNS - 3);
+    // A reader that builds the cells stops at the open quote.
+    String wide = gap + "," + cell + ",\"";
+
+    assertThat(errors("service,candidate,endpoint" + gap + cell + ",\u00a0,\"\"")).isEmpty();
+    assertThat(errors("service,candidate,endpoint" + wide))
+        .containsExactly("c.csv: " + InputLimits.TOO_MANY_COLUMNS);
+    assertThat(errors("Prices\nservice,candidate,endpoint\nsms,a,x" + wide))
+        .containsExactly("c.csv: on line 3, " + InputLimits.TOO_MANY_COLUMNS);
+  }
+
+  @Test
+  void aHeaderTooFarDownNamesTheLimit() {
+    String table = "service,candidate,endpoint\nsms,a,x";
+
+    assertThat(errors("title\n".repeat(999) + table)).isEmpty();
+    assertThat(errors("title\n".repeat(1000) + table)).asString().contains("At most 999 lines");
+  }
+
+  private static List<String> errors(String csv) {
+    return Catalog.read("c.csv", csv.getBytes(UTF_8)).errors().stream()
+        .map(Finding::toString)
+        .toList();
   }
 
   @Test

@@ -17,6 +17,7 @@ import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.Notation;
 import org.qosbind.internal.model.text.CsvTable;
 import org.qosbind.internal.model.text.Finding;
+import org.qosbind.internal.model.text.Mistake;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.problem.Candidate;
@@ -37,6 +38,9 @@ public final class Catalog {
   private final boolean readable;
   private final boolean semicolons;
 
+  /** The sizes of the services whose rows were only counted. */
+  private final Map<String, Integer> counted;
+
   Catalog(
       String file,
       CatalogHeader header,
@@ -44,6 +48,18 @@ public final class Catalog {
       Set<String> faultyServices,
       boolean readable,
       boolean semicolons) {
+    this(file, header, services, faultyServices, readable, semicolons, Map.of());
+  }
+
+  private Catalog(
+      String file,
+      CatalogHeader header,
+      Map<String, List<Row>> services,
+      Set<String> faultyServices,
+      boolean readable,
+      boolean semicolons,
+      Map<String, Integer> counted) {
+    this.counted = counted;
     this.file = file;
     this.header = header;
     this.services = services;
@@ -55,6 +71,29 @@ public final class Catalog {
   /** Reads a CSV file. Never throws on bad input. */
   public static CatalogFile read(String file, byte[] content) {
     return new CatalogReader(file).read(content);
+  }
+
+  /**
+   * Only counts the rows of each service, which is enough to refuse a model with too many
+   * candidates. Otherwise the catalog is as an {@link #unreadable} one. If there are errors, {@link
+   * #read} has the same result.
+   */
+  public static CatalogFile outline(String file, byte[] content) {
+    try {
+      Map<String, Integer> sizes =
+          CsvTable.tally(
+              content,
+              CatalogHeader.REQUIRED,
+              CatalogHeader::required,
+              CatalogHeader.SERVICE,
+              Catalog::key);
+      return new CatalogFile(
+          new Catalog(file, CatalogHeader.NONE, Map.of(), Set.of(), false, false, sizes),
+          List.of());
+    } catch (Mistake e) {
+      return new CatalogFile(
+          unreadable(file), List.of(new Finding(file, "", "", String.valueOf(e.getMessage()))));
+    }
   }
 
   /** Stands for a file that could not be read, so that its services are not called unknown. */
@@ -88,7 +127,8 @@ public final class Catalog {
 
   /** How many candidates a service has. */
   public int size(String service) {
-    return services.getOrDefault(key(service), List.of()).size();
+    List<Row> rows = services.get(key(service));
+    return rows == null ? counted.getOrDefault(key(service), 0) : rows.size();
   }
 
   /** The candidates that a {@code qos.service} names, or none after an error. */

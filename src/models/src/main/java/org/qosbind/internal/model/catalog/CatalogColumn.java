@@ -27,7 +27,7 @@ record CatalogColumn(String heading, String name, String unit) {
           "(?i)(?:(?<=\\S) ?[(\\[](?:in )?([^()\\[\\]]*+)[)\\]]"
               + "|(?:[ _]in[ _]|[ _/]|(?=%))(%|ms|s|sec|seconds|percent|eur|usd|[€$])"
               + "|(?<=capacity) ?((?:/|per )(?:min|minute|h|hour|d|day|second)))$");
-  private static final Pattern WORD_BREAK = Pattern.compile("[ _.:*-]");
+  private static final String WORD_BREAKS = " _.:*-";
 
   /** Values are means anyway, and "1/s" is "/s". */
   private static final Pattern FILLER =
@@ -64,7 +64,13 @@ record CatalogColumn(String heading, String name, String unit) {
   }
 
   static String joined(String words) {
-    return Text.lower(WORD_BREAK.matcher(words).replaceAll(""));
+    StringBuilder joined = new StringBuilder(words.length());
+    for (int i = 0; i < words.length(); i++) {
+      if (WORD_BREAKS.indexOf(words.charAt(i)) < 0) {
+        joined.append(words.charAt(i));
+      }
+    }
+    return Text.lower(joined.toString());
   }
 
   /**

@@ -36,6 +36,8 @@ record CatalogHeader(
   private static final List<String> KNOWN =
       Stream.concat(REQUIRED.stream(), VALUES.stream()).toList();
 
+  private static final List<String> REQUIRED_HEADINGS = Synonyms.headings(REQUIRED);
+
   /** Shorter names are not checked for misspellings: a column "host" is no slip for "cost". */
   private static final int SHORTEST_MISSPELT = 7;
 
@@ -75,7 +77,17 @@ record CatalogHeader(
 
   /** The required column that a cell names, by its own name or another. */
   static Optional<String> required(String cell) {
-    CatalogColumn column = CatalogColumn.of(cell);
+    // The search for the header asks this of up to a million cells.
+    String joined = CatalogColumn.joined(cell);
+    for (String heading : REQUIRED_HEADINGS) {
+      if (joined.contains(heading)) {
+        return required(CatalogColumn.of(cell));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static Optional<String> required(CatalogColumn column) {
     return column
         .match(REQUIRED)
         .or(() -> Synonyms.of(column).map(CatalogColumn::name).filter(REQUIRED::contains));

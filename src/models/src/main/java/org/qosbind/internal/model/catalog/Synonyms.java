@@ -44,6 +44,14 @@ final class Synonyms {
     return Map.copyOf(names);
   }
 
+  /** The {@linkplain CatalogColumn#joined joined} headings that stand for any of the names. */
+  static List<String> headings(List<String> names) {
+    return NAMES.entrySet().stream()
+        .filter(entry -> names.contains(entry.getValue()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
   /** The column with the built-in name that its heading stands for, and with the heading's unit. */
   static Optional<CatalogColumn> of(CatalogColumn column) {
     String heading = column.heading();

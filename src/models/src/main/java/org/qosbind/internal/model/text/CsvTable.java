@@ -5,10 +5,14 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
@@ -49,9 +53,75 @@ public final class CsvTable {
       List<String> headings,
       Function<String, Optional<String>> spells,
       Predicate<Line> wantsMore) {
-    String text =
-        Encodings.decode(content, FileKind.CATALOG).replace("\r\n", "\n").replace('\r', '\n');
-    Header header = header(text, headings.size(), spells);
+    String text = text(content);
+    Header header = header(text, headings, spells);
+    int start = skip(text, 0, header.linesAbove());
+    CsvLimits.check(text, start, header.separator());
+    parse(text, start, header, wantsMore);
+    return header.separator();
+  }
+
+  /**
+   * How many rows have each text under the {@code heading}, without reading their other cells. Rows
+   * that start like a comment are left out. Throws the {@link Mistake} that {@link #read} would
+   * throw before its first row.
+   *
+   * @param key what the tidy cells that count as one have in common
+   */
+  public static Map<String, Integer> tally(
+      byte[] content,
+      List<String> headings,
+      Function<String, Optional<String>> spells,
+      String heading,
+      UnaryOperator<String> key) {
+    String text = text(content);
+    Header header = header(text, headings, spells);
+    int start = skip(text, 0, header.linesAbove());
+    String line = text.substring(start, skip(text, start, 1));
+    List<String> names =
+        cells(line, header.separator()).stream()
+            .map(cell -> spells.apply(cell).orElse(""))
+            .toList();
+    // With two such columns, or a quoted separator, only reading the header tells the column.
+    boolean plain =
+        Collections.frequency(names, heading) == 1 && !quotesSeparator(line, header.separator());
+    int column = plain ? names.indexOf(heading) : -1;
+    Map<String, Integer> rows = new HashMap<>();
+    CsvLimits.check(
+        text,
+        start,
+        header.separator(),
+        column,
+        cell -> rows.merge(key.apply(unquoted(cell)), 1, Integer::sum));
+    return rows;
+  }
+
+  private static boolean quotesSeparator(String line, char separator) {
+    boolean quoted = false;
+    for (int i = line.indexOf('"'); i >= 0 && i < line.length(); i++) {
+      quoted ^= line.charAt(i) == '"';
+      if (quoted && line.charAt(i) == separator) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static String unquoted(String written) {
+    String cell = Text.tidy(written);
+    return cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"")
+        ? Text.tidy(cell.substring(1, cell.length() - 1).replace("\"\"", "\""))
+        : cell;
+  }
+
+  private static String text(byte[] content) {
+    String text = Encodings.decode(content, FileKind.CATALOG);
+    return text.indexOf('\r') < 0 ? text : text.replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  private static Header header(
+      String text, List<String> headings, Function<String, Optional<String>> spells) {
+    Header header = likeliestHeader(text, headings.size(), spells);
     if (header.headings() < 2) {
       Matcher markup = MARKUP.matcher(text);
       if (markup.lookingAt()) {
@@ -60,12 +130,12 @@ public final class CsvTable {
       throw new Mistake(
           "there is no header with the columns "
               + String.join(", ", headings)
-              + ", separated by commas, semicolons or tabs.");
+              + ", separated by commas, semicolons or tabs."
+              + (skip(text, 0, LINES_SEARCHED) < text.length()
+                  ? " At most " + (LINES_SEARCHED - 1) + " lines may stand above it."
+                  : ""));
     }
-    int start = skip(text, 0, header.linesAbove());
-    CsvLimits.check(text, start, header.separator());
-    parse(text, start, header, wantsMore);
-    return header.separator();
+    return header;
   }
 
   /** Whether a line, or its first cell, starts like a comment. */
@@ -89,15 +159,19 @@ public final class CsvTable {
     return position;
   }
 
-  private static Header header(String text, int wanted, Function<String, Optional<String>> spells) {
+  private static Header likeliestHeader(
+      String text, int wanted, Function<String, Optional<String>> spells) {
     Matcher stated = SEPARATOR_LINE.matcher(text);
     String separators = (stated.lookingAt() ? stated.group(1) : "") + SEPARATORS;
-    List<String> lines = text.lines().limit(LINES_SEARCHED).toList();
+    int start = 0;
     Header best = new Header(0, ',', 0, false);
-    for (int i = 0; i < lines.size() && (best.headings() < wanted || best.comment()); i++) {
-      boolean comment = isComment(lines.get(i));
+    for (int i = 0; i < LINES_SEARCHED && (best.headings() < wanted || best.comment()); i++) {
+      int end = skip(text, start, 1);
+      String line = text.substring(start, end);
+      start = end;
+      boolean comment = isComment(line);
       for (int s = 0; s < separators.length(); s++) {
-        long found = count(spells, lines.get(i), separators.charAt(s));
+        long found = count(spells, line, separators.charAt(s));
         // A comment may well list the columns.
         if (found > best.headings() || (found == best.headings() && best.comment() && !comment)) {
           best = new Header(i, separators.charAt(s), found, comment);
@@ -109,13 +183,24 @@ public final class CsvTable {
 
   private static long count(
       Function<String, Optional<String>> spells, String line, char separator) {
-    return Pattern.compile(String.valueOf(separator), Pattern.LITERAL)
-        .splitAsStream(line)
-        .limit(CELLS_SEARCHED)
-        .filter(cell -> cell.length() <= LONGEST_HEADING)
-        .flatMap(cell -> spells.apply(Text.tidy(cell.replace("\"", ""))).stream())
+    return cells(line, separator).stream()
+        .flatMap(cell -> spells.apply(cell).stream())
         .distinct()
         .count();
+  }
+
+  /** The first cells of a line that may be the header. One that is too long for a heading is "". */
+  private static List<String> cells(String line, char separator) {
+    List<String> cells = new ArrayList<>();
+    int length = line.endsWith("\n") ? line.length() - 1 : line.length();
+    for (int from = 0; from < length && cells.size() < CELLS_SEARCHED; ) {
+      int to = line.indexOf(separator, from);
+      to = to < 0 ? length : to;
+      cells.add(
+          to - from > LONGEST_HEADING ? "" : Text.tidy(line.substring(from, to).replace("\"", "")));
+      from = to + 1;
+    }
+    return cells;
   }
 
   private static void parse(String text, int first, Header header, Predicate<Line> wantsMore) {

@@ -1,5 +1,7 @@
 package org.qosbind.internal.model.text;
 
+import java.util.regex.Pattern;
+
 /** The largest input that is read. See docs/limits.md. */
 public final class InputLimits {
   public static final int FILE_MEGABYTES = 50;
@@ -37,5 +39,13 @@ public final class InputLimits {
   public static final String TOO_LARGE =
       "the file is larger than the limit of " + FILE_MEGABYTES + " MB.";
 
+  /** No quote comes first, so these are not users' own words. */
+  private static final Pattern REFUSAL = Pattern.compile("[^']* than the limit of \\d");
+
   private InputLimits() {}
+
+  /** Whether the error refuses input for its size. All of those are worded alike. */
+  public static boolean isRefusal(Finding error) {
+    return REFUSAL.matcher(error.message()).lookingAt();
+  }
 }

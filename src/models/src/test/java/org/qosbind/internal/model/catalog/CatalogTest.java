@@ -8,6 +8,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.internal.model.OrderModel;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Candidate;
@@ -81,6 +82,27 @@ class CatalogTest {
           """)
   void aFaultyHeaderIsReportedOnce(String header, String error) {
     assertThat(read(header).errors()).singleElement().asString().contains(error);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "service,candidate,endpoint\nsms,a,x\nmail,a,x\nsms,b,y",
+        "Prices\r\n;URL;Provider;Service name\r\n1;x;a; sms\r\n;;;\r\n2;y;b;\"sms\" \r\n",
+        "candidate,\"service\",endpoint\n\"a,\n\"\"b\",sms\u00a0,x\n# c,sms\nd,sms,y\n"
+      })
+  void anOutlineCountsWhatReadingFinds(String text) {
+    Catalog outline = Catalog.outline("c", text.getBytes(StandardCharsets.UTF_8)).catalog();
+
+    assertThat(outline.size("sms")).isEqualTo(read(text).catalog().size("sms")).isEqualTo(2);
+  }
+
+  @Test
+  void anOutlineCountsNoOtherColumn() {
+    String text = "\"a,b\",service,candidate,endpoint\n1,mail,sms,x";
+
+    assertThat(Catalog.outline("c", text.getBytes(StandardCharsets.UTF_8)).catalog().size("sms"))
+        .isZero();
   }
 
   @Test
