@@ -1,5 +1,6 @@
 package org.qosbind.internal.model.catalog;
 
+import static java.util.Objects.requireNonNull;
 import static org.qosbind.internal.model.catalog.CatalogHeader.CANDIDATE;
 import static org.qosbind.internal.model.catalog.CatalogHeader.ENDPOINT;
 import static org.qosbind.internal.model.catalog.CatalogHeader.REQUIRED;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.qosbind.internal.model.annotation.Attributes;
@@ -31,7 +33,18 @@ import org.qosbind.internal.model.text.Text;
 
 /** Reads one catalog, and checks all that does not depend on a process. */
 final class CatalogReader {
-  private static final Pattern CLOSING_MARK = Pattern.compile("[.,;:]$");
+  /** What leaves a name the same to a reader: invisible signs, emphasis, quotes, a closing mark. */
+  private static final Pattern DECORATION =
+      Pattern.compile(
+          "[\\p{Cf}\\x{FE0F}*`]|^[_~\"'“”„‘’]++|(?<![_~\"'“”„‘’])[_~\"'“”„‘’]*+[.,;:]?$");
+
+  /** The second form is how a workbook writes one. */
+  private static final Pattern CONTROL = Pattern.compile("\\p{Cc}|_x00[01]\\p{XDigit}_");
+
+  /** Tags, entities and Markdown links. A name such as {@code Store<Order>} has none. */
+  private static final Pattern MARKUP =
+      Pattern.compile(
+          "^<|</|/>|<!|<(?:[abipu]|(?i:br|em|strong|span|font|div|img))[ >]|&#?\\w{2,8};|\\]\\(");
 
   private final String file;
   private final Set<Finding> errors = new LinkedHashSet<>();
@@ -110,9 +123,17 @@ final class CatalogReader {
     }
     if (found.size() > before || headingAtFault) {
       faultyServices.add(service);
-      // A row without a service may belong to any.
-      readable &= !service.isEmpty();
+      // A row without a service, or with a garbled one, may belong to any.
+      readable &= !service.isEmpty() && (isCommentedOut(service) || garbling(service).isEmpty());
     }
+  }
+
+  /** What the cell holds that is no part of a name. */
+  private static Optional<String> garbling(String service) {
+    if (CONTROL.matcher(service).find()) {
+      return Optional.of("a control character");
+    }
+    return MARKUP.matcher(service).find() ? Optional.of("markup") : Optional.empty();
   }
 
   private boolean isCommentedOut(String service) {
@@ -132,7 +153,12 @@ final class CatalogReader {
       location.at(ENDPOINT).error(quote(endpoint) + " holds a space, which an endpoint cannot.");
     }
     if (!services.containsKey(service)) {
-      checkSpelling(service, location.at(SERVICE));
+      SourceLocation at = location.at(SERVICE);
+      garbling(service)
+          .ifPresentOrElse(
+              what ->
+                  at.error(quote(service) + " holds " + what + ". Write only the service's name."),
+              () -> checkSpelling(service, at));
     }
     Long first = firstLines.putIfAbsent(service + "\n" + id, line.number());
     if (first != null && !id.isEmpty()) {
@@ -178,9 +204,12 @@ final class CatalogReader {
   /** Two spellings of one name would make two services, each silently short of candidates. */
   private void checkSpelling(String service, SourceLocation location) {
     String folded = Text.lower(Normalizer.normalize(service, Normalizer.Form.NFKC));
-    String first = firstSpellings.putIfAbsent(CLOSING_MARK.matcher(folded).replaceAll(""), service);
+    String first = firstSpellings.putIfAbsent(DECORATION.matcher(folded).replaceAll(""), service);
     if (first != null && !first.equals(service)) {
-      location.error(quote(service) + " is spelt " + quote(first) + " above. Use one spelling.");
+      long line = requireNonNull(services.get(first)).get(0).line();
+      location.error(
+          "%s is spelt %s above, on line %s. Use one spelling."
+              .formatted(quote(service), quote(first), line));
       faultyServices.add(first);
     }
   }

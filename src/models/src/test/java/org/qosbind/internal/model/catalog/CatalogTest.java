@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,6 +104,50 @@ class CatalogTest {
 
     assertThat(Catalog.outline("c", text.getBytes(StandardCharsets.UTF_8)).catalog().size("sms"))
         .isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<b>sms</b>",
+        "sms<br>new",
+        "sms<sup>1</sup>",
+        "sms&nbsp;",
+        "[sms](x)",
+        "sms\0",
+        "s\7ms",
+        "\33[1msms",
+        "sms\177",
+        "sms_x000D_",
+        "**sms**",
+        "`sms`",
+        "_sms_",
+        "“sms”",
+        "sms\u200d",
+        "\u202asms\u202c"
+      })
+  void markupOrAControlCharacterTakesNoRowFromItsService(String cell) {
+    for (String rows : List.of("sms,a,x,1\n" + cell + ",b,y,1", cell + ",b,y,1\nsms,a,x,1")) {
+      CatalogFile file = read(HEADER + rows);
+
+      assertThat(file.errors())
+          .singleElement()
+          .asString()
+          .contains(rows.startsWith(cell) ? "line 2" : "line 3", ", service: ");
+      assertThat(model.read(file.catalog()).errors())
+          .singleElement()
+          .asString()
+          .contains("until catalog.csv is corrected");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Store<Order>", "R&D", "sms (EU)", "sms_2", "sms > 1 kB", "# <b>sms</b>"})
+  void otherSignsMakeAServiceOfTheirOwn(String cell) {
+    CatalogFile file = read(HEADER + "sms,a,x,1\n" + cell + ",b,y,1");
+
+    assertThat(file.errors()).isEmpty();
+    assertThat(model.read(file.catalog()).errors()).isEmpty();
   }
 
   @Test
