@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.qosbind.internal.model.OrderModel;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Candidate;
@@ -81,6 +83,71 @@ class CatalogTest {
           """)
   void aFaultyHeaderIsReportedOnce(String header, String error) {
     assertThat(read(header).errors()).singleElement().asString().contains(error);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "service,candidate,endpoint\nsms,a,x\nmail,a,x\nsms,b,y",
+        "Prices\r\n;URL;Provider;Service name\r\n1;x;a; sms\r\n;;;\r\n2;y;b;\"sms\" \r\n",
+        "candidate,\"service\",endpoint\n\"a,\n\"\"b\",sms\u00a0,x\n# c,sms\nd,sms,y\n"
+      })
+  void anOutlineCountsWhatReadingFinds(String text) {
+    Catalog outline = Catalog.outline("c", text.getBytes(StandardCharsets.UTF_8)).catalog();
+
+    assertThat(outline.size("sms")).isEqualTo(read(text).catalog().size("sms")).isEqualTo(2);
+  }
+
+  @Test
+  void anOutlineCountsNoOtherColumn() {
+    String text = "\"a,b\",service,candidate,endpoint\n1,mail,sms,x";
+
+    assertThat(Catalog.outline("c", text.getBytes(StandardCharsets.UTF_8)).catalog().size("sms"))
+        .isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "<b>sms</b>",
+        "sms<br>new",
+        "sms<sup>1</sup>",
+        "sms&nbsp;",
+        "[sms](x)",
+        "sms\0",
+        "s\7ms",
+        "\33[1msms",
+        "sms\177",
+        "sms_x000D_",
+        "**sms**",
+        "`sms`",
+        "_sms_",
+        "“sms”",
+        "sms\u200d",
+        "\u202asms\u202c"
+      })
+  void markupOrAControlCharacterTakesNoRowFromItsService(String cell) {
+    for (String rows : List.of("sms,a,x,1\n" + cell + ",b,y,1", cell + ",b,y,1\nsms,a,x,1")) {
+      CatalogFile file = read(HEADER + rows);
+
+      assertThat(file.errors())
+          .singleElement()
+          .asString()
+          .contains(rows.startsWith(cell) ? "line 2" : "line 3", ", service: ");
+      assertThat(model.read(file.catalog()).errors())
+          .singleElement()
+          .asString()
+          .contains("until catalog.csv is corrected");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Store<Order>", "R&D", "sms (EU)", "sms_2", "sms > 1 kB", "# <b>sms</b>"})
+  void otherSignsMakeAServiceOfTheirOwn(String cell) {
+    CatalogFile file = read(HEADER + "sms,a,x,1\n" + cell + ",b,y,1");
+
+    assertThat(file.errors()).isEmpty();
+    assertThat(model.read(file.catalog()).errors()).isEmpty();
   }
 
   @Test
