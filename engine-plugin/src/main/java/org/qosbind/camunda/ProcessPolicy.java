@@ -44,6 +44,9 @@ public interface ProcessPolicy {
      * and percentages.
      */
     double shadowPrice();
+
+    /** How real instances stand to the limit, whatever the plan says. */
+    Realised realised();
   }
 
   /** One candidate for every task, which an instance takes at its start and keeps. */
@@ -99,6 +102,12 @@ public interface ProcessPolicy {
 
   /** The planned mean per instance, by attribute; empty for a {@link Status#FALLBACK}. */
   Map<String, Double> expected();
+
+  /**
+   * The mean of the recent instances, by attribute: their time, the share that ended well as {@code
+   * availability}, and what else the goals name. Empty until one has been measured.
+   */
+  Map<String, Double> realised();
 
   /** The state of each constraint; empty for a {@link Status#FALLBACK}. */
   List<ConstraintState> constraints();

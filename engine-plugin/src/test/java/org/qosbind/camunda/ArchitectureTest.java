@@ -28,9 +28,9 @@ class ArchitectureTest {
               Stream.of("org.qosbind"),
               under(
                   "internal.runtime",
-                  "support outcome store store.jdbc definition provider budget policy task routing worker replanning ."),
+                  "support outcome store store.jdbc definition provider realised budget feedback meter policy task routing worker replanning ."),
               Stream.of("org.qosbind.camunda"),
-              under("camunda.internal", "access choice call external setup spring"))
+              under("camunda.internal", "access choice meter call external setup spring"))
           .flatMap(Function.identity())
           .toList();
 

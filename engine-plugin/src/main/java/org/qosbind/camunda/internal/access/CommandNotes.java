@@ -1,9 +1,12 @@
 package org.qosbind.camunda.internal.access;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.Session;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 
 /** What our hooks tell each other within one engine transaction. */
 public final class CommandNotes implements Session {
@@ -12,6 +15,12 @@ public final class CommandNotes implements Session {
 
   /** By definition id, then by element. */
   public final Map<String, Map<String, Integer>> counts = new HashMap<>();
+
+  /** By bound task on a cycle, its definition's counts at its last start. */
+  public final Map<ActivityImpl, Map<String, Integer>> countsAtStart = new HashMap<>();
+
+  /** The tasks on a cycle whose last call has failed. */
+  public final Set<ActivityImpl> failedOnCycle = new HashSet<>();
 
   /** By execution, the {@code qosTimeout} that its task was shown. */
   final Map<String, Object> timeouts = new HashMap<>();

@@ -105,7 +105,7 @@ public final class TaskVariables {
   }
 
   /** Sets or changes a local variable of a scope, without history or events. */
-  static void storeQuietly(ExecutionEntity execution, String name, Object value) {
+  public static void storeQuietly(ExecutionEntity execution, String name, Object value) {
     Columns.requireText(name, value);
     VariableInstanceEntity variable = VariableStores.live(execution).get(name);
     if (variable != null) {
@@ -127,7 +127,7 @@ public final class TaskVariables {
   }
 
   /** Undoes {@link #storeQuietly}. */
-  static void removeQuietly(ExecutionEntity execution, String name) {
+  public static void removeQuietly(ExecutionEntity execution, String name) {
     VariableInstanceEntity variable = VariableStores.live(execution).remove(name);
     if (variable != null) {
       variable.delete();

@@ -6,7 +6,6 @@ import java.util.Map;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
 import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParse;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
-import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.core.model.CoreModelElement;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
@@ -16,11 +15,17 @@ import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.camunda.bpm.engine.impl.pvm.process.TransitionImpl;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.CommandNotes;
+import org.qosbind.camunda.internal.access.Transactions;
+import org.qosbind.camunda.internal.choice.LoopRetries;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.support.FaultLog;
 
-/** Counts starts of instances and nodes, and flows taken, once their transaction has committed. */
+/**
+ * Counts starts of instances and nodes, and flows taken, once their transaction has committed. The
+ * way from a failed call back to its task is left out: the plan has it among the task's repeats,
+ * where it depends on the candidate.
+ */
 public final class FlowCounter {
   private final Routers routers;
 
@@ -66,30 +71,48 @@ public final class FlowCounter {
     if (key != null) {
       ExecutionListener listener =
           execution ->
-              FaultLog.TASKS.run("count a step", () -> count((ExecutionEntity) execution, key));
+              FaultLog.TASKS.run(
+                  "count a step", () -> count((ExecutionEntity) execution, element, key));
       // First, since a user's listener can throw a BpmnError, which skips the rest.
       element.addBuiltInListener(event, listener, 0);
     }
   }
 
-  private void count(ExecutionEntity execution, String key) {
-    Map<String, Map<String, Integer>> all = CommandNotes.current().counts;
-    String definitionId = execution.getProcessDefinitionId();
-    Map<String, Integer> counts = all.get(definitionId);
-    if (counts == null) {
-      counts = reportedOnCommit(routers.of(execution));
-      all.put(definitionId, counts);
-    }
+  private void count(ExecutionEntity execution, CoreModelElement element, String key) {
+    CommandNotes notes = CommandNotes.current();
+    Map<String, Integer> counts =
+        notes.counts.computeIfAbsent(
+            execution.getProcessDefinitionId(),
+            id -> reportedOnCommit(routers.of(execution), notes));
     counts.merge(key, 1, Integer::sum);
+    if (element instanceof ActivityImpl task && LoopRetries.isOnCycle(task)) {
+      notes.failedOnCycle.remove(task);
+      if (!LoopRetries.at(execution).earlier().isEmpty()) {
+        rewind(counts, task, notes);
+      }
+      notes.countsAtStart.put(task, Map.copyOf(counts));
+    }
   }
 
-  private static Map<String, Integer> reportedOnCommit(Router router) {
+  private static void rewind(Map<String, Integer> counts, ActivityImpl task, CommandNotes notes) {
+    counts.clear();
+    counts.putAll(notes.countsAtStart.getOrDefault(task, Map.of()));
+  }
+
+  private static Map<String, Integer> reportedOnCommit(Router router, CommandNotes notes) {
     Map<String, Integer> counts = new HashMap<>();
-    Context.getCommandContext()
-        .getTransactionContext()
-        .addTransactionListener(
-            TransactionState.COMMITTED,
-            context -> FaultLog.TASKS.run("count a step", () -> router.count(counts)));
+    Runnable report =
+        () -> {
+          // A loop with a wait in it comes back in a later transaction.
+          notes.failedOnCycle.stream()
+              .filter(
+                  task ->
+                      router.source.id().equals(task.getProcessDefinition().getId())
+                          && router.repeats(task.getId()))
+              .forEach(task -> rewind(counts, task, notes));
+          router.count(counts);
+        };
+    Transactions.on(TransactionState.COMMITTED, () -> FaultLog.TASKS.run("count a step", report));
     return counts;
   }
 }

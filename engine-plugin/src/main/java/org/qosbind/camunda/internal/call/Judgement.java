@@ -7,6 +7,7 @@ import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.TimeoutVariable;
 import org.qosbind.camunda.internal.choice.LoopRetries;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.estimate.Outcome;
 import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.outcome.Evidence;
@@ -55,6 +56,7 @@ public final class Judgement {
   public static Judgement open(ExecutionEntity execution, Call call, Routers routers) {
     Judgement judgement = new Judgement(execution, call, routers);
     if (judgement.external) {
+      new Metering(routers).resumed(execution);
       TimeoutVariable.watch(execution);
     }
     CURRENT.set(judgement);
@@ -128,8 +130,12 @@ public final class Judgement {
     if (evidence == null || verdict.equals(actedOn)) {
       return;
     }
-    actedOn = verdict;
     call.revise(verdict);
+    if (actedOn == null) {
+      new Metering(routers)
+          .attempted(execution, call, reports.values(), loop == null ? 0 : loop.earlier().size());
+    }
+    actedOn = verdict;
     if (loop != null) {
       loop.note(call.choice().candidateId(), verdict);
     }

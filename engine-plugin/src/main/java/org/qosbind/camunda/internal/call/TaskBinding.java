@@ -24,6 +24,7 @@ import org.qosbind.camunda.internal.access.ShadowVariable;
 import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.access.TimeoutVariable;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
 import org.qosbind.internal.runtime.task.Choice;
@@ -37,11 +38,13 @@ public final class TaskBinding {
 
   private final Routers routers;
   private final WaitingCalls waiting;
+  private final Metering metering;
   private final boolean recordChoices;
 
   public TaskBinding(Routers routers, boolean recordChoices) {
     this.routers = routers;
     waiting = new WaitingCalls(routers);
+    metering = new Metering(routers);
     this.recordChoices = recordChoices;
   }
 
@@ -69,6 +72,7 @@ public final class TaskBinding {
     ExecutionListener end =
         delegate -> {
           ExecutionEntity execution = (ExecutionEntity) delegate;
+          metering.left(execution);
           Judgement.collect(execution, !mapped);
           waiting.ended(execution);
           TimeoutVariable.keepIfSet(execution);
@@ -94,6 +98,7 @@ public final class TaskBinding {
   /** Picks, and shows the task its candidate. Null if it has none left. */
   private @Nullable Pick bind(ExecutionEntity execution) {
     Judgement.beforePick(execution);
+    metering.entered(execution);
     Pick pick = routers.pick(execution);
     if (pick != null) {
       show(execution, pick.call().choice(), variables(execution, pick.call()));

@@ -12,6 +12,7 @@ import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.LoopRetries;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.routing.Call;
@@ -95,7 +96,7 @@ public record WaitingCalls(Routers routers) {
     CallState previous = stored.previous();
     if (previous != null) {
       // If its lock has expired, nobody can report it any more.
-      failOnCommit(resume(execution, id, previous));
+      failOnCommit(execution, resume(execution, id, previous));
     }
     if (!tasks.isEmpty() && Timers.interrupt(execution)) {
       timedOut(execution, tasks.get(0), stored);
@@ -110,7 +111,7 @@ public record WaitingCalls(Routers routers) {
     } else if (state.phase() == CallState.Phase.RUNNING
         && task.getLockExpirationTime() != null
         && !stoodInQueue(execution, stored, task.getWorkerId())) {
-      failOnCommit(resume(execution, task.getId(), state));
+      failOnCommit(execution, resume(execution, task.getId(), state));
     } else {
       return;
     }
@@ -121,8 +122,10 @@ public record WaitingCalls(Routers routers) {
     return routers.of(execution).resume(execution.getActivityId(), id, state);
   }
 
-  private static void failOnCommit(Call call) {
+  private void failOnCommit(ExecutionEntity execution, Call call) {
     call.end(Verdict.FAILURE);
+    new Metering(routers)
+        .attempted(execution, call, Map.of(), LoopRetries.at(execution).earlier().size());
     Transactions.on(TransactionState.COMMITTED, () -> call.close(Map.of()));
   }
 }

@@ -11,6 +11,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.CommandNotes;
 import org.qosbind.camunda.internal.access.InstanceVariables;
 import org.qosbind.camunda.internal.access.ListCodec;
 import org.qosbind.internal.estimate.Verdict;
@@ -30,22 +31,23 @@ public final class LoopRetries {
   private final @Nullable String key;
 
   private final List<String> earlier;
+  private final @Nullable ActivityImpl activity;
 
   private LoopRetries(ExecutionEntity execution, @Nullable String key) {
     this.instance = execution.getProcessInstance();
     this.key = key;
+    activity = execution.getActivity();
     earlier = key == null ? List.of() : new InstanceVariables(instance).failures(key);
   }
 
   /** For an execution that is at its task. The result stays usable after it has left. */
   public static LoopRetries at(ExecutionEntity execution) {
     ActivityImpl task = execution.getActivity();
-    boolean onCycle = task != null && task.getProperty(ON_CYCLE) != null;
-    return new LoopRetries(execution, onCycle ? key(execution) : null);
+    return new LoopRetries(execution, task != null && isOnCycle(task) ? key(execution) : null);
   }
 
   /** The candidates that have failed since the task's last answer, oldest first. */
-  List<String> earlier() {
+  public List<String> earlier() {
     return earlier;
   }
 
@@ -60,6 +62,9 @@ public final class LoopRetries {
             case FAILED, THROTTLED -> ListCodec.append(earlier, candidateId);
           };
       FaultLog.TASKS.run(ACTIVITY, () -> new InstanceVariables(instance).setFailures(task, failed));
+      if (activity != null && verdict.suggestsAnother()) {
+        CommandNotes.current().failedOnCycle.add(activity);
+      }
     }
   }
 
@@ -77,6 +82,10 @@ public final class LoopRetries {
       }
     }
     return key.toString();
+  }
+
+  public static boolean isOnCycle(ActivityImpl task) {
+    return task.getProperty(ON_CYCLE) != null;
   }
 
   /** Marks a task that lies on a cycle, by itself or with a scope around it. */

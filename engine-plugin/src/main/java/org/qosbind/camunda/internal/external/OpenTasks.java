@@ -1,14 +1,10 @@
 package org.qosbind.camunda.internal.external;
 
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.Objects;
-import org.camunda.bpm.engine.ProcessEngineException;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.EngineTables;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.internal.runtime.store.jdbc.Connections;
@@ -42,60 +38,31 @@ record OpenTasks(Connections database) {
       String call,
       @Nullable String endpoint) {}
 
-  private interface Reader<T> {
-    T read(ResultSet row) throws SQLException;
-  }
-
   /** The bound tasks of which any is open. */
   List<Workers.Key> kinds() {
-    return query(
-        "select distinct T.PROC_DEF_ID_, T.ACT_ID_" + FROM,
-        List.of(),
-        0,
-        row -> new Workers.Key(row.getString(1), row.getString(2)));
+    return new EngineTables(database)
+        .query(
+            "select distinct T.PROC_DEF_ID_, T.ACT_ID_" + FROM,
+            List.of(),
+            0,
+            row -> new Workers.Key(row.getString(1), row.getString(2)));
   }
 
   /** By id, from the start or after the given one. */
   List<Row> page(Workers.Key key, @Nullable String after, int most) {
-    return query(
-        PAGE + (after == null ? "" : " and T.ID_ > ?") + " order by T.ID_",
-        after == null
-            ? List.of(key.definitionId(), key.task())
-            : List.of(key.definitionId(), key.task(), after),
-        most,
-        row ->
-            new Row(
-                row.getString(1),
-                row.getString(2),
-                row.getTimestamp(3),
-                Objects.requireNonNullElse(row.getString(4), ""),
-                row.getString(5)));
-  }
-
-  private <T> List<T> query(String sql, List<String> parameters, int most, Reader<T> reader) {
-    return database.inTransaction(
-        connection -> {
-          try (PreparedStatement statement =
-              connection.prepareStatement(sql.replace("{}", database.tablePrefix()))) {
-            statement.setMaxRows(most);
-            for (int i = 0; i < parameters.size(); i++) {
-              statement.setString(i + 1, parameters.get(i));
-            }
-            return readAll(statement, reader);
-          } catch (SQLException e) {
-            throw new ProcessEngineException("The external tasks could not be read.", e);
-          }
-        });
-  }
-
-  private static <T> List<T> readAll(PreparedStatement statement, Reader<T> reader)
-      throws SQLException {
-    try (ResultSet rows = statement.executeQuery()) {
-      List<T> all = new ArrayList<>();
-      while (rows.next()) {
-        all.add(reader.read(rows));
-      }
-      return all;
-    }
+    return new EngineTables(database)
+        .query(
+            PAGE + (after == null ? "" : " and T.ID_ > ?") + " order by T.ID_",
+            after == null
+                ? List.of(key.definitionId(), key.task())
+                : List.of(key.definitionId(), key.task(), after),
+            most,
+            row ->
+                new Row(
+                    row.getString(1),
+                    row.getString(2),
+                    row.getTimestamp(3),
+                    Objects.requireNonNullElse(row.getString(4), ""),
+                    row.getString(5)));
   }
 }

@@ -18,6 +18,7 @@ import org.qosbind.camunda.internal.call.ExternalAddress;
 import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.call.WaitingCalls;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.routing.Call;
@@ -231,6 +232,7 @@ final class WorkerCall {
     Call overdue = previous;
     if (overdue != null) {
       overdue.end(Verdict.FAILURE);
+      new Metering(routers).overdue(execution, overdue, won);
       Transactions.on(
           TransactionState.COMMITTED,
           () -> {

@@ -54,7 +54,13 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     FaultLog.TASKS.run(
         "hook into calls and signals", () -> OutgoingMappings.attachBelow(definition));
     Map<String, TaskAnnotations> tasks = new LinkedHashMap<>();
+    Map<String, Double> fixed = new HashMap<>();
     for (Element element : tree(process)) {
+      if (element.element("extensionElements") != null) {
+        ownAnnotations(element)
+            .fixedMillis()
+            .ifPresent(millis -> fixed.put(element.attribute("id", ""), millis));
+      }
       if (makesCall(element)) {
         TaskAnnotations notes = annotations(element);
         ActivityImpl activity = definition.findActivity(element.attribute("id", ""));
@@ -68,10 +74,19 @@ final class BindingParseListener extends AbstractBpmnParseListener {
         }
       }
     }
+    if (hooks.routers().runtime().measures()) {
+      FaultLog.TASKS.run(
+          "hook into a process's steps",
+          () -> hooks.meters().attachTo(definition, tasks.keySet(), fixed));
+    }
     if (!tasks.isEmpty()) {
       Definitions.markBound(definition, tasks);
       new FlowCounter(hooks.routers()).attachTo(definition);
-      ExecutionListener begin = instance -> hooks.routers().begin((ExecutionEntity) instance);
+      ExecutionListener begin =
+          instance -> {
+            hooks.meters().metering().begin((ExecutionEntity) instance);
+            hooks.routers().begin((ExecutionEntity) instance);
+          };
       definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
     }
   }

@@ -26,11 +26,15 @@ import org.qosbind.camunda.internal.external.WorkerCharges;
 import org.qosbind.camunda.internal.external.WorkerFetches;
 import org.qosbind.camunda.internal.external.WorkerReports;
 import org.qosbind.camunda.internal.external.WorkerRetries;
+import org.qosbind.camunda.internal.meter.AsyncStarts;
+import org.qosbind.camunda.internal.meter.MeterHooks;
+import org.qosbind.camunda.internal.meter.Metering;
+import org.qosbind.camunda.internal.meter.UnsavedRecords;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.runtime.QosRuntime;
 
 /** The hooks that bind, measure and repeat the calls of one engine. */
-public record CallHooks(Routers routers, TaskBinding binding) {
+public record CallHooks(Routers routers, TaskBinding binding, MeterHooks meters) {
 
   /** Before the engine is initialised. */
   static CallHooks install(
@@ -40,9 +44,12 @@ public record CallHooks(Routers routers, TaskBinding binding) {
     Routers routers = new Routers(runtime, jobs, pins);
     TaskBinding binding = new TaskBinding(routers, settings.isRecordChoices());
     WorkerReports reports = new WorkerReports(routers);
+    Metering metering = new Metering(routers);
+    AsyncStarts asyncStarts = new AsyncStarts(metering);
     configuration.setCustomPreCommandInterceptorsTxRequired(
         Installation.append(
             configuration.getCustomPreCommandInterceptorsTxRequired(),
+            new UnsavedRecords(metering),
             pins,
             new WorkerBatches(runtime.workers),
             reports.afterRollback(),
@@ -54,8 +61,9 @@ public record CallHooks(Routers routers, TaskBinding binding) {
             configuration.getCustomPostCommandInterceptorsTxRequired(),
             jobs,
             reports,
-            new WorkerFetches(routers)));
-    return new CallHooks(routers, binding);
+            new WorkerFetches(routers),
+            asyncStarts));
+    return new CallHooks(routers, binding, new MeterHooks(metering, asyncStarts));
   }
 
   /** After the engine is initialised, so that these wrap what other plugins have set. */

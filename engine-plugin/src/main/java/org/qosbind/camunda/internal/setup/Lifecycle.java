@@ -19,6 +19,7 @@ import org.camunda.bpm.engine.impl.interceptor.CommandExecutor;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.external.TaskSweep;
+import org.qosbind.camunda.internal.meter.RunningSurvey;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.store.MemoryStore;
@@ -56,8 +57,8 @@ final class Lifecycle {
   @GuardedBy("this")
   private @Nullable BackgroundThread solver;
 
-  /** The thread that looks after external tasks, with its work. */
-  private record Sweeping(BackgroundThread thread, TaskSweep tasks) {}
+  /** The thread that looks after external tasks and running instances, with its work. */
+  private record Sweeping(BackgroundThread thread, TaskSweep tasks, RunningSurvey instances) {}
 
   @GuardedBy("this")
   private @Nullable Sweeping sweeping;
@@ -99,8 +100,13 @@ final class Lifecycle {
     store = used;
     sync.repeat(TICK, this::tick);
     TaskSweep tasks = new TaskSweep(engine, routers, new EngineConnections(engine));
-    sweeping = new Sweeping(new BackgroundThread(name + "-tasks"), tasks);
+    sweeping =
+        new Sweeping(
+            new BackgroundThread(name + "-tasks"),
+            tasks,
+            new RunningSurvey(runtime, new EngineConnections(engine)));
     sweeping.thread.repeat(TICK, tasks::round);
+    sweeping.thread.repeat(TICK, sweeping.instances::round);
   }
 
   void sweepTasksNow() {
@@ -110,6 +116,7 @@ final class Lifecycle {
     }
     if (running != null) {
       CompletableFuture.runAsync(running.tasks::round, running.thread).join();
+      CompletableFuture.runAsync(running.instances::survey, running.thread).join();
     }
   }
 

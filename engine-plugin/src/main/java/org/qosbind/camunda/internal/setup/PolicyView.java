@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.Realised;
 import org.qosbind.internal.runtime.PolicySnapshot;
 
 /** A policy as the API shows it. */
@@ -15,7 +16,8 @@ final class PolicyView implements ProcessPolicy {
       @Override double bound,
       @Override double value,
       @Override boolean holds,
-      @Override double shadowPrice)
+      @Override double shadowPrice,
+      @Override Realised realised)
       implements ProcessPolicy.ConstraintState {}
 
   private record BindingView(@Override double share, @Override Map<String, String> choice)
@@ -89,8 +91,20 @@ final class PolicyView implements ProcessPolicy {
     return policy.record().constraints().stream()
         .<ProcessPolicy.ConstraintState>map(
             c ->
-                new StateView(c.name(), c.text(), c.bound(), c.value(), c.holds(), c.shadowPrice()))
+                new StateView(
+                    c.name(),
+                    c.text(),
+                    c.bound(),
+                    c.value(),
+                    c.holds(),
+                    c.shadowPrice(),
+                    RealisedView.of(policy.realised(), c.name())))
         .toList();
+  }
+
+  @Override
+  public Map<String, Double> realised() {
+    return Collections.unmodifiableMap(policy.realised().means());
   }
 
   @Override

@@ -55,6 +55,10 @@ public final class Task {
     return retries;
   }
 
+  public Task withRetries(Retries changed) {
+    return changed.equals(retries) ? this : new Task(id, candidates, changed);
+  }
+
   public List<String> candidateIds() {
     return candidates.stream().map(Candidate::id).toList();
   }

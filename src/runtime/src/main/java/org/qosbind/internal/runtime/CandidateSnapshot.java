@@ -1,7 +1,9 @@
 package org.qosbind.internal.runtime;
 
+import java.util.HashMap;
 import java.util.Map;
 import org.qosbind.internal.model.text.Endpoints;
+import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.task.BoundTask;
 
@@ -21,6 +23,8 @@ public record CandidateSnapshot(
   static CandidateSnapshot of(
       BoundTask task, BoundTask.Slot slot, Map<String, Double> realised, boolean measure) {
     Provider provider = task.pool.find(slot.provider());
+    Map<String, Double> measured = new HashMap<>(measure ? task.measured(slot) : Map.of());
+    measured.remove(Retries.FAILURE_TIME);
     return new CandidateSnapshot(
         slot.candidate().id(),
         Endpoints.masked(slot.candidate().endpoint()),
@@ -31,6 +35,6 @@ public record CandidateSnapshot(
         task.pool.capacity.excess(slot.provider()),
         task.isEjected(slot),
         slot.candidate().qos().asMap(),
-        task.stated(slot).with(measure ? task.measured(slot) : Map.of()).asMap());
+        task.stated(slot).with(measured).asMap());
   }
 }

@@ -21,6 +21,7 @@ import org.qosbind.internal.runtime.definition.ParsedDefinition;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.provider.ProviderPool;
+import org.qosbind.internal.runtime.realised.RealisedSnapshot;
 import org.qosbind.internal.runtime.replanning.Replanner;
 import org.qosbind.internal.runtime.replanning.Threads;
 import org.qosbind.internal.runtime.routing.Router;
@@ -63,10 +64,12 @@ public final class LoadedDefinition {
   private CompletableFuture<?> planning = CompletableFuture.completedFuture(null);
   private int scopesLinked;
   private final Set<String> logged = new HashSet<>();
+  private final BreachLog breaches;
 
   LoadedDefinition(ParsedDefinition read, RoutingState state, QosRuntime runtime) {
     this.runtime = runtime;
     source = read.source();
+    breaches = new BreachLog(source.id());
     ProcessModel model = read.model();
     // A budget must charge the very first call activity, so its price cannot wait.
     ParsedDefinition parsed =
@@ -195,6 +198,7 @@ public final class LoadedDefinition {
     documents.flush(store, parsed().model(), now, runtime.tuning.halfLife().toMillis());
     replanner.save(store);
     logAdvice();
+    breaches.review(documents.instances);
   }
 
   /** Stores a new policy, if there is one. For the sync thread. */
@@ -247,12 +251,15 @@ public final class LoadedDefinition {
       notices.addAll(runtime.catalog.notices());
     }
     notices.addAll(advice().values());
+    RealisedSnapshot realised = documents.instances.realised();
+    notices.addAll(realised.breaches().values());
     return new PolicySnapshot(
         source.id(),
         table.policy(),
         table.definition().tasks(),
         notices,
-        documents.substitutions());
+        documents.substitutions(),
+        realised.with(router.budgets().standings()));
   }
 
   private Map<String, String> advice() {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
+import org.qosbind.internal.runtime.realised.RealisedSnapshot;
 import org.qosbind.internal.runtime.task.BoundTask;
 
 /**
@@ -20,7 +21,8 @@ public record PolicySnapshot(
     PolicyRecord record,
     Map<String, BoundTask> tasks,
     List<String> notices,
-    DefinitionDocuments.Substitutions substitutions) {
+    DefinitionDocuments.Substitutions substitutions,
+    RealisedSnapshot realised) {
   /** Every candidate's share, also those of 0. */
   public Map<String, Double> shares(String taskId) {
     BoundTask task = tasks.get(taskId);

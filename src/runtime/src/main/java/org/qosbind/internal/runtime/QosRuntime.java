@@ -48,6 +48,10 @@ public final class QosRuntime {
     sync = new SyncLoop(this);
   }
 
+  public boolean measures() {
+    return tuning.measure();
+  }
+
   public Clock clock() {
     return tuning.clock();
   }

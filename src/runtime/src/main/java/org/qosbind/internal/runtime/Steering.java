@@ -147,7 +147,12 @@ public final class Steering {
     tasks.replaceAll((id, each) -> supposing.apply(each));
     PolicyRecord record = definition.replanner.preview(supposing);
     return new PolicySnapshot(
-        definition.source().id(), record, tasks, List.of(), definition.documents.substitutions());
+        definition.source().id(),
+        record,
+        tasks,
+        List.of(),
+        definition.documents.substitutions(),
+        definition.documents.instances.realised());
   }
 
   /** The latest changes to the definition's candidates, newest first. */

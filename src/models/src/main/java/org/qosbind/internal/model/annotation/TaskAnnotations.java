@@ -1,5 +1,6 @@
 package org.qosbind.internal.model.annotation;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +12,10 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Mistake;
+import org.qosbind.internal.model.text.Pairs;
+import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
 
@@ -107,6 +111,26 @@ public record TaskAnnotations(Map<String, String> properties) {
     } catch (Mistake e) {
       return 0;
     }
+  }
+
+  /** The time in a step's {@code qos.fixed}, or 0 if that has no usable one; empty without it. */
+  public Optional<Double> fixedMillis() {
+    SourceLocation ignored = new SourceLocation("", "", "", new ArrayList<>());
+    return value(Key.FIXED)
+        .map(
+            text ->
+                Pairs.read(text, ignored).entrySet().stream()
+                    .filter(
+                        pair ->
+                            Attributes.BUILT_IN
+                                .spelt(pair.getKey())
+                                .equals(Attribute.RESPONSE_TIME.name()))
+                    .findFirst()
+                    .flatMap(
+                        pair ->
+                            ignored.attempt(
+                                () -> Quantities.of(Attribute.RESPONSE_TIME, pair.getValue())))
+                    .orElse(0.0));
   }
 
   /** For a process: the names of the attributes that it defines. */

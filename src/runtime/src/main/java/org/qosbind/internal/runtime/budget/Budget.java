@@ -7,6 +7,7 @@ import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.runtime.realised.Standing;
 import org.qosbind.internal.runtime.store.WriteBehind;
 
 /** One {@code total} constraint of a loaded definition. Thread-safe. */
@@ -77,6 +78,25 @@ public final class Budget {
     double instances = known.forecast().until(period.end(), now, unit, declaredRate);
     return BudgetOutlook.of(
         period, now, limit, known.in(period.label()), instances * known.markup(PRIOR * limit));
+  }
+
+  Standing standing(long now) {
+    Period period = period(now);
+    Spending known = account.read(stored -> stored, (sum, batch) -> sum.plus(batch, unit));
+    double spent = known.in(period.label());
+    Standing.State state =
+        BudgetOutlook.exceeds(spent, constraint.bound())
+            ? Standing.State.BROKEN
+            : Standing.State.KEPT;
+    return new Standing(
+        constraint,
+        state,
+        spent,
+        0,
+        Math.round(known.traffic().getOrDefault(period.label(), 0.0)),
+        0,
+        Double.NaN,
+        period.start());
   }
 
   BudgetSnapshot snapshot(long now) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.runtime.realised.Standing;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
 
@@ -139,6 +140,11 @@ public final class Budgets {
   public List<BudgetSnapshot> snapshots() {
     long now = now();
     return all.stream().map(budget -> budget.snapshot(now)).toList();
+  }
+
+  public List<Standing> standings() {
+    long now = now();
+    return all.stream().map(budget -> budget.standing(now)).toList();
   }
 
   public void flush(Store store) {

@@ -15,9 +15,15 @@ import org.qosbind.internal.runtime.store.WriteBehind;
  * @param amounts by {@link Period#label}
  * @param paid what recent calls cost; it fades together with {@code planned}
  * @param planned what their policies expected them to cost
+ * @param traffic by period, the instances' worth of calls
  */
-record Spending(Map<String, Double> amounts, Forecast forecast, double paid, double planned) {
-  static final Spending NONE = new Spending(Map.of(), Forecast.NONE, 0, 0);
+record Spending(
+    Map<String, Double> amounts,
+    Forecast forecast,
+    double paid,
+    double planned,
+    Map<String, Double> traffic) {
+  static final Spending NONE = new Spending(Map.of(), Forecast.NONE, 0, 0, Map.of());
 
   /** Nodes' clocks can disagree on the period, and calls can end in the next. */
   private static final int KEPT_PERIODS = 3;
@@ -28,6 +34,7 @@ record Spending(Map<String, Double> amounts, Forecast forecast, double paid, dou
   /** What one node has not stored yet. Not thread-safe. */
   static final class Batch implements WriteBehind.Batch<Batch> {
     final Map<String, Double> amounts = new HashMap<>();
+    final Map<String, Double> traffic = new HashMap<>();
     final NavigableMap<Long, Double> bySecond = new TreeMap<>();
     double planned;
 
@@ -35,6 +42,7 @@ record Spending(Map<String, Double> amounts, Forecast forecast, double paid, dou
       amounts.merge(period, amount, Double::sum);
       if (instances != 0) {
         bySecond.merge(at / 1000, instances, Double::sum);
+        traffic.merge(period, instances, Double::sum);
       }
       planned += morePlanned;
     }
@@ -48,6 +56,7 @@ record Spending(Map<String, Double> amounts, Forecast forecast, double paid, dou
     public void addAll(Batch other) {
       other.amounts.forEach((period, amount) -> amounts.merge(period, amount, Double::sum));
       other.bySecond.forEach((second, more) -> bySecond.merge(second, more, Double::sum));
+      other.traffic.forEach((period, more) -> traffic.merge(period, more, Double::sum));
       planned += other.planned;
     }
   }
@@ -55,6 +64,8 @@ record Spending(Map<String, Double> amounts, Forecast forecast, double paid, dou
   Spending {
     amounts = Map.copyOf(amounts);
     Objects.requireNonNull(forecast);
+    // A stored account may lack it.
+    traffic = Map.copyOf(Objects.requireNonNullElse(traffic, Map.of()));
   }
 
   double in(String period) {
@@ -73,11 +84,15 @@ record Spending(Map<String, Double> amounts, Forecast forecast, double paid, dou
     double instances = batch.bySecond.values().stream().mapToDouble(Double::doubleValue).sum();
     double kept = Math.exp(-Math.max(0, instances) / INSTANCES_REMEMBERED);
     double more = batch.amounts.values().stream().mapToDouble(Double::doubleValue).sum();
+    Map<String, Double> counted = new HashMap<>(traffic);
+    batch.traffic.forEach((label, calls) -> counted.merge(label, calls, Double::sum));
+    counted.keySet().retainAll(next.keySet());
     return new Spending(
         next,
         forecast.plus(batch.bySecond, period),
         paid * kept + more,
-        planned * kept + batch.planned);
+        planned * kept + batch.planned,
+        counted);
   }
 
   /**

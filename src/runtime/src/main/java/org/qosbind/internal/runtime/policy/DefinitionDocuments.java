@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.traffic.Traffic;
 import org.qosbind.internal.runtime.budget.BudgetOutlook;
+import org.qosbind.internal.runtime.meter.InstanceDocuments;
 import org.qosbind.internal.runtime.store.Counts;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.SharedDocument;
@@ -34,6 +35,7 @@ public final class DefinitionDocuments implements DocumentScope {
   public final WriteBehind<Traffic, Counts<String>> traffic;
   public final EligibilityCounts cases;
   public final RecentCalls recent;
+  public final InstanceDocuments instances;
 
   private final String scope;
   private final WriteBehind<Substitutions, Counts<Boolean>> substitutions;
@@ -46,6 +48,7 @@ public final class DefinitionDocuments implements DocumentScope {
     traffic = new WriteBehind<>(document("traffic", Traffic.class, Traffic.NONE), Counts::new);
     cases = new EligibilityCounts(scope);
     recent = new RecentCalls(scope);
+    instances = new InstanceDocuments(scope);
     var stored = document("substitutions", Substitutions.class, new Substitutions(0, 0));
     substitutions = new WriteBehind<>(stored, Counts::new);
   }
@@ -67,6 +70,7 @@ public final class DefinitionDocuments implements DocumentScope {
     substitutions.flush(store, Substitutions::plus);
     recent.flush(store, now);
     cases.flush(store, now, halfLife);
+    instances.flush(store, traffic.document.get().arrivalRate(now).orElse(Double.NaN), now);
     boolean fades =
         now - trafficStoredAt >= FADE_EVERY_MILLIS && !traffic.document.get().settled().isEmpty();
     if (model != null && (fades || !traffic.isEmpty())) {
@@ -88,6 +92,7 @@ public final class DefinitionDocuments implements DocumentScope {
         traffic.document,
         cases.document(),
         recent.document(),
+        instances.document(),
         substitutions.document);
   }
 }

@@ -13,6 +13,7 @@ import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.runtime.budget.Budget;
+import org.qosbind.internal.runtime.feedback.Forecast;
 
 /**
  * A definition's latest policy and how it came about. Stored as JSON, so its components' names are
@@ -21,6 +22,7 @@ import org.qosbind.internal.runtime.budget.Budget;
  * @param situation the fingerprint of what it was planned from; a node that sees the same adopts it
  * @param shares by task and candidate, without shares of 0
  * @param bindings empty where each call is picked by itself
+ * @param forecasts what instances are compared with, by the keys that {@link Forecast} describes
  * @param history oldest first
  */
 public record PolicyRecord(
@@ -33,6 +35,7 @@ public record PolicyRecord(
     double gap,
     Map<String, Double> expected,
     List<State> constraints,
+    Map<String, Forecast> forecasts,
     List<String> warnings,
     List<Change> history) {
   public static final PolicyRecord NONE =
@@ -46,6 +49,7 @@ public record PolicyRecord(
           0,
           Map.of(),
           List.of(),
+          Map.of(),
           List.of(),
           List.of());
 
@@ -74,13 +78,15 @@ public record PolicyRecord(
     // A stored policy may lack these fields.
     chains = Map.copyOf(Objects.requireNonNullElse(chains, Map.of()));
     bindings = List.copyOf(Objects.requireNonNullElse(bindings, List.of()));
+    forecasts = Map.copyOf(Objects.requireNonNullElse(forecasts, Map.of()));
     expected = Collections.unmodifiableMap(new LinkedHashMap<>(expected));
     constraints = List.copyOf(constraints);
     warnings = List.copyOf(warnings);
     history = List.copyOf(history);
   }
 
-  public static PolicyRecord of(String situation, Plan.Solved plan) {
+  public static PolicyRecord of(
+      String situation, Plan.Solved plan, Map<String, Forecast> forecasts) {
     List<String> warnings = new ArrayList<>(plan.warnings());
     List<State> states = new ArrayList<>();
     for (ConstraintState state : plan.constraints()) {
@@ -92,7 +98,8 @@ public record PolicyRecord(
         warnings.add(
             "qos.constraint.%s (%s) will be overspent even at the least cost: %s is projected."
                 .formatted(c.name(), c.text(), Numbers.rounded(state.value(), 6)));
-      } else if (!state.holds()) {
+      } else if (!state.holds()
+          && warnings.stream().noneMatch(w -> w.startsWith("qos.constraint." + c.name() + " "))) {
         warnings.add(
             "qos.constraint.%s (%s) cannot hold with today's values. The least breach gives %s."
                 .formatted(c.name(), c.text(), Numbers.rounded(state.value(), 6)));
@@ -109,6 +116,7 @@ public record PolicyRecord(
         plan.gap(),
         plan.expected(),
         states,
+        forecasts,
         warnings,
         List.of());
   }
@@ -145,8 +153,16 @@ public record PolicyRecord(
         0,
         Map.of(),
         List.of(),
+        Map.of(),
         causes,
         history);
+  }
+
+  public Policy policy() {
+    return new Policy(
+        shares,
+        bindings.stream().map(b -> new Policy.Binding(b.share(), b.choice())).toList(),
+        chains);
   }
 
   public long version() {
@@ -170,6 +186,7 @@ public record PolicyRecord(
         gap,
         expected,
         constraints,
+        forecasts,
         warnings,
         kept);
   }

@@ -5,15 +5,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.planning.PlanningInput;
 import org.qosbind.internal.planning.PlanningInput.Place;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.problem.Task;
+import org.qosbind.internal.runtime.budget.Budget;
 import org.qosbind.internal.runtime.provider.ProviderRecord;
 import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.runtime.task.BoundTask;
@@ -39,6 +43,9 @@ final class ChangeReasons {
       if (old.equals(task)) {
         continue;
       }
+      if (!old.retries().equals(task.retries())) {
+        reasons.add("the counted repeats of task " + Text.quote(task.id()) + " changed");
+      }
       Map<String, Candidate> byId = new HashMap<>();
       old.candidates().forEach(candidate -> byId.put(candidate.id(), candidate));
       for (Candidate candidate : task.candidates()) {
@@ -52,14 +59,18 @@ final class ChangeReasons {
                   + by(notes));
         }
         if (!was.qos().equals(candidate.qos())) {
-          describe(bound, candidate, was.qos(), now.problem().goals(), reasons);
+          describe(
+              bound, candidate, was.qos(), now.problem().goals(), task.retries().any(), reasons);
         } else if (!was.spread().equals(candidate.spread())) {
           reasons.add("the measured spread of " + name(Place.of(task, candidate)) + " changed");
         }
       }
     }
-    if (!before.problem().composition().equals(now.problem().composition())) {
+    Composition was = before.problem().composition();
+    if (!was.nodes().equals(now.problem().composition().nodes())) {
       reasons.add("counted branch or loop frequencies changed");
+    } else if (!was.equals(now.problem().composition())) {
+      reasons.add("the measured time of other steps, queues or the engine changed");
     }
     if (CapacityRules.differ(before.problem(), now.problem())) {
       reasons.add("a capacity, or the demand for it, changed");
@@ -70,7 +81,18 @@ final class ChangeReasons {
     }
     if (reasons.isEmpty()
         && !before.problem().goals().constraints().equals(now.problem().goals().constraints())) {
-      reasons.add("a budget was paced by what is left of it");
+      boolean paced =
+          now.problem().goals().constraints().stream()
+              .filter(c -> !Budget.is(c))
+              .toList()
+              .equals(
+                  before.problem().goals().constraints().stream()
+                      .filter(c -> !Budget.is(c))
+                      .toList());
+      reasons.add(
+          paced
+              ? "a budget was paced by what is left of it"
+              : "instances came to more or less than planned");
     }
     if (reasons.isEmpty() && !before.measured().equals(now.measured())) {
       reasons.add("other candidates are worth exploring");
@@ -79,10 +101,13 @@ final class ChangeReasons {
   }
 
   private static void describe(
-      BoundTask task, Candidate now, Qos was, Goals goals, List<String> reasons) {
+      BoundTask task, Candidate now, Qos was, Goals goals, boolean repeats, List<String> reasons) {
     BoundTask.Slot slot = task.slot(now.id());
-    for (String attribute :
-        goals.attributes().stream().filter(goals::uses).map(Attribute::name).toList()) {
+    Stream<String> used =
+        goals.attributes().stream()
+            .filter(a -> goals.uses(a) || (repeats && a.equals(Attribute.AVAILABILITY)))
+            .map(Attribute::name);
+    for (String attribute : Stream.concat(used, Stream.of(Retries.FAILURE_TIME)).toList()) {
       double value = now.qos().get(attribute);
       if (Double.compare(value, was.get(attribute)) != 0) {
         String source = "declared";

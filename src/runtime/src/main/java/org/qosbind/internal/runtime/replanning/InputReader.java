@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.qosbind.internal.planning.PlanningInput;
 import org.qosbind.internal.planning.PlanningInput.Place;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Task;
@@ -26,15 +27,20 @@ final class InputReader {
 
   private final Map<String, BoundTask> tasks;
   private final boolean measure;
+
+  /** Whether a failed call counts with its own time even where nothing follows it. */
+  private final boolean realTime;
+
   private final Map<String, Reading> readings = new LinkedHashMap<>();
 
-  InputReader(Map<String, BoundTask> tasks, boolean measure) {
+  InputReader(Map<String, BoundTask> tasks, boolean measure, boolean realTime) {
+    this.realTime = realTime;
     this.tasks = tasks;
     this.measure = measure;
   }
 
-  /** The problem's tasks and attributes must be the same in every call. */
-  PlanRequest read(Problem stated, Paces paces) {
+  /** The problem's candidates and attributes must be the same in every call. */
+  PlanRequest read(Problem stated, Paces paces, Adjustments adjustments) {
     Problem declared = CapacityRules.apply(stated, tasks, measure);
     Set<Place> ejected = new HashSet<>();
     Map<Place, Qos> measured = new HashMap<>();
@@ -43,8 +49,17 @@ final class InputReader {
       BoundTask bound = Objects.requireNonNull(tasks.get(task.id()));
       long changes = bound.pool.changes();
       Reading reading = readings.get(task.id());
-      if (reading == null || reading.changes != changes) {
-        TaskInput part = TaskInput.of(task, bound, declared.goals(), measure);
+      if (reading == null
+          || reading.changes != changes
+          || !reading.part.task().retries().equals(task.retries())) {
+        TaskInput part =
+            TaskInput.of(
+                task,
+                bound,
+                declared.goals(),
+                measure,
+                (realTime && declared.goals().uses(Attribute.RESPONSE_TIME))
+                    || task.retries().any());
         reading =
             reading != null && reading.part.equals(part)
                 ? new Reading(changes, reading.part, reading.fingerprint)
@@ -57,6 +72,7 @@ final class InputReader {
     }
     Problem problem = new Problem(declared.composition(), current, declared.goals());
     List<String> fingerprints = readings.values().stream().map(Reading::fingerprint).toList();
-    return new PlanRequest(new PlanningInput(problem, ejected, measured), paces, fingerprints);
+    return new PlanRequest(
+        new PlanningInput(problem, ejected, measured), paces, adjustments, fingerprints);
   }
 }

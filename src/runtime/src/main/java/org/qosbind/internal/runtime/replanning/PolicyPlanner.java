@@ -67,7 +67,12 @@ final class PolicyPlanner {
           last == null
               ? Exploration.plan(input, explorationShare, plans::solve)
               : plans.replan(this, fingerprint, input, explorationShare);
-      policy = PolicyRecord.of(fingerprint, request.paces().restate(plan));
+      Adjustments adjustments = request.adjustments();
+      policy =
+          PolicyRecord.of(
+              fingerprint,
+              request.paces().restate(adjustments.restate(plan, input.problem())),
+              adjustments.forecasts(input.problem(), plan.policy(), stored));
     }
     return new Result(input, policy, adopted, routing(input, policy, last), least);
   }

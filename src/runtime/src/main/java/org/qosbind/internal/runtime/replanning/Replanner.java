@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
@@ -49,7 +50,8 @@ public final class Replanner {
   }
 
   /** A problem with the declared candidates, and the paces that it was last planned with. */
-  private record Declared(Problem problem, Map<String, BoundTask> tasks, Paces paces) {}
+  private record Declared(
+      Problem problem, BoundDefinition definition, Paces paces, Adjustments adjustments) {}
 
   private final Router router;
   private final DefinitionDocuments documents;
@@ -65,8 +67,7 @@ public final class Replanner {
   /** Why the next policy is needed, where its input does not tell. */
   private String cause;
 
-  private Map<String, Double> frequencies = Map.of();
-  private @Nullable Problem counted;
+  private @Nullable MeasuredProblem measured;
   private volatile @Nullable Declared declared;
   private long changesSeen = -1;
 
@@ -87,7 +88,7 @@ public final class Replanner {
     tuning = router.tuning;
     planner = new PolicyPlanner(plans, tuning);
     definition = router.table().definition();
-    reader = new InputReader(definition.tasks(), tuning.measure());
+    reader = reader(definition, definition.tasks());
     pacer = new BudgetPacer(documents.paces, router.source.id());
     cause =
         documents.policy.revision() == 0
@@ -105,9 +106,15 @@ public final class Replanner {
       cause = "the catalog changed";
     }
     definition = next;
-    reader = new InputReader(next.tasks(), tuning.measure());
-    counted = null;
+    reader = reader(next, next.tasks());
+    measured = null;
     forgetRequest();
+  }
+
+  private InputReader reader(BoundDefinition of, Map<String, BoundTask> tasks) {
+    ProcessModel model = of.parsed().model();
+    return new InputReader(
+        tasks, tuning.measure(), model != null && model.clock() != ProcessClock.CALLS);
   }
 
   private void forgetRequest() {
@@ -208,7 +215,8 @@ public final class Replanner {
     long changes =
         documents.policy.revision()
             + documents.traffic.document.revision()
-            + documents.cases.document().revision();
+            + documents.cases.document().revision()
+            + documents.instances.document().revision();
     for (BoundTask task : definition.tasks().values()) {
       changes += task.pool.changes();
     }
@@ -217,15 +225,15 @@ public final class Replanner {
 
   /** Also prices the budgets, since a new price counts at once, whatever becomes of the plan. */
   private PlanRequest read(ProcessModel model, Paces paces) {
-    Map<String, Double> settled =
-        tuning.measure() ? documents.traffic.document.get().settled() : Map.of();
-    if (counted == null || !settled.equals(frequencies)) {
-      counted = model.problem(settled);
-      frequencies = settled;
-    }
-    Problem problem = documents.cases.applyTo(counted);
-    declared = new Declared(problem, definition.tasks(), paces);
-    PlanRequest request = reader.read(problem, paces);
+    measured = measured != null ? measured : new MeasuredProblem(model);
+    MeasuredProblem.Reading reading =
+        tuning.measure()
+            ? measured.read(
+                documents.traffic.document.get().settled(), documents.instances.lessons())
+            : new MeasuredProblem.Reading(model.problem(), Adjustments.NONE);
+    Problem problem = documents.cases.applyTo(reading.problem());
+    declared = new Declared(problem, definition, paces, reading.adjustments());
+    PlanRequest request = reader.read(problem, paces, reading.adjustments());
     definition.budgets().price(request.input().problem());
     return request;
   }
@@ -344,9 +352,10 @@ public final class Replanner {
     if (last == null) {
       throw new IllegalStateException(router.source.id() + " has not been planned.");
     }
-    Map<String, BoundTask> tasks = new HashMap<>(last.tasks);
+    Map<String, BoundTask> tasks = new HashMap<>(last.definition.tasks());
     tasks.replaceAll((id, task) -> supposed.apply(task));
-    PlanRequest request = new InputReader(tasks, tuning.measure()).read(last.problem, last.paces);
+    PlanRequest request =
+        reader(last.definition, tasks).read(last.problem, last.paces, last.adjustments);
     return planner
         .plan(request, PolicyRecord.NONE, null)
         .policy()

@@ -13,6 +13,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
@@ -23,7 +24,8 @@ import org.qosbind.internal.runtime.task.BoundTask;
 /** One task's part of a planning input. It is read only from what all nodes share. */
 record TaskInput(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
 
-  static TaskInput of(Task declared, BoundTask bound, Goals goals, boolean measure) {
+  static TaskInput of(
+      Task declared, BoundTask bound, Goals goals, boolean measure, boolean timesFailures) {
     Set<Place> ejected = new HashSet<>();
     Map<Place, Qos> measured = new HashMap<>();
     Set<String> known =
@@ -48,7 +50,11 @@ record TaskInput(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
         }
         Map<String, Double> values = new HashMap<>(bound.stated(slot).with(settled).asMap());
         // Another process that shares the provider may define attributes that this one does not.
-        values.keySet().retainAll(known);
+        values
+            .keySet()
+            .removeIf(
+                name ->
+                    !known.contains(name) && !(timesFailures && name.equals(Retries.FAILURE_TIME)));
         candidate = candidate.withQos(Qos.of(values));
         if (spreads) {
           double mean = candidate.qos().get(Attribute.RESPONSE_TIME.name());
@@ -63,7 +69,7 @@ record TaskInput(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
     return new TaskInput(task, ejected, measured);
   }
 
-  private static boolean needsSpreads(Goals goals) {
+  static boolean needsSpreads(Goals goals) {
     return goals.constraints().stream()
         .anyMatch(
             c ->
@@ -72,7 +78,8 @@ record TaskInput(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
   }
 
   String fingerprint() {
-    Digest digest = new Digest().add(task.id());
+    Digest digest =
+        new Digest().add(task.id()).add(task.retries().any() ? task.retries().toString() : "");
     for (Candidate candidate : task.candidates()) {
       Place place = Place.of(task, candidate);
       digest.add(candidate.id()).add(candidate.minShare()).add(candidate.maxShare());

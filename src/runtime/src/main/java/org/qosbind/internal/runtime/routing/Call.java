@@ -2,6 +2,7 @@ package org.qosbind.internal.runtime.routing;
 
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +16,11 @@ import org.qosbind.internal.estimate.Observation;
 import org.qosbind.internal.estimate.Outcome;
 import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.model.text.Text;
+import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.budget.Charge;
+import org.qosbind.internal.runtime.meter.Attempted;
 import org.qosbind.internal.runtime.provider.OpenCall;
 import org.qosbind.internal.runtime.routing.CallState.Phase;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -59,6 +63,8 @@ public final class Call {
   private Verdict verdict = Verdict.ANSWER;
   private @Nullable OpenCall open;
   private long timeout;
+  private long endedAt;
+  private boolean failsOver;
 
   /** The candidates that failed the request in earlier runs of its job, or rounds of a loop. */
   private List<String> failedEarlier = List.of();
@@ -224,6 +230,7 @@ public final class Call {
   public void end(Verdict first) {
     if (state.phase() == Phase.RUNNING) {
       millis = stopwatch.getAsDouble();
+      endedAt = clock.millis();
       awaitsClose = true;
       revise(first);
       // Not only at the close, since the rest of the task may take long.
@@ -265,6 +272,26 @@ public final class Call {
   }
 
   /**
+   * The call as its instance sees it; null unless it has ended and is not closed.
+   *
+   * @param failedInLoop how many candidates failed in earlier rounds of a loop in the model
+   */
+  public @Nullable Attempted attempted(Map<String, Double> reported, int failedInLoop) {
+    int failed =
+        Math.max(failedEarlier.size(), failedInLoop + (id == null ? 0 : state.failed().size()));
+    return !awaitsClose
+        ? null
+        : new Attempted(
+            task,
+            choice.candidateId(),
+            failed,
+            failsOver,
+            id != null,
+            endedAt,
+            new Observation(state.startedAt(), millis, verdict, router.valid(reported)));
+  }
+
+  /**
    * Records the outcome, unless there is none or this node already has. Never throws.
    *
    * @param reported the values that the task gave for the call, by attribute
@@ -295,10 +322,23 @@ public final class Call {
       Set<String> failed = new HashSet<>(failedEarlier);
       failed.addAll(state.failed());
       bound.observe(
-          candidate, seen, Blame.settle(bound, candidate, seen.verdict().outcome(), failed));
+          candidate,
+          withFailureTime(seen),
+          Blame.settle(bound, candidate, seen.verdict().outcome(), failed));
       router.events.tell(to -> to.observed(router.source, task, candidate, seen));
     }
     router.onUnstored.run();
+  }
+
+  /** A provider's record keeps the time of its failures like a value that they report. */
+  private static Observation withFailureTime(Observation call) {
+    if (!call.failed() || Double.isNaN(call.millis())) {
+      return call;
+    }
+    Map<String, Double> values = new HashMap<>(call.reported());
+    values.put(
+        Retries.FAILURE_TIME, values.getOrDefault(Attribute.RESPONSE_TIME.name(), call.millis()));
+    return new Observation(call.startedAt(), call.millis(), call.verdict(), values);
   }
 
   /** Gives back the price and the capacity of a call that will never be made. Never throws. */
@@ -385,6 +425,7 @@ public final class Call {
         if (picked != null) {
           next = waiting(router, task, picked, id, failed, state.number());
           next.failedEarlier = failedEarlier;
+          next.failsOver = kind == Picker.Kind.FAILOVER;
           show.accept(picked);
         }
         return next;

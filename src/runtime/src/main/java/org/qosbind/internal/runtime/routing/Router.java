@@ -3,12 +3,16 @@ package org.qosbind.internal.runtime.routing;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.definition.Conditions;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.Events;
+import org.qosbind.internal.runtime.meter.Measurements;
+import org.qosbind.internal.runtime.meter.MeterBasis;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -66,6 +70,15 @@ public final class Router {
   /** Puts a policy in force. For the sync thread, or before any other thread has this router. */
   public void publish(BoundDefinition definition, PolicyRecord policy, RoutingPlan plan) {
     table = tables.next(definition, policy, plan);
+    ProcessModel model = definition.parsed().model();
+    documents.instances.measureBy(
+        model == null || !tuning.measure()
+            ? null
+            : new MeterBasis(
+                model,
+                Objects.requireNonNullElseGet(plan.problem(), model::problem),
+                policy.forecasts(),
+                policy.expected()));
   }
 
   /**
@@ -137,6 +150,20 @@ public final class Router {
                   }));
       onUnstored.run();
     }
+  }
+
+  /** Notes what one transaction has shown of an instance. */
+  public void measured(Measurements shown, boolean leavesWaiting) {
+    documents.instances.add(shown, leavesWaiting);
+    onUnstored.run();
+  }
+
+  /** Whether most failed calls of the task are repeated, so that its plan holds the repeats. */
+  public boolean repeats(String task) {
+    Problem problem = table.plan().problem();
+    return problem != null
+        && problem.tasks().stream()
+            .anyMatch(t -> t.id().equals(task) && t.retries().after(1) > 0.5);
   }
 
   /** Charges a step that has no candidates. */

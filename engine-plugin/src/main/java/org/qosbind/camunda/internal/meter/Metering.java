@@ -1,0 +1,153 @@
+package org.qosbind.camunda.internal.meter;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.camunda.bpm.engine.impl.cfg.TransactionState;
+import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
+import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.access.Definitions;
+import org.qosbind.camunda.internal.access.ExternalCall;
+import org.qosbind.camunda.internal.access.Transactions;
+import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.runtime.meter.Attempted;
+import org.qosbind.internal.runtime.routing.Call;
+import org.qosbind.internal.runtime.routing.Router;
+import org.qosbind.internal.runtime.support.FaultLog;
+
+/** Tells an instance's meter what happens to it. No method throws. */
+public record Metering(Routers routers) {
+  private static final String ACTIVITY = CommandMeters.ACTIVITY;
+
+  /** Null for an instance that is not measured. */
+  private @Nullable MeteredInstance of(ExecutionEntity execution, boolean worked) {
+    if (!routers.runtime().measures()
+        || !(Definitions.isBound(execution.getProcessDefinition())
+            || MeteredInstance.isCalled(execution.getProcessInstance()))) {
+      return null;
+    }
+    Map<String, MeteredInstance> instances = CommandMeters.current().instances;
+    MeteredInstance known = instances.get(execution.getProcessInstanceId());
+    if (known == null) {
+      known = open(execution, worked);
+      instances.put(execution.getProcessInstanceId(), known);
+    }
+    return known;
+  }
+
+  private MeteredInstance open(ExecutionEntity execution, boolean worked) {
+    Router router =
+        Definitions.isBound(execution.getProcessDefinition()) ? routers.of(execution) : null;
+    return new MeteredInstance(
+        routers,
+        router,
+        router == null ? null : router.documents.instances.basis(),
+        execution,
+        worked);
+  }
+
+  /** Tells the meter; {@code worked} says that this execution has had work to do until now. */
+  void tell(ExecutionEntity execution, boolean worked, Consumer<MeteredInstance> news) {
+    FaultLog.TASKS.run(ACTIVITY, () -> Optional.ofNullable(of(execution, worked)).ifPresent(news));
+  }
+
+  /** An instance is measured for its own goals, or for those of a process that calls it. */
+  public void begin(ExecutionEntity instance) {
+    FaultLog.TASKS.run(
+        ACTIVITY,
+        () -> {
+          MeteredInstance caller =
+              MeteredInstance.isCalled(instance) ? of(instance.getSuperExecution(), false) : null;
+          boolean forCaller = caller != null && caller.meter.isWhole();
+          MeteredInstance own =
+              forCaller || Definitions.isBound(instance.getProcessDefinition())
+                  ? of(instance, true)
+                  : null;
+          if (own != null && (forCaller || own.meter.hasGoals())) {
+            own.caller = caller;
+            own.meter.begin();
+          }
+        });
+  }
+
+  void end(ExecutionEntity instance) {
+    tell(
+        instance,
+        false,
+        own -> {
+          own.end();
+          ExecutionEntity call = own.meter.isWhole() ? instance.getSuperExecution() : null;
+          if (call != null) {
+            tell(call, false, caller -> caller.meter.returned(call.getActivityId(), own.meter));
+          }
+        });
+  }
+
+  /** A bound task starts. */
+  public void entered(ExecutionEntity task) {
+    tell(
+        task,
+        false,
+        own ->
+            own.meter.entered(task.getActivityId(), ExternalCall.isExternal(task.getActivity())));
+  }
+
+  /** A bound task goes on with work that began in an earlier transaction, or this one. */
+  public void resumed(ExecutionEntity task) {
+    tell(task, true, own -> {});
+  }
+
+  /** A bound task ends. */
+  public void left(ExecutionEntity task) {
+    ActivityImpl activity = task.getActivity();
+    tell(
+        task,
+        true,
+        own -> {
+          if (ExternalCall.isExternal(activity)) {
+            own.meter.leftWorker(activity.getId(), MeterHooks.isCopied(activity));
+          }
+        });
+  }
+
+  /** A call has its verdict. The execution may have left its task by now. */
+  public void attempted(
+      ExecutionEntity execution, Call call, Map<String, Double> reported, int failedInLoop) {
+    tell(
+        execution,
+        true,
+        own ->
+            Optional.ofNullable(call.attempted(reported, failedInLoop))
+                .ifPresent(own.meter::attempted));
+  }
+
+  /**
+   * A fetch has found a call overdue. The fetch holds other instances' tasks and may lose this one,
+   * so it stores nothing of that.
+   */
+  public void overdue(ExecutionEntity task, Call call, BooleanSupplier won) {
+    Attempted attempt =
+        routers.runtime().measures()
+            ? FaultLog.TASKS.get(ACTIVITY, () -> call.attempted(Map.of(), 0))
+            : null;
+    MeteredInstance own =
+        attempt == null ? null : FaultLog.TASKS.get(ACTIVITY, () -> open(task, true));
+    if (attempt == null || own == null) {
+      return;
+    }
+    Transactions.on(TransactionState.ROLLED_BACK, own::keepUnsaved);
+    Runnable committed =
+        () -> {
+          if (won.getAsBoolean()) {
+            own.meter.attempted(attempt);
+            own.report(own.meter.shown());
+          }
+          if (own.keepUnsaved()) {
+            UnsavedRecords.due(own.position);
+          }
+        };
+    Transactions.on(TransactionState.COMMITTED, () -> FaultLog.TASKS.run(ACTIVITY, committed));
+  }
+}

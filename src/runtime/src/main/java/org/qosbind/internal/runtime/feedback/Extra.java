@@ -1,0 +1,40 @@
+package org.qosbind.internal.runtime.feedback;
+
+/**
+ * Something that each run adds to an instance, besides its calls.
+ *
+ * @param name a step's or task's id. For {@link Kind#REDONE} an attribute, a space and that id
+ */
+public record Extra(Kind kind, String name) {
+  public static final Extra OVERHEAD = new Extra(Kind.OVERHEAD, "");
+  public static final Extra ENGINE = new Extra(Kind.ENGINE, "");
+
+  /** Their names are stored. */
+  public enum Kind {
+    /** The time of a step without candidates. */
+    STEP,
+    /** The time from a bound task's start until a worker begins its first call. */
+    QUEUE,
+    /** An instance's time in the engine and in the job queue. */
+    OVERHEAD,
+    /** The engine's part of that. */
+    ENGINE,
+    /** The time from a task's failed round to its next. */
+    PAUSE,
+    /** What other steps spend again in that time. */
+    REDONE
+  }
+
+  public static Extra redone(String attribute, String task) {
+    return new Extra(Kind.REDONE, attribute + " " + task);
+  }
+
+  String key() {
+    return kind + " " + name;
+  }
+
+  static Extra parse(String key) {
+    String[] words = key.split(" ", 2);
+    return new Extra(Kind.valueOf(words[0]), words[1]);
+  }
+}

@@ -1,0 +1,111 @@
+package org.qosbind.internal.runtime.meter;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import org.qosbind.internal.runtime.support.Digest;
+
+/**
+ * What is known of a running instance, or a part of that. Parallel branches and nodes each keep
+ * parts of their own, which add up in any order. An engine stores them with the instance, so the
+ * keys are a format. Not thread-safe.
+ */
+public final class InstanceRecord {
+  private static final int LONGEST_NAME = 48;
+
+  /**
+   * The kinds of entries. Those with a capital letter merge by their greatest value, others add.
+   */
+  enum Key {
+    /** When it started, in epoch milliseconds. */
+    START('s'),
+    /** When its latest transaction ended. */
+    SEEN('T'),
+    /** Its time by {@code qos.clock=work} at that moment. */
+    WORK('W'),
+    /** When the step began. */
+    STEP_BEGAN('B'),
+    /** The instance's work time then. */
+    STEP_WORK('V'),
+    /** The instance's time when a call of the task last failed. */
+    FAILED_AT('F'),
+    /** The round in which it did. */
+    FAILED_ROUND('R'),
+    /** The task's requests that have failed, and have not been answered since. */
+    UNANSWERED('u'),
+    /** An attribute's total on its linear scale, for the instance or for one element. */
+    TOTAL('a'),
+    /** How many values make up that total. */
+    COUNT('n'),
+    /** The greatest of them; for an attribute that takes the least, the greatest negated one. */
+    PEAK('P'),
+    /** The sum of the hashes of the steps that it ran. */
+    ROUTE('r'),
+    /** A forecast's baseline at its start. */
+    PLANNED('p'),
+    /** Its milliseconds in the engine. */
+    ENGINE('e'),
+    /** Those in the job queue. */
+    QUEUED('q');
+
+    private final char letter;
+
+    Key(char letter) {
+      this.letter = letter;
+    }
+
+    String of(String name) {
+      return letter + (name.length() <= LONGEST_NAME ? name : Digest.of(name));
+    }
+  }
+
+  private final Map<String, Double> entries = new HashMap<>();
+
+  /** For an engine to store. */
+  public Map<String, Double> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** Merges one entry. Anyone can edit what an engine stores, so nonsense is left out. */
+  public void merge(String key, double value) {
+    if (key.isEmpty() || !Double.isFinite(value)) {
+      return;
+    }
+    boolean peak = Character.isUpperCase(key.charAt(0));
+    entries.merge(key, value, peak ? Math::max : Double::sum);
+    if (key.charAt(0) == Key.UNANSWERED.letter) {
+      entries.remove(key, 0.0);
+    }
+  }
+
+  public void merge(InstanceRecord other) {
+    other.entries.forEach(this::merge);
+  }
+
+  /** NaN without such an entry. */
+  double get(Key key, String name) {
+    return entries.getOrDefault(key.of(name), Double.NaN);
+  }
+
+  double get(Key key) {
+    return get(key, "");
+  }
+
+  double orZero(Key key, String name) {
+    return entries.getOrDefault(key.of(name), 0.0);
+  }
+
+  void remove(String key) {
+    entries.remove(key);
+  }
+
+  /** Whether the instance has been measured from its start. */
+  public boolean isWhole() {
+    return !Double.isNaN(get(Key.START));
+  }
+
+  boolean hasUnansweredCalls() {
+    return entries.entrySet().stream()
+        .anyMatch(e -> e.getKey().charAt(0) == Key.UNANSWERED.letter && e.getValue() > 0);
+  }
+}

@@ -1,0 +1,52 @@
+package org.qosbind.internal.runtime.meter;
+
+import java.util.HashSet;
+import java.util.Set;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+
+/**
+ * An instance's record within one transaction, with the changes told apart by what a rollback does.
+ */
+final class RecordChanges {
+  /** All that is known, with the changes. */
+  final InstanceRecord all;
+
+  /** Time that has passed and money that is spent. */
+  final InstanceRecord lasting = new InstanceRecord();
+
+  /** Where the instance stands. */
+  private final InstanceRecord provisional = new InstanceRecord();
+
+  private final Set<String> removed = new HashSet<>();
+
+  RecordChanges(InstanceRecord stored) {
+    all = stored;
+  }
+
+  void add(InstanceRecord more, boolean lasts) {
+    all.merge(more);
+    (lasts ? lasting : provisional).merge(more);
+  }
+
+  void add(Key key, String name, double value, boolean lasts) {
+    String entry = key.of(name);
+    all.merge(entry, value);
+    (lasts ? lasting : provisional).merge(entry, value);
+  }
+
+  /** For an entry that merges by its greatest value. A part that others keep may bring it back. */
+  void remove(Key key, String name) {
+    String entry = key.of(name);
+    all.remove(entry);
+    lasting.remove(entry);
+    provisional.remove(entry);
+    removed.add(entry);
+  }
+
+  /** Applies all changes to a part of the stored record. */
+  void applyTo(InstanceRecord part) {
+    removed.forEach(part::remove);
+    part.merge(lasting);
+    part.merge(provisional);
+  }
+}
