@@ -21,7 +21,7 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       Stream.of(
               under("internal", "problem estimate policy formula lp lp.knapsack evaluation"),
-              under("internal.planning", "constraints shares paper bindings ."),
+              under("internal.planning", "repeats constraints shares paper bindings ."),
               under("internal", "report"),
               under("internal.model", "text xml graph bpmn bpel annotation catalog . traffic"),
               under("internal", "study"),

@@ -1,6 +1,8 @@
 package org.qosbind.internal.cli;
 
 import java.util.List;
+import java.util.Map;
+import org.qosbind.internal.planning.Appraisal;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Numbers;
@@ -13,17 +15,28 @@ record CapacityUse(ContractTerms.Capacity capacity, double used) {
   /** Empty while the rate of instances is not known. */
   static List<CapacityUse> of(PlanOutcome.Solution solution) {
     ContractTerms rules = solution.problem().goals().rules();
+    if (rules.capacities().isEmpty()) {
+      return List.of();
+    }
+    var attempts = Appraisal.calls(solution.problem(), solution.plan().policy());
     return rules.capacities().stream()
         .filter(capacity -> rules.arrivalRate() > 0)
-        .map(c -> new CapacityUse(c, rules.arrivalRate() * callsPerInstance(c, solution.plan())))
+        .map(
+            c ->
+                new CapacityUse(
+                    c, rules.arrivalRate() * callsPerInstance(c, solution.plan(), attempts)))
         .toList();
   }
 
-  private static double callsPerInstance(ContractTerms.Capacity capacity, Plan.Solved plan) {
+  private static double callsPerInstance(
+      ContractTerms.Capacity capacity,
+      Plan.Solved plan,
+      Map<String, Map<String, Double>> attempts) {
     double calls = 0;
     for (String task : capacity.tasks()) {
       calls +=
-          plan.visits().getOrDefault(task, 0.0) * plan.policy().share(task, capacity.candidate());
+          plan.visits().getOrDefault(task, 0.0)
+              * attempts.getOrDefault(task, Map.of()).getOrDefault(capacity.candidate(), 0.0);
     }
     return calls;
   }

@@ -77,6 +77,7 @@ final class HtmlReport {
     } else if (solution != null) {
       Plan.Solved plan = solution.plan();
       html.append(text("h2", "Policy")).append(Charts.shares(plan.policy()));
+      html.append(Tables.chains(plan.policy()).html());
       if (!plan.policy().bindings().isEmpty()) {
         html.append(
             folded(
@@ -97,7 +98,10 @@ final class HtmlReport {
     PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       html.append(
-          folded("The static binding's candidates", Charts.shares(solution.plan().policy())));
+          folded(
+              "The static binding's candidates",
+              Charts.shares(solution.plan().policy())
+                  + Tables.chains(solution.plan().policy()).html()));
     }
     for (List<Review.Figures> columns : Tables.sideBySide(study)) {
       html.append(
@@ -120,7 +124,9 @@ final class HtmlReport {
       html.append(
           folded(
               "Point " + (k + 1) + ": " + means + ", utility " + Wording.number(point.utility()),
-              Charts.shares(point.policy()) + Tables.bindings(point.policy()).html()));
+              Charts.shares(point.policy())
+                  + Tables.chains(point.policy()).html()
+                  + Tables.bindings(point.policy()).html()));
     }
   }
 

@@ -101,6 +101,10 @@ final class JsonReport {
       ObjectNode node = tasks.putObject(task);
       put(node, "visits", plan.visits().getOrDefault(task, 0.0));
       plan.policy().of(task).forEach(node.putObject("policy")::put);
+      for (Policy.Chain chain : plan.policy().chains().getOrDefault(task, List.of())) {
+        ObjectNode one = node.withArray("chains").addObject().put("share", chain.share());
+        chain.order().forEach(one.putArray("order")::add);
+      }
     }
     if (!plan.policy().bindings().isEmpty()) {
       ArrayNode bindings = json.putArray("bindings");

@@ -33,6 +33,8 @@ import org.qosbind.internal.study.Study;
 final class Tables {
   static final List<String> COLUMNS = List.of("Policy", "Static binding");
 
+  private static final int LONGEST_CHAIN = 6;
+
   private Tables() {}
 
   static Table policy(Problem problem, Plan.Solved plan) {
@@ -75,6 +77,30 @@ final class Tables {
     return table;
   }
 
+  /** The orders in which tasks try their candidates. The end of a long one is rarely reached. */
+  static Table chains(Policy policy) {
+    Table table = new Table("Task", "Share", "First", "If it fails").alignRight(1);
+    policy
+        .chains()
+        .forEach(
+            (task, chains) -> {
+              String name = task;
+              for (Policy.Chain chain : chains) {
+                List<String> order = chain.order();
+                int shown = Math.min(order.size(), LONGEST_CHAIN);
+                String more =
+                    shown < order.size() ? " and " + (order.size() - shown) + " more" : "";
+                table.add(
+                    name,
+                    percent(chain.share()),
+                    order.get(0),
+                    String.join(", ", order.subList(1, shown)) + more);
+                name = "";
+              }
+            });
+    return table;
+  }
+
   /** A row for each task and a column for each binding, since there are far more tasks. */
   static Table bindings(Policy policy) {
     List<Policy.Binding> bindings = policy.bindings();
@@ -106,6 +132,11 @@ final class Tables {
                 .map(t -> Wording.mix(t.getKey(), t.getValue())),
             lines);
       }
+      point
+          .policy()
+          .chains()
+          .forEach(
+              (task, chains) -> wrap(task + " tries ", chains.stream().map(Tables::order), lines));
       table.add(
           String.valueOf(k + 1),
           value(x, Frontier.mean(point, x)),
@@ -115,6 +146,15 @@ final class Tables {
       lines.stream().skip(1).forEach(line -> table.add("", "", "", "", line));
     }
     return table;
+  }
+
+  private static String order(Policy.Chain chain) {
+    List<String> shown = chain.order().stream().limit(LONGEST_CHAIN).toList();
+    return String.join(", ", shown)
+        + (shown.size() < chain.order().size() ? ", ..." : "")
+        + " ("
+        + percent(chain.share())
+        + ")";
   }
 
   private static void wrap(String lead, Stream<String> parts, List<String> lines) {

@@ -45,6 +45,7 @@ final class TextReport {
       Tables.frontier(study.frontier()).print(out);
     } else if (solution != null) {
       Tables.policy(solution.problem(), solution.plan()).print(out);
+      Tables.chains(solution.plan().policy()).print(out);
       Tables.bindings(solution.plan().policy()).print(out);
       CapacityUse.table(solution).print(out);
       Tables.expected(solution.problem().goals(), solution.plan()).print(out);
@@ -66,6 +67,7 @@ final class TextReport {
     PlanOutcome.Solution solution = fixed.outcome().solution();
     if (solution != null) {
       Tables.policy(solution.problem(), solution.plan()).print(out);
+      Tables.chains(solution.plan().policy()).print(out);
     }
     for (List<Review.Figures> columns : Tables.sideBySide(study)) {
       Tables.figures(columns).print(out);

@@ -11,6 +11,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
+import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
 
 /** An attribute of single instances, where every call and every choice is an independent draw. */
@@ -55,20 +56,18 @@ public final class Outcomes {
   /** One call of a task under a mix, on the linear scale, with {@code shift} taken off. */
   public static Distribution call(Attribute attribute, Task task, Mix mix, double shift) {
     double[] column = task.column(attribute.name());
-    boolean time = attribute.equals(Attribute.RESPONSE_TIME);
+    Aggregation aggregation = attribute.aggregation();
     Distribution call = Distribution.ZERO;
     double covered = 0;
     for (int k = 0; k < mix.candidates().length; k++) {
       int j = mix.candidates()[k];
       Candidate candidate = task.candidates().get(j);
-      double value =
-          attribute
-              .aggregation()
-              .linear(column != null ? column[j] : candidate.qos().get(attribute.name()));
+      double value = column != null ? column[j] : candidate.qos().get(attribute.name());
+      Spread spread = candidate.spread(attribute);
       Distribution one =
-          time && candidate.spread().varies()
-              ? Distribution.of(candidate.spread()).map(factor -> factor * value)
-              : Distribution.point(value - shift);
+          spread.varies()
+              ? Distribution.of(spread).map(factor -> aggregation.linear(factor * value) - shift)
+              : Distribution.point(aggregation.linear(value) - shift);
       covered += mix.shares()[k];
       call = k == 0 ? one : call.mix(one, mix.shares()[k] / covered);
     }

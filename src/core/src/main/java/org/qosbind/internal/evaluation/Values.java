@@ -1,9 +1,12 @@
 package org.qosbind.internal.evaluation;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Course;
 import org.qosbind.internal.problem.Task;
 
 /**
@@ -20,6 +23,20 @@ public record Values(double[][] linear, double[] lowest, double[] highest, boole
   /** Takes the rows of {@code unchanged} tasks from {@code earlier}. */
   public static Values of(
       List<Task> tasks, Attribute attribute, @Nullable Values earlier, boolean[] unchanged) {
+    return of(tasks, attribute, attribute.name(), earlier, unchanged);
+  }
+
+  /** The values that an {@code always} has to reckon with. */
+  public static Values worst(List<Task> tasks, Constraint always) {
+    return of(tasks, always.attribute(), Course.worst(always), null, new boolean[0]);
+  }
+
+  private static Values of(
+      List<Task> tasks,
+      Attribute attribute,
+      String column,
+      @Nullable Values earlier,
+      boolean[] unchanged) {
     double[][] linear = new double[tasks.size()][];
     double[] lowest = new double[linear.length];
     double[] highest = new double[linear.length];
@@ -30,7 +47,8 @@ public record Values(double[][] linear, double[] lowest, double[] highest, boole
         highest[t] = earlier.highest[t];
         continue;
       }
-      double[] row = tasks.get(t).column(attribute.name());
+      double[] row = tasks.get(t).column(column);
+      row = row != null ? row : tasks.get(t).column(attribute.name());
       if (row == null) {
         return new Values(linear, lowest, highest, false);
       }
@@ -48,6 +66,12 @@ public record Values(double[][] linear, double[] lowest, double[] highest, boole
         } else if (value > high) {
           high = value;
         }
+      }
+      Course course = tasks.get(t).candidates().get(0).course();
+      DoubleSummaryStatistics range = course == null ? null : course.range(attribute);
+      if (range != null) {
+        low = Math.min(low, attribute.aggregation().linear(range.getMin()));
+        high = Math.max(high, attribute.aggregation().linear(range.getMax()));
       }
       linear[t] = row;
       lowest[t] = low;

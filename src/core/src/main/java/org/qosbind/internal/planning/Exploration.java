@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qosbind.internal.planning.PlanningInput.Place;
+import org.qosbind.internal.planning.repeats.Reading;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
@@ -61,8 +62,7 @@ public final class Exploration {
 
   private Plan.Solved plan(double share) {
     Plan.Solved plain = planner.apply(problem);
-    boolean measurable = problem.goals().uses(RESPONSE_TIME) || problem.goals().uses(AVAILABILITY);
-    Set<Place> watched = share > 0 && measurable ? worthWatching(plain, share) : Set.of();
+    Set<Place> watched = share > 0 ? worthWatching(plain, share) : Set.of();
     if (!problem.goals().perInstance()) {
       return explore(plain, watched, share).orElse(plain);
     }
@@ -90,7 +90,9 @@ public final class Exploration {
     }
     for (double tried : new double[] {share, share / 4}) {
       Plan.Solved exploring = withFloors(plain, watched, tried);
-      if (exploring.holds() || (!plain.holds() && !harmsAlways(exploring, plain))) {
+      boolean concedes =
+          Reading.concessions(exploring.warnings()) > Reading.concessions(plain.warnings());
+      if (!concedes && (exploring.holds() || (!plain.holds() && !harmsAlways(exploring, plain)))) {
         return Optional.of(exploring);
       }
     }
@@ -155,6 +157,14 @@ public final class Exploration {
 
   private Set<Place> worthWatching(Plan.Solved plain, double share) {
     Set<Place> idle = idle(plain, candidate -> true);
+    if (!problem.goals().uses(RESPONSE_TIME) && !problem.goals().uses(AVAILABILITY)) {
+      // Availability still decides what repeats cost.
+      Set<String> repeating = new HashSet<>();
+      problem.tasks().stream()
+          .filter(Task::feelsFailures)
+          .forEach(task -> repeating.add(task.id()));
+      idle.removeIf(place -> !repeating.contains(place.task()));
+    }
     Set<Place> watched = new HashSet<>();
     for (int round = 0, found = -1; round < ROUNDS && found < watched.size(); round++) {
       found = watched.size();

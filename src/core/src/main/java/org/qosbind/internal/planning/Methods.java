@@ -1,12 +1,17 @@
 package org.qosbind.internal.planning;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.qosbind.internal.lp.Optimum;
 import org.qosbind.internal.planning.paper.Method;
 import org.qosbind.internal.planning.paper.Refinement;
 import org.qosbind.internal.planning.paper.Relaxation;
 import org.qosbind.internal.planning.paper.StaticBindings;
+import org.qosbind.internal.planning.repeats.Reading;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Problem;
 
@@ -33,7 +38,26 @@ public final class Methods {
     if (method == Method.BINDINGS) {
       return new Outcome(Planner.plan(problem, limit), 1);
     }
-    Relaxation relaxation = new Relaxation(problem, limit, seed);
+    long start = System.nanoTime();
+    List<Outcome> outcomes = new ArrayList<>();
+    for (List<Reading> readings : Reading.all(problem)) {
+      for (Reading reading : readings) {
+        Duration left = outcomes.isEmpty() ? limit : limit.minusNanos(System.nanoTime() - start);
+        outcomes.add(plan(problem, method, new Relaxation(problem, reading, left, seed)));
+      }
+      Outcome best = Collections.max(outcomes, Comparator.comparingDouble(Methods::utility));
+      if (best.plan() instanceof Plan.Solved) {
+        return best;
+      }
+    }
+    return outcomes.get(outcomes.size() - 1);
+  }
+
+  private static double utility(Outcome outcome) {
+    return outcome.plan() instanceof Plan.Solved plan ? plan.utility() : -1;
+  }
+
+  private static Outcome plan(Problem problem, Method method, Relaxation relaxation) {
     if (method == Method.STATIC || method == Method.EXACT) {
       return new Outcome(StaticBindings.plan(relaxation, method == Method.EXACT), 1);
     }

@@ -2,10 +2,12 @@ package org.qosbind.internal.planning;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -25,6 +27,8 @@ import org.qosbind.internal.planning.constraints.StandIns;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.planning.constraints.Utility;
 import org.qosbind.internal.planning.constraints.WarmStart;
+import org.qosbind.internal.planning.repeats.Reading;
+import org.qosbind.internal.planning.repeats.Repeats;
 import org.qosbind.internal.planning.shares.Conflicts;
 import org.qosbind.internal.planning.shares.Conflicts.Witness;
 import org.qosbind.internal.planning.shares.ShareSearch;
@@ -32,7 +36,9 @@ import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Course;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
@@ -55,10 +61,12 @@ public final class Planner {
 
   private final List<String> warnings = new ArrayList<>();
 
-  private Planner(Problem given, boolean ideal, BooleanSupplier timeIsUp, WarmStart warm) {
+  private Planner(
+      Problem given, Reading reading, boolean ideal, BooleanSupplier timeIsUp, WarmStart warm) {
     Problem problem = StandIns.guard(given, warnings);
     this.timeIsUp = timeIsUp;
-    CompiledProblem stated = new CompiledProblem(problem, warm);
+    boolean repeats = Repeats.matter(problem);
+    CompiledProblem stated = new CompiledProblem(problem, repeats ? new WarmStart() : warm);
     Objections.check(stated);
     boolean known = true;
     for (Attribute attribute : problem.goals().attributes()) {
@@ -66,9 +74,15 @@ public final class Planner {
     }
     Unknowns unknowns =
         known ? new Unknowns(problem, problem, List.of()) : Unknowns.of(problem, ideal);
-    compiled = known ? stated : new CompiledProblem(unknowns.guessed());
-    floored = known ? stated : new CompiledProblem(unknowns.floored());
+    compiled =
+        known && !repeats
+            ? stated
+            : new CompiledProblem(
+                Repeats.expand(unknowns.guessed(), reading), known ? warm : new WarmStart());
+    floored = known ? compiled : new CompiledProblem(Repeats.expand(unknowns.floored(), reading));
     warnings.addAll(unknowns.warnings());
+    warnings.addAll(reading.warnings());
+    warnings.addAll(compiled.overflows());
     constraints = problem.goals().constraints();
     search = search(compiled, timeIsUp);
     for (Constraint constraint : constraints) {
@@ -91,12 +105,12 @@ public final class Planner {
 
   /** The same, where the search for whole bindings returns its best after about this time. */
   public static Plan plan(Problem problem, Duration limit) {
-    return solveOrElse(problem, limit, new WarmStart(), Planner::explain);
+    return solveOrElse(problem, limit, new WarmStart(), Planner::explainLast);
   }
 
   /** The same, faster if the problem is much like the last one planned with {@code warm}. */
   public static Plan plan(Problem problem, WarmStart warm) {
-    return solveOrElse(problem, TIME_LIMIT, warm, Planner::explain);
+    return solveOrElse(problem, TIME_LIMIT, warm, Planner::explainLast);
   }
 
   /**
@@ -108,7 +122,7 @@ public final class Planner {
   }
 
   public static Plan.Solved leastBreach(Problem problem, WarmStart warm) {
-    return (Plan.Solved) solveOrElse(problem, RUNNING_TIME_LIMIT, warm, Planner::solveLoosened);
+    return (Plan.Solved) solveOrElse(problem, RUNNING_TIME_LIMIT, warm, Planner::loosenStrictest);
   }
 
   /**
@@ -147,19 +161,68 @@ public final class Planner {
     return ranking;
   }
 
-  /** If guessed values leave no policy, tries again with ideal ones before it gives up. */
+  /**
+   * The best plan under the strictest reading that has one. If guessed values leave no policy,
+   * tries again with ideal ones before it gives up.
+   *
+   * @param otherwise gets a planner for each degree of strictness, the strictest first
+   */
   private static Plan solveOrElse(
-      Problem problem, Duration limit, WarmStart warm, Function<Planner, Plan> otherwise) {
+      Problem problem, Duration limit, WarmStart warm, Function<List<Planner>, Plan> otherwise) {
     long start = System.nanoTime();
     BooleanSupplier timeIsUp =
         () -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0;
-    Planner planner = new Planner(problem, false, timeIsUp, warm);
-    Optional<Plan.Solved> solved = planner.solve();
-    if (solved.isEmpty() && planner.floored != planner.compiled) {
-      planner = new Planner(problem, true, timeIsUp, warm);
-      solved = planner.solve();
+    List<Planner> failed = new ArrayList<>();
+    for (List<Reading> readings : Reading.all(problem)) {
+      List<Plan.Solved> plans = new ArrayList<>();
+      List<Planner> tried = new ArrayList<>();
+      for (Reading reading : readings) {
+        Planner planner = new Planner(problem, reading, false, timeIsUp, warm);
+        if (tried.stream().noneMatch(planner::offersTheSame)) {
+          Optional<Plan.Solved> solved = planner.solve();
+          if (solved.isEmpty() && planner.floored != planner.compiled) {
+            planner = new Planner(problem, reading, true, timeIsUp, warm);
+            solved = planner.solve();
+          }
+          solved.ifPresent(plans::add);
+          tried.add(planner);
+        }
+      }
+      if (!plans.isEmpty()) {
+        return Collections.max(plans, Comparator.comparingDouble(Plan.Solved::utility));
+      }
+      failed.add(tried.get(tried.size() - 1));
     }
-    return solved.isPresent() ? solved.get() : otherwise.apply(planner);
+    return otherwise.apply(failed);
+  }
+
+  private boolean offersTheSame(Planner other) {
+    return orders().equals(other.orders());
+  }
+
+  private List<List<String>> orders() {
+    return compiled.problem.tasks().stream()
+        .flatMap(task -> task.candidates().stream())
+        .map(Candidate::course)
+        .filter(Objects::nonNull)
+        .map(Course::order)
+        .toList();
+  }
+
+  private static Plan explainLast(List<Planner> failed) {
+    return failed.get(failed.size() - 1).explain();
+  }
+
+  /** Breaking another constraint is no reason to give up the worst case of an {@code always}. */
+  private static Plan loosenStrictest(List<Planner> failed) {
+    for (Planner planner : failed.subList(0, failed.size() - 1)) {
+      List<Constraint> always =
+          planner.constraints.stream().filter(c -> Hosts.isAlways(c.scope())).toList();
+      if (always.size() < planner.constraints.size() && planner.search.any(always).isPresent()) {
+        return planner.solveLoosened();
+      }
+    }
+    return failed.get(failed.size() - 1).solveLoosened();
   }
 
   private static Search search(CompiledProblem compiled, BooleanSupplier timeIsUp) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.qosbind.internal.planning.repeats.Followed;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
@@ -43,7 +44,8 @@ public record TradeOff(
    *
    * @param room how far each constraint's value is from its bound, as the ratio of bound to value
    */
-  public static Map<String, TradeOff> of(Problem problem, Policy policy, Map<String, Double> room) {
+  public static Map<String, TradeOff> of(Problem stated, Policy policy, Map<String, Double> room) {
+    Problem problem = Followed.problem(stated, policy);
     Map<String, Double> visits = problem.composition().visits();
     double calls =
         problem.tasks().stream().mapToDouble(task -> visits.getOrDefault(task.id(), 0.0)).sum();
@@ -71,18 +73,22 @@ public record TradeOff(
       spare.put(constraint.name(), Double.isNaN(total / calls) ? 0 : total / calls);
     }
     Map<String, TradeOff> byTask = new HashMap<>();
-    problem
-        .tasks()
-        .forEach(task -> byTask.put(task.id(), of(task, problem.goals(), policy, prices, spare)));
+    for (int t = 0; t < problem.tasks().size(); t++) {
+      Task task = problem.tasks().get(t);
+      Map<String, Double> times = values(stated.tasks().get(t), Attribute.RESPONSE_TIME);
+      byTask.put(task.id(), of(task, times, problem.goals(), policy, prices, spare));
+    }
     return byTask;
   }
 
   private static TradeOff of(
       Task task,
+      Map<String, Double> times,
       Goals goals,
       Policy policy,
       Map<Attribute, Double> prices,
       Map<String, Double> spare) {
+    // A pick predicts only the time of an answer. What repeats add to it stays as planned.
     Map<String, Double> losses = new HashMap<>();
     prices.forEach(
         (attribute, price) ->
@@ -91,7 +97,10 @@ public record TradeOff(
                     (id, value) ->
                         losses.merge(
                             id,
-                            attribute.equals(Attribute.RESPONSE_TIME) ? 0 : price * value,
+                            price
+                                * (attribute.equals(Attribute.RESPONSE_TIME)
+                                    ? value - times.getOrDefault(id, 0.0)
+                                    : value),
                             Double::sum)));
     List<Allowance> allowances = new ArrayList<>();
     for (Constraint constraint : goals.constraints()) {
@@ -105,17 +114,14 @@ public record TradeOff(
         uses.replaceAll((id, value) -> constraint.excess(value) > 0 ? Double.POSITIVE_INFINITY : 0);
         mean = 0;
       } else {
-        uses.replaceAll((id, value) -> time ? 0 : sign * value);
+        uses.replaceAll((id, value) -> sign * (time ? value - times.getOrDefault(id, 0.0) : value));
       }
       if (Double.isFinite(mean)) {
         allowances.add(new Allowance(constraint.name(), time ? sign : 0, uses, mean));
       }
     }
     return new TradeOff(
-        losses,
-        prices.getOrDefault(Attribute.RESPONSE_TIME, 0.0),
-        values(task, Attribute.RESPONSE_TIME),
-        allowances);
+        losses, prices.getOrDefault(Attribute.RESPONSE_TIME, 0.0), times, allowances);
   }
 
   /** A value that is not known counts as the mean of the others. */

@@ -3,7 +3,7 @@ package org.qosbind.internal.problem;
 import java.util.List;
 
 /**
- * How a candidate's response time varies from call to call.
+ * How a value, such as a candidate's response time, varies from call to call.
  *
  * @param factors multiples of its mean; their own mean is 1, or more where they err on the slow
  *     side

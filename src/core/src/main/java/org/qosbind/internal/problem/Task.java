@@ -17,6 +17,7 @@ public final class Task {
   private final Retries retries;
   private final boolean limited;
   private int hash;
+  private @Nullable Boolean feelsFailures;
 
   public Task(String id, List<Candidate> candidates) {
     this(id, candidates, Retries.NONE);
@@ -53,6 +54,23 @@ public final class Task {
 
   public Retries retries() {
     return retries;
+  }
+
+  /** Whether some call can fail, and is then repeated or takes longer than an answer. */
+  public boolean feelsFailures() {
+    Boolean known = feelsFailures;
+    if (known == null) {
+      known = false;
+      for (Candidate c : candidates) {
+        known |=
+            (retries.any()
+                    || c.qos().get(Retries.FAILURE_TIME)
+                        > c.qos().get(Attribute.RESPONSE_TIME.name()))
+                && c.failureRate() > 0;
+      }
+      feelsFailures = known;
+    }
+    return known;
   }
 
   public List<String> candidateIds() {

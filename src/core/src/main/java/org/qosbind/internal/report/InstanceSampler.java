@@ -16,6 +16,7 @@ import org.qosbind.internal.evaluation.Outcomes;
 import org.qosbind.internal.formula.Mix;
 import org.qosbind.internal.formula.PolicyMixture;
 import org.qosbind.internal.formula.PolicyMixture.Component;
+import org.qosbind.internal.planning.Appraisal;
 import org.qosbind.internal.planning.constraints.CompiledProblem;
 import org.qosbind.internal.planning.constraints.Groups;
 import org.qosbind.internal.policy.Policy;
@@ -50,7 +51,7 @@ final class InstanceSampler {
   private long calls;
 
   InstanceSampler(Problem problem, Policy policy, Attribute attribute, long seed) {
-    compiled = new CompiledProblem(problem);
+    compiled = new CompiledProblem(Appraisal.followed(problem, policy));
     nodes = problem.composition().of(attribute).nodes();
     this.attribute = attribute;
     aggregation = attribute.aggregation();

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.qosbind.internal.planning.paper.Relaxation;
+import org.qosbind.internal.planning.repeats.Reading;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
@@ -32,7 +34,10 @@ public record LinearProgram(
    * @throws PlanningException if there are objections
    */
   public static LinearProgram of(Problem problem) {
-    return WholeMatrix.of(new Relaxation(problem, Duration.ZERO, 0));
+    // Only the most lenient reading of an always is a relaxation of whichever the planner takes.
+    List<List<Reading>> readings = Reading.all(problem);
+    List<Constraint> lenient = readings.get(readings.size() - 1).get(0).lenient();
+    return WholeMatrix.of(new Relaxation(problem, new Reading(lenient, null), Duration.ZERO, 0));
   }
 
   /** The column of a share, by the positions of its task and candidate in the problem. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.qosbind.internal.problem.Course;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.report.LinearProgram.Column;
 import org.qosbind.internal.report.LinearProgram.Row;
@@ -127,7 +128,11 @@ final class ProgramWriter {
       Task task = program.tasks().get(t);
       for (int j = 0; j < task.candidates().size(); j++) {
         String name = columns.get(program.share(t, j)).name();
-        String candidate = task.candidates().get(j).id();
+        Course course = task.candidates().get(j).course();
+        String candidate =
+            course == null || course.order().isEmpty()
+                ? task.candidates().get(j).firstId()
+                : String.join("', then '", course.order());
         comment(mark, name + ": task '" + task.id() + "', candidate '" + candidate + "'");
       }
     }

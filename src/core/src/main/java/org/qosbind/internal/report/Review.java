@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.planning.paper.Method;
+import org.qosbind.internal.planning.repeats.Followed;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.PlanningException;
@@ -64,7 +65,7 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
 
   /** The plan guesses unknown values, and a distribution of guesses would only mislead. */
   private static boolean isKnown(Problem problem, Policy policy, Attribute attribute) {
-    return problem.tasks().stream()
+    return Followed.problem(problem, policy).tasks().stream()
         .allMatch(
             task ->
                 task.candidates().stream()

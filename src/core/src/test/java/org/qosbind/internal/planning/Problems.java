@@ -17,6 +17,7 @@ import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
 
@@ -41,6 +42,11 @@ public final class Problems {
 
   public int task(String id, Candidate... candidates) {
     tasks.add(new Task(id, candidates.length == 0 ? List.of(FAST, SLOW) : List.of(candidates)));
+    return parts.add(new Node.Call(id));
+  }
+
+  public int task(String id, Retries retries, Candidate... candidates) {
+    tasks.add(new Task(id, List.of(candidates), retries));
     return parts.add(new Node.Call(id));
   }
 

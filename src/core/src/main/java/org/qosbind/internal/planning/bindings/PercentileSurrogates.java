@@ -110,12 +110,13 @@ final class PercentileSurrogates {
 
   private static Candidate pessimistic(
       Candidate candidate, InstanceConstraint promise, double margin) {
+    Attribute attribute = promise.constraint().attribute();
     double factor =
-        Distribution.of(candidate.spread())
+        Distribution.of(candidate.spread(attribute))
             .quantile(promise.constraint().upper(), promise.allowance());
-    String time = Attribute.RESPONSE_TIME.name();
-    double value = candidate.qos().get(time) * (1 + margin * (factor - 1));
-    return candidate.withQos(candidate.qos().with(Map.of(time, value)));
+
+    double value = candidate.qos().get(attribute.name()) * (1 + margin * (factor - 1));
+    return candidate.withQos(candidate.qos().with(Map.of(attribute.name(), value)));
   }
 
   /** Drops the branches and rounds that run less often than {@code least} for each instance. */

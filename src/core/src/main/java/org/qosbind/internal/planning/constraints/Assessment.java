@@ -13,6 +13,7 @@ import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Course;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
@@ -32,11 +33,14 @@ public final class Assessment {
     Map<String, Double> reached = compiled.problem.composition().visits();
     Map<String, Double> visits = new LinkedHashMap<>();
     Map<String, Map<String, Double>> shares = new LinkedHashMap<>();
+    Map<String, List<Policy.Chain>> chains = new LinkedHashMap<>();
     for (int t = 0; t < policy.size(); t++) {
       Task task = compiled.problem.tasks().get(t);
       visits.put(task.id(), reached.getOrDefault(task.id(), 0.0));
       shares.put(task.id(), shares(task, compiled.domains.get(t), policy.get(t)));
+      chains.put(task.id(), chains(task, policy.get(t)));
     }
+    chains.values().removeIf(List::isEmpty);
     Map<String, Double> expected = new LinkedHashMap<>();
     for (Attribute attribute : compiled.problem.goals().attributes()) {
       if (compiled.values(attribute).complete()) {
@@ -49,7 +53,7 @@ public final class Assessment {
     }
     double utility = Utility.of(compiled).at(policy);
     return new Plan.Solved(
-        new Policy(shares, bindings(compiled.problem, mixture)),
+        new Policy(shares, bindings(compiled.problem, mixture), chains),
         utility,
         Math.max(0, 1 - answer.bound() - utility),
         Collections.unmodifiableMap(expected),
@@ -67,7 +71,8 @@ public final class Assessment {
         for (int t = 0; t < component.policy().size(); t++) {
           Task task = problem.tasks().get(t);
           choice.put(
-              task.id(), task.candidates().get(component.policy().get(t).candidates()[0]).id());
+              task.id(),
+              task.candidates().get(component.policy().get(t).candidates()[0]).firstId());
         }
         bindings.add(new Policy.Binding(component.share(), choice));
       }
@@ -81,13 +86,30 @@ public final class Assessment {
     }
     Map<String, Double> shares = new LinkedHashMap<>();
     for (int k = 0; k < mix.candidates().length; k++) {
-      // Rounding shows 0.5 where the arithmetic left 0.49999999999999994.
-      double share = Math.rint(mix.shares()[k] * 1e14) / 1e14;
+      double share = rounded(mix.shares()[k]);
       if (share > 0) {
-        shares.put(task.candidates().get(mix.candidates()[k]).id(), share);
+        shares.merge(
+            task.candidates().get(mix.candidates()[k]).firstId(), share, (a, b) -> rounded(a + b));
       }
     }
     return shares;
+  }
+
+  private static List<Policy.Chain> chains(Task task, Mix mix) {
+    List<Policy.Chain> chains = new ArrayList<>();
+    for (int k = 0; k < mix.candidates().length; k++) {
+      Course course = task.candidates().get(mix.candidates()[k]).course();
+      double share = rounded(mix.shares()[k]);
+      if (course != null && share > 0 && course.order().size() > 1) {
+        chains.add(new Policy.Chain(share, course.order()));
+      }
+    }
+    return List.copyOf(chains);
+  }
+
+  /** Shows 0.5 where the arithmetic left 0.49999999999999994. */
+  private static double rounded(double share) {
+    return Math.rint(share * 1e14) / 1e14;
   }
 
   public static boolean allows(Domain domain, Mix mix) {

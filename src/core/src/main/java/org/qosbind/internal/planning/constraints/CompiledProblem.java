@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.evaluation.Distribution;
 import org.qosbind.internal.evaluation.Formulas;
@@ -24,7 +25,10 @@ import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Course;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
 
 /** A problem as arrays and formulas, with the evaluation of its policies. Not thread-safe. */
@@ -46,6 +50,14 @@ public final class CompiledProblem {
   private final Map<Attribute, Values> earlierValues;
 
   private final boolean[] unchanged;
+
+  /** By {@link Course#worst}. */
+  private final Map<String, Values> worstValues = new HashMap<>();
+
+  private final Map<String, Quantity> worstQuantities = new HashMap<>();
+
+  private final boolean hasCourses;
+  private List<String> overflows = List.of();
 
   private @Nullable List<ContractRow> rules;
 
@@ -75,6 +87,8 @@ public final class CompiledProblem {
         domains.add(domain(task));
       }
     }
+    hasCourses =
+        problem.tasks().stream().anyMatch(task -> task.candidates().get(0).course() != null);
     boolean sameShape =
         before != null
             && before.problem.composition() == problem.composition()
@@ -103,8 +117,22 @@ public final class CompiledProblem {
   public List<ContractRow> rules() {
     if (rules == null) {
       rules = ContractRow.of(this);
+      if (rules.stream().anyMatch(rule -> rule.kind() == ContractRow.Kind.FALLBACKS)) {
+        overflows = loosen(rule -> rule.kind() == ContractRow.Kind.FALLBACKS);
+      }
     }
     return rules;
+  }
+
+  /** Warnings of the limits that fallbacks exceed under any policy. */
+  public List<String> overflows() {
+    return rules().isEmpty()
+        ? List.of()
+        : overflows.stream()
+            .map(
+                rule ->
+                    "failed calls that are repeated exceed " + rule + ", as little as possible.")
+            .toList();
   }
 
   /** The limits of a linear program, in a new list: these constraints, then the rules. */
@@ -117,6 +145,10 @@ public final class CompiledProblem {
 
   /** Loosens the rules just enough for some policy to keep them, and names the loosened ones. */
   public List<String> loosenRules() {
+    return loosen(rule -> true);
+  }
+
+  private List<String> loosen(Predicate<ContractRow> yielding) {
     if (rules().isEmpty()) {
       return List.of();
     }
@@ -126,7 +158,7 @@ public final class CompiledProblem {
     List<ContractRow> loosened = new ArrayList<>(rules());
     for (int r = 0; r < loosened.size(); r++) {
       ContractRow rule = loosened.get(r);
-      if (!rule.holds(closest)) {
+      if (yielding.test(rule) && !rule.holds(closest)) {
         broken.add(rule.label());
         loosened.set(r, new ContractRow(rule.kind(), rule.label(), rule.term().tightAt(closest)));
       }
@@ -139,6 +171,28 @@ public final class CompiledProblem {
     return values.computeIfAbsent(
         attribute,
         key -> Values.of(problem.tasks(), attribute, earlierValues.get(attribute), unchanged));
+  }
+
+  /** The values that a constraint bounds: for {@code always}, those of each course's worst case. */
+  public Values values(Constraint constraint) {
+    return boundsWorstCase(constraint)
+        ? worstValues.computeIfAbsent(
+            Course.worst(constraint), key -> Values.worst(problem.tasks(), constraint))
+        : values(constraint.attribute());
+  }
+
+  private boolean boundsWorstCase(Constraint constraint) {
+    return hasCourses && constraint.scope() instanceof Scope.Always;
+  }
+
+  /** The linear aggregate of {@link #values(Constraint)}. */
+  Quantity quantity(Constraint constraint) {
+    Quantity ofMeans = quantity(constraint.attribute(), LinearConstraint.view(constraint));
+    return boundsWorstCase(constraint)
+        ? worstQuantities.computeIfAbsent(
+            Course.worst(constraint),
+            key -> new Quantity(ofMeans.formula(), values(constraint).linear()))
+        : ofMeans;
   }
 
   /** The linear aggregate. The same instance each time, so that a program shares its nodes. */

@@ -38,7 +38,9 @@ public final class InstanceConstraint implements ConstraintCheck {
     this.compiled = compiled;
     this.constraint = constraint;
     aggregation = constraint.attribute().aggregation();
-    onRoutes = new LinearConstraint(compiled, constraint.withScope(Scope.ALWAYS));
+    onRoutes =
+        new LinearConstraint(
+            compiled, allowance() == 0 ? constraint : constraint.withScope(Scope.ROUTE));
     factor =
         allowance() == 0
             ? onRoutes.term.factor()
@@ -82,13 +84,14 @@ public final class InstanceConstraint implements ConstraintCheck {
         onMean.withOrigin(onMean.origin() + allowance() * (worst - onMean.origin())));
   }
 
-  /** Whether the attribute is a time that varies from call to call for some candidate or step. */
+  /** Whether the attribute varies from run to run for some candidate or step. */
   public boolean varies() {
-    return constraint.attribute().equals(Attribute.RESPONSE_TIME)
-        && (compiled.problem.tasks().stream()
-                .flatMap(task -> task.candidates().stream())
-                .anyMatch(c -> c.spread().varies())
-            || nodes().stream()
+    Attribute attribute = constraint.attribute();
+    return compiled.problem.tasks().stream()
+            .flatMap(task -> task.candidates().stream())
+            .anyMatch(c -> c.spread(attribute).varies())
+        || (attribute.equals(Attribute.RESPONSE_TIME)
+            && nodes().stream()
                 .anyMatch(node -> node instanceof Node.Fixed step && step.spread().varies()));
   }
 
@@ -174,7 +177,7 @@ public final class InstanceConstraint implements ConstraintCheck {
 
   /** For each task, the worst of the candidates that have a share. */
   private List<Mix> worst(List<Mix> policy) {
-    double[][] values = compiled.values(constraint.attribute()).linear();
+    double[][] values = compiled.values(constraint).linear();
     int sign = LinearConstraint.sign(constraint);
     return IntStream.range(0, values.length)
         .mapToObj(task -> Mix.only(Mix.largest(policy.get(task).candidates(), values[task], sign)))

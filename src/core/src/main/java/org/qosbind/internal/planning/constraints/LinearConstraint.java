@@ -31,8 +31,8 @@ public final class LinearConstraint implements ConstraintCheck {
     this.compiled = compiled;
     this.constraint = constraint;
     aggregation = constraint.attribute().aggregation();
-    aggregate = compiled.quantity(constraint.attribute(), view(constraint));
-    Values values = compiled.values(constraint.attribute());
+    aggregate = compiled.quantity(constraint);
+    Values values = compiled.values(constraint);
     double bound = linearBound(values);
     double shift = isRouteAverage() ? bound : 0;
     double low = aggregate.formula().evaluate(minus(values.lowest(), shift));

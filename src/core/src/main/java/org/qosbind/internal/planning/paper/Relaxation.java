@@ -24,6 +24,8 @@ import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.planning.constraints.StandIns;
 import org.qosbind.internal.planning.constraints.Unknowns;
 import org.qosbind.internal.planning.constraints.Utility;
+import org.qosbind.internal.planning.repeats.Reading;
+import org.qosbind.internal.planning.repeats.Repeats;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Constraint;
@@ -54,11 +56,18 @@ public final class Relaxation {
   private int rounds;
 
   public Relaxation(Problem problem, Duration limit, long seed) {
+    this(problem, Reading.STRICT, limit, seed);
+  }
+
+  public Relaxation(Problem problem, Reading reading, Duration limit, long seed) {
     Objections.check(new CompiledProblem(problem));
     List<String> guards = new ArrayList<>();
     Unknowns unknowns = Unknowns.of(StandIns.guard(problem, guards));
-    compiled = new CompiledProblem(unknowns.guessed());
-    warnings = Stream.concat(guards.stream(), unknowns.warnings().stream()).toList();
+    compiled = new CompiledProblem(Repeats.expand(unknowns.guessed(), reading));
+    warnings =
+        Stream.of(guards, unknowns.warnings(), reading.warnings(), compiled.overflows())
+            .flatMap(List::stream)
+            .toList();
     losses = Utility.of(compiled).losses();
     constraints = problem.goals().constraints();
     terms = compiled.terms(LinearConstraint.all(compiled, constraints));

@@ -44,7 +44,10 @@ record Balancing(
                     all ->
                         all != null
                             ? all
-                            : TradeOff.of(problem, new Policy(policy.shares()), room)))
+                            : TradeOff.of(
+                                problem,
+                                new Policy(policy.shares(), List.of(), policy.chains()),
+                                room)))
             .get(task);
   }
 

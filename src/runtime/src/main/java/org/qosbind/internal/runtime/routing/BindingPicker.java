@@ -94,7 +94,7 @@ final class BindingPicker implements Picker {
     Choice choice =
         judge == null || working.isEmpty()
             ? shares.pick(kind, failed)
-            : shares.send(substitute(judge, working));
+            : shares.send(substitute(judge, working, failed));
     if (choice != null && !choice.candidateId().equals(own)) {
       List<String> chosen = List.of(choice.candidateId());
       documents.substituted(judge != null && best(judge, chosen).keepsPromises());
@@ -122,10 +122,18 @@ final class BindingPicker implements Picker {
     return null;
   }
 
-  /** Limits decide among the candidates that do the promises no more harm than the best one. */
-  private String substitute(Substitutes judge, List<String> working) {
+  /**
+   * Limits, and then the planned order, decide among the candidates that do {@code always} no more
+   * harm than the best one.
+   */
+  private String substitute(Substitutes judge, List<String> working, List<String> failed) {
     var best = best(judge, working);
     List<String> admitted = working.stream().filter(task.limits::admits).toList();
+    String planned =
+        shares.fallbacks().next(failed, (admitted.isEmpty() ? working : admitted)::contains);
+    if (planned != null && best(judge, List.of(planned)).breach() <= best.breach()) {
+      return planned;
+    }
     if (admitted.isEmpty() || admitted.contains(best.candidate())) {
       return best.candidate();
     }

@@ -43,6 +43,7 @@ record CaseSelectors(Set<String> conditional, Map<Set<String>, Selector<String>>
     eligible.retainAll(to.allowed());
     Selector<String> selector =
         to.pinned() ? whole.selector() : byCase.getOrDefault(eligible, whole.selector());
-    return new SharePicker(whole.task(), whole.ranking(), selector, whole.balancing(), to);
+    return new SharePicker(
+        whole.task(), whole.ranking(), selector, whole.fallbacks(), whole.balancing(), to);
   }
 }

@@ -38,6 +38,7 @@ record SharePicker(
     BoundTask task,
     List<String> ranking,
     Selector<String> selector,
+    Fallbacks fallbacks,
     Balancing balancing,
     @Nullable Narrowing narrowing)
     implements Picker {
@@ -107,6 +108,12 @@ record SharePicker(
 
   /** Decides between candidates that all have the same reasons against them. */
   private @Nullable String among(Predicate<String> tied, int reasons, List<String> failed) {
+    String planned =
+        EJECTED.isIn(reasons) || FAILED.isIn(reasons) ? null : fallbacks.next(failed, tied);
+    // The plan's order rests on the planned times.
+    if (planned != null && !task.provider(planned).load.isOffPlan(task.now())) {
+      return planned;
+    }
     String owed = OVER_CAP.isIn(reasons) || FULL.isIn(reasons) ? null : task.limits.owed(tied);
     if (owed != null) {
       return owed;
@@ -120,7 +127,8 @@ record SharePicker(
     }
     // A group's other tasks follow this choice, which the balancer could not weigh.
     String byLoad = peers().isEmpty() ? balancing.pick(task, ranking, tied) : null;
-    String byShares = byLoad != null ? byLoad : selector.pick(tied);
+    String preferred = byLoad != null ? byLoad : planned;
+    String byShares = preferred != null ? preferred : selector.pick(tied);
     return byShares != null ? byShares : ranking.stream().filter(tied).findFirst().orElse(null);
   }
 

@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.planning.TradeOff;
+import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.policy.Selector;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.routing.RoutingTable.Route;
@@ -28,12 +29,14 @@ public final class TableBuilder {
       Map<String, Double> shares,
       CaseSelectors cases,
       CaseSelectors openings,
-      LoadBalancer balancer) {}
+      LoadBalancer balancer,
+      Fallbacks fallbacks) {}
 
   // Streams of their own keep the selectors out of step with each other.
   private final SplittableRandom forTasks;
   private final SplittableRandom forCases;
   private final SplittableRandom forOpenings;
+  private final SplittableRandom forFallbacks;
   private final Selector<Map<String, String>> bindings;
 
   @GuardedBy("this")
@@ -48,6 +51,7 @@ public final class TableBuilder {
     SplittableRandom random = new SplittableRandom(31 * seed - processKey.hashCode());
     forCases = random.split();
     forOpenings = random.split();
+    forFallbacks = random.split();
   }
 
   RoutingTable empty(BoundDefinition definition) {
@@ -62,7 +66,11 @@ public final class TableBuilder {
     Function<String, @Nullable TradeOff> terms = Balancing.termsOf(plan.problem(), policy);
     for (BoundTask task : definition.tasks().values()) {
       Selectors selectors =
-          follow(task, policy.shares().getOrDefault(task.id, Map.of()), plan.splits().get(task.id));
+          follow(
+              task,
+              policy.shares().getOrDefault(task.id, Map.of()),
+              policy.chains().getOrDefault(task.id, List.of()),
+              plan.splits().get(task.id));
       List<String> ranking =
           Objects.requireNonNullElseGet(
               plan.rankings().get(task.id), () -> List.copyOf(task.slots().keySet()));
@@ -71,6 +79,7 @@ public final class TableBuilder {
               task,
               ranking,
               selectors.all,
+              selectors.fallbacks,
               new Balancing(selectors.balancer, () -> terms.apply(task.id), selectors.shares),
               null);
       pickers.put(task.id, picker);
@@ -90,7 +99,10 @@ public final class TableBuilder {
 
   @GuardedBy("this")
   private Selectors follow(
-      BoundTask task, Map<String, Double> shares, RoutingPlan.@Nullable Split split) {
+      BoundTask task,
+      Map<String, Double> shares,
+      List<Policy.Chain> chains,
+      RoutingPlan.@Nullable Split split) {
     Selectors earlier = byTask.get(task.id);
     // An older table must not be given a candidate that it does not know.
     boolean kept = earlier != null && earlier.candidates.equals(task.slots().keySet());
@@ -107,7 +119,10 @@ public final class TableBuilder {
             shares,
             cases.next(split, forCases),
             openings.next(split, forOpenings),
-            earlier == null ? new LoadBalancer() : earlier.balancer);
+            earlier == null ? new LoadBalancer() : earlier.balancer,
+            earlier != null && earlier.fallbacks.chains.equals(chains)
+                ? earlier.fallbacks
+                : new Fallbacks(chains, forFallbacks.split()));
     byTask.put(task.id, next);
     return next;
   }
