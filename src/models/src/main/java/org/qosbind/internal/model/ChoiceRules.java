@@ -37,6 +37,8 @@ final class ChoiceRules {
   private final Map<String, List<String>> groups = new LinkedHashMap<>();
   private final Map<String, Set<String>> ids = new LinkedHashMap<>();
 
+  private final Set<String> failingOver = new HashSet<>();
+
   /** By task, how often each candidate with a condition is eligible. */
   private final Map<String, Map<String, Double>> chances = new HashMap<>();
 
@@ -69,12 +71,16 @@ final class ChoiceRules {
     task.one(Key.GROUP).ifPresent(group -> join(task.id(), group));
   }
 
-  /** Failing over does not change the plan, so there is nothing to keep. */
-  static void checkFailover(XmlElement xml, Annotated task, boolean bound) {
+  Set<String> failingOver() {
+    return failingOver;
+  }
+
+  void readFailover(XmlElement xml, Annotated task, boolean bound) {
     if (!task.value(Key.FAILOVER, text -> Spelling.keyword(text, "truth value", TRUTH))
         .orElse(false)) {
       return;
     }
+    failingOver.add(task.id());
     SourceLocation location = task.location().at(Key.FAILOVER.stem());
     if (Site.isExternal(xml)) {
       location.error(

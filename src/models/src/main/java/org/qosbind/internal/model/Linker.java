@@ -1,6 +1,8 @@
 package org.qosbind.internal.model;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -46,6 +48,7 @@ final class Linker {
       CallNode caller = linker.order.get(i);
       caller.model().callSites().forEach(site -> linker.follow(caller, site));
     }
+    linker.findWaits();
     linker.findLeastValues();
     return files.stream().map(file -> file.map(linker::linked)).toList();
   }
@@ -81,6 +84,26 @@ final class Linker {
     }
   }
 
+  /** A process also waits if one that it calls does. */
+  private void findWaits() {
+    Map<CallNode, List<CallNode>> callers = new HashMap<>();
+    for (CallNode caller : order) {
+      caller
+          .callees
+          .values()
+          .forEach(callee -> callers.computeIfAbsent(callee, key -> new ArrayList<>()).add(caller));
+    }
+    Set<CallNode> waiting =
+        order.stream().filter(CallNode::waits).collect(Collectors.toCollection(HashSet::new));
+    Deque<CallNode> open = new ArrayDeque<>(waiting);
+    while (!open.isEmpty()) {
+      callers.getOrDefault(open.remove(), List.of()).stream()
+          .filter(waiting::add)
+          .forEach(open::add);
+    }
+    order.forEach(node -> node.noteWaits(waiting));
+  }
+
   /** Each pass takes the processes whose own calls all have their values. */
   private void findLeastValues() {
     Set<CallNode> open = new HashSet<>();
@@ -105,10 +128,11 @@ final class Linker {
     CallNode node = nodes.get(model);
     return node == null || model.callSites().isEmpty()
         ? model
-        : model.linked(
-            node.callees.isEmpty() ? null : node,
-            model.objectionsWith(leastOfCalls(node)),
-            warnings.getOrDefault(node, List.of()));
+        : node.model()
+            .linked(
+                node.callees.isEmpty() ? null : node,
+                node.model().objectionsWith(leastOfCalls(node)),
+                warnings.getOrDefault(node, List.of()));
   }
 
   private List<ProcessModel> find(ProcessModel caller, CallSite site) {

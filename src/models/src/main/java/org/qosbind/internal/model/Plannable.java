@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.evaluation.Formulas.View;
 import org.qosbind.internal.evaluation.Values;
@@ -19,6 +20,8 @@ import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
+import org.qosbind.internal.problem.Task;
+import org.qosbind.internal.problem.Timing;
 
 /**
  * A process's problem, and what it takes to state it anew with counted frequencies.
@@ -30,28 +33,50 @@ record Plannable(
     Problem declared,
     List<Frequency> frequencies,
     @Nullable StrippedProcess stripped,
+    Stopwatch stopwatch,
     Map<String, Qos> calls) {
 
   Plannable withGoals(Goals goals) {
-    return new Plannable(declared.withGoals(goals), frequencies, stripped, calls);
+    return new Plannable(declared.withGoals(goals), frequencies, stripped, stopwatch, calls);
   }
 
   Plannable withCalls(Map<String, Qos> values) {
-    return new Plannable(declared, frequencies, stripped, Map.copyOf(values));
+    return new Plannable(declared, frequencies, stripped, stopwatch, Map.copyOf(values));
+  }
+
+  Plannable waitingIn(Set<String> callActivities) {
+    return new Plannable(
+        declared, frequencies, stripped, stopwatch.waitingIn(callActivities), calls);
+  }
+
+  /** The declared problem where all branches overlap and no call is repeated. */
+  Problem idealised() {
+    return on(declared.composition()).mapTasks(task -> new Task(task.id(), task.candidates()));
+  }
+
+  /** The steps in parallel branches that cannot overlap. */
+  List<String> addingUp() {
+    return stopwatch.addingUp(declared.composition(), calls);
+  }
+
+  Problem problem() {
+    return problem(Map.of(), Map.of());
   }
 
   /** Falls back on the declared frequencies where the counted ones could not be planned with. */
-  Problem problem(Map<String, Double> settled) {
+  Problem problem(Map<String, Double> settled, Map<String, Timing> times) {
     Map<String, Double> usable = new HashMap<>(settled);
     usable.values().removeIf(value -> !(value >= 0 && value <= Integer.MAX_VALUE));
     usable.remove("");
-    if (stripped == null || usable.isEmpty()) {
-      return on(declared.composition());
+    if (stripped != null && !usable.isEmpty()) {
+      Composed composed = stripped.compose(usable);
+      Problem counted = on(composed.composition());
+      if (composed.errors().isEmpty()
+          && Objections.of(stopwatch.timed(counted, usable, calls, Map.of())).isEmpty()) {
+        return stopwatch.timed(counted, usable, calls, times);
+      }
     }
-    Composed composed = stripped.compose(usable);
-    Problem counted = on(composed.composition());
-    boolean sound = composed.errors().isEmpty() && Objections.of(counted).isEmpty();
-    return sound ? counted : on(declared.composition());
+    return stopwatch.timed(on(declared.composition()), Map.of(), calls, times);
   }
 
   /**
@@ -60,7 +85,7 @@ record Plannable(
    * reveal a caller's objections before this process is planned.
    */
   Qos leastValues() {
-    CompiledProblem compiled = new CompiledProblem(problem(Map.of()));
+    CompiledProblem compiled = new CompiledProblem(problem());
     Map<String, Double> least = new HashMap<>();
     for (Attribute attribute : declared.goals().attributes()) {
       Values values = compiled.values(attribute);

@@ -46,6 +46,7 @@ public final class ProcessModel {
       Map<String, String> units,
       @Nullable Double arrivalRate,
       Capacities capacities,
+      TimeRules timeRules,
       List<CallSite> callSites) {}
 
   private final Declared declared;
@@ -112,22 +113,27 @@ public final class ProcessModel {
   }
 
   public ProcessClock clock() {
-    return ProcessClock.WORK;
+    return declared.timeRules.clock();
   }
 
   /** Whether all parallel branches count as overlapping, as {@code qos.parallel=overlap} says. */
   public boolean overlapsAll() {
-    return false;
+    return declared.timeRules.overlapsAll();
   }
 
   /**
    * The same as {@link #problem(Map)}, with measured times.
    *
    * @param times by element. For an unbound step, in place of its fixed time; for a bound task,
-   *     besides its calls; under "", besides all steps
+   *     besides its calls; under "", besides all steps. Only that one may be negative. Unknown ids
+   *     are ignored, and so is a time with which the problem could not be planned
    */
   public Problem problem(Map<String, Double> settled, Map<String, Timing> times) {
-    return problem(settled);
+    if (plannable == null || boundTasks().isEmpty()) {
+      String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
+      throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
+    }
+    return plannable.problem(settled, times);
   }
 
   /**
@@ -144,11 +150,7 @@ public final class ProcessModel {
    * values make it fail where {@link #problem()} does not.
    */
   public Problem problem(Map<String, Double> settled) {
-    if (plannable == null || boundTasks().isEmpty()) {
-      String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
-      throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
-    }
-    return plannable.problem(settled);
+    return problem(settled, Map.of());
   }
 
   boolean isToPlan() {
@@ -188,7 +190,7 @@ public final class ProcessModel {
 
   /** The declared problem, with these values for call activities. It may have no task. */
   public Problem problemWith(Map<String, Qos> values) {
-    return plannable().withCalls(values).problem(Map.of());
+    return plannable().withCalls(values).problem();
   }
 
   /** A call's values can bring an objection, as when it stands in a loop without a count. */
@@ -213,6 +215,11 @@ public final class ProcessModel {
       @Nullable CallNode node, List<Finding> moreErrors, List<Finding> moreWarnings) {
     return new ProcessModel(
         declared, joined(errors, moreErrors), joined(warnings, moreWarnings), plannable, node);
+  }
+
+  /** The same process, where these call activities are known to wait. */
+  ProcessModel waitingIn(Set<String> calls) {
+    return new ProcessModel(declared, errors, warnings, plannable().waitingIn(calls), callNode);
   }
 
   /** The process with one more mistake, so that it is not planned. */

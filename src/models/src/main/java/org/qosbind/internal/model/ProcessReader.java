@@ -27,7 +27,6 @@ import org.qosbind.internal.model.bpel.BpelProcess;
 import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
-import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.graph.Remark;
 import org.qosbind.internal.model.text.Finding;
@@ -38,9 +37,7 @@ import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.problem.Goals;
-import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
-import org.qosbind.internal.problem.Task;
 
 /** Reads one process, and collects all its mistakes. For one use. */
 final class ProcessReader {
@@ -64,6 +61,8 @@ final class ProcessReader {
 
   /** Whether an id, a probability or a count has a mistake, so that the flow may be misread. */
   private boolean flowInDoubt;
+
+  private TimeRules timeRules = TimeRules.DEFAULT;
 
   ProcessReader(String file, Catalog catalog, Overlay overlay) {
     this.file = file;
@@ -97,12 +96,13 @@ final class ProcessReader {
         // A step of its own, which gets the called process's values once those are known.
         fixed.putIfAbsent(element.id(), Qos.NONE);
       }
-      ChoiceRules.checkFailover(xml, element, candidates.containsKey(element.id()));
+      choiceRules.readFailover(xml, element, candidates.containsKey(element.id()));
       OutcomeAnnotations.checkTask(element, candidates.containsKey(element.id()));
       EngineLimits.check(xml, element, candidates.getOrDefault(element.id(), List.of()), warnings);
     }
     XmlElement root = elements.get(0);
-    return model(root, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));
+    return model(
+        elements, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));
   }
 
   /**
@@ -130,7 +130,7 @@ final class ProcessReader {
               failover -> failover.location().error("only an engine fails over. Remove it."));
     }
     elements.forEach(e -> OutcomeAnnotations.refuse(e, "only an engine judges calls. Remove it."));
-    return model(root, process, attributes, Map.of(), bpel::compose);
+    return model(List.of(), process, attributes, Map.of(), bpel::compose);
   }
 
   private static boolean withinLimits(Annotated process) {
@@ -138,8 +138,9 @@ final class ProcessReader {
     return process.hasAtMost(InputLimits.CONSTRAINTS, Key.CONSTRAINT) && attributes;
   }
 
+  /** The {@code elements} are those of a BPMN process, and none for WS-BPEL. */
   private ProcessModel model(
-      XmlElement root,
+      List<XmlElement> elements,
       Annotated process,
       Attributes attributes,
       Map<String, String> eventCodes,
@@ -149,6 +150,7 @@ final class ProcessReader {
     process.one(Key.ARRIVAL_RATE).ifPresent(rate -> notation.count(rate.value(), rate.location()));
     Goals goals = new GoalsReader(process, attributes, notation, all, arrivalRate).read();
     notation.checkPoints();
+    timeRules = TimeRules.read(process, elements.isEmpty());
     goals = goals.withRules(choiceRules.addTo(goals.rules()));
     Capacities capacities = new Capacities(candidates, services);
     if (!capacities.isEmpty()) {
@@ -163,12 +165,11 @@ final class ProcessReader {
     Composed composed = noted(composer.apply(notes), process);
     Plannable plannable = null;
     if (composed.errors().isEmpty()) {
-      Problem problem = new Problem(composed.composition(), tasks(), goals);
-      StrippedProcess stripped =
-          composed.frequencies().isEmpty() ? null : new StrippedProcess(root, notes);
-      plannable = new Plannable(problem, composed.frequencies(), stripped, Map.of());
+      plannable =
+          new ProcessFlow(elements, notes, composed, timeRules)
+              .plannable(candidates, choiceRules.failingOver(), goals);
       if (!candidates.isEmpty()) {
-        Objections.of(problem).forEach(objection -> note(objection, process));
+        Objections.of(plannable.problem()).forEach(objection -> note(objection, process));
       }
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
@@ -195,6 +196,7 @@ final class ProcessReader {
             notation.units(),
             arrivalRate,
             capacities,
+            timeRules,
             List.copyOf(callSites));
     return new ProcessModel(declared, errors, warnings, plannable, null);
   }
@@ -289,17 +291,6 @@ final class ProcessReader {
     Set<String> bound = new LinkedHashSet<>(candidates.keySet());
     bound.removeIf(id -> requireNonNull(candidates.get(id)).isEmpty());
     return bound;
-  }
-
-  private List<Task> tasks() {
-    return candidates.entrySet().stream()
-        .filter(task -> !task.getValue().isEmpty())
-        .map(
-            task ->
-                new Task(
-                    task.getKey(),
-                    task.getValue().stream().map(CandidateDraft::candidate).toList()))
-        .toList();
   }
 
   private Finding finding(Remark remark, Annotated process) {

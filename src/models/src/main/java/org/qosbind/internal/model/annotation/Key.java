@@ -26,6 +26,8 @@ public enum Key {
   CONSTRAINT("qos.constraint.<name>", Site.PROCESS),
   ATTRIBUTE("qos.attribute.<name>", Site.PROCESS),
   OBJECTIVE("qos.objective", Site.PROCESS),
+  CLOCK("qos.clock", Site.PROCESS),
+  PARALLEL("qos.parallel", Site.PROCESS),
   ARRIVAL_RATE("qos.arrivalRate", Site.PROCESS);
 
   private static final String PREFIX = "qos.";

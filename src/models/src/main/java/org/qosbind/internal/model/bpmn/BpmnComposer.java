@@ -165,13 +165,22 @@ public final class BpmnComposer {
 
   private int body(XmlElement element) {
     int own = notes.step(Bpmn.id(element), parts);
-    return parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
+    int body = parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
+    return between(element, Transactions.BEFORE_EACH, body, Transactions.AFTER_EACH);
+  }
+
+  /** The part with its asynchronous continuations, where the notes have steps for them. */
+  private int between(XmlElement element, String before, int part, String after) {
+    String id = Bpmn.id(element);
+    return parts.seq(notes.step(id + before, parts), part, notes.step(id + after, parts));
   }
 
   private int repeated(XmlElement element, int body, Passages passages) {
-    return Bpmn.multiInstance(element)
-        .map(loop -> instances(element, loop, body, passages))
-        .orElse(body);
+    int all =
+        Bpmn.multiInstance(element)
+            .map(loop -> instances(element, loop, body, passages))
+            .orElse(body);
+    return between(element, Transactions.BEFORE, all, Transactions.AFTER);
   }
 
   private int instances(XmlElement activity, XmlElement loop, int body, Passages passages) {

@@ -1,5 +1,6 @@
 package org.qosbind.internal.model.bpmn;
 
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.qosbind.internal.model.graph.Parts;
@@ -46,7 +47,10 @@ public record FlowNotes(
     return Math.min(1, counted.getOrDefault(element, declared));
   }
 
-  FlowNotes withCounted(Map<String, Double> values) {
-    return new FlowNotes(boundTasks, fixed, probabilities, loopCounts, values, eventCodes);
+  /** With these frequencies, and with a step for each of {@code steps} that has none. */
+  FlowNotes with(Map<String, Double> values, Set<String> steps) {
+    Map<String, Qos> all = new HashMap<>(fixed);
+    steps.forEach(step -> all.putIfAbsent(step, Qos.NONE));
+    return new FlowNotes(boundTasks, all, probabilities, loopCounts, values, eventCodes);
   }
 }

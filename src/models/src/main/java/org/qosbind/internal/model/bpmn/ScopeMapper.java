@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.graph.FlowGraph;
+import org.qosbind.internal.model.graph.Parts;
 import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.graph.Vertex;
 import org.qosbind.internal.model.graph.Vertex.Kind;
@@ -112,7 +113,12 @@ final class ScopeMapper {
   private Vertex run(XmlElement node, int part) {
     String id = Bpmn.id(node);
     if (Bpmn.isGateway(node)) {
-      return entry(id);
+      if (part == Parts.NOTHING) {
+        return entry(id);
+      }
+      Vertex continuation = graph.addStep(id, part, false);
+      graph.connect(entry(id), continuation, "");
+      return continuation;
     }
     List<Catchers.Event> events =
         eventsOn.getOrDefault(id, List.of()).stream()

@@ -47,7 +47,12 @@ public final class StrippedProcess {
 
   /** Composes the process with these values for {@link FlowNotes#counted()}. */
   public Composed compose(Map<String, Double> counted) {
-    return BpmnComposer.compose(process, notes.withCounted(counted));
+    return compose(counted, Set.of());
+  }
+
+  /** The same, with a fixed step for each of these {@link Transactions#steps()}. */
+  public Composed compose(Map<String, Double> counted, Set<String> steps) {
+    return BpmnComposer.compose(process, notes.with(counted, steps));
   }
 
   private static XmlElement strip(XmlElement process) {
