@@ -22,6 +22,7 @@ import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
@@ -57,6 +58,9 @@ public final class ProcessModel {
 
   /** Null unless the values of its calls are still to be worked out. */
   private final @Nullable CallNode callNode;
+
+  /** Made on first use. */
+  private volatile @Nullable Problem problem;
 
   ProcessModel(
       Declared declared,
@@ -142,7 +146,12 @@ public final class ProcessModel {
    * @throws IllegalStateException if there are errors, or no task is bound
    */
   public Problem problem() {
-    return problem(Map.of());
+    Problem known = problem;
+    if (known == null) {
+      known = problem(Map.of());
+      problem = known;
+    }
+    return known;
   }
 
   /**
@@ -227,7 +236,7 @@ public final class ProcessModel {
     return linked(null, List.of(finding(cause)), List.of());
   }
 
-  private static List<Finding> joined(List<Finding> first, List<Finding> second) {
+  private static <T> List<T> joined(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
@@ -274,7 +283,21 @@ public final class ProcessModel {
         plan.conflict().stream()
             .map(constraint -> Key.CONSTRAINT.stem() + constraint.name())
             .collect(Collectors.joining(", "));
-    return new Finding(file(), declared.label, properties, plan.explanation());
+    List<String> sentences = joined(List.of(plan.explanation()), burdens(plan.conflict()));
+    return new Finding(file(), declared.label, properties, String.join(" ", sentences));
+  }
+
+  /** Sentences on the branches that add up and the repeats, if they bear on these constraints. */
+  public List<String> burdens(List<Constraint> constraints) {
+    return Burdens.on(constraints, plannable());
+  }
+
+  /**
+   * The problem where all branches overlap and no call is repeated. Empty if the process states
+   * {@code qos.clock} or {@code qos.parallel}, since it was then not written for that reading.
+   */
+  public Optional<Problem> lenientProblem() {
+    return declared.timeRules.stated() ? Optional.empty() : Optional.of(plannable().idealised());
   }
 
   /**

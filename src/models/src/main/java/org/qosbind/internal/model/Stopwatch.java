@@ -75,7 +75,9 @@ record Stopwatch(Outlines outlines, Transactions transactions, boolean overlapsA
 
   /** The steps in parallel branches that cannot overlap. */
   List<String> addingUp(Composition declared, Map<String, Qos> calls) {
-    return flow(outlines.of(declared, Map.of()), calls, Map.of()).addingUp();
+    return overlapsAll || !declared.hasParallelParts()
+        ? List.of()
+        : flow(outlines.of(declared, Map.of()), calls, Map.of()).addingUp();
   }
 
   private static boolean isSound(Problem problem) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.qosbind.internal.model.bpmn.TimedFlowTest;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
 
@@ -27,6 +28,7 @@ class CorpusTest {
     for (ProcessModel process : model.processes()) {
       assertThat(process.errors()).isEmpty();
       if (!process.boundTasks().isEmpty()) {
+        TimedFlowTest.assertSameVisitsWhenMeasured(process);
         assertThat(Planner.plan(process.problem()))
             .as(file.toString())
             .isInstanceOfSatisfying(

@@ -247,6 +247,12 @@ public final class LoadedDefinition {
       notices.addAll(runtime.catalog.notices());
     }
     notices.addAll(advice().values());
+    notices.addAll(
+        parsed.burdens(
+            table.policy().constraints().stream()
+                .filter(c -> !c.holds())
+                .map(c -> c.name())
+                .toList()));
     return new PolicySnapshot(
         source.id(),
         table.policy(),

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.bpmn.Sketch.Flow;
 import org.qosbind.internal.problem.Composition;
 
@@ -69,6 +70,10 @@ class RandomGraphsTest {
         assertThat(composition.visits().keySet()).isEqualTo(sketch.tasks);
       }
       assertThat(composition.visits().values()).allMatch(Double::isFinite);
+      ProcessModel model = sketch.model();
+      if (model.errors().isEmpty()) {
+        TimedFlowTest.assertSameVisitsWhenMeasured(model);
+      }
     }
   }
 

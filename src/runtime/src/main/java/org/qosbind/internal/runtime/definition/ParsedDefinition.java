@@ -10,6 +10,7 @@ import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.study.CalledProcessValues;
@@ -85,6 +86,16 @@ public record ParsedDefinition(
             .filter(warning -> !(rateIsMeasured && Capacities.asksForRate(warning)))
             .map(Finding::toString)
             .toList();
+  }
+
+  /** Warnings on branches that add up and on repeats, where they bear on these constraints. */
+  public List<String> burdens(List<String> broken) {
+    if (model == null || broken.isEmpty()) {
+      return List.of();
+    }
+    List<Constraint> constraints =
+        model.goals().constraints().stream().filter(c -> broken.contains(c.name())).toList();
+    return model.burdens(constraints);
   }
 
   /** Logs the warnings that are not among those {@code known}. */

@@ -11,17 +11,22 @@ import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.PlanningInput;
 import org.qosbind.internal.planning.constraints.WarmStart;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.Paces;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.Events;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Remembers solved problems, since versions and tenants of a process mostly pose the same one, and
  * each definition's warm start. Thread-safe; no lock is held during a solve.
  */
 public final class PlanCache {
+  private static final Logger LOG = LoggerFactory.getLogger(PlanCache.class);
+
   /** Bounds each cache by the problems' size, which varies by orders of magnitude. */
   private static final int MOST_PARTS = 500_000;
 
@@ -104,25 +109,46 @@ public final class PlanCache {
     return new Sized<>(plan, size(real));
   }
 
-  /** Why a model has no policy on its declared values. */
+  /**
+   * Why a model has no policy on its declared values. One that has a policy where all branches
+   * overlap and no call is repeated only gets a warning, unless it says how its time counts.
+   */
   public Optional<String> whyNone(DefinitionSource source, ProcessModel model) {
     try {
       // A budget depends on traffic and on the day of the month, so it refuses no deployment.
       Problem problem = Paces.withoutBudgets(model.problem());
-      // The least breach also gives way on capacities, which a deployment must keep.
-      boolean inDoubt =
-          !solve(problem).holds() || !problem.goals().rules().equals(ContractTerms.NONE);
-      return inDoubt && Planner.plan(problem) instanceof Plan.Infeasible why
-          ? Optional.of(model.explain(why).toString())
-          : Optional.empty();
+      Optional<String> why = conflict(problem).map(none -> model.explain(none).toString());
+      if (why.isPresent()
+          && model
+              .lenientProblem()
+              .map(Paces::withoutBudgets)
+              .filter(lenient -> !lenient.equals(problem) && conflict(lenient).isEmpty())
+              .isPresent()) {
+        LOG.warn("{} The process runs with the least breach.", why.get());
+        return Optional.empty();
+      }
+      return why;
     } catch (RuntimeException e) {
       return Optional.of(source.place() + ": planning failed: " + e);
     }
   }
 
+  private Optional<Plan.Infeasible> conflict(Problem problem) {
+    // The least breach also gives way on capacities, which a deployment must keep.
+    boolean inDoubt =
+        !solve(problem).holds() || !problem.goals().rules().equals(ContractTerms.NONE);
+    return inDoubt && Planner.plan(problem) instanceof Plan.Infeasible why
+        ? Optional.of(why)
+        : Optional.empty();
+  }
+
   /** The 100 stands for what even the smallest problem and its plan hold. */
   private static int size(Problem problem) {
     int candidates = problem.tasks().stream().mapToInt(task -> task.candidates().size()).sum();
-    return 100 + candidates + problem.composition().nodes().size();
+    Composition timed = problem.composition().timed();
+    return 100
+        + candidates
+        + problem.composition().nodes().size()
+        + (timed == null ? 0 : timed.nodes().size());
   }
 }
