@@ -22,6 +22,7 @@ import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
@@ -46,6 +47,7 @@ public final class ProcessModel {
       Map<String, String> units,
       @Nullable Double arrivalRate,
       Capacities capacities,
+      TimeRules timeRules,
       List<CallSite> callSites) {}
 
   private final Declared declared;
@@ -56,6 +58,9 @@ public final class ProcessModel {
 
   /** Null unless the values of its calls are still to be worked out. */
   private final @Nullable CallNode callNode;
+
+  /** Made on first use. */
+  private volatile @Nullable Problem problem;
 
   ProcessModel(
       Declared declared,
@@ -112,22 +117,27 @@ public final class ProcessModel {
   }
 
   public ProcessClock clock() {
-    return ProcessClock.WORK;
+    return declared.timeRules.clock();
   }
 
   /** Whether all parallel branches count as overlapping, as {@code qos.parallel=overlap} says. */
   public boolean overlapsAll() {
-    return false;
+    return declared.timeRules.overlapsAll();
   }
 
   /**
    * The same as {@link #problem(Map)}, with measured times.
    *
    * @param times by element. For an unbound step, in place of its fixed time; for a bound task,
-   *     besides its calls; under "", besides all steps
+   *     besides its calls; under "", besides all steps. Only that one may be negative. Unknown ids
+   *     are ignored, and so is a time with which the problem could not be planned
    */
   public Problem problem(Map<String, Double> settled, Map<String, Timing> times) {
-    return problem(settled);
+    if (plannable == null || boundTasks().isEmpty()) {
+      String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
+      throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
+    }
+    return plannable.problem(settled, times);
   }
 
   /**
@@ -136,7 +146,12 @@ public final class ProcessModel {
    * @throws IllegalStateException if there are errors, or no task is bound
    */
   public Problem problem() {
-    return problem(Map.of());
+    Problem known = problem;
+    if (known == null) {
+      known = problem(Map.of());
+      problem = known;
+    }
+    return known;
   }
 
   /**
@@ -144,11 +159,7 @@ public final class ProcessModel {
    * values make it fail where {@link #problem()} does not.
    */
   public Problem problem(Map<String, Double> settled) {
-    if (plannable == null || boundTasks().isEmpty()) {
-      String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
-      throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
-    }
-    return plannable.problem(settled);
+    return problem(settled, Map.of());
   }
 
   boolean isToPlan() {
@@ -188,7 +199,7 @@ public final class ProcessModel {
 
   /** The declared problem, with these values for call activities. It may have no task. */
   public Problem problemWith(Map<String, Qos> values) {
-    return plannable().withCalls(values).problem(Map.of());
+    return plannable().withCalls(values).problem();
   }
 
   /** A call's values can bring an objection, as when it stands in a loop without a count. */
@@ -215,12 +226,17 @@ public final class ProcessModel {
         declared, joined(errors, moreErrors), joined(warnings, moreWarnings), plannable, node);
   }
 
+  /** The same process, where these call activities are known to wait. */
+  ProcessModel waitingIn(Set<String> calls) {
+    return new ProcessModel(declared, errors, warnings, plannable().waitingIn(calls), callNode);
+  }
+
   /** The process with one more mistake, so that it is not planned. */
   public ProcessModel refused(String cause) {
     return linked(null, List.of(finding(cause)), List.of());
   }
 
-  private static List<Finding> joined(List<Finding> first, List<Finding> second) {
+  private static <T> List<T> joined(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
@@ -267,7 +283,21 @@ public final class ProcessModel {
         plan.conflict().stream()
             .map(constraint -> Key.CONSTRAINT.stem() + constraint.name())
             .collect(Collectors.joining(", "));
-    return new Finding(file(), declared.label, properties, plan.explanation());
+    List<String> sentences = joined(List.of(plan.explanation()), burdens(plan.conflict()));
+    return new Finding(file(), declared.label, properties, String.join(" ", sentences));
+  }
+
+  /** Sentences on the branches that add up and the repeats, if they bear on these constraints. */
+  public List<String> burdens(List<Constraint> constraints) {
+    return Burdens.on(constraints, plannable());
+  }
+
+  /**
+   * The problem where all branches overlap and no call is repeated. Empty if the process states
+   * {@code qos.clock} or {@code qos.parallel}, since it was then not written for that reading.
+   */
+  public Optional<Problem> lenientProblem() {
+    return declared.timeRules.stated() ? Optional.empty() : Optional.of(plannable().idealised());
   }
 
   /**

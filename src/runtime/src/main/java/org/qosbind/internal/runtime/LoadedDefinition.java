@@ -253,6 +253,12 @@ public final class LoadedDefinition {
     notices.addAll(advice().values());
     RealisedSnapshot realised = documents.instances.realised();
     notices.addAll(realised.breaches().values());
+    notices.addAll(
+        parsed.burdens(
+            table.policy().constraints().stream()
+                .filter(c -> !c.holds())
+                .map(c -> c.name())
+                .toList()));
     return new PolicySnapshot(
         source.id(),
         table.policy(),

@@ -45,7 +45,9 @@ class FallbacksTest {
             .toList();
     Policy policy = new Policy(table.policy().shares(), bindings, Map.of("t", List.of(chains)));
     Plan.Solved plan = new Plan.Solved(policy, 1, 0, Map.of(), Map.of(), List.of(), List.of());
-    definition.router().publish(table.definition(), PolicyRecord.of("", plan), table.plan());
+    definition
+        .router()
+        .publish(table.definition(), PolicyRecord.of("", plan, Map.of()), table.plan());
     return definition;
   }
 
