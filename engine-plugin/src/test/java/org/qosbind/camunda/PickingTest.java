@@ -143,7 +143,10 @@ class PickingTest {
   void parallelTasksKeepTheMeanOfTheSlowerBranch() {
     String id =
         ENGINE.deploy(
-            process("p").cheapestWithin(100).parallel(fastOrCheap("a"), fastOrCheap("b")));
+            process("p")
+                .cheapestWithin(100)
+                .property("qos.parallel", "overlap")
+                .parallel(fastOrCheap("a"), fastOrCheap("b")));
 
     double bothFast = pairs(id, 10_000).get("fast fast") / 10_000.0;
 

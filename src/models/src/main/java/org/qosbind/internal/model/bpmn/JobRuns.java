@@ -58,10 +58,11 @@ public record JobRuns(int count, double delay) {
 
   private static double millis(String duration) {
     String[] halves = duration.strip().split("T", 2);
-    Period days =
+    Period date =
         halves.length > 1 && halves[0].equals("P") ? Period.ZERO : Period.parse(halves[0]);
     double time = halves.length > 1 ? (double) Duration.parse("PT" + halves[1]).toMillis() : 0;
-    return Math.max(0, (days.toTotalMonths() * 30.0 + days.getDays()) * DAY + time);
+    return Math.max(
+        0, (date.getYears() * 365.0 + date.getMonths() * 30.0 + date.getDays()) * DAY + time);
   }
 
   /** What can be relied on where either may be the case. */
