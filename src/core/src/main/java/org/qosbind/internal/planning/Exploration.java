@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.qosbind.internal.planning.PlanningInput.Place;
@@ -156,15 +157,18 @@ public final class Exploration {
   }
 
   private Set<Place> worthWatching(Plan.Solved plain, double share) {
-    Set<Place> idle = idle(plain, candidate -> true);
-    if (!problem.goals().uses(RESPONSE_TIME) && !problem.goals().uses(AVAILABILITY)) {
-      // Availability still decides what repeats cost.
-      Set<String> repeating = new HashSet<>();
-      problem.tasks().stream()
-          .filter(Task::feelsFailures)
-          .forEach(task -> repeating.add(task.id()));
-      idle.removeIf(place -> !repeating.contains(place.task()));
+    boolean measurable = problem.goals().uses(RESPONSE_TIME) || problem.goals().uses(AVAILABILITY);
+    // Availability also decides what repeats cost.
+    Set<String> tasks =
+        problem.tasks().stream()
+            .filter(task -> measurable || task.feelsFailures())
+            .map(Task::id)
+            .collect(Collectors.toSet());
+    if (tasks.isEmpty()) {
+      return Set.of();
     }
+    Set<Place> idle = idle(plain, candidate -> true);
+    idle.removeIf(place -> !tasks.contains(place.task()));
     Set<Place> watched = new HashSet<>();
     for (int round = 0, found = -1; round < ROUNDS && found < watched.size(); round++) {
       found = watched.size();

@@ -253,18 +253,12 @@ class RepeatsPropertiesTest {
   void eightyCandidatesAreQuick() {
     Problem free = sequence(new Random(1), 20, 80);
     Constraint limit = halfway(RESPONSE_TIME, free);
-    long t0 = System.nanoTime();
+
     assertThat(Planner.leastBreach(free.withConstraints(List.of(limit))).holds()).isTrue();
-    System.out.println("T80 " + (System.nanoTime() - t0) / 1e6);
-    t0 = System.nanoTime();
-    Problem few = sequence(new Random(1), 5, 80);
-    System.out.println(
-        "T80 "
-            + Planner.leastBreach(
-                    few.withConstraints(
-                        List.of(
-                            new Constraint("t", new Scope.Percent(0.9), RESPONSE_TIME, true, 700))))
-                .holds()
-            + (System.nanoTime() - t0) / 1e6);
+    Constraint promise = new Constraint("time", new Scope.Percent(0.9), RESPONSE_TIME, true, 700);
+    assertThat(
+            Planner.leastBreach(sequence(new Random(1), 5, 80).withConstraints(List.of(promise)))
+                .holds())
+        .isTrue();
   }
 }

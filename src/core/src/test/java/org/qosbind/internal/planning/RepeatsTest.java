@@ -210,7 +210,7 @@ class RepeatsTest {
     int later = p.task("u", FAILOVER, of("a", 1, 1, 0.9), of("b", 10, 1, 1));
     Problem problem =
         under(
-            ContractTerms.NONE.withGroups(Map.of("g", List.of("t", "u"))),
+            ContractTerms.NONE.withGroups(Map.of("g", List.of("u", "t"))),
             p.problem(p.seq(flakyOr(3), later)));
     Plan.Solved plan = solve(problem);
     assertThat(plan.expected().get("cost")).isCloseTo(1.9 + 0.7 + 3, CLOSE);

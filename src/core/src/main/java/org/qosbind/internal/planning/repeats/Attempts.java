@@ -60,7 +60,7 @@ final class Attempts {
   }
 
   /** The same if none follows: no less than an answer, so that giving up is no saving. */
-  private static double givenUp(Candidate candidate, Attribute attribute) {
+  static double givenUp(Candidate candidate, Attribute attribute) {
     return Math.max(failed(candidate, attribute), candidate.qos().get(attribute.name()));
   }
 

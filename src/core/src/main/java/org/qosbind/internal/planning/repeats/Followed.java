@@ -38,6 +38,11 @@ public final class Followed {
     return repeats.rewrite(
         (courses, first) -> {
           String task = courses.task.id();
+          List<MixedCourse> offers = repeats.offers(courses.task, first);
+          if (!offers.isEmpty() && policy.share(task, first.id()) == 0) {
+            // An order that the planner never offers could stretch the scale.
+            return offers.subList(0, 1);
+          }
           List<Candidate> rest =
               usual.computeIfAbsent(task, id -> usual(courses.open, policy.of(id), weights));
           List<MixedCourse.Way> ways = new ArrayList<>();

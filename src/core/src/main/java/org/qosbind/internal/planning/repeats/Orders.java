@@ -3,13 +3,11 @@ package org.qosbind.internal.planning.repeats;
 import static org.qosbind.internal.problem.Attribute.AVAILABILITY;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Goals;
@@ -17,7 +15,7 @@ import org.qosbind.internal.problem.Retries;
 
 /**
  * The orders worth offering for one task: all of them if they are few. Else those that are best at
- * some prices, which is by the index rule: the price of an attempt over its chance to answer.
+ * some prices.
  */
 final class Orders {
   private static final int MOST_TO_LIST = 64;
@@ -27,8 +25,6 @@ final class Orders {
 
   /** Orders that differ only in attempts rarer than this count as one, unless all are listed. */
   private static final double RARE = 1e-7;
-
-  private static final double LEAST_CHANCE = 1e-12;
 
   private final List<Candidate> open;
   private final Retries retries;
@@ -54,13 +50,13 @@ final class Orders {
    */
   List<List<Candidate>> find(
       Goals goals, Prices weights, boolean anyFirst, Predicate<Candidate> scarce) {
-    List<Candidate> best = best(weights);
+    PricedOrder best = best(weights);
     double count = 1;
     for (int at = 0; at < depth; at++) {
       count *= open.size() - at;
     }
     if (count <= MOST_TO_LIST) {
-      list(List.of(), best);
+      list(List.of(), best.best());
       return List.copyOf(found.values());
     }
     offer(best, open.size(), scarce);
@@ -109,66 +105,14 @@ final class Orders {
 
   /** From the least price of an attempt to the median, or to the highest if those are the same. */
   private double width(Prices prices) {
-    double[] all = open.stream().mapToDouble(c -> attempt(c, prices)).sorted().toArray();
+    double[] all =
+        open.stream().mapToDouble(c -> PricedOrder.attempt(c, prices)).sorted().toArray();
     double median = all[all.length / 2];
     return (median > all[0] ? median : all[all.length - 1]) - all[0];
   }
 
-  private static double attempt(Candidate candidate, Prices prices) {
-    double fails = candidate.failureRate();
-    return prices.of(
-        attribute -> {
-          double value = attribute.aggregation().linear(candidate.qos().get(attribute.name()));
-          double failed = Attempts.addsUp(attribute) ? Attempts.failed(candidate, attribute) : 0;
-          return attribute.equals(AVAILABILITY) ? 0 : (1 - fails) * value + fails * failed;
-        });
-  }
-
-  private List<Candidate> best(Prices prices) {
-    double[] costs = open.stream().mapToDouble(c -> attempt(c, prices)).toArray();
-    double[] fails = open.stream().mapToDouble(Candidate::failureRate).toArray();
-    if (!retries.failover()) {
-      double between = prices.of(a -> Attempts.addsUp(a) ? retries.between().get(a.name()) : 0);
-      Arrays.setAll(costs, j -> costs[j] + between);
-    }
-    List<Integer> sorted =
-        IntStream.range(0, costs.length)
-            .boxed()
-            .sorted(
-                Comparator.<Integer>comparingDouble(
-                        j -> costs[j] / Math.max(LEAST_CHANCE, 1 - fails[j]))
-                    .thenComparingDouble(j -> fails[j]))
-            .toList();
-    if (depth < open.size()) {
-      double givingUp = -prices.byAttribute().getOrDefault(AVAILABILITY, 0.0);
-      sorted = chosenFirst(sorted, costs, fails, givingUp);
-    }
-    return sorted.stream().map(open::get).toList();
-  }
-
-  /** Moves the best {@link #depth} of them to the front. Their order among themselves stays. */
-  private List<Integer> chosenFirst(
-      List<Integer> sorted, double[] costs, double[] fails, double givingUp) {
-    // least[k][at]: the price of k more attempts, at candidates from this position on.
-    double[][] least = new double[depth + 1][sorted.size() + 1];
-    Arrays.fill(least[0], givingUp);
-    for (int k = 1; k <= depth; k++) {
-      Arrays.fill(least[k], Double.POSITIVE_INFINITY);
-      for (int at = sorted.size() - k; at >= 0; at--) {
-        int j = sorted.get(at);
-        least[k][at] = Math.min(least[k][at + 1], costs[j] + fails[j] * least[k - 1][at + 1]);
-      }
-    }
-    List<Integer> chosen = new ArrayList<>();
-    List<Integer> rest = new ArrayList<>();
-    for (int at = 0; at < sorted.size(); at++) {
-      int k = depth - chosen.size();
-      int j = sorted.get(at);
-      boolean taken = k > 0 && costs[j] + fails[j] * least[k - 1][at + 1] <= least[k][at + 1];
-      (taken ? chosen : rest).add(j);
-    }
-    chosen.addAll(rest);
-    return chosen;
+  private PricedOrder best(Prices prices) {
+    return new PricedOrder(open, retries, prices);
   }
 
   private void list(List<Candidate> head, List<Candidate> rest) {
@@ -186,11 +130,15 @@ final class Orders {
     }
   }
 
-  private void offer(List<Candidate> order, int leaders, Predicate<Candidate> scarce) {
+  /** Candidates with a least share lead each order too, since they will be first at any price. */
+  private void offer(PricedOrder priced, int leaders, Predicate<Candidate> scarce) {
+    List<Candidate> order = priced.best();
     boolean sparing = order.stream().anyMatch(scarce);
-    for (int at = 0; at < leaders; at++) {
-      List<Candidate> led = new ArrayList<>(order);
-      led.add(0, led.remove(at));
+    for (int at = 0; at < order.size(); at++) {
+      if (at >= leaders && order.get(at).minShare() == 0) {
+        continue;
+      }
+      List<Candidate> led = at == 0 ? order : priced.ledBy(order.get(at));
       add(led, RARE);
       if (sparing) {
         List<Candidate> spared = new ArrayList<>(led);

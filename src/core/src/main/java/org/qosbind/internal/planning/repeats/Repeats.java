@@ -1,19 +1,21 @@
 package org.qosbind.internal.planning.repeats;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Course;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
@@ -31,6 +33,9 @@ public final class Repeats {
   private final Problem problem;
   private final Reading reading;
 
+  /** For each task of a group, the one of them that runs first. */
+  private final Map<String, String> leaders;
+
   /** By task, for those that choose their own order. */
   private final Map<String, TaskCourses> choosing = new LinkedHashMap<>();
 
@@ -39,6 +44,7 @@ public final class Repeats {
   Repeats(Problem problem, Reading reading) {
     this.problem = problem;
     this.reading = reading;
+    leaders = leaders(problem);
     for (Task task : problem.tasks()) {
       if (task.feelsFailures() && leader(task).equals(task.id())) {
         choosing.put(task.id(), new TaskCourses(problem, task));
@@ -69,14 +75,42 @@ public final class Repeats {
   }
 
   private String leader(Task task) {
-    List<String> group = group(problem, task);
-    return group.isEmpty() ? task.id() : group.get(0);
+    return leaders.getOrDefault(task.id(), task.id());
+  }
+
+  private static Map<String, String> leaders(Problem problem) {
+    List<Node> nodes = problem.composition().nodes();
+    List<String> inFlow = new ArrayList<>();
+    boolean[] seen = new boolean[nodes.size()];
+    Deque<Integer> open = new ArrayDeque<>(List.of(problem.composition().root()));
+    while (!open.isEmpty()) {
+      int at = open.pop();
+      List<Integer> children = seen[at] ? List.of() : nodes.get(at).children();
+      seen[at] = true;
+      for (int k = children.size() - 1; k >= 0; k--) {
+        open.push(children.get(k));
+      }
+      if (nodes.get(at) instanceof Node.Call call) {
+        inFlow.add(call.task());
+      }
+    }
+    Map<String, String> leaders = new HashMap<>();
+    for (List<String> group : problem.goals().rules().groups().values()) {
+      String first = inFlow.stream().filter(group::contains).findFirst().orElse(group.get(0));
+      group.forEach(task -> leaders.put(task, first));
+    }
+    return leaders;
   }
 
   /** Finds each task's offers, and with them the ranges that scale the utility. */
   void survey() {
     Prices rough = Prices.ofWeights(problem, Prices::width);
     choosing.forEach((task, courses) -> offers.put(task, courses.offers(rough)));
+  }
+
+  /** Empty before the survey. */
+  List<MixedCourse> offers(Task task, Candidate first) {
+    return offers.getOrDefault(task.id(), Map.of()).getOrDefault(first.id(), List.of());
   }
 
   private Problem expand() {
@@ -93,8 +127,7 @@ public final class Repeats {
     return rewrite(
         (courses, first) -> {
           Task task = courses.task;
-          List<MixedCourse> all =
-              Objects.requireNonNull(offers.getOrDefault(task.id(), Map.of()).get(first.id()));
+          List<MixedCourse> all = offers(task, first);
           return hasOneOrderEach(problem, task) || (isLimited(first) && limits > MOST_LIMITS)
               ? List.of(best(task, all, weights))
               : all;
