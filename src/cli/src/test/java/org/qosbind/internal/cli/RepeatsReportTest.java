@@ -11,7 +11,9 @@ import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.qosbind.Status;
 import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.planning.paper.Method;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
@@ -29,6 +31,8 @@ import org.qosbind.internal.report.Frontier;
 import org.qosbind.internal.report.LinearProgram;
 import org.qosbind.internal.report.Profile;
 import org.qosbind.internal.report.Review;
+import org.qosbind.internal.study.PlanOutcome;
+import org.qosbind.internal.study.Study;
 
 class RepeatsReportTest {
   private static final Constraint BILL = new Constraint("bill", Scope.MEAN, COST, true, 2);
@@ -52,9 +56,21 @@ class RepeatsReportTest {
 
   @Test
   void theReportsShowTheOrder() throws IOException {
+    var solution = new PlanOutcome.Solution(problem, plan, 0, Method.BINDINGS, 1);
+    Results results =
+        new Results(
+            List.of(
+                Study.of(
+                    new PlanOutcome(
+                        "f", "p", Status.SOLVED, solution, false, List.of(), List.of()))));
     StringWriter text = new StringWriter();
-    Tables.chains(plan.policy()).print(new PrintWriter(text));
+    TextReport.print(results, new PrintWriter(text));
     assertThat(text.toString()).containsPattern("t +100% +a +b");
+    StringWriter json = new StringWriter();
+    JsonReport.print(results, List.of(), new PrintWriter(json));
+    assertThat(json.toString())
+        .containsIgnoringWhitespaces("\"chains\": [{\"share\": 1.0, \"order\": [\"a\", \"b\"]}]");
+    assertThat(HtmlReport.page(results)).contains("If it fails");
   }
 
   @Test

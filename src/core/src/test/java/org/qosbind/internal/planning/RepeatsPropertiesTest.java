@@ -2,6 +2,7 @@ package org.qosbind.internal.planning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.qosbind.internal.problem.Attribute.AVAILABILITY;
 import static org.qosbind.internal.problem.Attribute.COST;
 import static org.qosbind.internal.problem.Attribute.RESPONSE_TIME;
@@ -235,6 +236,45 @@ class RepeatsPropertiesTest {
             .toList();
     assertThat(chains).hasSize(1);
     return new Policy(Map.of(), List.of(), Map.of(task.id(), chains));
+  }
+
+  @Test
+  void nestedModelsWithRulesAreAppraisedAsPlanned() {
+
+    for (int seed = 0; seed < 200; seed++) {
+      Random random = new Random(7919L * seed);
+      Problem problem = RandomProblems.of(seed, 5, 6, seed % 5 != 0);
+      problem = seed % 2 == 0 ? RulesTest.withRandomRules(problem, seed) : problem;
+      problem =
+          problem.mapTasks(
+              t ->
+                  new Task(
+                      t.id(),
+                      t.candidates(),
+                      Retries.of(random.nextBoolean(), 1 + random.nextInt(3), Qos.NONE)));
+      if (seed % 5 == 0) {
+        problem =
+            problem.withConstraints(
+                problem.goals().constraints().stream()
+                    .map(
+                        c ->
+                            c.scope().equals(Scope.ROUTE)
+                                ? c.withScope(
+                                    random.nextBoolean() ? Scope.ALWAYS : new Scope.Percent(0.9))
+                                : c)
+                    .toList());
+      }
+
+      Plan.Solved plan = Planner.leastBreach(problem);
+      if (plan.warnings().isEmpty()) {
+        Map<String, Double> appraised = Appraisal.of(problem, plan.policy()).expected();
+        for (String attribute : List.of("cost", "availability", "responseTime")) {
+          assertThat(appraised.get(attribute))
+              .as("%s, seed %d", attribute, seed)
+              .isCloseTo(plan.expected().get(attribute), withinPercentage(0.1));
+        }
+      }
+    }
   }
 
   @Test

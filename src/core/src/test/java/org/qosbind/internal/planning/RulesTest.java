@@ -92,7 +92,7 @@ class RulesTest {
             assertThat(own.keySet()).allMatch(id -> eligible.contains(id) || id.equals("c0")));
   }
 
-  private static Problem withRandomRules(Problem problem, long seed) {
+  static Problem withRandomRules(Problem problem, long seed) {
     Random random = new Random(seed);
     List<String> ids = new ArrayList<>(problem.tasks().stream().map(Task::id).toList());
     Collections.shuffle(ids, random);
