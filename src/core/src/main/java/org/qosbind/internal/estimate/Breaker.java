@@ -44,6 +44,7 @@ public final class Breaker {
   private final LongAdder starts = new LongAdder();
   private long startsAtFailure;
   private int answersSinceFailure;
+  private final Flakiness flakiness = new Flakiness();
 
   /** The product of the numbers of calls from each failure of the run to the next. */
   private double spacing;
@@ -96,16 +97,23 @@ public final class Breaker {
     if (state.ejected()) {
       if (startedAt > state.since()) {
         restore(now);
+      } else if (evidence > 0 && startedAt > runStart) {
+        flakiness.answeredAmongFailures();
       }
       return 0;
     }
     // A slow call from before the failures says little about the present.
     int isolated = startedAt >= runStart || ++answersSinceFailure >= LATE_ANSWERS ? run : 0;
     run -= isolated;
+    flakiness.answered(isolated);
     return isolated;
   }
 
-  /** Notes a failure of a provider that usually answers with the given probability. */
+  /**
+   * Notes a failure.
+   *
+   * @param availability the probability with which it usually answers, or NaN
+   */
   public synchronized void failed(long startedAt, long now, double availability) {
     if (state.ejected()) {
       int failures = run + 1;
@@ -114,8 +122,9 @@ public final class Breaker {
       }
       run = failures;
     } else if (startedAt >= state.since()) {
-      extendRun(startedAt);
-      if (isOutage(availability)) {
+      extendRun(startedAt, availability);
+      if (isOutage(availability) && !flakiness.explainsRun()) {
+        flakiness.ejectedAfter(run);
         boolean relapse = state.trips() > 0 && now - state.since() < longestCoolDown();
         int failures = run;
         eject(now, relapse ? state.trips() + 1 : 1);
@@ -156,8 +165,9 @@ public final class Breaker {
     return LONGEST_COOL_DOWN * coolDown;
   }
 
-  private void extendRun(long startedAt) {
+  private void extendRun(long startedAt, double availability) {
     long started = starts.sum();
+    flakiness.failed(run == 0, started - startsAtFailure, availability);
     long calls = Math.max(started - startsAtFailure, answersSinceFailure + 1);
     spacing = run == 0 ? 1 : spacing * calls;
     runStart = run++ == 0 ? startedAt : runStart;

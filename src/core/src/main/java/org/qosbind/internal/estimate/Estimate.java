@@ -33,7 +33,8 @@ public record Estimate(
     Streaks streaks,
     long shiftedAt,
     long calls) {
-  private static final double[] SIZES = {20, 200, 2000, 40_000};
+  private static final double[] SIZES = {20, 200, 2000, 20_000, 40_000};
+  private static final int MIDDLE = 2;
   private static final int LONGEST = SIZES.length - 1;
 
   public static final Estimate NONE =
@@ -57,9 +58,27 @@ public record Estimate(
   /** So many calls without a sample show that the provider is left out, and not just the night. */
   private static final long CALLS_TO_EXPIRE = 500;
 
+  /** With so many calls of the task for each new sample, the provider is only being watched. */
+  private static final double CALLS_IF_WATCHED = 10;
+
+  /** The default half-life keeps enough samples whose variance is this part of the squared mean. */
+  private static final double USUAL_SPREAD = 0.09;
+
+  private static final double LONGEST_STRETCH = 200;
+
+  /** The weight that the default half-life leaves of rare calls. */
+  private static final double USUAL_WEIGHT = 866;
+
   public Estimate {
-    // Stored estimates may have none.
+    // Stored estimates may have no streaks, and fewer windows.
     streaks = Objects.requireNonNullElse(streaks, Streaks.NONE);
+    if (windows.size() < SIZES.length) {
+      int last = windows.size() - 1;
+      List<Window> all = new ArrayList<>(windows);
+      all.addAll(
+          last, Collections.nCopies(LONGEST - last, windows.get(last).with(Histogram.EMPTY)));
+      windows = List.copyOf(all);
+    }
   }
 
   /** Whether it is so old, in time and in calls, that the declared value counts again. */
@@ -95,13 +114,14 @@ public record Estimate(
       return this;
     }
     long now = Math.max(at, age.now());
-    double kept = Age.kept(now - at, added.weight(), age.halfLife());
+    double stretch = stretch(measure);
+    double kept = Age.kept(now - at, added.weight() / stretch, age.halfLife());
     Window earlier = windows.get(LONGEST).times(kept);
     List<Window> next = new ArrayList<>();
     for (int k = 0; k < LONGEST; k++) {
       next.add(windows.get(k).times(kept).slide(batch.current().with(Histogram.EMPTY), SIZES[k]));
     }
-    next.add(earlier.slide(added, SIZES[LONGEST]));
+    next.add(earlier.slide(added, Math.max(SIZES[LONGEST], stretch * USUAL_WEIGHT)));
     // Samples that came evenly over a span have half of it as their mean age.
     double meanAge = (double) (now - at) + (at - since) / 2.0;
     long span = (long) (2 * meanAge * earlier.weight() / (earlier.weight() + added.weight()));
@@ -116,16 +136,32 @@ public record Estimate(
             streaks.times(kept).plus(measure, batch.current(), earlier),
             shiftedAt,
             age.calls())
-        .judge(measure, batch.current(), earlier);
+        .judge(
+            measure,
+            batch.current(),
+            earlier,
+            age.calls() - calls > CALLS_IF_WATCHED * added.weight());
+  }
+
+  /**
+   * How many times the usual number of samples it remembers. The more they vary, the more it takes
+   * to know their mean within 1%. The middle window has a say, so that one freak cannot keep itself
+   * from being forgotten.
+   */
+  private double stretch(Measure measure) {
+    double spread =
+        Math.min(measure.spread(windows.get(LONGEST)), 3 * measure.spread(windows.get(MIDDLE)));
+    return spread > USUAL_SPREAD ? Math.min(LONGEST_STRETCH, spread / USUAL_SPREAD) : 1;
   }
 
   /** Drops the samples from before a change, if there was one, and settles the values. */
-  private Estimate judge(Measure measure, Window batch, Window earlier) {
-    Window streak = streaks.shifted(measure, windows.get(LONGEST), settledOn > 0);
+  private Estimate judge(Measure measure, Window batch, Window earlier, boolean watched) {
+    Window streak = streaks.shifted(measure, windows.get(LONGEST), settledOn > 0, watched);
     if (streak != null) {
       return follow(measure, streak, batch);
     }
-    for (Window recent : List.of(batch, windows.get(0), windows.get(1), windows.get(2))) {
+    for (int k = -1; k < LONGEST; k++) {
+      Window recent = k < 0 ? batch : windows.get(k);
       boolean comparable = Math.min(recent.weight(), earlier.weight()) >= ENOUGH_TO_CONTRADICT;
       if (comparable && measure.shifted(recent, earlier)) {
         // A window still holds samples from before the change, and a streak does not.
@@ -175,8 +211,13 @@ public record Estimate(
     boolean refined = overturned || (settledOn > 0 && all.weight() >= 2 * settledOn);
     if (current == null
         || measure.contradicts(all, value, current)
-        || (refined && measure.matters(value, current))) {
-      return with(value, all.weight(), streaks.apartFrom(measure, all));
+        || (refined && measure.refines(all, value, current))) {
+      // After a mishap, going straight back saves the steps by which the mean would creep there.
+      boolean back = settledOn > 0 && stated != null && measure.agrees(all, value, stated);
+      return with(
+          back ? stated : Double.valueOf(value),
+          back ? 0 : all.weight(),
+          streaks.apartFrom(measure, all));
     }
     if (refined) {
       return with(settled, all.weight(), streaks);

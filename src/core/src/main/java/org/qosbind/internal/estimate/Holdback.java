@@ -36,7 +36,7 @@ public final class Holdback {
   private static final double SLOWEST_PACE = 0.9;
 
   /** A longer run of failures is an outage. */
-  private static final int KEPT_FAILURES = 8;
+  private static final int KEPT_FAILURES = 256;
 
   private static final String TIME = Attribute.RESPONSE_TIME.name();
 

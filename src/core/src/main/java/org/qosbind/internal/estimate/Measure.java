@@ -20,6 +20,22 @@ public enum Measure {
   private static final double LEAST_DEVIATION = 0.01;
   private static final double LEAST_MILLIS = 1;
 
+  /** A mean that is off by this part of it could break a constraint, so it must not last. */
+  private static final double HARMFUL = 0.015;
+
+  /** From so many samples up to ten times as many, the evidence needed for that falls to this. */
+  private static final double MANY = 2000;
+
+  private static final double DEVIATION_AMONG_MANY = 2;
+
+  /** A refinement by this part of the value counts however much the samples vary. */
+  private static final double LARGE_REFINEMENT = 0.05;
+
+  /** Samples agree with a value within so many standard errors, and this part of it. */
+  private static final double AGREEMENT = 2;
+
+  private static final double WIDEST_AGREEMENT = 0.2;
+
   /**
    * Samples that look fast count as if one more had this squared relative deviation: a slow call.
    */
@@ -106,27 +122,57 @@ public enum Measure {
    * @param estimate see {@link #value}
    */
   boolean contradicts(Window samples, double estimate, double value) {
+    double errors = DEVIATION;
+    if (apart(estimate, value, HARMFUL)) {
+      double many = Math.max(0, Math.min(1, Math.log10(samples.weight() / MANY)));
+      errors += many * (DEVIATION_AMONG_MANY - DEVIATION);
+    }
     if (this == SUCCESS) {
-      return deviance(samples, value) > DEVIATION * DEVIATION;
+      return distance(samples, estimate, value) > errors;
     }
     double highest = samples.mean() + UNSEEN_AT_MOST * (estimate - samples.mean());
     double nearest = Math.max(samples.mean(), Math.min(highest, value));
     // Few samples say little about their own spread, as with Student's t.
-    double errors = DEVIATION * (1 + 4 / samples.weight());
+    errors *= 1 + 4 / samples.weight();
     return matters(nearest, value) && distance(samples, nearest, value) > errors;
+  }
+
+  /** Whether the estimate should replace a value that was taken from half of the samples. */
+  boolean refines(Window samples, double estimate, double value) {
+    return matters(estimate, value)
+        && (apart(estimate, value, LARGE_REFINEMENT) || distance(samples, estimate, value) > 1);
+  }
+
+  /** Whether the samples are much as they would be if their mean were {@code value}. */
+  boolean agrees(Window samples, double estimate, double value) {
+    return !apart(estimate, value, WIDEST_AGREEMENT)
+        && !contradicts(samples, estimate, value)
+        && distance(samples, estimate, value) < AGREEMENT;
+  }
+
+  private static boolean apart(double estimate, double value, double part) {
+    return Math.abs(estimate - value) > part * Math.abs(value);
+  }
+
+  /** The samples' variance over their squared mean; NaN if there are none, or all are 0. */
+  double spread(Window samples) {
+    double mean = samples.mean() + (this == DURATION ? LEAST_MILLIS : 0);
+    double seen = samples.variance() / (mean * mean);
+    // Samples that have missed the tail have a low mean and a low variance, and so look certain.
+    // The logarithms still show the tail: a log-normal's variance / mean² is exp(σ²) - 1.
+    return this == DURATION ? Math.max(seen, Math.expm1(samples.levelVariance())) : seen;
   }
 
   /** How many standard errors lie between an estimate of the samples' mean and {@code value}. */
   private double distance(Window samples, double estimate, double value) {
     double n = samples.weight();
+    if (this == SUCCESS) {
+      return Math.sqrt(Math.max(0, deviance(samples, value)));
+    }
     if (this == AMOUNT) {
       return Math.abs(estimate - value) / amountError(samples, value);
     }
-    // Samples that have missed the tail have a low mean and a low variance, and so look certain.
-    // The logarithms still show the tail: a log-normal's variance / mean² is exp(σ²) - 1.
-    double mean = samples.mean() + LEAST_MILLIS;
-    double spread =
-        Math.max(samples.variance() / (mean * mean), Math.expm1(samples.levelVariance()));
+    double spread = spread(samples);
     if (estimate < value) {
       spread = (n * spread + UNSEEN_TAIL) / n;
     }
@@ -159,7 +205,7 @@ public enum Measure {
   }
 
   /** Whether two values are far enough apart to be worth a new plan. */
-  boolean matters(double a, double b) {
+  private boolean matters(double a, double b) {
     double size = this == SUCCESS ? Math.max(0.05, 1 - b) : Math.abs(b);
     return Math.abs(a - b) > Math.max(LEAST_DEVIATION * size, this == DURATION ? LEAST_MILLIS : 0);
   }

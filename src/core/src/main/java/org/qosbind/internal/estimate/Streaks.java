@@ -16,7 +16,7 @@ public record Streaks(Window lower, Window higher) {
   /** Standard errors. Higher than for a window, since a streak begins where it looks best. */
   private static final double SHIFT = 5.5;
 
-  /** The same for an improvement on a measured value, since the provider may now get few calls. */
+  /** The same for an improvement on a measured value, while the provider gets few calls. */
   private static final double IMPROVEMENT = 4.5;
 
   /** The same if that value rests on few samples, which often come from a warm-up or a mishap. */
@@ -66,12 +66,16 @@ public record Streaks(Window lower, Window higher) {
    *
    * @param all the samples, with the streaks
    * @param measured whether the value in force was taken from them
+   * @param watched whether the provider gets few calls. Many would give noise too many chances
    */
-  @Nullable Window shifted(Measure measure, Window all, boolean measured) {
+  @Nullable Window shifted(Measure measure, Window all, boolean measured, boolean watched) {
     for (Window streak : new Window[] {lower, higher}) {
       Window before = all.minus(streak);
       boolean improves = measured && streak.equals(better(measure));
-      double errors = !improves ? SHIFT : before.weight() < FEW ? IMPROVEMENT_ON_FEW : IMPROVEMENT;
+      double errors = improves && watched ? IMPROVEMENT : SHIFT;
+      if (improves && before.weight() < FEW) {
+        errors = IMPROVEMENT_ON_FEW;
+      }
       if (streak.weight() >= SHORTEST
           && before.weight() >= (improves ? 0.5 : SHORTEST)
           && measure.separation(streak, before) > errors) {

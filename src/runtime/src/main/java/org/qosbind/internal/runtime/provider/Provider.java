@@ -235,8 +235,7 @@ public final class Provider {
     if (verdict.outcome() == Outcome.ANSWERED) {
       answered(call.startedAt(), millis, now);
     } else if (call.failed() && blamed) {
-      double usual = usual(AVAILABILITY, stated);
-      breaker.failed(call.startedAt(), now, Double.isNaN(usual) ? 0 : usual);
+      breaker.failed(call.startedAt(), now, usual(AVAILABILITY, stated));
       holdback.failed(call.startedAt());
       slowStart.failed(call.startedAt(), now);
     }
