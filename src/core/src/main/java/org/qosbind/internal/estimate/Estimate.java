@@ -52,6 +52,7 @@ public record Estimate(
 
   private static final double ENOUGH_TO_CONTRADICT = 4.5;
   private static final double ENOUGH_TO_CONFIRM = 20;
+  private static final double WARM_UP = 200;
   private static final double FORGOTTEN = 0.25;
   private static final double HARDLY_ANY = 0.0005;
 
@@ -101,6 +102,14 @@ public record Estimate(
     // A tail can be heavier than the logarithms suggest. One call alone does not show that.
     double seen = all.histogram().reachedBy(Math.max(1, HARDLY_ANY * all.weight()));
     return all.weight() < ENOUGH_TO_CONFIRM ? Double.NaN : Math.max(seen, Measure.slowest(all));
+  }
+
+  /** Whether the value in force is above the declared one, and rests on few samples. */
+  public boolean mayBeWarmUp() {
+    return settled != null
+        && stated != null
+        && settled > stated
+        && windows.get(LONGEST).weight() < WARM_UP;
   }
 
   /**

@@ -24,6 +24,9 @@ final class Latency {
   private static final double ALARM = 6;
   private static final double HIGHEST = 8;
 
+  /** An answer that is so much quicker than a doubtful estimate is worth another call at once. */
+  private static final double QUICK = 1;
+
   /** A smaller change is left to the plan. */
   private static final double LEAST_RATIO = 2;
 
@@ -33,7 +36,7 @@ final class Latency {
 
   private final Deque<OpenCall> unjudged = new ArrayDeque<>();
   private final QueueModel queue = new QueueModel();
-  private Load.Expected expected = new Load.Expected(Double.NaN, Double.NaN, Double.NaN);
+  private Load.Expected expected = new Load.Expected(Double.NaN, Double.NaN, Double.NaN, false);
 
   /** Of the logarithms. It comes from successive differences, which a step hardly moves. */
   private double variance = FIRST_VARIANCE;
@@ -99,7 +102,7 @@ final class Latency {
       slower = step(slower, z);
       usualUntil = slower == 0 ? call.startedAt : usualUntil;
       faster = Double.isNaN(expected.level()) ? 0 : step(faster, -z);
-      followUp = z <= -FAR && faster > 0;
+      followUp = (z <= -FAR && faster > 0) || (expected.doubtful() && z <= -QUICK);
       // A call that is late is taken to need as long again.
       follow(call, call.ended ? call.millis : 2 * age, now);
     }

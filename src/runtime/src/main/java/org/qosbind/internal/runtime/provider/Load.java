@@ -19,8 +19,12 @@ public final class Load {
     HUNG
   }
 
-  /** What plans take a call's time to be, in milliseconds; each may be NaN. */
-  record Expected(double mean, double level, double slowest) {}
+  /**
+   * What plans take a call's time to be, in milliseconds; each may be NaN.
+   *
+   * @param doubtful whether that may only come from slow first calls
+   */
+  record Expected(double mean, double level, double slowest, boolean doubtful) {}
 
   /**
    * Calls past their mean end at a rate of about one for each mean that they stay open. So none

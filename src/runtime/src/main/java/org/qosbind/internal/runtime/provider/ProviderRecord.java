@@ -96,6 +96,12 @@ public record ProviderRecord(
     return shared || same(estimate.stated(), stated.get(attribute)) ? estimate : Estimate.NONE;
   }
 
+  /** The value that plans use; NaN if there is none. */
+  double usual(String attribute, Qos stated, boolean listed) {
+    Double settled = estimate(attribute, stated, listed).settled();
+    return settled != null ? settled : stated.get(attribute);
+  }
+
   public ProviderRecord updated(Map<String, Update> changes) {
     Map<String, Update> all = new HashMap<>(updates);
     all.putAll(changes);
