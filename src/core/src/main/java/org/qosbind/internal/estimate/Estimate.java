@@ -104,12 +104,17 @@ public record Estimate(
     return all.weight() < ENOUGH_TO_CONFIRM ? Double.NaN : Math.max(seen, Measure.slowest(all));
   }
 
-  /** Whether the value in force is above the declared one, and rests on few samples. */
-  public boolean mayBeWarmUp() {
+  /**
+   * A time in force that is above the declared one, and rests on few calls, may come from a
+   * warm-up. A call that takes less than this speaks for the declared one then; otherwise it is 0.
+   */
+  public double doubtBelow() {
     return settled != null
-        && stated != null
-        && settled > stated
-        && windows.get(LONGEST).weight() < WARM_UP;
+            && stated != null
+            && settled > stated
+            && windows.get(LONGEST).weight() < WARM_UP
+        ? Math.sqrt(settled * stated)
+        : 0;
   }
 
   /**

@@ -24,19 +24,17 @@ final class Latency {
   private static final double ALARM = 6;
   private static final double HIGHEST = 8;
 
-  /** An answer that is so much quicker than a doubtful estimate is worth another call at once. */
-  private static final double QUICK = 1;
-
   /** A smaller change is left to the plan. */
   private static final double LEAST_RATIO = 2;
 
   private static final double TAIL_RATIO = 5;
+  private static final double LONG_TAIL_VARIANCE = 0.6;
   private static final double YOUNGEST_LATE_MILLIS = 100;
   private static final long STALE_MILLIS = 2000;
 
   private final Deque<OpenCall> unjudged = new ArrayDeque<>();
   private final QueueModel queue = new QueueModel();
-  private Load.Expected expected = new Load.Expected(Double.NaN, Double.NaN, Double.NaN, false);
+  private Load.Expected expected = new Load.Expected(Double.NaN, Double.NaN, Double.NaN, 0);
 
   /** Of the logarithms. It comes from successive differences, which a step hardly moves. */
   private double variance = FIRST_VARIANCE;
@@ -102,7 +100,7 @@ final class Latency {
       slower = step(slower, z);
       usualUntil = slower == 0 ? call.startedAt : usualUntil;
       faster = Double.isNaN(expected.level()) ? 0 : step(faster, -z);
-      followUp = (z <= -FAR && faster > 0) || (expected.doubtful() && z <= -QUICK);
+      followUp = (z <= -FAR && faster > 0) || (call.ended && call.millis < expected.doubtBelow());
       // A call that is late is taken to need as long again.
       follow(call, call.ended ? call.millis : 2 * age, now);
     }
@@ -176,6 +174,12 @@ final class Latency {
   boolean isStale(long now) {
     return now - lastEnd >= Math.max(STALE_MILLIS, 2 * recent)
         && (slower >= ALARM || isOffPlan(now));
+  }
+
+  /** Whether a call that has been slow so far is likely to take much longer still. */
+  boolean hasLongTail() {
+    return variance > LONG_TAIL_VARIANCE
+        || expected.slowest() > TAIL_RATIO * (expected.mean() + OFFSET_MILLIS);
   }
 
   boolean claimFollowUp() {

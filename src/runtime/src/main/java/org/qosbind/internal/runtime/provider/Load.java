@@ -22,9 +22,9 @@ public final class Load {
   /**
    * What plans take a call's time to be, in milliseconds; each may be NaN.
    *
-   * @param doubtful whether that may only come from slow first calls
+   * @param doubtBelow a quicker answer suggests that the mean only comes from slow first calls
    */
-  record Expected(double mean, double level, double slowest, boolean doubtful) {}
+  record Expected(double mean, double level, double slowest, double doubtBelow) {}
 
   /**
    * Calls past their mean end at a rate of about one for each mean that they stay open. So none
@@ -35,7 +35,13 @@ public final class Load {
   /** The most that one call adds to that, which is also enough where threads are running out. */
   private static final double SILENCE_OF_ONE = 4;
 
+  /** With a long tail, a call that is n times as old is n to this power times as rare. */
+  private static final double TAIL_SHAPE = 1.5;
+
   private static final double SCARCE_THREADS = 0.75;
+
+  /** For so long after a hang, it does not get the last free thread. */
+  private static final long WARY_MILLIS = 600_000;
 
   /** Threads get no turn for less than this without any fault of the provider's. */
   private static final double SHORTEST_MILLIS = 25;
@@ -74,6 +80,9 @@ public final class Load {
 
   @GuardedBy("this")
   private long answersInQueue;
+
+  @GuardedBy("this")
+  private long waryUntil = Long.MIN_VALUE;
 
   private volatile State state = State.ANSWERING;
   private volatile boolean unsettled;
@@ -117,7 +126,8 @@ public final class Load {
     open.add(call);
     lastStart = now;
     latency.started(call, expected);
-    nextReview = Math.min(nextReview, Math.min(call.deadline, now + (long) usual()));
+    nextReview =
+        Math.min(nextReview, now < waryUntil ? now : Math.min(call.deadline, now + (long) usual()));
     return call;
   }
 
@@ -159,14 +169,14 @@ public final class Load {
     latency.judge(now);
     unsettled = latency.isUnsettled(now);
     double mean = usual();
+    boolean longTail = latency.hasLongTail();
     double silence = 0;
     int overdue = 0;
     int unanswered = 0;
     int lost = 0;
     long firstDeadline = Long.MAX_VALUE;
     for (OpenCall call : open) {
-      double late = now - Math.max(call.startedAt + mean, (double) lastAnswer);
-      silence += Math.min(SILENCE_OF_ONE, Math.max(0, late / mean));
+      silence += silence(call, mean, longTail, now);
       if (call.deadline <= now) {
         overdue++;
         lost += now - call.startedAt > LOST_TIMEOUTS * (call.deadline - call.startedAt) ? 1 : 0;
@@ -185,8 +195,12 @@ public final class Load {
             && threads.wouldHold(overdue + writtenOff.size() - 1, 0.5, now)
             && threads.wouldHold(held, 0, now))) {
       state = State.HUNG;
-    } else if (unanswered > 0
+      waryUntil = now + WARY_MILLIS;
+    } else if (
+    // Where one slow call is nothing new, a second one shows whether the provider answers.
+    (unanswered > 0 && (held > 1 || !longTail || threads.wouldHold(held, SCARCE_THREADS, now)))
         || silence >= SILENCE
+        || (now < waryUntil && held > 0 && threads.wouldHold(held, 1, now))
         || (silence >= SILENCE_OF_ONE && threads.wouldHold(held, SCARCE_THREADS, now))) {
       state = State.SILENT;
     } else {
@@ -195,6 +209,19 @@ public final class Load {
     nextReview =
         unsettled || !open.isEmpty() ? now + (long) (Math.min(mean, 1000) / 16) : Long.MAX_VALUE;
     return state;
+  }
+
+  /** How many times an open call should have ended since the last answer. */
+  @GuardedBy("this")
+  private double silence(OpenCall call, double mean, boolean longTail, long now) {
+    double age = (double) (now - call.startedAt);
+    double from = Math.max(mean, (double) lastAnswer - (double) call.startedAt);
+    if (age <= from) {
+      return 0;
+    }
+    double ends = (age - from) / mean;
+    return Math.min(
+        SILENCE_OF_ONE, longTail ? Math.min(ends, TAIL_SHAPE * Math.log(age / from)) : ends);
   }
 
   /** Whether a probe may risk another thread. The more of them it holds, the longer that takes. */

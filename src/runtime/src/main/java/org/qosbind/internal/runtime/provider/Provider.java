@@ -99,7 +99,7 @@ public final class Provider {
         record.usual(TIME, stated, pool.listed),
         times.level(),
         times.slowest(),
-        times.mayBeWarmUp());
+        times.doubtBelow());
   }
 
   /** Notes that a thread of this node starts a call. */

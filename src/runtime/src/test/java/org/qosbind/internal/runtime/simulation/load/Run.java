@@ -10,9 +10,13 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.qosbind.internal.estimate.Verdict;
 
@@ -68,6 +72,10 @@ final class Run {
   private double now;
   private long order;
   private int busy;
+
+  /** The threads of a limited pool are real, since the plugin counts them. One runs at a time. */
+  private final Queue<ExecutorService> idle = new ArrayDeque<>();
+
   private int failed;
   private double cost;
 
@@ -108,6 +116,7 @@ final class Run {
       advance(event.at);
       event.action.run();
     }
+    idle.forEach(ExecutorService::shutdown);
     double[] sorted = times.build().sorted().toArray();
     return new Result(
         Arrays.stream(sorted).average().orElseThrow(),
@@ -129,19 +138,30 @@ final class Run {
   private void dispatch() {
     while (busy < setup.threads() && !waiting.isEmpty()) {
       busy++;
-      call(balancer.start(), waiting.remove());
+      ExecutorService thread = setup.threads() == Integer.MAX_VALUE ? null : idleThread();
+      call(on(thread, balancer::start), waiting.remove(), thread);
     }
   }
 
-  private void call(Balancer.Attempt attempt, double arrival) {
+  private ExecutorService idleThread() {
+    return idle.size() + busy <= setup.threads()
+        ? Executors.newSingleThreadExecutor()
+        : idle.remove();
+  }
+
+  private static <T> T on(ExecutorService thread, Supplier<T> step) {
+    return thread == null ? step.get() : CompletableFuture.supplyAsync(step, thread).join();
+  }
+
+  private void call(Balancer.Attempt attempt, double arrival, ExecutorService thread) {
     Service.Reply reply = services.get(attempt.candidate()).apply(now);
     calls.add(new Served(now, attempt.candidate(), reply));
     schedule(
         now + reply.millis(),
         () -> {
-          Balancer.Attempt next = attempt.end(reply.verdict());
+          Balancer.Attempt next = on(thread, () -> attempt.end(reply.verdict()));
           if (next != null) {
-            call(next, arrival);
+            call(next, arrival, thread);
             return;
           }
           boolean answered = !reply.verdict().suggestsAnother();
@@ -149,6 +169,9 @@ final class Run {
           cost += answered ? prices.get(attempt.candidate()) : 0;
           times.add(answered ? now - arrival : Math.max(now - arrival, Service.TIMEOUT_MILLIS));
           busy--;
+          if (thread != null) {
+            idle.add(thread);
+          }
           dispatch();
         });
   }
