@@ -1,6 +1,7 @@
 package org.qosbind.camunda;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchException;
 
 import feign.Request;
 import feign.codec.ErrorDecoder;
@@ -8,6 +9,7 @@ import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.net.ConnectException;
+import java.net.URI;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -25,9 +27,15 @@ import org.qosbind.internal.runtime.outcome.Evidence;
 import org.qosbind.internal.runtime.outcome.OutcomeReport;
 import org.qosbind.internal.runtime.outcome.OutcomeRules;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.HttpStatusCode;
 import org.springframework.web.client.HttpClientErrorException;
 import org.springframework.web.client.HttpServerErrorException;
+import org.springframework.web.reactive.function.client.ClientResponse;
+import org.springframework.web.reactive.function.client.WebClient;
+import org.springframework.web.reactive.function.client.WebClientRequestException;
+import reactor.core.publisher.Mono;
 
 /** The verdicts for real clients' exceptions, and the order of the rules. */
 class OutcomeRulesTest {
@@ -53,7 +61,20 @@ class OutcomeRulesTest {
             : HttpServerErrorException.create(HttpStatus.valueOf(status), "", headers, null, null),
         new ErrorDecoder.Default().decode("send", response),
         new WebApplicationException(
-            Response.status(status).header("Retry-After", retryAfter).build()));
+            Response.status(status).header("Retry-After", retryAfter).build()),
+        new javax.ws.rs.WebApplicationException(
+            javax.ws.rs.core.Response.status(status).header("Retry-After", retryAfter).build()),
+        fromWebClient(status, headers));
+  }
+
+  /** What a blocking call throws for such a response. Nothing is sent. */
+  private static Exception fromWebClient(int status, HttpHeaders headers) {
+    ClientResponse response =
+        ClientResponse.create(HttpStatusCode.valueOf(status))
+            .headers(all -> all.addAll(headers))
+            .build();
+    WebClient client = WebClient.builder().exchangeFunction(request -> Mono.just(response)).build();
+    return catchException(() -> client.get().uri("/").retrieve().toBodilessEntity().block());
   }
 
   private static Evidence thrown(Exception cause) {
@@ -106,6 +127,32 @@ class OutcomeRulesTest {
   void theMoreExactEntryWins(String failsOn, String rejectsOn, Outcome outcome) {
     assertThat(judge(failsOn, rejectsOn, thrown(clientExceptions(409, null).get(0))))
         .isEqualTo(outcome);
+  }
+
+  @Test
+  void aStatusWithoutANameIsRead() {
+    assertThat(judge("", "", thrown(fromWebClient(499, new HttpHeaders()))))
+        .isEqualTo(Outcome.REJECTED);
+  }
+
+  @Test
+  void theSubclassesOfJavaxJaxRsCarryTheirStatus() {
+    assertThat(judge("", "", thrown(new javax.ws.rs.NotFoundException())))
+        .isEqualTo(Outcome.REJECTED);
+    assertThat(
+            OutcomeRules.DEFAULTS.judge(
+                thrown(new javax.ws.rs.ServiceUnavailableException(7L)), OutcomeReport.NONE))
+        .isEqualTo(Verdict.throttled(7000));
+  }
+
+  @Test
+  void aClientThatGotNoResponseShowsAnOutageInsideABusinessError() {
+    assertThat(
+            List.of(
+                new javax.ws.rs.ProcessingException(new ConnectException()),
+                new WebClientRequestException(
+                    new ConnectException(), HttpMethod.GET, URI.create("/"), new HttpHeaders())))
+        .allMatch(cause -> judge("", "", thrown(cause).withErrorCode("no")) == Outcome.FAILED);
   }
 
   @Test

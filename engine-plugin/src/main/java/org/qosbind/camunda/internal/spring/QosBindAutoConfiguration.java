@@ -31,8 +31,17 @@ public class QosBindAutoConfiguration {
   @Bean
   @ConditionalOnMissingBean
   @ConfigurationProperties("qosbind")
-  QosBindPlugin qosBindPlugin() {
-    return new QosBindPlugin();
+  QosBindPlugin qosBindPlugin(Environment environment) {
+    QosBindPlugin plugin = new QosBindPlugin();
+    // Boot would silently leave out a YAML list, since these settings are texts.
+    Binder binder = Binder.get(environment);
+    binder
+        .bind("qosbind.fails-on", String[].class)
+        .ifBound(all -> plugin.setFailsOn(String.join(", ", all)));
+    binder
+        .bind("qosbind.rejects-on", String[].class)
+        .ifBound(all -> plugin.setRejectsOn(String.join(", ", all)));
+    return plugin;
   }
 
   /** Looks for the engine at its first use, so that beans which the engine needs can inject it. */
