@@ -177,10 +177,11 @@ public record Estimate(
     for (int k = -1; k < LONGEST; k++) {
       Window recent = k < 0 ? batch : windows.get(k);
       boolean comparable = Math.min(recent.weight(), earlier.weight()) >= ENOUGH_TO_CONTRADICT;
-      if (comparable && measure.shifted(recent, earlier)) {
-        // A window still holds samples from before the change, and a streak does not.
+      if (comparable && measure.shifted(recent, earlier, k > MIDDLE)) {
+        // A window still holds samples from before the change, and a streak does not. But a change
+        // that only the long window shows is too small for a streak, which is then chance.
         Window latest = recent.level() < earlier.level() ? streaks.lower() : streaks.higher();
-        return latest.weight() >= ENOUGH_TO_CONTRADICT && measure != Measure.SUCCESS
+        return latest.weight() >= ENOUGH_TO_CONTRADICT && measure != Measure.SUCCESS && k <= MIDDLE
             ? follow(measure, latest, batch)
             : restart(recent, batch).settle(measure, false);
       }

@@ -19,7 +19,7 @@ import org.qosbind.internal.problem.Attribute;
  */
 public final class Holdback {
   /** The wait from a call's start, as a multiple of the usual time. */
-  private static final double WAIT = 3;
+  private static final double WAIT = 2;
 
   /** A provider that is quicker than this ends most calls within the batch that they start in. */
   private static final double SLOW_MILLIS = 500;

@@ -14,6 +14,9 @@ public enum Measure {
   /** Standard errors. High, because the tests run twice a second for ever. */
   private static final double SHIFT = 5;
 
+  /** Windows that share many samples differ by about half of what their weights suggest. */
+  private static final double SHIFT_WITH_OVERLAP = 2.5;
+
   private static final double DEVIATION = 3.5;
   private static final double LEAST_SHIFT = 0.03;
   private static final double STREAK = 0.2;
@@ -73,16 +76,21 @@ public enum Measure {
         : Window.of(value, value);
   }
 
-  /** Whether recent samples come from something else than the earlier ones. */
-  boolean shifted(Window recent, Window earlier) {
+  /**
+   * Whether recent samples come from something else than the earlier ones.
+   *
+   * @param overlap whether they make up much of the earlier ones
+   */
+  boolean shifted(Window recent, Window earlier, boolean overlap) {
+    double errors = overlap ? SHIFT_WITH_OVERLAP : SHIFT;
     if (this == SUCCESS) {
       double pooled = recent.plus(earlier).mean();
-      return deviance(recent, pooled) + deviance(earlier, pooled) > SHIFT * SHIFT;
+      return deviance(recent, pooled) + deviance(earlier, pooled) > errors * errors;
     }
     double variance = Math.max(recent.levelVariance(), earlier.levelVariance());
     double error = Math.sqrt(variance / recent.weight() + variance / earlier.weight());
     double least = LEAST_SHIFT * (this == DURATION ? 1 : Math.abs(earlier.level()));
-    return gap(recent, earlier) > Math.max(SHIFT * error, least);
+    return gap(recent, earlier) > Math.max(errors * error, least);
   }
 
   /** How far the level must stay from that of these samples for a streak to last. */
@@ -221,7 +229,7 @@ public enum Measure {
     }
     double horizon =
         ageMillis / 2.0 + TAIL_GRACE_MILLIS + (double) Holdback.waitFor(samples.mean());
-    return samples.mean() + Tail.unseen(samples.histogram(), horizon);
+    return samples.mean() + Tail.unseen(samples, horizon);
   }
 
   /** The likelihood-ratio statistic of a success rate, comparable to a squared z-score. */

@@ -29,7 +29,8 @@ final class Tail {
    *
    * @param horizon about the longest that a call can have taken and still be in the sample
    */
-  static double unseen(Histogram times, double horizon) {
+  static double unseen(Window samples, double horizon) {
+    Histogram times = samples.histogram();
     double n = times.weight();
     if (n < FEWEST_CALLS) {
       return 0;
@@ -58,7 +59,8 @@ final class Tail {
     // About one call of any sample lies beyond start · seen^γ, and usually not by its average.
     double tooRare = start * Math.pow(seen, gamma) * gamma * gamma / (1 - gamma);
     double largest = bins.get(bins.size() - 1).slowest();
-    return Math.max(stillOpen, Math.min(tooRare, largest)) / n;
+    // After a change, the mean rests on more calls than the histogram has, and misses less.
+    return Math.max(stillOpen / n, Math.min(tooRare, largest) / Math.max(n, samples.weight()));
   }
 
   /** By how much the mean logarithm is lower without the calls that take longer than that. */

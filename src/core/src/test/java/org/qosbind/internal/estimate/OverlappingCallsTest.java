@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Calls of a slow provider overlap, and do not end in the order in which they started. */
 class OverlappingCallsTest {
@@ -26,6 +28,28 @@ class OverlappingCallsTest {
   @Test
   void aBacklogOfCallsDoesNotHideAnOutage() {
     failAmongOtherCalls(8);
+    assertThat(breaker.state().ejected()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.9, 6", "0.7, 12", "0.1, 14"})
+  void theFlakierAProviderTheLongerTheRunThatEjectsIt(double availability, int failures) {
+    for (int call = 1; call <= failures; call++) {
+      assertThat(breaker.state().ejected()).isFalse();
+      breaker.started();
+      breaker.failed(call, call, availability);
+    }
+    assertThat(breaker.state().ejected()).isTrue();
+  }
+
+  @Test
+  void aBacklogDoesNotHideTheOutageOfAFlakyProviderForEver() {
+    for (int call = 1; call <= 300; call++) {
+      breaker.started();
+      if (call % 10 == 0) {
+        breaker.failed(call, call, 0.8);
+      }
+    }
     assertThat(breaker.state().ejected()).isTrue();
   }
 
@@ -52,12 +76,12 @@ class OverlappingCallsTest {
   @Test
   void callsThatStartedTogetherCountTogether() {
     assertThat(holdback.holds(TIME, 400, 0, 1000, 400)).isTrue();
-    holdback.release(2000, 0, 0, this::addToBatch);
+    holdback.release(1000, 0, 0, this::addToBatch);
     assertThat(batch).isEmpty();
-    assertThat(holdback.holds(TIME, 2400, 0, 1000, 2400)).isTrue();
+    assertThat(holdback.holds(TIME, 1400, 0, 1000, 1400)).isTrue();
     holdback.release(3000, 0, 0, this::addToBatch);
     holdback.release(4000, 0, 0, this::addToBatch);
-    assertThat(batch.get(TIME).sum()).isEqualTo(2800);
+    assertThat(batch.get(TIME).sum()).isEqualTo(1800);
   }
 
   @Test

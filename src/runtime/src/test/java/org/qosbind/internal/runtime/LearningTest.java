@@ -173,6 +173,20 @@ class LearningTest {
     assertThat(1 + 2.0 * toX / calls).isCloseTo(2, withinPercentage(2));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 0.92, 2})
+  void costsWithAHeavyTailKeepTheirMeanThoughDeclaredWrongly(double factor) {
+    load(
+        weighing(TIME).property("qos.constraint.cost", "mean cost <= 2"),
+        "responseTime=50 cost=" + 3 * factor,
+        "responseTime=100 cost=" + factor);
+    Function<String, Observation> truth =
+        id -> bill((id.equals("x") ? 3 : 1) * Math.exp(1.5 * random.nextGaussian() - 1.125));
+    run(150_000, 10, truth);
+
+    assertThat(1 + 2.0 * run(20_000, 10, truth) / 20_000).isCloseTo(2, withinPercentage(2));
+  }
+
   @Test
   void failuresOfASlowProviderAreWeighedAgainstTheAnswersOfTheirTime() {
     load(weighing("availability"), "availability=99.5% responseTime=15000", "availability=98%");

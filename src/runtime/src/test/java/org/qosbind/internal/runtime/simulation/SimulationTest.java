@@ -46,11 +46,18 @@ class SimulationTest {
     assertThat(plugin.utility()).isGreaterThan(0.97 * knowing.utility());
     assertThat(plugin.breach()).isLessThan(0.02);
     if (scenario == Scenario.STEADY) {
-      assertThat(plugin.changes()).isLessThanOrEqualTo(5);
+      assertThat(plugin.changes()).isLessThanOrEqualTo(3);
     } else if (scenario == Scenario.OUTAGE) {
       assertThat(plugin.lostCalls()).isBetween(1, 10);
       assertThat(plugin.secondsToReturn()).isLessThanOrEqualTo(30);
     }
+  }
+
+  /** In this run, two of an explored candidate's first calls fail. */
+  @Test
+  void unluckyCallsAreCorrectedInOneStep() {
+    assertThat(Simulation.run(World.BUDGET, Scenario.STEADY, Strategy.PLUGIN, 202).changes())
+        .isLessThanOrEqualTo(3);
   }
 
   /** In these runs, a few failures of a slow, sound provider come close together. */

@@ -1,6 +1,7 @@
 package org.qosbind.internal.runtime.simulation.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,15 +142,60 @@ class FailingProvidersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {0.1, 0.4, 0.8})
-  void steadyProvidersGetTheirSharesToWithinOneCall(double sigma) {
+  @CsvSource({"0.1, 50", "0.3, 50", "0.1, 3000", "0.3, 3000"})
+  void failuresAtRandomSettleOnTheirRateAndEjectAtMostOnce(double rate, double millis) {
+    Service flaky =
+        (now, random) ->
+            (random.nextDouble() < rate ? Service.down() : Service.steady(millis))
+                .call(now, random);
+    Setup.Offer a = new Setup.Offer("a", 1, millis, () -> flaky);
+    Setup.Offer b = new Setup.Offer("b", 3, millis, () -> Service.steady(millis));
+    Run run =
+        new Run(
+            new Setup(Setup.Goal.cheapestWithin(10_000), Setup.poisson(20, 300), a, b),
+            Balancer.Kind.QOSBIND,
+            1);
+    run.finish();
+    Plugin plugin = (Plugin) run.balancer;
+
+    assertThat(plugin.rated("availability")).isCloseTo(1 - rate, within(0.015));
+    assertThat(plugin.policy().record().history())
+        .filteredOn(change -> change.reason().contains("ejected"))
+        .hasSizeLessThan(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 4, 8})
+  void aProviderThatHasHungLeavesAThreadOfASmallPoolWithABacklog(int threads) {
+    Service hung = (now, random) -> new Service.Reply(5000, Verdict.FAILURE);
+    Run.Result result =
+        run(
+            Scenario.pair(() -> Service.steady(50).but(5, 9, hung).but(30, 34, hung))
+                .with(Setup.even(30 * threads, 35))
+                .on(threads));
+
+    assertThat(refused(result, 30, 34)).isEqualTo(threads - 1);
+  }
+
+  @Test
+  void oneOverdueCallOfALongTailTurnsNoCallsAway() {
+    Service tail = Service.steady(50, 1.2).but(2000, 2000.01, Service.steady(29_000, 0));
+    Run.Result result = run(Scenario.pair(() -> tail).with(Setup.even(0.25, 2100)));
+
+    assertThat(result.answers("a", 2000, 2030)).isEqualTo(8);
+  }
+
+  /** With the seeds other than 1, all open calls are slow ones for a moment. */
+  @ParameterizedTest
+  @CsvSource({"0.1, 1", "0.4, 1", "0.8, 1", "1.5, 2", "1.5, 83"})
+  void steadyProvidersGetTheirSharesToWithinOneCall(double sigma, long seed) {
     Setup.Offer a = new Setup.Offer("a", 1, 200, () -> Service.steady(200, sigma));
     Setup.Offer b = new Setup.Offer("b", 3, 100, () -> Service.steady(100, sigma));
     Run run =
         new Run(
             new Setup(Setup.Goal.fastestWithin(2), Setup.poisson(50, 300), a, b),
             Balancer.Kind.QOSBIND,
-            1);
+            seed);
 
     double drift = 0;
     for (Run.Served call : run.finish().calls()) {

@@ -59,6 +59,11 @@ final class Plugin implements Balancer {
     runtime.sync.round();
   }
 
+  /** The value that plans use for the first candidate. */
+  double rated(String attribute) {
+    return definition.candidates("a").get(0).current().get(attribute);
+  }
+
   PolicySnapshot policy() {
     return definition.policy();
   }
