@@ -12,7 +12,7 @@ import org.qosbind.internal.runtime.simulation.Simulation.Result;
 /** All strategies in all scenarios over several seeds, as Markdown tables. */
 final class Report {
   /** Nothing was tuned on the seeds from here on. */
-  private static final long FIRST_SEED = Long.getLong("simulation.firstSeed", 201);
+  private static final long FIRST_SEED = Long.getLong("simulation.firstSeed", 301);
 
   private final StringBuilder comparison = new StringBuilder();
   private final StringBuilder worst = new StringBuilder();

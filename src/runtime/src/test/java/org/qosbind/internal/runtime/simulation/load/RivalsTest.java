@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class RivalsTest {
   /** Nothing was tuned on the seeds from here on. */
-  private static final long FIRST_SEED = Long.getLong("simulation.firstSeed", 101);
+  private static final long FIRST_SEED = Long.getLong("simulation.firstSeed", 301);
 
   @ParameterizedTest
   @EnumSource(names = {"HANG", "TWO_QUEUES", "RETRY_AFTER", "RARE_20_A_DAY"})
