@@ -19,7 +19,7 @@ import org.qosbind.internal.problem.Attribute;
  */
 public final class Holdback {
   /** The wait from a call's start, as a multiple of the usual time. */
-  private static final double WAIT = 3;
+  private static final double WAIT = 2;
 
   /** A provider that is quicker than this ends most calls within the batch that they start in. */
   private static final double SLOW_MILLIS = 500;
@@ -36,7 +36,7 @@ public final class Holdback {
   private static final double SLOWEST_PACE = 0.9;
 
   /** A longer run of failures is an outage. */
-  private static final int KEPT_FAILURES = 8;
+  private static final int KEPT_FAILURES = 256;
 
   private static final String TIME = Attribute.RESPONSE_TIME.name();
 
