@@ -1,14 +1,14 @@
 package org.qosbind.camunda.promises;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.qosbind.camunda.ProcessPolicy;
-import org.qosbind.camunda.Realised;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.Realised;
 import org.qosbind.internal.runtime.testkit.Model;
 import org.qosbind.internal.runtime.testkit.Step;
 
@@ -18,7 +18,10 @@ class KeptPromisesTest extends PromiseFixture {
   @ParameterizedTest
   @ValueSource(strings = {"mean", "always"})
   void synchronousBranchesAddUp(String scope) {
-    run(leastCost(scope + " responseTime <= 250").parallel(fastOrCheap("x"), fastOrCheap("y"), fastOrCheap("z")), 200);
+    run(
+        leastCost(scope + " responseTime <= 250")
+            .parallel(fastOrCheap("x"), fastOrCheap("y"), fastOrCheap("z")),
+        200);
 
     assertThat(world.time(200)).isCloseTo(250, withinPercentage(1));
     assertThat(world.bill(200)).isCloseTo(7, withinPercentage(1));
@@ -26,7 +29,12 @@ class KeptPromisesTest extends PromiseFixture {
 
   @Test
   void aStepWithoutAnnotationsCounts() {
-    String id = run(leastCost("mean responseTime <= 250").then(unbound("check", 150)).then(fastOrCheap("task")), 400);
+    String id =
+        run(
+            leastCost("mean responseTime <= 250")
+                .then(unbound("check", 150))
+                .then(fastOrCheap("task")),
+            400);
 
     assertThat(world.time(300)).isCloseTo(250, withinPercentage(1));
     assertThat(world.bill(300)).isCloseTo(2, withinPercentage(1));
@@ -35,12 +43,27 @@ class KeptPromisesTest extends PromiseFixture {
 
   @Test
   void theQueueBeforeTwoWorkersCounts() {
-    Step task = task(Service.of(1, 250).varying(0.2), Service.of(3, 100).varying(0.2)).implementation(World.EXTERNAL);
+    Step task =
+        task(Service.of(1, 250).varying(0.2), Service.of(3, 100).varying(0.2))
+            .implementation(World.EXTERNAL);
     String id = world.deploy(leastCost("mean responseTime <= 250").then(task).xml());
 
     world.runWithWorkers(id, Integer.getInteger("instances", 4000), 190, 2);
 
-    System.out.println(world.time(500) + " " + world.time(1000) + " " + world.time(2000) + " " + world.time(3000)+" "+world.time(4000) + " " + world.bill(3000) + world.policy(id) + world.realised(id));
+    System.out.println(
+        world.time(500)
+            + " "
+            + world.time(1000)
+            + " "
+            + world.time(2000)
+            + " "
+            + world.time(3000)
+            + " "
+            + world.time(4000)
+            + " "
+            + world.bill(3000)
+            + world.policy(id)
+            + world.realised(id));
     assertThat(world.time(3000)).isCloseTo(250, withinPercentage(3));
     Realised realised = world.realised(id);
     assertThat(realised.value()).isCloseTo(world.time(realised.instances()), withinPercentage(0.1));
@@ -49,10 +72,22 @@ class KeptPromisesTest extends PromiseFixture {
 
   @Test
   void timeOutsBeforeAFailoverCount() {
-    Step task = task(Service.of(1, 50).failing(0.2, 10_000), Service.of(3, 100)).property("qos.failover", "true").property("qos.timeout", "20s");
+    Step task =
+        task(Service.of(1, 50).failing(0.2, 10_000), Service.of(3, 100))
+            .property("qos.failover", "true")
+            .property("qos.timeout", "20s");
     String id = run(leastCost("mean responseTime <= 200").then(task), 10_000);
 
-    System.out.println(world.time(2000) + " " + world.time(5000) + " " + world.time(9000) + " " + world.bill(9000) + world.policy(id) + world.realised(id));
+    System.out.println(
+        world.time(2000)
+            + " "
+            + world.time(5000)
+            + " "
+            + world.time(9000)
+            + " "
+            + world.bill(9000)
+            + world.policy(id)
+            + world.realised(id));
     // Only one instance in a hundred may time out, so 9,000 of them leave an error of 5%.
     assertThat(world.time(9000)).isBetween(170.0, 220.0);
   }
@@ -60,13 +95,16 @@ class KeptPromisesTest extends PromiseFixture {
   @ParameterizedTest
   @CsvSource({"3, mean cost <= 1.5, 1.9", "1.1, '', 1.1", "3, mean availability >= 99%, 1.9"})
   void failedCallsAreBilled(double fallbackPrice, String constraint, double least) {
-    Step task = task(Service.of(1, 50).failing(0.3, 50), Service.of(fallbackPrice, 50)).property("qos.failover", "true");
+    Step task =
+        task(Service.of(1, 50).failing(0.3, 50), Service.of(fallbackPrice, 50))
+            .property("qos.failover", "true");
     String id = run(leastCost(constraint).then(task), 3000);
 
     assertThat(world.bill(2500)).isCloseTo(least, withinPercentage(4));
     assertThat(world.policy(id).expected().get("cost")).isCloseTo(least, withinPercentage(5));
     if (!constraint.isEmpty()) {
-      assertThat(world.realised(id).state()).isEqualTo(constraint.contains("cost") ? Realised.State.BROKEN : Realised.State.KEPT);
+      assertThat(world.realised(id).state())
+          .isEqualTo(constraint.contains("cost") ? Realised.State.BROKEN : Realised.State.KEPT);
     }
   }
 
@@ -74,7 +112,13 @@ class KeptPromisesTest extends PromiseFixture {
   void reportedCostsWithAHeavyTailKeepTheirMean() {
     Step task = task(Service.of(1, 150), Service.of(3, 50));
     world.services.put("b-url", Service.of(3.4, 50).reportingPrices(1));
-    String id = run(Model.process("p").property("qos.weight.responseTime", "1").property("qos.constraint.c", "mean cost <= 2").then(task), 20_000);
+    String id =
+        run(
+            Model.process("p")
+                .property("qos.weight.responseTime", "1")
+                .property("qos.constraint.c", "mean cost <= 2")
+                .then(task),
+            20_000);
 
     System.out.println(world.bill(15_000) + " " + world.policy(id) + world.realised(id));
     assertThat(world.bill(15_000)).isCloseTo(2, withinPercentage(3));
@@ -105,27 +149,42 @@ class KeptPromisesTest extends PromiseFixture {
     String id = world.deploy(loopingBack(leastCost("mean responseTime <= 100").then(task)));
     world.run(id, 1500);
 
-    assertThat(world.policy(id).expected().get("cost")).isCloseTo(world.bill(1500), withinPercentage(6));
+    assertThat(world.policy(id).expected().get("cost"))
+        .isCloseTo(world.bill(1500), withinPercentage(6));
     assertThat(world.bill(1000)).isCloseTo(1.9, withinPercentage(6));
     assertThat(world.policy(id).realised().get("availability")).isEqualTo(1);
   }
 
   private static String loopingBack(Model model) {
-    return model.xml().replace("<endEvent", "<boundaryEvent id='failed' attachedToRef='task'><errorEventDefinition/></boundaryEvent><sequenceFlow id='again' sourceRef='failed' targetRef='task'/><endEvent");
+    return model
+        .xml()
+        .replace(
+            "<endEvent",
+            "<boundaryEvent id='failed' attachedToRef='task'><errorEventDefinition/></boundaryEvent><sequenceFlow id='again' sourceRef='failed' targetRef='task'/><endEvent");
   }
 
   @Test
   void aJobThatIsRetriedPaysForItsEarlierTasksAgain() {
-    Step dear = Step.service("dear").implementation(World.DELEGATE + " camunda:asyncBefore='true'").candidate("only", "dear-url cost=10");
+    Step dear =
+        Step.service("dear")
+            .implementation(World.DELEGATE + " camunda:asyncBefore='true'")
+            .candidate("only", "dear-url cost=10");
     world.services.put("dear-url", Service.of(10, 10));
-    run(leastCost("").then(dear).then(task(Service.of(1, 50).failing(0.3, 50), Service.of(3, 50))), 500);
+    run(
+        leastCost("").then(dear).then(task(Service.of(1, 50).failing(0.3, 50), Service.of(3, 50))),
+        500);
 
     assertThat(world.bill(300)).isCloseTo(13, withinPercentage(1));
   }
 
   @Test
   void speedThatCannotHelpIsNotBought() {
-    String id = run(leastCost("mean responseTime <= 100").then(unbound("slow", 400)).then(fastOrCheap("task")), 200);
+    String id =
+        run(
+            leastCost("mean responseTime <= 100")
+                .then(unbound("slow", 400))
+                .then(fastOrCheap("task")),
+            200);
 
     assertThat(world.bill(100)).isEqualTo(1);
     ProcessPolicy policy = world.policy(id);
@@ -139,7 +198,11 @@ class KeptPromisesTest extends PromiseFixture {
   @Test
   void aBranchThatWaitsForASlowerOneStaysCheap() {
     Step slow = unbound("slow", 200).implementation(World.EXTERNAL);
-    run(leastCost("mean responseTime <= 300").parallel(slow, fastOrCheap("beside").implementation(World.EXTERNAL)).then(fastOrCheap("after")), 400);
+    run(
+        leastCost("mean responseTime <= 300")
+            .parallel(slow, fastOrCheap("beside").implementation(World.EXTERNAL))
+            .then(fastOrCheap("after")),
+        400);
 
     assertThat(world.time(300)).isCloseTo(300, withinPercentage(1));
     assertThat(world.bill(300)).isCloseTo(3, withinPercentage(1.5));
@@ -147,7 +210,12 @@ class KeptPromisesTest extends PromiseFixture {
 
   @Test
   void timeThatIsGivenBackIsSpentOnCheaperCalls() {
-    String id = run(leastCost("mean responseTime <= 250").then(unbound("check", 1000)).then(fastOrCheap("task")), 2000);
+    String id =
+        run(
+            leastCost("mean responseTime <= 250")
+                .then(unbound("check", 1000))
+                .then(fastOrCheap("task")),
+            2000);
     world.services.put("check", Service.of(0, 175));
     world.run(id, 700);
     assertThat(world.time(500)).isCloseTo(250, withinPercentage(1));

@@ -1,17 +1,20 @@
 package org.qosbind.camunda.promises;
 
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.qosbind.internal.policy.Plan;
-import java.util.Random;
-import org.qosbind.camunda.Realised;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.qosbind.camunda.Realised;
+import org.qosbind.internal.policy.Plan;
+
 /**
  * Random models keep what can be kept, nearly as cheaply as a planner that knows the truth, and own
- * up to the rest. The system property {@code seeds} asks for more of them, from {@code firstSeed} on.
+ * up to the rest. The system property {@code seeds} asks for more of them, from {@code firstSeed}
+ * on.
  */
 class RandomPromisesTest {
   private static final int LEARNING = Integer.getInteger("learning", 1500);
@@ -32,7 +35,11 @@ class RandomPromisesTest {
       double least = model.best(scope + 1).constraints().get(0).value();
       double most = model.best(scope + 100_000).constraints().get(0).value();
       boolean possible = seed % 6 != 5;
-      long bound = Math.round(possible ? least + (0.3 + 0.4 * new Random(31L * seed).nextDouble()) * (most - least) : 0.9 * least);
+      long bound =
+          Math.round(
+              possible
+                  ? least + (0.3 + 0.4 * new Random(31L * seed).nextDouble()) * (most - least)
+                  : 0.9 * least);
       while (!model.deploys(scope + bound)) {
         bound += 5;
       }
@@ -42,15 +49,59 @@ class RandomPromisesTest {
       world.run(id, LEARNING + JUDGED);
 
       long limit = bound;
+      if (Boolean.getBoolean("v")) {
+        System.out.println(
+            best.policy()
+                + " "
+                + best.expected()
+                + "\n"
+                + world.policy(id)
+                + world.policy(id).expected()
+                + world.policy(id).realised());
+        new TreeMap<>(world.services).forEach((k, v) -> System.out.println(k + v));
+        var rt =
+            org.qosbind.camunda.internal.setup.Installation.runtimeOf(world.nodes.get(0).engine)
+                .get()
+                .definitions
+                .loaded()
+                .get(0)
+                .router();
+        System.out.println(
+            rt.table().policy().chains()
+                + "\n"
+                + rt.table().plan().problem().tasks()
+                + "\n"
+                + rt.documents.instances.lessons().corrections()
+                + rt.documents.instances.lessons().times(false));
+        world
+            .nodes
+            .get(0)
+            .qosBind()
+            .history(id)
+            .forEach(c -> System.out.println(c.time() + c.reason()));
+      }
       double late = world.mean(JUDGED, run -> run.millis > limit ? 1 : 0);
       double cost = world.bill(JUDGED) / best.expected().get("cost");
       Realised realised = world.realised(id);
-      System.out.printf("seed %d, %s%d%s: time %.3f of the bound, %.1f%% late, cost %.3f of the best, %s, %d policies%n",
-          seed, scope, bound, best.holds() ? "" : " (impossible)", world.time(JUDGED) / bound, 100 * late, cost, realised.state(), world.policy(id).version());
-      assertThat(world.policy(id).realised().get("responseTime")).isCloseTo(world.time(realised.instances()), withinPercentage(0.1));
-      assertThat(world.policy(id).realised().get("cost")).isCloseTo(world.bill(realised.instances()), withinPercentage(0.1));
+      System.out.printf(
+          "seed %d, %s%d%s: time %.3f of the bound, %.1f%% late, cost %.3f of the best, %s, %d policies%n",
+          seed,
+          scope,
+          bound,
+          best.holds() ? "" : " (impossible)",
+          world.time(JUDGED) / bound,
+          100 * late,
+          cost,
+          realised.state(),
+          world.policy(id).version());
+      assertThat(world.policy(id).realised().get("responseTime"))
+          .isCloseTo(world.time(realised.instances()), withinPercentage(0.1));
+      assertThat(world.policy(id).realised().get("cost"))
+          .isCloseTo(world.bill(realised.instances()), withinPercentage(0.1));
       if (!best.holds()) {
-        assertThat(realised.state()).isEqualTo(world.time(JUDGED) > 1.03 * bound ? Realised.State.BROKEN : realised.state());
+        assertThat(realised.state())
+            .isEqualTo(
+                world.time(JUDGED) > 1.03 * bound ? Realised.State.BROKEN : realised.state());
         return;
       }
       if (percentage) {

@@ -1,39 +1,39 @@
 package org.qosbind.camunda.promises;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.camunda.bpm.engine.delegate.BpmnError;
 import java.util.Comparator;
-import org.camunda.bpm.engine.delegate.DelegateExecution;
 import java.util.Deque;
-import java.time.Duration;
-import org.camunda.bpm.engine.externaltask.ExternalTask;
-import org.camunda.bpm.engine.ExternalTaskService;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import org.camunda.bpm.engine.delegate.JavaDelegate;
-import org.camunda.bpm.engine.runtime.Job;
 import java.util.List;
-import org.camunda.bpm.engine.externaltask.LockedExternalTask;
 import java.util.Map;
 import java.util.PriorityQueue;
-import org.camunda.bpm.engine.ProcessEngine;
-import org.camunda.bpm.engine.ProcessEngineException;
-import org.camunda.bpm.engine.runtime.ProcessInstance;
-import org.qosbind.camunda.ProcessPolicy;
-import org.qosbind.camunda.testkit.Providers;
-import org.qosbind.camunda.QosBindPlugin;
-import org.qosbind.camunda.QosReport;
 import java.util.Queue;
 import java.util.Random;
-import org.qosbind.camunda.Realised;
 import java.util.Set;
-import org.qosbind.camunda.testkit.TestEngine;
 import java.util.function.ToDoubleFunction;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.camunda.bpm.engine.task.Task; import org.qosbind.camunda.testkit.Providers; import org.camunda.bpm.engine.runtime.Job;
+import org.camunda.bpm.engine.ExternalTaskService;
+import org.camunda.bpm.engine.ProcessEngine;
+import org.camunda.bpm.engine.delegate.BpmnError;
+import org.camunda.bpm.engine.delegate.DelegateExecution;
+import org.camunda.bpm.engine.delegate.JavaDelegate;
+import org.camunda.bpm.engine.externaltask.ExternalTask;
+import org.camunda.bpm.engine.externaltask.LockedExternalTask;
+import org.camunda.bpm.engine.runtime.Job;
+import org.camunda.bpm.engine.runtime.ProcessInstance;
+import org.camunda.bpm.engine.task.Task;
+import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.QosBindPlugin;
+import org.qosbind.camunda.QosReport;
+import org.qosbind.camunda.Realised;
+import org.qosbind.camunda.testkit.Providers;
+import org.qosbind.camunda.testkit.TestEngine;
 
 /**
  * Providers, workers, people and a job executor around real engines, on a clock of their own. It
@@ -66,7 +66,10 @@ public final class World implements JavaDelegate, AutoCloseable {
   /** In the order of their ends. */
   final List<Run> runs = new ArrayList<>();
 
-  /** How long a job waits for the executor, a failed one or a task for its retry, and a task for a worker. */
+  /**
+   * How long a job waits for the executor, a failed one or a task for its retry, and a task for a
+   * worker.
+   */
   long jobQueue;
 
   long retryPause;
@@ -76,10 +79,11 @@ public final class World implements JavaDelegate, AutoCloseable {
   long person = Duration.ofHours(1).toMillis();
 
   /** Whether delegates wrap their faults for a boundary event. */
-boolean asBpmnError;
+  boolean asBpmnError;
 
-private final Random random;
-  private final Queue<Event> events = new PriorityQueue<>(Comparator.comparingLong(Event::at).thenComparingLong(Event::order));
+  private final Random random;
+  private final Queue<Event> events =
+      new PriorityQueue<>(Comparator.comparingLong(Event::at).thenComparingLong(Event::order));
   private final Map<String, Run> byKey = new HashMap<>();
   private long counter;
 
@@ -92,7 +96,8 @@ private final Random random;
 
   private TestEngine build() {
     TestEngine.Builder builder =
-        clock.engine()
+        clock
+            .engine()
             .plugin(plugin -> plugin.setExplorationShare(new QosBindPlugin().getExplorationShare()))
             .configure(c -> c.getBeans().put("world", this));
     return (nodes.isEmpty() ? builder : builder.onDatabaseOf(nodes.get(0))).build();
@@ -134,7 +139,8 @@ private final Random random;
   private Outcome call(String key, Object endpoint, String step) {
     Service service = services.get(endpoint != null ? (String) endpoint : step);
     boolean failed = draw(service.failures());
-    double millis = failed ? service.failureMillis() : Service.draw(service.millis(), service.sigma(), random);
+    double millis =
+        failed ? service.failureMillis() : Service.draw(service.millis(), service.sigma(), random);
     double price = Service.draw(service.price(), service.priceSigma(), random);
     byKey.getOrDefault(key, new Run()).bill += price;
     return new Outcome(Math.round(millis), failed, price, service.priceSigma() > 0);
@@ -142,13 +148,19 @@ private final Random random;
 
   @Override
   public void execute(DelegateExecution execution) {
-    Outcome outcome = call(execution.getProcessBusinessKey(), execution.getVariable("qosEndpoint"), execution.getCurrentActivityId());
+    Outcome outcome =
+        call(
+            execution.getProcessBusinessKey(),
+            execution.getVariable("qosEndpoint"),
+            execution.getCurrentActivityId());
     clock.pass(outcome.millis);
     if (outcome.reports) {
       QosReport.value("cost", outcome.price);
     }
     if (outcome.failed) {
-      throw asBpmnError ? new BpmnError("down", new IOException("no answer")) : new UncheckedIOException(new IOException("no answer"));
+      throw asBpmnError
+          ? new BpmnError("down", new IOException("no answer"))
+          : new UncheckedIOException(new IOException("no answer"));
     }
   }
 
@@ -172,14 +184,14 @@ private final Random random;
   }
 
   /** Null if it has ended or failed. */
-  private String start(String definition, Run run) {
+  String start(String definition, Run run) {
     String key = "run" + counter++;
     byKey.put(key, run);
     run.startedAt = clock.millis();
     try {
       ProcessInstance instance = node().runtime().startProcessInstanceById(definition, key);
       return instance.isEnded() ? null : instance.getId();
-    } catch (ProcessEngineException e) {
+    } catch (UncheckedIOException e) {
       run.well = false;
       return null;
     }
@@ -191,7 +203,12 @@ private final Random random;
     Set<String> scheduled = new HashSet<>();
     while (true) {
       ProcessEngine engine = nodes.get(0).engine;
-      for (ExternalTask task : engine.getExternalTaskService().createExternalTaskQuery().processInstanceId(instance).list()) {
+      for (ExternalTask task :
+          engine
+              .getExternalTaskService()
+              .createExternalTaskQuery()
+              .processInstanceId(instance)
+              .list()) {
         if (scheduled.add(task.getId())) {
           at(poll, () -> serve(() -> {}));
         }
@@ -200,12 +217,14 @@ private final Random random;
         next();
         continue;
       }
-      List<Job> jobs = engine.getManagementService().createJobQuery().processInstanceId(instance).list();
+      List<Job> jobs =
+          engine.getManagementService().createJobQuery().processInstanceId(instance).list();
       if (!jobs.isEmpty()) {
         execute(jobs.get(0));
         continue;
       }
-      List<Task> tasks = engine.getTaskService().createTaskQuery().processInstanceId(instance).list();
+      List<Task> tasks =
+          engine.getTaskService().createTaskQuery().processInstanceId(instance).list();
       if (tasks.isEmpty()) {
         return waited;
       }
@@ -219,7 +238,7 @@ private final Random random;
     clock.pass(job.getExceptionMessage() == null ? jobQueue : retryPause);
     try {
       node().engine.getManagementService().executeJob(job.getId());
-    } catch (ProcessEngineException e) {
+    } catch (UncheckedIOException e) {
       assertThat(job.getRetries()).as("tries left after %s", e).isGreaterThan(1);
     }
   }
@@ -238,21 +257,31 @@ private final Random random;
   private void serve(Runnable afterwards) {
     String worker = "worker" + counter++;
     List<LockedExternalTask> fetched =
-        node().engine.getExternalTaskService().fetchAndLock(1, worker, true).topic("work", 3_600_000).execute();
-    if (fetched.isEmpty()) { return; }
+        node()
+            .engine
+            .getExternalTaskService()
+            .fetchAndLock(1, worker, true)
+            .topic("work", 3_600_000)
+            .execute();
+    if (fetched.isEmpty()) {
+      return;
+    }
     LockedExternalTask task = fetched.get(0);
-    Outcome outcome = call(task.getBusinessKey(), task.getVariables().get("qosEndpoint"), task.getActivityId());
-    at(outcome.millis, () -> {
-      ExternalTaskService service = node().engine.getExternalTaskService();
-      if (outcome.failed) {
-        int left = (task.getRetries() == null ? WORKER_TRIES : task.getRetries()) - 1;
-        service.handleFailure(task.getId(), worker, "no answer", left, 0);
-        at(retryPause, () -> serve(afterwards));
-      } else {
-        service.complete(task.getId(), worker);
-        afterwards.run();
-      }
-    });
+    Outcome outcome =
+        call(task.getBusinessKey(), task.getVariables().get("qosEndpoint"), task.getActivityId());
+    at(
+        outcome.millis,
+        () -> {
+          ExternalTaskService service = node().engine.getExternalTaskService();
+          if (outcome.failed) {
+            int left = (task.getRetries() == null ? WORKER_TRIES : task.getRetries()) - 1;
+            service.handleFailure(task.getId(), worker, "no answer", left, 0);
+            at(retryPause, () -> serve(afterwards));
+          } else {
+            service.complete(task.getId(), worker);
+            afterwards.run();
+          }
+        });
   }
 
   /** Instances of one external task arrive at random, and so many workers serve them in turn. */
@@ -260,31 +289,37 @@ private final Random random;
     Deque<Run> waiting = new ArrayDeque<>();
     int[] free = {workers};
     Runnable[] dispatch = new Runnable[1];
-    dispatch[0] = () -> {
-      while (free[0] > 0 && !waiting.isEmpty()) {
-        free[0]--;
-        Run run = waiting.remove();
-        serve(() -> {
-          run.millis = clock.millis() - run.startedAt;
-          runs.add(run);
-          afterInstance();
-          free[0]++;
-          dispatch[0].run();
-        });
-      }
-    };
+    dispatch[0] =
+        () -> {
+          while (free[0] > 0 && !waiting.isEmpty()) {
+            free[0]--;
+            Run run = waiting.remove();
+            serve(
+                () -> {
+                  run.millis = clock.millis() - run.startedAt;
+                  runs.add(run);
+                  afterInstance();
+                  free[0]++;
+                  dispatch[0].run();
+                });
+          }
+        };
     double arrival = 0;
     for (int i = 0; i < instances; i++) {
       arrival -= meanGap * Math.log(random.nextDouble());
-      at((long) arrival, () -> {
-        Run run = new Run();
-        String id = start(definition, run);
-        // The oldest goes first.
-        ExternalTaskService service = nodes.get(0).engine.getExternalTaskService();
-        service.setPriority(service.createExternalTaskQuery().processInstanceId(id).singleResult().getId(), -counter);
-        waiting.add(run);
-        dispatch[0].run();
-      });
+      at(
+          (long) arrival,
+          () -> {
+            Run run = new Run();
+            String id = start(definition, run);
+            // The oldest goes first.
+            ExternalTaskService service = nodes.get(0).engine.getExternalTaskService();
+            service.setPriority(
+                service.createExternalTaskQuery().processInstanceId(id).singleResult().getId(),
+                -counter);
+            waiting.add(run);
+            dispatch[0].run();
+          });
     }
     while (!events.isEmpty()) {
       next();
@@ -293,7 +328,10 @@ private final Random random;
 
   /** The mean over the latest instances. */
   double mean(long latest, ToDoubleFunction<Run> value) {
-    return runs.subList(runs.size() - (int) latest, runs.size()).stream().mapToDouble(value).average().orElseThrow();
+    return runs.subList(runs.size() - (int) latest, runs.size()).stream()
+        .mapToDouble(value)
+        .average()
+        .orElseThrow();
   }
 
   double time(long latest) {

@@ -6,8 +6,6 @@ import org.camunda.bpm.engine.impl.db.entitymanager.cache.DbEntityCache;
 import org.camunda.bpm.engine.impl.interceptor.Command;
 import org.camunda.bpm.engine.impl.interceptor.CommandInterceptor;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
-import org.camunda.bpm.engine.impl.persistence.entity.JobEntity;
-import org.camunda.bpm.engine.impl.persistence.entity.MessageEntity;
 import org.qosbind.camunda.internal.access.Definitions;
 import org.qosbind.internal.runtime.support.FaultLog;
 
@@ -37,11 +35,8 @@ public final class AsyncStarts extends CommandInterceptor {
   }
 
   private void beginAll(DbEntityCache cache) {
-    for (JobEntity job : cache.getEntitiesByType(JobEntity.class)) {
-      ExecutionEntity execution =
-          job instanceof MessageEntity && cache.isTransient(job) ? job.getExecution() : null;
-      if (execution != null
-          && cache.isTransient(execution)
+    for (ExecutionEntity execution : cache.getEntitiesByType(ExecutionEntity.class)) {
+      if (cache.isTransient(execution)
           && execution.isProcessInstanceExecution()
           && Definitions.isBound(execution.getProcessDefinition())) {
         metering.begin(execution);

@@ -37,6 +37,7 @@ public final class Exploration {
   private static final double UNKNOWN_SHARE = 0.02;
 
   private static final double TIE = 1e-9;
+  private static final double ROUNDING = 1e-6;
   private static final double OPTIMISM_IF_MEASURED = 0.7;
   private static final double OPTIMISM_IF_UNMEASURED = 0.9;
 
@@ -93,7 +94,9 @@ public final class Exploration {
       Plan.Solved exploring = withFloors(plain, watched, tried);
       boolean concedes =
           Reading.concessions(exploring.warnings()) > Reading.concessions(plain.warnings());
-      if (!concedes && (exploring.holds() || (!plain.holds() && !harmsAlways(exploring, plain)))) {
+      if (!concedes
+          && keepsShareLimits(exploring, problem)
+          && (exploring.holds() || (!plain.holds() && !harmsAlways(exploring, plain)))) {
         return Optional.of(exploring);
       }
     }
@@ -110,8 +113,28 @@ public final class Exploration {
     if (idleOnlyIn(exploring, plain).isEmpty()) {
       return exploring;
     }
-    Plan.Solved capped = planner.apply(floored.mapTasks(task -> caps(task, watched)));
-    return capped.holds() && capped.utility() >= exploring.utility() - TIE ? capped : exploring;
+    Problem limited = floored.mapTasks(task -> caps(task, watched));
+    Plan.Solved capped = planner.apply(limited);
+    return capped.holds()
+            && keepsShareLimits(capped, limited)
+            && capped.utility() >= exploring.utility() - TIE
+        ? capped
+        : exploring;
+  }
+
+  /** The least breach lets them give way to an {@code always}. */
+  private static boolean keepsShareLimits(Plan.Solved plan, Problem asked) {
+    return !asked.goals().perInstance()
+        || asked.tasks().stream()
+            .allMatch(
+                task ->
+                    task.candidates().stream()
+                        .allMatch(
+                            c -> {
+                              double share = plan.policy().share(task.id(), c.id());
+                              return share >= c.minShare() - ROUNDING
+                                  && share <= c.maxShare() + ROUNDING;
+                            }));
   }
 
   private Set<Place> idleOnlyIn(Plan.Solved plan, Plan.Solved other) {

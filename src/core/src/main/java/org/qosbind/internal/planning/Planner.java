@@ -273,12 +273,43 @@ public final class Planner {
     for (String rule : compiled.loosenRules()) {
       warnings.add("no policy keeps " + rule + ", so it is exceeded as little as possible.");
     }
-    List<ConstraintCheck> stated = ConstraintCheck.all(compiled, constraints);
     PolicyMixture closest = search.closest(constraints);
+    CompiledProblem within = admitting(closest.marginals());
+    List<ConstraintCheck> stated = ConstraintCheck.all(within, constraints);
     List<Constraint> loosened = stated.stream().map(check -> check.loosenedFor(closest)).toList();
     Answer answer =
-        search.best(loosened).orElseGet(() -> new Answer(closest, 0, new double[stated.size()]));
-    return Assessment.of(compiled, stated, answer, warnings);
+        (within == compiled ? search : search(within, timeIsUp))
+            .best(loosened)
+            .orElseGet(() -> new Answer(closest, 0, new double[stated.size()]));
+    return Assessment.of(within, stated, answer, warnings);
+  }
+
+  /**
+   * An {@code always} may leave no mix of bindings within the share limits. These then give way.
+   */
+  private CompiledProblem admitting(List<Mix> policy) {
+    List<Task> tasks = new ArrayList<>(compiled.problem.tasks());
+    for (int t = 0; t < tasks.size(); t++) {
+      Task task = tasks.get(t);
+      if (!Assessment.allows(compiled.domains.get(t), policy.get(t))) {
+        double[] shares = new double[task.candidates().size()];
+        policy.get(t).addTo(shares, 1);
+        tasks.set(
+            t,
+            task.map(
+                c -> {
+                  double share = Math.min(1, shares[task.candidates().indexOf(c)]);
+                  return c.withShares(Math.min(c.minShare(), share), Math.max(c.maxShare(), share));
+                }));
+        warnings.add(
+            "task '%s': no policy keeps both its share limits and the promises to instances, so the limits give way."
+                .formatted(task.id()));
+      }
+    }
+    return tasks.equals(compiled.problem.tasks())
+        ? compiled
+        : new CompiledProblem(
+            new Problem(compiled.problem.composition(), tasks, compiled.problem.goals()));
   }
 
   private Witness witness(PolicyMixture mixture) {

@@ -192,4 +192,19 @@ class WholeBindingsTest {
 
     assertThat(plan.gap()).isLessThan(0.01 * plan.utility());
   }
+
+  @Test
+  void shareLimitsThatAnAlwaysRulesOutGiveWay() {
+    Problems p = new Problems().weigh(COST, 1).atMost("c", Scope.ALWAYS, RESPONSE_TIME, 200);
+    int root =
+        p.seq(
+            p.task("a", FAST.withShares(0, 0.3), SLOW), p.task("b", FAST.withShares(0, 0.3), SLOW));
+
+    Plan.Solved plan = Planner.leastBreach(p.problem(root));
+
+    assertThat(plan.holds()).isTrue();
+    assertThat(plan.policy().share("a", "fast") + plan.policy().share("b", "fast"))
+        .isCloseTo(1, within(1e-6));
+    assertThat(plan.warnings()).anyMatch(text -> text.contains("the limits give way"));
+  }
 }
