@@ -72,6 +72,8 @@ final class RandomModel extends BpmnWriter {
     if (chance(2)) {
       goals += property("constraint.quick", "always responseTime &lt;= 1h");
       mark(start, Element.PROMISE);
+    } else {
+      goals += property("constraint.quick", "mean responseTime &lt;= 1h");
     }
     if (chance(2)) {
       goals += property("constraint.money", "total cost &lt;= 20 per hour");

@@ -68,7 +68,7 @@ final class Side implements AutoCloseable {
     if (withPlugin) {
       QosBindPlugin plugin = new QosBindPlugin();
       plugin.setSeed(42);
-      plugin.setMeasure(false);
+
       plugin.setRecordChoices(spring);
       configuration.getProcessEnginePlugins().add(plugin);
     }

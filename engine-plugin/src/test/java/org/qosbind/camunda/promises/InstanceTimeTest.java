@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.TimeUnit;
@@ -326,5 +328,37 @@ class InstanceTimeTest extends PromiseFixture {
 
     assertThat(notes.count()).isZero();
     assertThat(means(id)).containsEntry("cost", 1.0);
+  }
+
+  @Test
+  void usersCodeAndTheServicesFindOnlyTheUsersVariables() {
+    TestEngine engine = world.node();
+    List<Set<String>> seen = new ArrayList<>();
+    engine.delegate("look", execution -> seen.add(execution.getVariableNames()));
+    String id =
+        world.deploy(
+            leastCost(LOOSE)
+                .then(only("task", Service.of(1, 100)))
+                .then(person("first"))
+                .then(Step.service("look").implementation("camunda:delegateExpression='${look}'"))
+                .then(person("second"))
+                .xml());
+    TaskService tasks = engine.engine.getTaskService();
+
+    var started =
+        engine
+            .runtime()
+            .createProcessInstanceById(id)
+            .setVariable("own", 1)
+            .executeWithVariablesInReturn();
+    seen.add(started.getVariables().keySet());
+    seen.add(engine.runtime().getVariables(started.getId()).keySet());
+    String task = tasks.createTaskQuery().singleResult().getId();
+    seen.add(tasks.getVariables(task).keySet());
+    seen.add(tasks.completeWithVariablesInReturn(task, Map.of(), true).keySet());
+    complete("second");
+
+    assertThat(seen).hasSize(5).containsOnly(Set.of("own"));
+    assertThat(means(id)).containsEntry("responseTime", 100.0);
   }
 }

@@ -27,7 +27,7 @@ import org.qosbind.camunda.internal.access.ExternalCall;
  * another transaction leaves no trace until it commits, so what could run there has to be told from
  * the model. In doubt, it could.
  */
-final class ConcurrentBranches {
+public final class ConcurrentBranches {
   private final ExecutionEntity own;
   private final List<String> members;
   private final List<ExecutionEntity> others = new ArrayList<>();
@@ -51,7 +51,7 @@ final class ConcurrentBranches {
   }
 
   /** Whether an instance of the scope can ever have two branches. */
-  static boolean canFork(ScopeImpl scope) {
+  public static boolean canFork(ScopeImpl scope) {
     return scope.getActivities().stream().anyMatch(child -> forks(child) || canFork(child));
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -44,6 +45,7 @@ final class MeterNotes {
 
   private final ExecutionEntity instance;
   private final List<Note> notes = new ArrayList<>();
+  private final List<VariableInstanceEntity> hidden = new ArrayList<>();
 
   MeterNotes(ExecutionEntity instance) {
     this.instance = instance;
@@ -86,6 +88,26 @@ final class MeterNotes {
 
   private static String word(String text) {
     return ListCodec.join(List.of(text));
+  }
+
+  /** Until {@link #show}, users' code finds the variables that it would without the plugin. */
+  void hide() {
+    Map<String, VariableInstanceEntity> variables = VariableStores.live(instance);
+    notes.forEach(note -> hidden.add(Objects.requireNonNull(variables.remove(note.name))));
+  }
+
+  /** Before the flush. Returns whether the instance still runs; if not, its notes go with it. */
+  boolean show() {
+    boolean runs = !Context.getCommandContext().getDbEntityManager().isDeleted(instance);
+    for (VariableInstanceEntity variable : hidden) {
+      if (runs) {
+        VariableStores.live(instance).put(variable.getName(), variable);
+      } else {
+        variable.delete();
+      }
+    }
+    hidden.clear();
+    return runs;
   }
 
   InstanceRecord all() {

@@ -1,14 +1,13 @@
 package org.qosbind.camunda.internal.meter;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
 import java.util.Map;
 import org.camunda.bpm.engine.impl.context.Context;
+import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.JobEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.MessageEntity;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.choice.ConcurrentBranches;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.meter.InstanceMeter;
 import org.qosbind.internal.runtime.meter.InstanceMeter.Before;
@@ -82,17 +81,16 @@ final class MeteredInstance {
     return worked || hasWork() ? Before.WORKED : Before.WAITED;
   }
 
+  /** Asks the database, since loading another branch's lists could change its row. */
   private boolean hasWork() {
-    Deque<ExecutionEntity> open = new ArrayDeque<>(List.of(instance));
-    while (!open.isEmpty()) {
-      ExecutionEntity execution = open.remove();
-      if (!execution.getExternalTasks().isEmpty()
-          || execution.getJobs().stream().anyMatch(MessageEntity.class::isInstance)) {
-        return true;
-      }
-      open.addAll(execution.getExecutions());
-    }
-    return false;
+    CommandContext context = Context.getCommandContext();
+    return ConcurrentBranches.canFork(instance.getProcessDefinition())
+        && (!context
+                .getExternalTaskManager()
+                .findExternalTasksByProcessInstanceId(instance.getId())
+                .isEmpty()
+            || context.getJobManager().findJobsByProcessInstanceId(instance.getId()).stream()
+                .anyMatch(MessageEntity.class::isInstance));
   }
 
   void end() {
@@ -100,12 +98,16 @@ final class MeteredInstance {
     meter.ended(instance.isDeleteRoot() && !threw);
   }
 
+  /** For an instance whose {@link #close} will follow. */
+  void hideNotes() {
+    if (notes != null) {
+      notes.hide();
+    }
+  }
+
   /** Before the flush. */
   void close() {
-    if (notes != null
-        && meter.isWhole()
-        && !ended
-        && !Context.getCommandContext().getDbEntityManager().isDeleted(instance)) {
+    if (notes != null && notes.show() && meter.isWhole() && !ended) {
       notes.write(position.executionId, meter::close);
     } else {
       meter.close(new InstanceRecord());

@@ -33,6 +33,7 @@ public record Metering(Routers routers) {
     if (known == null) {
       known = open(execution, worked);
       instances.put(execution.getProcessInstanceId(), known);
+      known.hideNotes();
     }
     return known;
   }

@@ -29,6 +29,7 @@ import org.qosbind.camunda.internal.external.WorkerRetries;
 import org.qosbind.camunda.internal.meter.AsyncStarts;
 import org.qosbind.camunda.internal.meter.MeterHooks;
 import org.qosbind.camunda.internal.meter.Metering;
+import org.qosbind.camunda.internal.meter.ReturnedVariables;
 import org.qosbind.camunda.internal.meter.UnsavedRecords;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.runtime.QosRuntime;
@@ -50,6 +51,7 @@ public record CallHooks(Routers routers, TaskBinding binding, MeterHooks meters)
         Installation.append(
             configuration.getCustomPreCommandInterceptorsTxRequired(),
             new UnsavedRecords(metering),
+            new ReturnedVariables(),
             pins,
             new WorkerBatches(runtime.workers),
             reports.afterRollback(),
