@@ -229,7 +229,7 @@ public enum Measure {
     }
     double horizon =
         ageMillis / 2.0 + TAIL_GRACE_MILLIS + (double) Holdback.waitFor(samples.mean());
-    return samples.mean() + Tail.unseen(samples, horizon);
+    return samples.mean() + Tail.unseen(samples, horizon) - Tail.freak(samples);
   }
 
   /** The likelihood-ratio statistic of a success rate, comparable to a squared z-score. */

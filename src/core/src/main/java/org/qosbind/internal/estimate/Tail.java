@@ -20,6 +20,11 @@ final class Tail {
   /** Towards 1 the mean grows without bound, and so would the effect of noise in γ. */
   private static final double HEAVIEST = 0.6;
 
+  private static final double CALLS_AROUND_A_FREAK = 200;
+
+  /** One call adds at most this part of the others' mean. */
+  private static final double MOST_OF_ONE = 0.5;
+
   private static final int ITERATIONS = 8;
 
   private Tail() {}
@@ -61,6 +66,21 @@ final class Tail {
     double largest = bins.get(bins.size() - 1).slowest();
     // After a change, the mean rests on more calls than the histogram has, and misses less.
     return Math.max(stillOpen / n, Math.min(tooRare, largest) / Math.max(n, samples.weight()));
+  }
+
+  /**
+   * The part of the mean, in milliseconds, that rests on one freak call alone. It could otherwise
+   * take a provider's calls away, and with them the samples that would outweigh it. What one call
+   * may add grows with their number, so nothing is cut off for ever.
+   */
+  static double freak(Window samples) {
+    List<Bin> bins = samples.histogram().bins();
+    if (samples.weight() < CALLS_AROUND_A_FREAK || bins.isEmpty()) {
+      return 0;
+    }
+    Bin top = bins.get(bins.size() - 1);
+    double added = Math.min(samples.mean(), top.weight() * top.slowest() / samples.weight());
+    return top.weight() > 1 ? 0 : Math.max(0, added - MOST_OF_ONE * (samples.mean() - added));
   }
 
   /** By how much the mean logarithm is lower without the calls that take longer than that. */

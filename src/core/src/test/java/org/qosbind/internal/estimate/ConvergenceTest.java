@@ -86,6 +86,15 @@ class ConvergenceTest {
   }
 
   @Test
+  void oneFreakCallAddsAtMostHalfToAMeasuredTime() {
+    feed(Measure.DURATION, 50, 1000, () -> logNormal(0.4));
+    Queue<Double> freak = new ArrayDeque<>(List.of(1e6));
+    feed(Measure.DURATION, 50, 2000, () -> freak.isEmpty() ? logNormal(0.4) : freak.remove());
+
+    assertThat(estimate.settled()).isBetween(100.0, 155.0);
+  }
+
+  @Test
   void afterAMishapTheDeclaredValueReturnsAsItWas() {
     feed(Measure.DURATION, 100, BATCH, () -> 2 * logNormal(0.4));
     assertThat(estimate.settled()).isGreaterThan(150);
