@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Random;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -49,37 +48,7 @@ class RandomPromisesTest {
       world.run(id, LEARNING + JUDGED);
 
       long limit = bound;
-      if (Boolean.getBoolean("v")) {
-        System.out.println(
-            best.policy()
-                + " "
-                + best.expected()
-                + "\n"
-                + world.policy(id)
-                + world.policy(id).expected()
-                + world.policy(id).realised());
-        new TreeMap<>(world.services).forEach((k, v) -> System.out.println(k + v));
-        var rt =
-            org.qosbind.camunda.internal.setup.Installation.runtimeOf(world.nodes.get(0).engine)
-                .get()
-                .definitions
-                .loaded()
-                .get(0)
-                .router();
-        System.out.println(
-            rt.table().policy().chains()
-                + "\n"
-                + rt.table().plan().problem().tasks()
-                + "\n"
-                + rt.documents.instances.lessons().corrections()
-                + rt.documents.instances.lessons().times(false));
-        world
-            .nodes
-            .get(0)
-            .qosBind()
-            .history(id)
-            .forEach(c -> System.out.println(c.time() + c.reason()));
-      }
+
       double late = world.mean(JUDGED, run -> run.millis > limit ? 1 : 0);
       double cost = world.bill(JUDGED) / best.expected().get("cost");
       Realised realised = world.realised(id);

@@ -53,6 +53,12 @@ public record Estimate(
   private static final double ENOUGH_TO_CONTRADICT = 4.5;
   private static final double ENOUGH_TO_CONFIRM = 20;
   private static final double WARM_UP = 200;
+  private static final double ENOUGH_TO_DOUBT = 3.5;
+  private static final double FAR_FASTER = 0.75;
+
+  /** A variance of the logarithms. */
+  private static final double EVEN = 0.2;
+
   private static final double FORGOTTEN = 0.25;
   private static final double HARDLY_ANY = 0.0005;
 
@@ -107,14 +113,30 @@ public record Estimate(
   /**
    * A time in force that is above the declared one, and rests on few calls, may come from a
    * warm-up. A call that takes less than this speaks for the declared one then; otherwise it is 0.
+   * A declared time that the first calls undercut is in doubt as well.
    */
   public double doubtBelow() {
+    if (seemsFaster()) {
+      return Math.sqrt(windows.get(LONGEST).mean() * Objects.requireNonNull(stated));
+    }
     return settled != null
             && stated != null
             && settled > stated
             && windows.get(LONGEST).weight() < WARM_UP
         ? Math.sqrt(settled * stated)
         : 0;
+  }
+
+  /**
+   * Whether the times are far below the declared one, and too even for a tail to make up for that.
+   */
+  private boolean seemsFaster() {
+    Window all = windows.get(LONGEST);
+    return settled == null
+        && stated != null
+        && all.weight() >= ENOUGH_TO_DOUBT
+        && all.mean() < FAR_FASTER * stated
+        && all.levelVariance() < EVEN;
   }
 
   /**
@@ -237,7 +259,11 @@ public record Estimate(
     if (refined) {
       return with(settled, all.weight(), streaks);
     }
-    boolean confirmed = settled == null && all.weight() >= ENOUGH_TO_CONFIRM;
+    // A confirmed time is expected to improve only a little, so nobody would look at it again.
+    boolean confirmed =
+        settled == null
+            && all.weight() >= ENOUGH_TO_CONFIRM
+            && !(measure == Measure.DURATION && seemsFaster());
     return confirmed ? with(current, 0, streaks) : with(settled, settledOn, streaks);
   }
 

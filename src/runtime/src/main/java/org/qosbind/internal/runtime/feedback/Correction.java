@@ -46,19 +46,26 @@ public record Correction(
   private static final double DEVIATION = 4;
   private static final double REFINEMENT = 1.5;
 
+  /** Loosening a bound by chance breaks a promise, while tightening it only costs a little. */
+  private static final double REFINEMENT_TO_LOOSEN = 2.5;
+
+  /**
+   * How differences are judged.
+   *
+   * @param size what they are measured against
+   * @param leastDeviation of one sample, since a few that are all alike may have missed a rare case
+   * @param higherIsWorse whether the bound is a ceiling
+   */
+  record Rules(double size, double leastDeviation, boolean higherIsWorse) {}
+
   private static Correction afresh(double applied, boolean certain, long now, double drift) {
     return new Correction(
         Moments.NONE, Moments.NONE, Moments.NONE, applied, certain, 0, now, drift, drift);
   }
 
-  /**
-   * Takes in differences, in the order in which they came.
-   *
-   * @param size what differences are measured against
-   * @param leastDeviation of one sample, since a few that are all alike may have missed a rare case
-   */
-  Correction absorb(
-      List<Double> samples, Forecast forecast, double size, double leastDeviation, long now) {
+  /** Takes in differences, in the order in which they came. */
+  Correction absorb(List<Double> samples, Forecast forecast, Rules rules, long now) {
+    double size = rules.size;
     // What the inputs now explain is no error any more.
     double moved = forecast.drift() - drift;
     double left =
@@ -76,7 +83,7 @@ public record Correction(
       block = block.plus(sample);
       if (block.count() >= BLOCK) {
         double noise =
-            Math.max(Math.max(block.deviation(), before.deviation()), leastDeviation)
+            Math.max(Math.max(block.deviation(), before.deviation()), rules.leastDeviation)
                 / Math.sqrt(BLOCK);
         boolean shifted =
             means.count() >= 4
@@ -91,10 +98,10 @@ public record Correction(
     }
     return new Correction(
             before, block, means, left, certain, checked, since, driftSince, forecast.drift())
-        .settle(size, leastDeviation);
+        .settle(rules);
   }
 
-  private Correction settle(double size, double leastDeviation) {
+  private Correction settle(Rules rules) {
     Moments all = earlier.plus(latest);
     if (all.count() < BLOCK) {
       return this;
@@ -102,12 +109,13 @@ public record Correction(
     double difference = all.mean() - drift;
     double error =
         Math.max(
-            Math.max(all.deviation(), leastDeviation) / Math.sqrt(all.count()),
+            Math.max(all.deviation(), rules.leastDeviation) / Math.sqrt(all.count()),
             blocks.count() >= 4 ? blocks.error() : 0);
     boolean doubled = all.count() >= Math.max(FEWEST_TO_REFINE, 2 * checkedAt);
-    boolean moves =
-        Math.abs(difference - applied)
-            > Math.max(LEAST * size, (doubled ? REFINEMENT : DEVIATION) * error);
+    double worse = rules.higherIsWorse ? 1 : -1;
+    boolean loosens = worse * difference < Math.min(0, worse * applied);
+    double errors = !doubled ? DEVIATION : loosens ? REFINEMENT_TO_LOOSEN : REFINEMENT;
+    boolean moves = Math.abs(difference - applied) > Math.max(LEAST * rules.size, errors * error);
     if (!moves && !doubled) {
       return this;
     }

@@ -81,23 +81,26 @@ public record Lessons(
     Map<String, Correction> corrected = new HashMap<>(corrections);
     for (Constraint constraint : context.constraints) {
       double size = Standing.size(constraint);
-      boolean share = Standing.isAvailability(constraint);
+      var rules =
+          new Correction.Rules(
+              size,
+              Standing.isAvailability(constraint) ? Math.sqrt(size * (1 - size)) : 0,
+              constraint.upper());
       correct(
           corrected,
           constraint.name(),
           ended,
           context,
-          size,
-          share,
+          rules,
           (instance, planned) -> counted(instance, constraint, planned));
       if (constraint.scope() instanceof Scope.Percent percent) {
+        double allowance = 1 - percent.share();
         correct(
             corrected,
             Forecast.missOf(constraint),
             ended,
             context,
-            1 - percent.share(),
-            true,
+            new Correction.Rules(allowance, Math.sqrt(allowance * percent.share()), true),
             (instance, planned) ->
                 instance.breaks(constraint)
                     ? 1
@@ -162,8 +165,7 @@ public record Lessons(
       String key,
       List<Instance> ended,
       Context context,
-      double size,
-      boolean share,
+      Correction.Rules rules,
       ToDoubleBiFunction<Instance, Double> value) {
     Forecast forecast = context.forecasts.get(key);
     if (forecast == null) {
@@ -176,14 +178,12 @@ public record Lessons(
       if (baseline != null
           && instance.ending() != Instance.Ending.UNFINISHED
           && instance.startedAt() >= before.since()) {
-        differences.add(value.applyAsDouble(instance, baseline + forecast.drift()) - baseline);
+        differences.add(
+            value.applyAsDouble(instance.asAnswered(), baseline + forecast.drift()) - baseline);
       }
     }
     differences.removeIf(difference -> !Double.isFinite(difference));
-    corrections.put(
-        key,
-        before.absorb(
-            differences, forecast, size, share ? Math.sqrt(size * (1 - size)) : 0, context.now));
+    corrections.put(key, before.absorb(differences, forecast, rules, context.now));
   }
 
   /** The settled times, as {@link ProcessModel#problem(Map, Map)} takes them. */

@@ -3,6 +3,7 @@ package org.qosbind.internal.runtime.meter;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
@@ -61,6 +62,10 @@ final class AttemptMeter {
     Part.Kind kind = attempt.failed() ? Part.Kind.REPEATS : Part.Kind.CALLS;
     addValue(TIME, kind, task, attempt.countedMillis());
     Qos values = basis.values(task, attempt.candidate());
+    if (!attempt.failed() && !attempt.call().verdict().equals(Verdict.ANSWER)) {
+      record.add(
+          Key.SPARED, "", Math.max(0, values.get(TIME.name()) - attempt.countedMillis()), true);
+    }
     for (Attribute attribute : basis.attributes) {
       if (!attempt.failed() || isBilled(attribute)) {
         addValue(

@@ -130,7 +130,8 @@ public final class InstanceDocuments {
                 time,
                 Attribute.AVAILABILITY.name(),
                 each.hasIncident ? 0.0 : 1.0);
-        sample.add(new Instance((long) start, at, Instance.Ending.UNFINISHED, values, 0, Map.of()));
+        sample.add(
+            new Instance((long) start, at, Instance.Ending.UNFINISHED, values, 0, Map.of(), 0));
       }
     }
     running =

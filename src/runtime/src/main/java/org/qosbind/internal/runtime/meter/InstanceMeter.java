@@ -363,7 +363,8 @@ public final class InstanceMeter {
             how,
             values,
             (long) record.all.orZero(Key.ROUTE, ""),
-            planned));
+            planned,
+            record.all.orZero(Key.SPARED, "")));
     if (basis.timesSteps && how == Instance.Ending.WELL) {
       double engine = record.all.orZero(Key.ENGINE, "");
       out.sample(Extra.ENGINE, engine);

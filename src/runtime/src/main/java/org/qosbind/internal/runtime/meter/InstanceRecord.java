@@ -3,6 +3,7 @@ package org.qosbind.internal.runtime.meter;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.support.Digest;
 
 /**
@@ -43,6 +44,8 @@ public final class InstanceRecord {
     ROUTE('r'),
     /** A forecast's baseline at its start. */
     PLANNED('p'),
+    /** See {@link Instance#spared}. */
+    SPARED('d'),
     /** Its milliseconds in the engine. */
     ENGINE('e'),
     /** Those in the job queue. */

@@ -1,5 +1,6 @@
 package org.qosbind.internal.runtime.realised;
 
+import java.util.HashMap;
 import java.util.Map;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
@@ -10,6 +11,7 @@ import org.qosbind.internal.problem.Constraint;
  * @param values by attribute, in base units. Its availability is 1 if it ended well, else 0
  * @param route the same for instances that ran the same steps equally often
  * @param planned what the policy at its start led to expect, by the key of each forecast
+ * @param spared by how many milliseconds its declined calls were quicker than answers
  */
 public record Instance(
     long startedAt,
@@ -17,7 +19,8 @@ public record Instance(
     Ending ending,
     Map<String, Double> values,
     long route,
-    Map<String, Double> planned) {
+    Map<String, Double> planned,
+    double spared) {
 
   /** How an instance ended. */
   public enum Ending {
@@ -26,6 +29,18 @@ public record Instance(
     FAILED,
     /** It was cancelled or is still running, so its values are only what it has come to so far. */
     UNFINISHED
+  }
+
+  /**
+   * As if its declined calls had taken as long as answers, so that they make no provider look fast.
+   */
+  public Instance asAnswered() {
+    if (spared == 0) {
+      return this;
+    }
+    Map<String, Double> longer = new HashMap<>(values);
+    longer.computeIfPresent(Attribute.RESPONSE_TIME.name(), (name, millis) -> millis + spared);
+    return new Instance(startedAt, endedAt, ending, longer, route, planned, 0);
   }
 
   /** NaN where it has none. */

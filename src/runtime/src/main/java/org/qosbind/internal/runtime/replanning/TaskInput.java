@@ -44,8 +44,10 @@ record TaskInput(Task task, Set<Place> ejected, Map<Place, Qos> measured) {
       }
       if (!record.updates().isEmpty() || !record.estimates().isEmpty()) {
         Map<String, Double> settled = measure ? bound.measured(slot) : Map.of();
-        if (settled.containsKey(Attribute.RESPONSE_TIME.name())
-            || settled.containsKey(Attribute.AVAILABILITY.name())) {
+        // Availability settles first, and says nothing of what the time may yet turn out to be.
+        if (settled.containsKey(
+            (goals.uses(Attribute.RESPONSE_TIME) ? Attribute.RESPONSE_TIME : Attribute.AVAILABILITY)
+                .name())) {
           measured.put(Place.of(declared, candidate), bound.stated(slot));
         }
         Map<String, Double> values = new HashMap<>(bound.stated(slot).with(settled).asMap());
