@@ -13,6 +13,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionManager;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.CallSite;
+import org.qosbind.internal.model.Deployed;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ModelReader.Called;
 import org.qosbind.internal.model.ModelReader.Input;
@@ -58,6 +59,10 @@ final class CalledFiles implements ModelReader.CalledFiles {
   private Called called(ProcessDefinitionEntity definition) {
     return new Called(
         new Input(definition.getResourceName(), Definitions.content(definition)),
+        new Deployed(
+            definition.getId(),
+            definition.getVersion(),
+            Objects.requireNonNullElse(definition.getTenantId(), "")),
         reached.computeIfAbsent(
             definition.getDeploymentId(), id -> new CalledFiles(definition, reached)));
   }

@@ -47,7 +47,7 @@ public final class ModelReader {
   }
 
   /** A called process's file, and where its own calls lead. */
-  public record Called(Input input, CalledFiles next) {}
+  public record Called(Input input, Deployed definition, CalledFiles next) {}
 
   /** Reads a file that may have nothing to do with QoS: without annotations it has no errors. */
   public static ModelFile read(String file, byte[] content, Catalog catalog) {

@@ -100,6 +100,16 @@ public final class ProcessModel {
     return declared.boundTasks;
   }
 
+  /** The calls that it steers, to any depth, by path. */
+  public Map<String, SteeredCall> steered() {
+    return Map.of();
+  }
+
+  /** Whether it states a weight or a constraint. */
+  public boolean statesGoals() {
+    return true;
+  }
+
   /** The catalog's service from which the task has its candidates. */
   public Optional<String> service(String task) {
     return Optional.ofNullable(declared.services.get(task));
