@@ -1,27 +1,24 @@
 package org.qosbind.camunda.promises;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.qosbind.camunda.testkit.BpmnWriter;
-import org.qosbind.internal.problem.Candidate;
-import org.qosbind.internal.model.catalog.Catalog;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.planning.Planner;
-import org.qosbind.internal.model.ProcessModel;
-import org.qosbind.internal.problem.Qos;
 import java.util.Random;
+import java.util.stream.IntStream;
+import org.qosbind.camunda.testkit.BpmnWriter;
+import org.qosbind.internal.model.ModelReader;
+import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.planning.Planner;
+import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.problem.Spread;
-import java.nio.charset.StandardCharsets;
 import org.qosbind.internal.problem.Timing;
-
-import org.qosbind.internal.problem.Task;
-import org.qosbind.internal.problem.Scope;
-import org.qosbind.internal.model.ModelReader;
 
 /**
  * A seeded model with synchronous, asynchronous and external tasks, steps without candidates,
@@ -39,7 +36,6 @@ final class RandomWorld extends BpmnWriter {
   private final Map<String, Double> shares = new HashMap<>();
   private double jobs;
 
-  
   private int bound;
 
   RandomWorld(World world, long seed) {
@@ -48,26 +44,32 @@ final class RandomWorld extends BpmnWriter {
     world.jobQueue = 10 + random.nextInt(40);
     world.poll = 10 + random.nextInt(40);
     world.retryPause = 50 + random.nextInt(100);
-    body = inside(() -> {
-      String last = node("startEvent", "", "");
-      for (int blocks = 3; blocks > 0 || bound < 2; blocks--) {
-        last = block(last);
-      }
-      after(last, node("endEvent", "", ""));
-    });
+    body =
+        inside(
+            () -> {
+              String last = node("startEvent", "", "");
+              for (int blocks = 3; blocks > 0 || bound < 2; blocks--) {
+                last = block(last);
+              }
+              after(last, node("endEvent", "", ""));
+            });
     otherTimes.put("", new Timing(jobs * world.jobQueue, Spread.NONE));
   }
 
   private String block(String from) {
     int kind = random.nextInt(10);
     if (kind < 2) {
-      double share = 0.2 + 0.6 * random.nextDouble();
+      double share = Math.round(20 + 60 * random.nextDouble()) / 100.0;
       String split = split("exclusiveGateway", from);
       String first = step(share, false);
       String flow = name();
       shares.put(flow, share);
       shares.put(split + "else", 1 - share);
-      flow(split, first, flow, "<conditionExpression>${world.draw(%s)}</conditionExpression>".formatted(share));
+      flow(
+          split,
+          first,
+          flow,
+          "<conditionExpression>${world.draw(%s)}</conditionExpression>".formatted(share));
       return merge(first, otherwise(split, step(1 - share, false)));
     } else if (kind < 4) {
       String fork = after(from, node("parallelGateway", "", ""));
@@ -86,7 +88,8 @@ final class RandomWorld extends BpmnWriter {
     boolean external = random.nextInt(inBranch ? 2 : 3) == 0;
     boolean async = !external && !inBranch && random.nextBoolean();
     jobs += async ? runs : 0;
-    String how = (external ? World.EXTERNAL : World.DELEGATE) + " camunda:asyncBefore='" + async + "'";
+    String how =
+        (external ? World.EXTERNAL : World.DELEGATE) + " camunda:asyncBefore='" + async + "'";
     if (random.nextInt(4) == 0) {
       Service step = Service.of(0, 30 + random.nextInt(150)).varying(SIGMA);
       world.services.put(id, step);
@@ -100,11 +103,19 @@ final class RandomWorld extends BpmnWriter {
       double millis = (50 + 90 * c) * (0.7 + 0.6 * random.nextDouble());
       // The fastest never fails, so every instance ends within three tries.
       double failures = c > 0 && random.nextBoolean() ? 0.05 + 0.15 * random.nextDouble() : 0;
-      Service service = Service.of(Math.round(100 * (4 - c) * (0.85 + 0.3 * random.nextDouble())) / 100.0, millis)
-          .varying(SIGMA).failing(failures, Math.round(millis * (0.2 + 1.3 * random.nextDouble())));
+      Service service =
+          Service.of(Math.round(100 * (4 - c) * (0.85 + 0.3 * random.nextDouble())) / 100.0, millis)
+              .varying(SIGMA)
+              .failing(failures, Math.round(millis * (0.2 + 1.3 * random.nextDouble())));
       world.services.put(id + c, service);
-      properties.append(property("qos.candidate.c" + c,
-          "%s cost=%s responseTime=%dms".formatted(id + c, service.price(), Math.round(millis * Math.pow(2, 2 * random.nextDouble() - 1)))));
+      properties.append(
+          property(
+              "qos.candidate.c" + c,
+              "%s cost=%s responseTime=%dms"
+                  .formatted(
+                      id + c,
+                      service.price(),
+                      Math.round(millis * Math.pow(2, 2 * random.nextDouble() - 1)))));
     }
     Qos pause = Qos.of(Map.of("responseTime", (double) world.retryPause));
     retries.put(id, failover ? Retries.of(true, 1, Qos.NONE) : Retries.of(false, 3, pause));
@@ -121,10 +132,20 @@ final class RandomWorld extends BpmnWriter {
     Arrays.setAll(draws, i -> Service.draw(1, SIGMA, random));
     Arrays.sort(draws);
     double mean = Arrays.stream(draws).average().orElseThrow();
-    List<Double> factors = IntStream.range(0, ATOMS)
-        .mapToObj(atom -> (constant + millis * Arrays.stream(draws, 100 * atom, 100 * atom + 100).average().orElseThrow() / mean) / (constant + millis))
-        .toList();
-    return new Timing(constant + millis, new Spread(factors, Collections.nCopies(ATOMS, 1.0 / ATOMS)));
+    List<Double> factors =
+        IntStream.range(0, ATOMS)
+            .mapToObj(
+                atom ->
+                    (constant
+                            + millis
+                                * Arrays.stream(draws, 100 * atom, 100 * atom + 100)
+                                    .average()
+                                    .orElseThrow()
+                                / mean)
+                        / (constant + millis))
+            .toList();
+    return new Timing(
+        constant + millis, new Spread(factors, Collections.nCopies(ATOMS, 1.0 / ATOMS)));
   }
 
   private static String property(String name, String value) {
@@ -132,17 +153,24 @@ final class RandomWorld extends BpmnWriter {
   }
 
   private static String extensions(String properties) {
-    return "<extensionElements><camunda:properties>" + properties + "</camunda:properties></extensionElements>";
+    return "<extensionElements><camunda:properties>"
+        + properties
+        + "</camunda:properties></extensionElements>";
   }
 
   /** For the least cost under this constraint. */
   String xml(String constraint) {
     return "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL' xmlns:camunda='http://camunda.org/schema/1.0/bpmn' targetNamespace='test'><process id='p' isExecutable='true'>%s%s</process></definitions>"
-        .formatted(extensions(property("qos.weight.cost", "1") + property("qos.constraint.c", constraint)), body);
+        .formatted(
+            extensions(property("qos.weight.cost", "1") + property("qos.constraint.c", constraint)),
+            body);
   }
 
   private ProcessModel model(String constraint) {
-    return ModelReader.read("p.bpmn", xml(constraint).getBytes(StandardCharsets.UTF_8), Catalog.EMPTY).processes().get(0);
+    return ModelReader.read(
+            "p.bpmn", xml(constraint).getBytes(StandardCharsets.UTF_8), Catalog.EMPTY)
+        .processes()
+        .get(0);
   }
 
   boolean deploys(String constraint) {
@@ -152,12 +180,21 @@ final class RandomWorld extends BpmnWriter {
   /** What a planner that knows the truth gets. */
   Plan.Solved best(String constraint) {
     return Planner.leastBreach(
-        model(constraint).problem(shares, otherTimes).mapTasks(task -> task.withRetries(retries.get(task.id())).map(this::truth)));
+        model(constraint)
+            .problem(shares, otherTimes)
+            .mapTasks(task -> task.withRetries(retries.get(task.id())).map(this::truth)));
   }
 
   private Candidate truth(Candidate declared) {
     Service service = world.services.get(declared.endpoint());
-    Map<String, Double> values = Map.of("responseTime", service.millis(), "availability", 1 - service.failures(), Retries.FAILURE_TIME, service.failureMillis());
+    Map<String, Double> values =
+        Map.of(
+            "responseTime",
+            service.millis(),
+            "availability",
+            1 - service.failures(),
+            Retries.FAILURE_TIME,
+            service.failureMillis());
     return declared.withQos(declared.qos().with(values)).withSpread(timing(1, 0).spread());
   }
 }

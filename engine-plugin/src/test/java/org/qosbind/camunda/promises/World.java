@@ -18,6 +18,7 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.camunda.bpm.engine.ExternalTaskService;
 import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.delegate.BpmnError;
@@ -85,6 +86,7 @@ public final class World implements JavaDelegate, AutoCloseable {
   private final Queue<Event> events =
       new PriorityQueue<>(Comparator.comparingLong(Event::at).thenComparingLong(Event::order));
   private final Map<String, Run> byKey = new HashMap<>();
+  private final Map<Double, List<Boolean>> draws = new HashMap<>();
   private long counter;
 
   World(long seed, int engines) {
@@ -129,16 +131,22 @@ public final class World implements JavaDelegate, AutoCloseable {
     return policy(definition).constraints().get(0).realised();
   }
 
-  /** For conditions. */
+  /**
+   * For conditions. Each hundred draws hold the exact share, so that routes add no noise to a bill.
+   */
   public boolean draw(double probability) {
-    return random.nextDouble() < probability;
+    List<Boolean> left = draws.computeIfAbsent(probability, key -> new ArrayList<>());
+    if (left.isEmpty()) {
+      IntStream.range(0, 100).forEach(i -> left.add(i < Math.round(100 * probability)));
+    }
+    return left.remove(random.nextInt(left.size()));
   }
 
   private record Outcome(long millis, boolean failed, double price, boolean reports) {}
 
   private Outcome call(String key, Object endpoint, String step) {
     Service service = services.get(endpoint != null ? (String) endpoint : step);
-    boolean failed = draw(service.failures());
+    boolean failed = random.nextDouble() < service.failures();
     double millis =
         failed ? service.failureMillis() : Service.draw(service.millis(), service.sigma(), random);
     double price = Service.draw(service.price(), service.priceSigma(), random);
