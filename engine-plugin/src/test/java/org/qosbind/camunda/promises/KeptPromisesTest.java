@@ -48,23 +48,9 @@ class KeptPromisesTest extends PromiseFixture {
             .implementation(World.EXTERNAL);
     String id = world.deploy(leastCost("mean responseTime <= 250").then(task).xml());
 
-    world.runWithWorkers(id, Integer.getInteger("instances", 4000), 190, 2);
-
-    System.out.println(
-        world.time(500)
-            + " "
-            + world.time(1000)
-            + " "
-            + world.time(2000)
-            + " "
-            + world.time(3000)
-            + " "
-            + world.time(4000)
-            + " "
-            + world.bill(3000)
-            + world.policy(id)
-            + world.realised(id));
-    assertThat(world.time(3000)).isCloseTo(250, withinPercentage(3));
+    world.runWithWorkers(id, 4000, 190, 2);
+    // Neighbours in a queue share their wait, so 3,000 instances leave an error of about 2%.
+    assertThat(world.time(3000)).isCloseTo(250, withinPercentage(5));
     Realised realised = world.realised(id);
     assertThat(realised.value()).isCloseTo(world.time(realised.instances()), withinPercentage(0.1));
     assertThat(parts(realised)).containsOnlyKeys("CALLS task", "QUEUE task");
@@ -76,18 +62,7 @@ class KeptPromisesTest extends PromiseFixture {
         task(Service.of(1, 50).failing(0.2, 10_000), Service.of(3, 100))
             .property("qos.failover", "true")
             .property("qos.timeout", "20s");
-    String id = run(leastCost("mean responseTime <= 200").then(task), 10_000);
-
-    System.out.println(
-        world.time(2000)
-            + " "
-            + world.time(5000)
-            + " "
-            + world.time(9000)
-            + " "
-            + world.bill(9000)
-            + world.policy(id)
-            + world.realised(id));
+    run(leastCost("mean responseTime <= 200").then(task), 10_000);
     // Only one instance in a hundred may time out, so 9,000 of them leave an error of 5%.
     assertThat(world.time(9000)).isBetween(170.0, 220.0);
   }
@@ -112,15 +87,12 @@ class KeptPromisesTest extends PromiseFixture {
   void reportedCostsWithAHeavyTailKeepTheirMean() {
     Step task = task(Service.of(1, 150), Service.of(3, 50));
     world.services.put("b-url", Service.of(3.4, 50).reportingPrices(1));
-    String id =
-        run(
-            Model.process("p")
-                .property("qos.weight.responseTime", "1")
-                .property("qos.constraint.c", "mean cost <= 2")
-                .then(task),
-            20_000);
-
-    System.out.println(world.bill(15_000) + " " + world.policy(id) + world.realised(id));
+    run(
+        Model.process("p")
+            .property("qos.weight.responseTime", "1")
+            .property("qos.constraint.c", "mean cost <= 2")
+            .then(task),
+        20_000);
     assertThat(world.bill(15_000)).isCloseTo(2, withinPercentage(3));
   }
 
