@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import org.camunda.bpm.engine.ExternalTaskService;
 import org.camunda.bpm.engine.TaskService;
+import org.camunda.bpm.engine.delegate.BpmnError;
 import org.camunda.bpm.engine.impl.util.ClockUtil;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -360,5 +361,120 @@ class InstanceTimeTest extends PromiseFixture {
 
     assertThat(seen).hasSize(5).containsOnly(Set.of("own"));
     assertThat(means(id)).containsEntry("responseTime", 100.0);
+  }
+
+  @Test
+  void aCompletionThatIsRepeatedOnAnotherNodeIsBilledOnce() {
+    world.close();
+    world = new World(1, 2);
+    String id =
+        world.deploy(
+            leastCost(LOOSE)
+                .then(only("task", Service.of(1, 100)).implementation(World.EXTERNAL))
+                .then(unbound("after", 10))
+                .xml());
+    world.services.put("after", Service.of(0, 10).failing(1, 10));
+    world.start(id, new World.Run());
+    ExternalTaskService first = world.nodes.get(0).engine.getExternalTaskService();
+    String task = first.fetchAndLock(1, "worker").topic("work", 60_000).execute().get(0).getId();
+    assertThatThrownBy(() -> first.complete(task, "worker"))
+        .isInstanceOf(UncheckedIOException.class);
+
+    world.services.put("after", Service.of(0, 10));
+    world.nodes.get(1).engine.getExternalTaskService().complete(task, "worker");
+
+    assertThat(means(id)).containsEntry("cost", 1.0);
+  }
+
+  @Test
+  void aTimersRetryIsWork_andItsFirstWaitIsNot() {
+    world.jobQueue = world.person;
+    world.retryPause = 300;
+    Step timer =
+        Step.of("intermediateCatchEvent", "timer")
+            .body("<timerEventDefinition><timeDuration>PT1H</timeDuration></timerEventDefinition>");
+    Step task = task(Service.of(1, 100).failing(1, 40), Service.of(2, 100));
+
+    String id = run(leastCost(LOOSE).then(timer).then(task), 1);
+
+    assertThat(means(id)).containsEntry("responseTime", 440.0).containsEntry("cost", 3.0);
+  }
+
+  @Test
+  void aJobThatAnEventStartsHasNotBeenQueuedBefore() {
+    Model model =
+        leastCost(LOOSE)
+            .then(person("approve"))
+            .then(only("task", Service.of(1, 100)))
+            .eventSubprocess(
+                false,
+                "<messageEventDefinition messageRef='m'/>",
+                unbound("handler", 10).attribute("camunda:asyncBefore='true'"));
+    String id =
+        world.deploy(model.xml().replace("<process ", "<message id='m' name='m'/><process "));
+    String instance = world.start(id, new World.Run());
+
+    world.clock.pass(world.person);
+    world.node().runtime().correlateMessage("m");
+    world.finish(instance);
+
+    assertThat(means(id)).containsEntry("responseTime", 110.0);
+  }
+
+  @Test
+  void aFailedCompletionDoesNotDisturbOneThatSucceeds() {
+    Thread own = Thread.currentThread();
+    world
+        .node()
+        .delegate(
+            "race",
+            execution -> {
+              if (Thread.currentThread() != own) {
+                throw new IllegalStateException("down");
+              }
+              assertThatThrownBy(CompletableFuture.runAsync(() -> complete("approve"))::join)
+                  .hasRootCauseMessage("down");
+            });
+    String id =
+        world.deploy(
+            leastCost(LOOSE)
+                .then(person("approve"))
+                .then(
+                    only("task", Service.of(1, 100))
+                        .implementation("camunda:delegateExpression='${race}'"))
+                .xml());
+    world.start(id, new World.Run());
+
+    complete("approve");
+
+    assertThat(means(id)).containsEntry("availability", 1.0);
+  }
+
+  @Test
+  void aCalledInstanceThatThrowsToItsCallerIsNotCancelled() {
+    world
+        .node()
+        .delegate(
+            "refuse",
+            execution -> {
+              throw new BpmnError("refused");
+            });
+    String called =
+        world.deploy(
+            leastCost(LOOSE)
+                .then(only("task", Service.of(1, 100)))
+                .then(
+                    Step.service("refuse").implementation("camunda:delegateExpression='${refuse}'"))
+                .xml());
+
+    run(
+        Model.process("caller")
+            .then(call("p"))
+            .boundary("<errorEventDefinition/>", Step.of("endEvent", "sorry")),
+        3);
+
+    assertThat(means(called))
+        .containsEntry("availability", 1.0)
+        .containsEntry("responseTime", 100.0);
   }
 }

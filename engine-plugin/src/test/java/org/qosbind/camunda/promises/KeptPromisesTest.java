@@ -197,4 +197,21 @@ class KeptPromisesTest extends PromiseFixture {
     world.run(id, 300);
     assertThat(world.bill(200)).isEqualTo(1);
   }
+
+  @Test
+  void aShortOutageOfTheJobExecutorDoesNotMakeABoundHopeless() {
+    world.jobQueue = 5;
+    String id =
+        run(
+            leastCost("mean responseTime <= 100")
+                .then(fastOrCheap("task").attribute("camunda:asyncBefore='true'")),
+            300);
+    world.jobQueue = 60_000;
+    world.run(id, 8);
+
+    world.jobQueue = 5;
+    world.run(id, 400);
+
+    assertThat(world.time(300)).isLessThan(102);
+  }
 }

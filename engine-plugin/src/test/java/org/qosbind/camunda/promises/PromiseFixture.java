@@ -1,10 +1,9 @@
 package org.qosbind.camunda.promises;
 
-import org.junit.jupiter.api.AfterEach;
 import java.util.HashMap;
 import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
 import org.qosbind.camunda.Realised;
-
 import org.qosbind.internal.runtime.testkit.Model;
 import org.qosbind.internal.runtime.testkit.Step;
 
@@ -52,7 +51,9 @@ abstract class PromiseFixture {
 
   static Map<String, Double> parts(Realised realised) {
     Map<String, Double> parts = new HashMap<>();
-    realised.parts().forEach(part -> parts.put((part.kind() + " " + part.element()).strip(), part.value()));
+    realised
+        .parts()
+        .forEach(part -> parts.put((part.kind() + " " + part.element()).strip(), part.value()));
     return parts;
   }
 }

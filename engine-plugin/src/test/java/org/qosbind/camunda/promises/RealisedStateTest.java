@@ -192,4 +192,56 @@ class RealisedStateTest extends PromiseFixture {
 
     assertThat(world.realised(id).state()).isEqualTo(state);
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"job", "called process"})
+  void anInstanceIsLateWhereverItIsStuck_andStaysSoWhenCancelled(String where) {
+    world.deploy(
+        Model.process("inner").then(Step.service("work").implementation(World.EXTERNAL)).xml());
+    Step stuck =
+        where.equals("job")
+            ? unbound("step", 1).attribute("camunda:asyncBefore='true'")
+            : Step.of("callActivity", "call").attribute("calledElement='inner'");
+    String id =
+        world.deploy(
+            leastCost("always responseTime <= 200")
+                .then(task(Service.of(1, 100)))
+                .then(stuck)
+                .xml());
+    String instance = world.start(id, new World.Run());
+
+    world.clock.pass(900);
+    assertThat(world.realised(id).value()).isEqualTo(1000);
+    world.node().runtime().deleteProcessInstance(instance, "late");
+
+    assertThat(world.realised(id).value()).isEqualTo(1000);
+    assertThat(world.realised(id).state()).isEqualTo(Realised.State.BROKEN);
+  }
+
+  @Test
+  void theInstancesThatEndFirstNeitherKeepNorLoosenABound() {
+    String approval =
+        """
+      <sequenceFlow id='half' sourceRef='split' targetRef='approve'><conditionExpression>${world.draw(0.5)}</conditionExpression></sequenceFlow>
+      <userTask id='approve'><extensionElements><camunda:properties>
+        <camunda:property name='qos.fixed' value='cost=10'/>
+      </camunda:properties></extensionElements></userTask>""";
+    Model model =
+        Model.process("p")
+            .property("qos.weight.responseTime", "1")
+            .property("qos.constraint.c", "mean cost <= 7")
+            .then(fastOrCheap("task"))
+            .then(Step.of("exclusiveGateway", "split").attribute("default='split_end'"));
+    String id = world.deploy(model.xml().replace("<endEvent", approval + "<endEvent"));
+
+    for (int i = 0; i < 300; i++) {
+      world.start(id, new World.Run());
+      if (i % 20 == 0) {
+        world.node().round();
+      }
+    }
+
+    assertThat(world.realised(id).state()).isEqualTo(Realised.State.TOO_FEW);
+    assertThat(world.policy(id).shares("task").get("fast")).isCloseTo(0.5, within(0.01));
+  }
 }

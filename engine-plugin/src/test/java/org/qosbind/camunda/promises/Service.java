@@ -7,7 +7,13 @@ import java.util.Random;
  *
  * @param failureMillis how long it takes to fail; it bills that call too
  */
-record Service(double price, double priceSigma, double millis, double sigma, double failures, double failureMillis) {
+record Service(
+    double price,
+    double priceSigma,
+    double millis,
+    double sigma,
+    double failures,
+    double failureMillis) {
   static Service of(double price, double millis) {
     return new Service(price, 0, millis, 0, 0, millis);
   }

@@ -206,7 +206,7 @@ public final class World implements JavaDelegate, AutoCloseable {
   }
 
   /** Returns how long the instance waited for nothing but people. */
-  private long finish(String instance) {
+  long finish(String instance) {
     long waited = 0;
     Set<String> scheduled = new HashSet<>();
     while (true) {

@@ -99,6 +99,11 @@ public final class JobRetries extends CommandInterceptor {
     return lock != null && !lock.equals(failure.getJob().getLockExpirationTime());
   }
 
+  /** The job as it is stored, if it still is. */
+  public static @Nullable JobEntity failedJob(FailedJobListener listener) {
+    return stored((JobFailureCollector) COLLECTOR.get(listener));
+  }
+
   private static @Nullable JobEntity stored(JobFailureCollector failure) {
     return Context.getCommandContext().getJobManager().findJobById(failure.getJobId());
   }

@@ -16,6 +16,7 @@ import org.qosbind.camunda.internal.access.PrivateField;
 import org.qosbind.camunda.internal.call.Judgement;
 import org.qosbind.camunda.internal.call.WorkerEvidence;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.support.FaultLog;
 
@@ -128,6 +129,8 @@ public final class WorkerReports extends CommandInterceptor {
     WorkerCall current = WorkerCall.find(externalTaskId, routers);
     if (current != null) {
       current.write();
+      // This takes along what the call has cost, as the worker may report again to any node.
+      new Metering(routers).resumed(current.task.getExecution());
     }
     return current != null;
   }

@@ -24,15 +24,7 @@ final class CommandMeters implements Session, CommandContextListener {
   private CommandMeters(CommandContext context) {
     context.registerCommandContextListener(this);
     Transactions.on(TransactionState.COMMITTED, () -> forEach(MeteredInstance::committed));
-    Transactions.on(
-        TransactionState.ROLLED_BACK,
-        () ->
-            forEach(
-                instance -> {
-                  if (instance.rolledBack()) {
-                    UnsavedRecords.due(instance.position);
-                  }
-                }));
+    Transactions.on(TransactionState.ROLLED_BACK, () -> forEach(MeteredInstance::rolledBack));
   }
 
   static CommandMeters current() {

@@ -17,10 +17,12 @@ import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.camunda.bpm.engine.impl.pvm.process.TransitionImpl;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.camunda.internal.meter.MeteredInstance.Until;
 import org.qosbind.internal.runtime.meter.Step;
 
 /** Attaches the listeners that measure a process's instances. Bound tasks have their own. */
-public record MeterHooks(Metering metering, AsyncStarts asyncStarts) {
+public record MeterHooks(Metering metering, JobMetering jobs) {
+  private static final String HOOKED = "qosbind.metered";
   private static final String COPIED = "qosbind.copied";
   private static final Pattern WAIT =
       Pattern.compile(
@@ -30,8 +32,6 @@ public record MeterHooks(Metering metering, AsyncStarts asyncStarts) {
   private static final Pattern EMPTY =
       Pattern.compile(
           ".*Gateway|.*[sS]tart.*Event|.*[bB]oundary.*|(none|terminate|cancel|error|escalation)EndEvent|intermediate(NoneThrowEvent|ThrowEvent|LinkCatch)|task|manualTask");
-
-  private static final Set<String> THROWING = Set.of("errorEndEvent", "escalationEndEvent");
 
   /**
    * For any process, since one with goals may call it.
@@ -52,6 +52,7 @@ public record MeterHooks(Metering metering, AsyncStarts asyncStarts) {
             .noneMatch(kind -> kind == Step.Kind.WAIT || kind == Step.Kind.CALL)) {
       return;
     }
+    definition.setProperty(HOOKED, true);
     if (bound.isEmpty()) {
       listen(definition, ExecutionListener.EVENTNAME_START, metering::begin);
     }
@@ -72,8 +73,8 @@ public record MeterHooks(Metering metering, AsyncStarts asyncStarts) {
                 flow ->
                     listen((TransitionImpl) flow, ExecutionListener.EVENTNAME_TAKE, this::touch));
       }
-      if (!bound.isEmpty() && node.isAsyncBefore() && node.getIncomingTransitions().isEmpty()) {
-        asyncStarts.possible = true;
+      if (node.isAsyncBefore() || node.isAsyncAfter()) {
+        jobs.possible = true;
       }
     }
   }
@@ -89,26 +90,29 @@ public record MeterHooks(Metering metering, AsyncStarts asyncStarts) {
       listen(
           node,
           ExecutionListener.EVENTNAME_START,
-          at -> metering.tell(at, false, own -> own.meter.entered(step)));
-      boolean works = step.kind() == Step.Kind.WORK || step.kind() == Step.Kind.CALL;
+          at -> metering.tell(at, Until.UNKNOWN, own -> own.meter.entered(step)));
+      Until until =
+          switch (step.kind()) {
+            case WORK, CALL -> Until.WORKED;
+            case WAIT -> Until.WAITED;
+            case SCOPE -> Until.UNKNOWN;
+          };
       listen(
           node,
           ExecutionListener.EVENTNAME_END,
-          at -> metering.tell(at, works, own -> own.meter.left(step)));
+          at -> metering.tell(at, until, own -> own.meter.left(step)));
     } else if (node.isAsyncBefore()) {
       listen(node, ExecutionListener.EVENTNAME_START, this::touch);
-    }
-    if (THROWING.contains(type(node))) {
-      listen(
-          node,
-          ExecutionListener.EVENTNAME_START,
-          at -> metering.tell(at, false, own -> own.threw = true));
     }
   }
 
   /** A job that may run no step still ends a time in the queue. */
   private void touch(ExecutionEntity execution) {
-    metering.tell(execution, false, own -> {});
+    metering.tell(execution, Until.UNKNOWN, own -> {});
+  }
+
+  static boolean isHooked(ProcessDefinitionEntity definition) {
+    return definition.getProperty(HOOKED) != null;
   }
 
   static boolean isCopied(ActivityImpl node) {

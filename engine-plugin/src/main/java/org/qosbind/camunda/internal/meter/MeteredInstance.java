@@ -1,6 +1,7 @@
 package org.qosbind.camunda.internal.meter;
 
-import java.util.Map;
+import java.time.Clock;
+import java.util.List;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
@@ -8,94 +9,101 @@ import org.camunda.bpm.engine.impl.persistence.entity.JobEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.MessageEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.choice.ConcurrentBranches;
-import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.meter.InstanceMeter;
 import org.qosbind.internal.runtime.meter.InstanceMeter.Before;
 import org.qosbind.internal.runtime.meter.InstanceRecord;
 import org.qosbind.internal.runtime.meter.Measurements;
 import org.qosbind.internal.runtime.meter.MeterBasis;
+import org.qosbind.internal.runtime.meter.UnsavedRecords;
 import org.qosbind.internal.runtime.routing.Router;
 
 /** One instance within one command: its meter, and where that is stored. */
 final class MeteredInstance {
+  /** What the execution that the command first touched did until then, as far as its hook knows. */
+  enum Until {
+    WORKED,
+    WAITED,
+    /** It waited for the job that has just failed. */
+    QUEUED,
+    UNKNOWN
+  }
+
   final ExecutionEntity instance;
   final InstanceMeter meter;
-
-  /** Where it stood when the command first touched it. */
-  final Position position;
 
   /** Null for a process without bound tasks. */
   private final @Nullable Router router;
 
-  private final Map<String, InstanceRecord> unsaved;
+  /** The execution that the command first touched. */
+  private final String anchor;
+
   private final @Nullable MeterNotes notes;
+  private final List<UnsavedRecords.Entry> unsaved;
+
+  /** Whether it was running when the command first touched it, and not being cancelled. */
+  private final boolean ran;
 
   /** The instance that called it in this command. */
   @Nullable MeteredInstance caller;
 
-  /** Whether it has reached an end event that throws, after which a caller may cancel it. */
-  boolean threw;
-
   private boolean ended;
 
-  /** A stored execution. While that has this revision, its token has not moved. */
-  record Position(String executionId, int revision) {}
-
-  MeteredInstance(
-      Routers routers,
-      @Nullable Router router,
-      @Nullable MeterBasis basis,
-      ExecutionEntity execution,
-      boolean worked) {
+  MeteredInstance(@Nullable Router router, ExecutionEntity execution, Until until, Clock clock) {
     this.router = router;
     instance = execution.getProcessInstance();
-    unsaved = routers.runtime().calls.unsaved;
-    ExecutionEntity stored = execution;
-    while (stored.getRevision() == 0 && stored.getParentId() != null) {
-      stored = stored.getParent();
-    }
-    position = new Position(stored.getId(), stored.getRevision());
+    anchor = execution.getId();
+    ran = !instance.isDeleteRoot();
+    MeterBasis basis = router == null ? null : router.documents.instances.basis();
     boolean followed = isCalled(instance) || (basis != null && basis.followsInstances);
     notes = followed ? new MeterNotes(instance) : null;
     InstanceRecord record = notes == null ? new InstanceRecord() : notes.all();
-    InstanceRecord earlier = record.isWhole() ? unsaved.remove(instance.getId()) : null;
-    if (earlier != null) {
-      record.merge(earlier);
-    }
-    Before before = record.isWhole() ? before(worked) : Before.WORKED;
-    meter = new InstanceMeter(basis, record, before, routers.runtime().clock());
-    if (earlier != null) {
-      meter.takeOver(earlier);
-    }
+    unsaved =
+        router != null && record.isWhole()
+            ? router.documents.instances.unsaved.of(instance.getId())
+            : List.of();
+    meter =
+        new InstanceMeter(
+            basis, record, unsaved, record.isWhole() ? before(until) : Before.WORKED, clock);
   }
 
   static boolean isCalled(ExecutionEntity instance) {
     return instance.getSuperExecutionId() != null;
   }
 
-  private Before before(boolean worked) {
+  /** A timer's job waits for its time, and is queued only once it has failed. */
+  static boolean isWork(JobEntity job) {
+    return job instanceof MessageEntity || job.getExceptionByteArrayId() != null;
+  }
+
+  private Before before(Until until) {
     JobEntity job = Context.getCommandContext().getCurrentJob();
-    if (job instanceof MessageEntity && instance.getId().equals(job.getProcessInstanceId())) {
+    if (until == Until.QUEUED
+        || (job != null && isWork(job) && instance.getId().equals(job.getProcessInstanceId()))) {
       return Before.QUEUED;
     }
-    return worked || hasWork() ? Before.WORKED : Before.WAITED;
+    boolean alone =
+        until == Until.WAITED && !ConcurrentBranches.canFork(instance.getProcessDefinition());
+    return until == Until.WORKED || (!alone && hadWork()) ? Before.WORKED : Before.WAITED;
   }
 
-  /** Asks the database, since loading another branch's lists could change its row. */
-  private boolean hasWork() {
+  /**
+   * Asks the database, which has not seen this command. Loading a branch's lists could change its
+   * row.
+   */
+  private boolean hadWork() {
     CommandContext context = Context.getCommandContext();
-    return ConcurrentBranches.canFork(instance.getProcessDefinition())
-        && (!context
-                .getExternalTaskManager()
-                .findExternalTasksByProcessInstanceId(instance.getId())
-                .isEmpty()
-            || context.getJobManager().findJobsByProcessInstanceId(instance.getId()).stream()
-                .anyMatch(MessageEntity.class::isInstance));
+    return !context
+            .getExternalTaskManager()
+            .findExternalTasksByProcessInstanceId(instance.getId())
+            .isEmpty()
+        || context.getJobManager().findJobsByProcessInstanceId(instance.getId()).stream()
+            .anyMatch(MeteredInstance::isWork);
   }
 
+  /** The engine also cancels a called instance that ends by throwing an error to its caller. */
   void end() {
     ended = true;
-    meter.ended(instance.isDeleteRoot() && !threw);
+    meter.ended(instance.isDeleteRoot() && !(ran && isCalled(instance)));
   }
 
   /** For an instance whose {@link #close} will follow. */
@@ -108,39 +116,31 @@ final class MeteredInstance {
   /** Before the flush. */
   void close() {
     if (notes != null && notes.show() && meter.isWhole() && !ended) {
-      notes.write(position.executionId, meter::close);
+      notes.write(anchor, meter::close);
     } else {
       meter.close(new InstanceRecord());
     }
   }
 
   void committed() {
-    report(meter.committed());
-  }
-
-  /** Returns whether something is left to store. */
-  boolean rolledBack() {
-    report(meter.rolledBack(caller == null ? null : caller.meter));
-    return keepUnsaved();
-  }
-
-  void report(Measurements shown) {
     if (router != null) {
-      router.measured(shown, !ended);
+      router.documents.instances.unsaved.saved(unsaved);
+      router.measured(meter.committed(), !ended);
     }
   }
 
-  boolean keepUnsaved() {
+  void rolledBack() {
+    leaveUnsaved(meter.rolledBack(caller == null ? null : caller.meter));
+  }
+
+  /** Reports what a transaction has shown that stores nothing in the instance. */
+  void leaveUnsaved(Measurements shown) {
     InstanceRecord rest = meter.unsaved();
-    if (rest != null) {
-      unsaved.merge(
-          instance.getId(),
-          rest,
-          (first, second) -> {
-            first.merge(second);
-            return first;
-          });
+    if (router != null) {
+      if (rest != null) {
+        router.documents.instances.unsaved.add(instance.getId(), rest);
+      }
+      router.measured(shown, true);
     }
-    return rest != null;
   }
 }

@@ -12,6 +12,7 @@ import org.qosbind.camunda.internal.access.Definitions;
 import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.camunda.internal.meter.MeteredInstance.Until;
 import org.qosbind.internal.runtime.meter.Attempted;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.Router;
@@ -22,8 +23,9 @@ public record Metering(Routers routers) {
   private static final String ACTIVITY = CommandMeters.ACTIVITY;
 
   /** Null for an instance that is not measured. */
-  private @Nullable MeteredInstance of(ExecutionEntity execution, boolean worked) {
+  private @Nullable MeteredInstance of(ExecutionEntity execution, Until until) {
     if (!routers.runtime().measures()
+        || !MeterHooks.isHooked(execution.getProcessDefinition())
         || !(Definitions.isBound(execution.getProcessDefinition())
             || MeteredInstance.isCalled(execution.getProcessInstance()))) {
       return null;
@@ -31,27 +33,21 @@ public record Metering(Routers routers) {
     Map<String, MeteredInstance> instances = CommandMeters.current().instances;
     MeteredInstance known = instances.get(execution.getProcessInstanceId());
     if (known == null) {
-      known = open(execution, worked);
+      known = open(execution, until);
       instances.put(execution.getProcessInstanceId(), known);
       known.hideNotes();
     }
     return known;
   }
 
-  private MeteredInstance open(ExecutionEntity execution, boolean worked) {
+  private MeteredInstance open(ExecutionEntity execution, Until until) {
     Router router =
         Definitions.isBound(execution.getProcessDefinition()) ? routers.of(execution) : null;
-    return new MeteredInstance(
-        routers,
-        router,
-        router == null ? null : router.documents.instances.basis(),
-        execution,
-        worked);
+    return new MeteredInstance(router, execution, until, routers.runtime().clock());
   }
 
-  /** Tells the meter; {@code worked} says that this execution has had work to do until now. */
-  void tell(ExecutionEntity execution, boolean worked, Consumer<MeteredInstance> news) {
-    FaultLog.TASKS.run(ACTIVITY, () -> Optional.ofNullable(of(execution, worked)).ifPresent(news));
+  void tell(ExecutionEntity execution, Until until, Consumer<MeteredInstance> news) {
+    FaultLog.TASKS.run(ACTIVITY, () -> Optional.ofNullable(of(execution, until)).ifPresent(news));
   }
 
   /** An instance is measured for its own goals, or for those of a process that calls it. */
@@ -60,11 +56,13 @@ public record Metering(Routers routers) {
         ACTIVITY,
         () -> {
           MeteredInstance caller =
-              MeteredInstance.isCalled(instance) ? of(instance.getSuperExecution(), false) : null;
+              MeteredInstance.isCalled(instance)
+                  ? of(instance.getSuperExecution(), Until.UNKNOWN)
+                  : null;
           boolean forCaller = caller != null && caller.meter.isWhole();
           MeteredInstance own =
               forCaller || Definitions.isBound(instance.getProcessDefinition())
-                  ? of(instance, true)
+                  ? of(instance, Until.WORKED)
                   : null;
           if (own != null && (forCaller || own.meter.hasGoals())) {
             own.caller = caller;
@@ -76,12 +74,15 @@ public record Metering(Routers routers) {
   void end(ExecutionEntity instance) {
     tell(
         instance,
-        false,
+        Until.UNKNOWN,
         own -> {
           own.end();
           ExecutionEntity call = own.meter.isWhole() ? instance.getSuperExecution() : null;
           if (call != null) {
-            tell(call, false, caller -> caller.meter.returned(call.getActivityId(), own.meter));
+            tell(
+                call,
+                Until.UNKNOWN,
+                caller -> caller.meter.returned(call.getActivityId(), own.meter));
           }
         });
   }
@@ -90,14 +91,14 @@ public record Metering(Routers routers) {
   public void entered(ExecutionEntity task) {
     tell(
         task,
-        false,
+        Until.UNKNOWN,
         own ->
             own.meter.entered(task.getActivityId(), ExternalCall.isExternal(task.getActivity())));
   }
 
   /** A bound task goes on with work that began in an earlier transaction, or this one. */
   public void resumed(ExecutionEntity task) {
-    tell(task, true, own -> {});
+    tell(task, Until.WORKED, own -> {});
   }
 
   /** A bound task ends. */
@@ -105,7 +106,7 @@ public record Metering(Routers routers) {
     ActivityImpl activity = task.getActivity();
     tell(
         task,
-        true,
+        Until.WORKED,
         own -> {
           if (ExternalCall.isExternal(activity)) {
             own.meter.leftWorker(activity.getId(), MeterHooks.isCopied(activity));
@@ -118,7 +119,7 @@ public record Metering(Routers routers) {
       ExecutionEntity execution, Call call, Map<String, Double> reported, int failedInLoop) {
     tell(
         execution,
-        true,
+        Until.WORKED,
         own ->
             Optional.ofNullable(call.attempted(reported, failedInLoop))
                 .ifPresent(own.meter::attempted));
@@ -134,19 +135,16 @@ public record Metering(Routers routers) {
             ? FaultLog.TASKS.get(ACTIVITY, () -> call.attempted(Map.of(), 0))
             : null;
     MeteredInstance own =
-        attempt == null ? null : FaultLog.TASKS.get(ACTIVITY, () -> open(task, true));
+        attempt == null ? null : FaultLog.TASKS.get(ACTIVITY, () -> open(task, Until.WORKED));
     if (attempt == null || own == null) {
       return;
     }
-    Transactions.on(TransactionState.ROLLED_BACK, own::keepUnsaved);
+
     Runnable committed =
         () -> {
           if (won.getAsBoolean()) {
             own.meter.attempted(attempt);
-            own.report(own.meter.shown());
-          }
-          if (own.keepUnsaved()) {
-            UnsavedRecords.due(own.position);
+            own.leaveUnsaved(own.meter.shown());
           }
         };
     Transactions.on(TransactionState.COMMITTED, () -> FaultLog.TASKS.run(ACTIVITY, committed));

@@ -26,11 +26,10 @@ import org.qosbind.camunda.internal.external.WorkerCharges;
 import org.qosbind.camunda.internal.external.WorkerFetches;
 import org.qosbind.camunda.internal.external.WorkerReports;
 import org.qosbind.camunda.internal.external.WorkerRetries;
-import org.qosbind.camunda.internal.meter.AsyncStarts;
+import org.qosbind.camunda.internal.meter.JobMetering;
 import org.qosbind.camunda.internal.meter.MeterHooks;
 import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.camunda.internal.meter.ReturnedVariables;
-import org.qosbind.camunda.internal.meter.UnsavedRecords;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.runtime.QosRuntime;
 
@@ -46,11 +45,10 @@ public record CallHooks(Routers routers, TaskBinding binding, MeterHooks meters)
     TaskBinding binding = new TaskBinding(routers, settings.isRecordChoices());
     WorkerReports reports = new WorkerReports(routers);
     Metering metering = new Metering(routers);
-    AsyncStarts asyncStarts = new AsyncStarts(metering);
+    JobMetering jobMetering = new JobMetering(metering);
     configuration.setCustomPreCommandInterceptorsTxRequired(
         Installation.append(
             configuration.getCustomPreCommandInterceptorsTxRequired(),
-            new UnsavedRecords(metering),
             new ReturnedVariables(),
             pins,
             new WorkerBatches(runtime.workers),
@@ -64,8 +62,8 @@ public record CallHooks(Routers routers, TaskBinding binding, MeterHooks meters)
             jobs,
             reports,
             new WorkerFetches(routers),
-            asyncStarts));
-    return new CallHooks(routers, binding, new MeterHooks(metering, asyncStarts));
+            jobMetering));
+    return new CallHooks(routers, binding, new MeterHooks(metering, jobMetering));
   }
 
   /** After the engine is initialised, so that these wrap what other plugins have set. */

@@ -12,11 +12,17 @@ import org.jspecify.annotations.Nullable;
  * @param settled the value that plans use; null while the declared one stands
  * @param checkedAt the weight of the samples when that was last refined or confirmed
  * @param spread the histogram of that moment
+ * @param lately the mean of the last block that was compared
  */
 public record RunningMean(
-    Window earlier, Window latest, @Nullable Double settled, double checkedAt, Histogram spread) {
+    Window earlier,
+    Window latest,
+    @Nullable Double settled,
+    double checkedAt,
+    Histogram spread,
+    double lately) {
   public static final RunningMean NONE =
-      new RunningMean(Window.EMPTY, Window.EMPTY, null, 0, Histogram.EMPTY);
+      new RunningMean(Window.EMPTY, Window.EMPTY, null, 0, Histogram.EMPTY, Double.MAX_VALUE);
 
   private static final double BLOCK = 30;
   private static final double REMEMBERED = 5000;
@@ -41,16 +47,18 @@ public record RunningMean(
     Window before = earlier;
     Window block = latest;
     double checked = checkedAt;
+    double last = lately;
     for (double sample : samples) {
       block = block.plus(Measure.DURATION.sample(sample));
       if (block.weight() >= BLOCK) {
         boolean shifted = before.weight() > 0 && differ(block, before, rules);
         checked = shifted ? 0 : checked;
         before = shifted ? block : before.slide(block, REMEMBERED);
+        last = block.mean();
         block = Window.EMPTY;
       }
     }
-    return new RunningMean(before, block, settled, checked, spread).settle(rules);
+    return new RunningMean(before, block, settled, checked, spread, last).settle(rules);
   }
 
   private static boolean differ(Window a, Window b, Rules rules) {
@@ -69,9 +77,16 @@ public record RunningMean(
     double errors = doubled && (settled != null || n >= BLOCK) ? 1.5 : DEVIATION;
     double distance = Math.abs(all.mean() - (settled != null ? settled : rules.declared));
     if (distance > Math.max(rules.least, errors * Math.sqrt(all.variance() / (n - 1)))) {
-      return new RunningMean(earlier, latest, all.mean(), n, all.histogram());
+      return new RunningMean(earlier, latest, all.mean(), n, all.histogram(), lately);
     }
-    return doubled ? new RunningMean(earlier, latest, settled, n, all.histogram()) : this;
+    return doubled ? new RunningMean(earlier, latest, settled, n, all.histogram(), lately) : this;
+  }
+
+  /**
+   * Whether the settled value comes from a few long times, of which there have been none lately.
+   */
+  public boolean restsOnOutliers() {
+    return settled != null && lately < settled / 2;
   }
 
   /** The mean of all that it remembers; NaN without a sample. */

@@ -16,6 +16,7 @@ import org.qosbind.internal.runtime.realised.Moments;
  * @param checkedAt the number of samples when that was last refined or confirmed
  * @param since instances that started before this epoch millisecond do not count
  * @param driftSince the forecast's drift at that time
+ * @param open how many of the instances that count have not ended
  */
 public record Correction(
     Moments earlier,
@@ -26,8 +27,14 @@ public record Correction(
     double checkedAt,
     long since,
     double driftSince,
-    double drift) {
+    double drift,
+    double open) {
   static final Correction NONE = afresh(0, false, 0, 0);
+
+  /**
+   * Instances that end first are the short and cheap ones, so with more open no bound is loosened.
+   */
+  private static final double MOST_OPEN = 0.03;
 
   private static final int BLOCK = 50;
   private static final double REMEMBERED = 10_000;
@@ -60,11 +67,12 @@ public record Correction(
 
   private static Correction afresh(double applied, boolean certain, long now, double drift) {
     return new Correction(
-        Moments.NONE, Moments.NONE, Moments.NONE, applied, certain, 0, now, drift, drift);
+        Moments.NONE, Moments.NONE, Moments.NONE, applied, certain, 0, now, drift, drift, 0);
   }
 
   /** Takes in differences, in the order in which they came. */
-  Correction absorb(List<Double> samples, Forecast forecast, Rules rules, long now) {
+  Correction absorb(
+      List<Double> samples, double moreOpen, Forecast forecast, Rules rules, long now) {
     double size = rules.size;
     // What the inputs now explain is no error any more.
     double moved = forecast.drift() - drift;
@@ -97,7 +105,16 @@ public record Correction(
       }
     }
     return new Correction(
-            before, block, means, left, certain, checked, since, driftSince, forecast.drift())
+            before,
+            block,
+            means,
+            left,
+            certain,
+            checked,
+            since,
+            driftSince,
+            forecast.drift(),
+            Math.max(0, open + moreOpen))
         .settle(rules);
   }
 
@@ -114,6 +131,9 @@ public record Correction(
     boolean doubled = all.count() >= Math.max(FEWEST_TO_REFINE, 2 * checkedAt);
     double worse = rules.higherIsWorse ? 1 : -1;
     boolean loosens = worse * difference < Math.min(0, worse * applied);
+    if (loosens && open > MOST_OPEN * all.count()) {
+      difference = 0;
+    }
     double errors = !doubled ? DEVIATION : loosens ? REFINEMENT_TO_LOOSEN : REFINEMENT;
     boolean moves = Math.abs(difference - applied) > Math.max(LEAST * rules.size, errors * error);
     if (!moves && !doubled) {
@@ -128,6 +148,7 @@ public record Correction(
         all.count(),
         since,
         driftSince,
-        drift);
+        drift,
+        open);
   }
 }

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
 import org.qosbind.internal.estimate.RunningMean;
 import org.qosbind.internal.problem.Attribute;
@@ -35,6 +36,8 @@ public record Lessons(
     boolean idleWorkers) {
   public static final Lessons NONE = new Lessons(Map.of(), Map.of(), Map.of(), false);
 
+  private static final Set<Extra.Kind> PLANNED =
+      Set.of(Extra.Kind.STEP, Extra.Kind.QUEUE, Extra.Kind.OVERHEAD);
   private static final String TIME = Attribute.RESPONSE_TIME.name();
 
   /** A sample counts as at most so many bounds, or one incident would set the policy for days. */
@@ -71,6 +74,7 @@ public record Lessons(
   public Lessons absorb(
       Map<Extra, List<Double>> samples,
       Map<String, Rounds> counted,
+      long started,
       List<Instance> ended,
       Context context) {
     Map<String, RunningMean> means = new HashMap<>(extras);
@@ -89,6 +93,7 @@ public record Lessons(
       correct(
           corrected,
           constraint.name(),
+          started,
           ended,
           context,
           rules,
@@ -98,6 +103,7 @@ public record Lessons(
         correct(
             corrected,
             Forecast.missOf(constraint),
+            started,
             ended,
             context,
             new Correction.Rules(allowance, Math.sqrt(allowance * percent.share()), true),
@@ -163,6 +169,7 @@ public record Lessons(
   private static void correct(
       Map<String, Correction> corrections,
       String key,
+      long started,
       List<Instance> ended,
       Context context,
       Correction.Rules rules,
@@ -173,40 +180,39 @@ public record Lessons(
     }
     Correction before = corrections.getOrDefault(key, Correction.NONE);
     List<Double> differences = new ArrayList<>();
+    double opened = (double) started;
     for (Instance instance : ended) {
       Double baseline = instance.planned().get(key);
-      if (baseline != null
-          && instance.ending() != Instance.Ending.UNFINISHED
-          && instance.startedAt() >= before.since()) {
+      boolean counts = instance.startedAt() >= before.since();
+      opened -= counts ? 1 : 0;
+      if (baseline != null && counts && instance.ending() != Instance.Ending.UNFINISHED) {
         differences.add(
             value.applyAsDouble(instance.asAnswered(), baseline + forecast.drift()) - baseline);
       }
     }
     differences.removeIf(difference -> !Double.isFinite(difference));
-    corrections.put(key, before.absorb(differences, forecast, rules, context.now));
+    corrections.put(key, before.absorb(differences, opened, forecast, rules, context.now));
   }
 
   /** The settled times, as {@link ProcessModel#problem(Map, Map)} takes them. */
   public Map<String, Timing> times(boolean withSpread) {
-    return times(
-        withSpread,
-        kind -> kind == Extra.Kind.STEP || kind == Extra.Kind.QUEUE || kind == Extra.Kind.OVERHEAD);
+    return times(withSpread, (kind, mean) -> PLANNED.contains(kind));
   }
 
   /** Those that no choice of candidates can shorten. Faster calls free busy workers sooner. */
   public Map<String, Timing> unavoidable(boolean withSpread) {
-    return idleWorkers
-        ? times(withSpread)
-        : times(withSpread, kind -> kind == Extra.Kind.STEP || kind == Extra.Kind.ENGINE);
+    Set<Extra.Kind> kinds = idleWorkers ? PLANNED : Set.of(Extra.Kind.STEP, Extra.Kind.ENGINE);
+    return times(withSpread, (kind, mean) -> kinds.contains(kind) && !mean.restsOnOutliers());
   }
 
-  private Map<String, Timing> times(boolean withSpread, Predicate<Extra.Kind> kinds) {
+  private Map<String, Timing> times(
+      boolean withSpread, BiPredicate<Extra.Kind, RunningMean> wanted) {
     Map<String, Timing> times = new TreeMap<>();
     extras.forEach(
         (key, mean) -> {
           Extra extra = Extra.parse(key);
           Double millis = mean.settled();
-          if (millis != null && kinds.test(extra.kind())) {
+          if (millis != null && wanted.test(extra.kind(), mean)) {
             times.put(
                 extra.name(),
                 new Timing(millis, withSpread ? mean.spread().spread(millis) : Spread.NONE));

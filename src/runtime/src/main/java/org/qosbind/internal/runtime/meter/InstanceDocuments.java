@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.problem.Attribute;
@@ -29,6 +30,7 @@ public final class InstanceDocuments {
     static final Stored NONE = new Stored(RecentInstances.NONE, Lessons.NONE);
   }
 
+  public final UnsavedRecords unsaved;
   private final WriteBehind<Stored, Measurements> measurements;
   private volatile @Nullable MeterBasis basis;
   private volatile RunningInstances running = RunningInstances.NONE;
@@ -40,6 +42,7 @@ public final class InstanceDocuments {
   private final AtomicLong surveys = new AtomicLong();
 
   public InstanceDocuments(String scope) {
+    unsaved = new UnsavedRecords(scope);
     measurements =
         new WriteBehind<>(
             new SharedDocument<>(new Store.Address(scope, "instances"), Stored.class, Stored.NONE),
@@ -48,6 +51,10 @@ public final class InstanceDocuments {
 
   public SharedDocument<Stored> document() {
     return measurements.document;
+  }
+
+  public Stream<SharedDocument<?>> documents() {
+    return Stream.of(document(), unsaved.document());
   }
 
   /** Null while instances are not measured. */
@@ -142,6 +149,7 @@ public final class InstanceDocuments {
 
   /** Stores what this node has measured, with the arrival rate per second if that is known. */
   public void flush(Store store, double arrivalRate, long now) {
+    unsaved.flush(store);
     MeterBasis by = basis;
     if (by != null) {
       var context =
@@ -156,8 +164,9 @@ public final class InstanceDocuments {
           store,
           (stored, batch) ->
               new Stored(
-                  stored.recent.absorb(batch.ended, batch.parts, by.constraints),
-                  stored.lessons.absorb(batch.samples, batch.rounds, batch.ended, context)));
+                  stored.recent.absorb(batch.started, batch.ended, batch.parts, by.constraints),
+                  stored.lessons.absorb(
+                      batch.samples, batch.rounds, batch.started, batch.ended, context)));
     }
   }
 }

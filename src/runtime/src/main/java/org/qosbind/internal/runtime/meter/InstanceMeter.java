@@ -62,18 +62,23 @@ public final class InstanceMeter {
   private boolean isNew;
   private boolean madeCall;
   private boolean anyStep;
-  private boolean tookOver;
+
   private boolean gapBooked;
   private long closedAt;
   private Instance.@Nullable Ending ending;
 
   /** Takes over the record, which is all that is stored for the instance. */
   public InstanceMeter(
-      @Nullable MeterBasis basis, InstanceRecord stored, Before before, Clock clock) {
+      @Nullable MeterBasis basis,
+      InstanceRecord stored,
+      List<UnsavedRecords.Entry> unsaved,
+      Before before,
+      Clock clock) {
     this.basis = basis;
     this.clock = clock;
     this.before = before;
     record = new RecordChanges(stored);
+    record.takeIn(unsaved, clock.millis());
     stopwatch = new Stopwatch(record, clock.millis(), before == Before.WAITED);
     closedAt = stopwatch.began();
     attempts = basis == null ? null : new AttemptMeter(basis, record, stopwatch, out);
@@ -89,12 +94,6 @@ public final class InstanceMeter {
     return basis != null && basis.followsInstances;
   }
 
-  /** Takes on what an earlier transaction could not store. The record must include it already. */
-  public void takeOver(InstanceRecord unsaved) {
-    tookOver = true;
-    record.lasting.merge(unsaved);
-  }
-
   /** The instance starts, unless it already has. */
   public void begin() {
     if (!isWhole()) {
@@ -102,7 +101,8 @@ public final class InstanceMeter {
       record.add(Key.START, "", (double) stopwatch.began(), false);
       if (basis != null) {
         basis.forecasts.forEach(
-            (key, forecast) -> record.add(Key.PLANNED, key, forecast.baseline(), false));
+            (key, forecast) ->
+                record.add(Key.PLANNED, basis.version + key, forecast.baseline(), false));
       }
     }
   }
@@ -280,6 +280,7 @@ public final class InstanceMeter {
 
   /** What the transaction has shown. */
   public Measurements committed() {
+    out.started = isNew && basis != null ? 1 : 0;
     if (ending != null) {
       advance(clock.millis());
       finish(
@@ -301,6 +302,7 @@ public final class InstanceMeter {
     if (!isNew) {
       out.countAsRepeats();
     } else if (madeCall) {
+      out.started = 1;
       finish(Instance.Ending.FAILED);
       if (caller != null) {
         caller.lost(this);
@@ -333,7 +335,7 @@ public final class InstanceMeter {
    * What the instance's record lacks unless this transaction stores it; null if nothing matters.
    */
   public @Nullable InstanceRecord unsaved() {
-    return isWhole() && !isNew && (madeCall || tookOver) ? record.lasting : null;
+    return isWhole() && !isNew && madeCall ? record.lasting : null;
   }
 
   private void finish(Instance.Ending how) {
@@ -354,7 +356,10 @@ public final class InstanceMeter {
     values.put(Attribute.AVAILABILITY.name(), how == Instance.Ending.WELL ? 1.0 : 0.0);
     values.values().removeIf(value -> !Double.isFinite(value));
     Map<String, Double> planned = new HashMap<>();
-    basis.forecasts.keySet().forEach(key -> planned.put(key, record.all.get(Key.PLANNED, key)));
+    basis
+        .forecasts
+        .keySet()
+        .forEach(key -> planned.put(key, record.all.get(Key.PLANNED, basis.version + key)));
     planned.values().removeIf(value -> Double.isNaN(value));
     out.ended.add(
         new Instance(

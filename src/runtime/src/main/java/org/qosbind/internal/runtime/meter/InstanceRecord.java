@@ -2,6 +2,7 @@ package org.qosbind.internal.runtime.meter;
 
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.support.Digest;
@@ -46,6 +47,8 @@ public final class InstanceRecord {
     PLANNED('p'),
     /** See {@link Instance#spared}. */
     SPARED('d'),
+    /** When the unsaved record with this id was taken in. */
+    TAKEN_IN('I'),
     /** Its milliseconds in the engine. */
     ENGINE('e'),
     /** Those in the job queue. */
@@ -100,6 +103,19 @@ public final class InstanceRecord {
 
   void remove(String key) {
     entries.remove(key);
+  }
+
+  /** Moves {@link Key#SEEN} on to the last transaction of an instance that this one has called. */
+  public void seenWith(InstanceRecord called) {
+    merge(Key.SEEN.of(""), called.get(Key.SEEN));
+  }
+
+  /** The ids of the unsaved records that were taken in before this time. */
+  List<String> takenInBefore(long time) {
+    return entries.entrySet().stream()
+        .filter(e -> e.getKey().charAt(0) == Key.TAKEN_IN.letter && e.getValue() < (double) time)
+        .map(e -> e.getKey().substring(1))
+        .toList();
   }
 
   /** Whether the instance has been measured from its start. */

@@ -16,6 +16,7 @@ public final class Measurements implements WriteBehind.Batch<Measurements> {
   /** While the store is down, no more than so many instances, or samples of one extra, are kept. */
   private static final int MOST = 50_000;
 
+  long started;
   final List<Instance> ended = new ArrayList<>();
   final Map<Part, Double> parts = new HashMap<>();
   final Map<Extra, List<Double>> samples = new HashMap<>();
@@ -54,12 +55,17 @@ public final class Measurements implements WriteBehind.Batch<Measurements> {
 
   @Override
   public boolean isEmpty() {
-    return ended.isEmpty() && parts.isEmpty() && samples.isEmpty() && rounds.isEmpty();
+    return started == 0
+        && ended.isEmpty()
+        && parts.isEmpty()
+        && samples.isEmpty()
+        && rounds.isEmpty();
   }
 
   @Override
   public void addAll(Measurements other) {
     if (ended.size() < MOST) {
+      started += other.started;
       ended.addAll(other.ended);
       other.parts.forEach((part, amount) -> parts.merge(part, amount, Double::sum));
     }

@@ -20,6 +20,9 @@ import org.qosbind.internal.runtime.feedback.Forecast;
 
 /** What a definition's instances are measured by under one policy. Immutable and thread-safe. */
 public final class MeterBasis {
+  /** Starts the names of its forecasts in a record, which a migration takes to another version. */
+  final String version;
+
   final ProcessClock clock;
   final Composition composition;
 
@@ -46,11 +49,13 @@ public final class MeterBasis {
 
   /** The problem gives today's values, and the model the constraints. */
   public MeterBasis(
+      String definitionId,
       ProcessModel model,
       Problem problem,
       Map<String, Forecast> forecasts,
       Map<String, Double> expected) {
     Goals goals = model.goals();
+    version = Integer.toString(definitionId.hashCode() >>> 1, Character.MAX_RADIX) + " ";
     this.forecasts = forecasts;
     this.expected = expected;
     clock = model.clock();

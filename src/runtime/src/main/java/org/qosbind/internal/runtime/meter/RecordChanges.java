@@ -1,6 +1,7 @@
 package org.qosbind.internal.runtime.meter;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
 
@@ -8,6 +9,9 @@ import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
  * An instance's record within one transaction, with the changes told apart by what a rollback does.
  */
 final class RecordChanges {
+  /** By then, every node knows that an unsaved record has been taken in. */
+  private static final long REMEMBERED_MILLIS = 600_000;
+
   /** All that is known, with the changes. */
   final InstanceRecord all;
 
@@ -41,6 +45,21 @@ final class RecordChanges {
     lasting.remove(entry);
     provisional.remove(entry);
     removed.add(entry);
+  }
+
+  /** Takes in each of the entries once, however many transactions and nodes are offered it. */
+  void takeIn(List<UnsavedRecords.Entry> unsaved, long now) {
+    all.takenInBefore(now - REMEMBERED_MILLIS).stream()
+        .filter(id -> unsaved.stream().noneMatch(entry -> entry.id().equals(id)))
+        .forEach(id -> remove(Key.TAKEN_IN, id));
+    for (UnsavedRecords.Entry entry : unsaved) {
+      if (Double.isNaN(all.get(Key.TAKEN_IN, entry.id()))) {
+        InstanceRecord more = new InstanceRecord();
+        entry.record().forEach(more::merge);
+        more.merge(Key.TAKEN_IN.of(entry.id()), (double) now);
+        add(more, false);
+      }
+    }
   }
 
   /** Applies all changes to a part of the stored record. */

@@ -86,13 +86,14 @@ public final class DefinitionDocuments implements DocumentScope {
 
   @Override
   public Stream<SharedDocument<?>> documents() {
-    return Stream.of(
-        policy,
-        paces,
-        traffic.document,
-        cases.document(),
-        recent.document(),
-        instances.document(),
-        substitutions.document);
+    return Stream.concat(
+        Stream.of(
+            policy,
+            paces,
+            traffic.document,
+            cases.document(),
+            recent.document(),
+            substitutions.document),
+        instances.documents());
   }
 }

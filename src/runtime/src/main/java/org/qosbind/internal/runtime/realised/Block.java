@@ -13,6 +13,7 @@ import org.qosbind.internal.problem.Constraint;
  * a format.
  *
  * @param firstStart when the earliest of them started, in epoch milliseconds like the two ends
+ * @param started how many instances began meanwhile
  * @param means of those that were not cancelled, by attribute
  * @param figures by the constraint's name
  * @param parts what was taken and spent meanwhile, by {@link Part#key}
@@ -21,6 +22,7 @@ record Block(
     long firstStart,
     long firstEnd,
     long lastEnd,
+    double started,
     long well,
     long failed,
     long cancelled,
@@ -28,9 +30,13 @@ record Block(
     Map<String, Figures> figures,
     Map<String, Double> parts) {
   static final Block EMPTY =
-      new Block(Long.MAX_VALUE, Long.MAX_VALUE, 0, 0, 0, 0, Map.of(), Map.of(), Map.of());
+      new Block(Long.MAX_VALUE, Long.MAX_VALUE, 0, 0, 0, 0, 0, Map.of(), Map.of(), Map.of());
 
-  static Block of(List<Instance> instances, Map<Part, Double> spent, List<Constraint> constraints) {
+  static Block of(
+      double started,
+      List<Instance> instances,
+      Map<Part, Double> spent,
+      List<Constraint> constraints) {
     Map<String, Moments> means = new HashMap<>();
     Map<Instance.Ending, Long> endings = new EnumMap<>(Instance.Ending.class);
     for (Instance instance : instances) {
@@ -53,6 +59,7 @@ record Block(
         instances.stream().mapToLong(Instance::startedAt).min().orElse(Long.MAX_VALUE),
         instances.stream().mapToLong(Instance::endedAt).min().orElse(Long.MAX_VALUE),
         instances.stream().mapToLong(Instance::endedAt).max().orElse(0),
+        started,
         endings.getOrDefault(Instance.Ending.WELL, 0L),
         endings.getOrDefault(Instance.Ending.FAILED, 0L),
         endings.getOrDefault(Instance.Ending.UNFINISHED, 0L),
@@ -74,6 +81,7 @@ record Block(
         Math.min(firstStart, other.firstStart),
         Math.min(firstEnd, other.firstEnd),
         Math.max(lastEnd, other.lastEnd),
+        started + other.started,
         well + other.well,
         failed + other.failed,
         cancelled + other.cancelled,

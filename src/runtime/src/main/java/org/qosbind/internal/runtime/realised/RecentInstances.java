@@ -19,6 +19,11 @@ public record RecentInstances(Block previous, Block current, Block latest, boole
   public static final RecentInstances NONE =
       new RecentInstances(Block.EMPTY, Block.EMPTY, Block.EMPTY, false);
 
+  /**
+   * Those that end first are the short and cheap ones, so while more are open nothing is kept yet.
+   */
+  private static final double MOST_OPEN = 0.25;
+
   private static final int COMPARED = 200;
   private static final int USUAL = 2000;
   private static final int MOST = 20_000;
@@ -33,11 +38,13 @@ public record RecentInstances(Block previous, Block current, Block latest, boole
 
   private static final double LEAST_CHANGE = 0.05;
 
-  /** Adds instances in the order of their ends, and what was spent since the last ones. */
+  /**
+   * Adds instances in the order of their ends, and what was started and spent since the last ones.
+   */
   public RecentInstances absorb(
-      List<Instance> ended, Map<Part, Double> spent, List<Constraint> constraints) {
+      long started, List<Instance> ended, Map<Part, Double> spent, List<Constraint> constraints) {
     if (ended.isEmpty()) {
-      return plus(Block.of(ended, spent, constraints));
+      return plus(Block.of((double) started, ended, spent, constraints));
     }
     RecentInstances next = this;
     for (int from = 0; from < ended.size(); ) {
@@ -46,10 +53,15 @@ public record RecentInstances(Block previous, Block current, Block latest, boole
       double share = (double) (to - from) / ended.size();
       Map<Part, Double> theirs = new HashMap<>(spent);
       theirs.replaceAll((part, amount) -> share * amount);
-      next = next.plus(Block.of(ended.subList(from, to), theirs, constraints));
+      next =
+          next.plus(
+              Block.of(share * (double) started, ended.subList(from, to), theirs, constraints));
       from = to;
     }
-    return next.latest.size() < COMPARED ? next : next.compared(constraints);
+    Block newest = next.current.plus(next.latest);
+    return next.latest.size() < COMPARED && newest.lastEnd() - newest.firstEnd() < LONGEST_MILLIS
+        ? next
+        : next.compared(constraints);
   }
 
   private RecentInstances plus(Block more) {
@@ -89,7 +101,7 @@ public record RecentInstances(Block previous, Block current, Block latest, boole
     boolean precise =
         constraints.stream()
             .noneMatch(c -> block.of(c).ended().error() > PRECISION * Standing.size(c));
-    return span >= LONGEST_MILLIS
+    return (span >= LONGEST_MILLIS && block.size() >= Standing.FEWEST)
         || (span >= SHORTEST_MILLIS && block.size() >= (precise ? USUAL : MOST));
   }
 
@@ -108,7 +120,12 @@ public record RecentInstances(Block previous, Block current, Block latest, boole
     Map<String, Standing> standings = new LinkedHashMap<>();
     for (Constraint constraint : constraints) {
       Figures figures = all.of(constraint).plus(Figures.of(constraint, open, running.weight()));
-      standings.put(constraint.name(), Standing.of(constraint, figures, all.firstEnd()));
+      Standing standing = Standing.of(constraint, figures, all.firstEnd());
+      standings.put(
+          constraint.name(),
+          (double) all.size() < (1 - MOST_OPEN) * all.started()
+              ? standing.atBestTooFew()
+              : standing);
     }
     Map<String, Double> means = new TreeMap<>();
     all.means().forEach((attribute, moments) -> means.put(attribute, moments.mean()));

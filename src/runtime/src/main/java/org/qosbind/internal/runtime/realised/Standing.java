@@ -65,6 +65,20 @@ public record Standing(
         since);
   }
 
+  Standing atBestTooFew() {
+    return state != State.KEPT
+        ? this
+        : new Standing(
+            constraint,
+            State.TOO_FEW,
+            value,
+            uncertainty,
+            instances,
+            unfinished,
+            shareWithin,
+            since);
+  }
+
   /** What differences are measured against. For availability, that is the failures allowed. */
   public static double size(Constraint constraint) {
     return isAvailability(constraint) ? 1 - constraint.bound() : Math.abs(constraint.bound());

@@ -3,7 +3,6 @@ package org.qosbind.internal.runtime.routing;
 import java.util.List;
 import java.util.Map;
 import org.qosbind.internal.runtime.budget.Charge;
-import org.qosbind.internal.runtime.meter.InstanceRecord;
 import org.qosbind.internal.runtime.support.Recent;
 
 /**
@@ -17,9 +16,6 @@ public final class CallMemory {
 
   /** By id and number. */
   final Map<List<?>, Charge> charges = Recent.map();
-
-  /** By instance, what a transaction that was rolled back has spent, until another stores it. */
-  public final Map<String, InstanceRecord> unsaved = Recent.map();
 
   public boolean hasEnded(String id) {
     return ended.containsKey(id);

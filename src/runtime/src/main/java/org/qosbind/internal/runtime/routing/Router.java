@@ -75,6 +75,7 @@ public final class Router {
         model == null || !tuning.measure()
             ? null
             : new MeterBasis(
+                source.id(),
                 model,
                 Objects.requireNonNullElseGet(plan.problem(), model::problem),
                 policy.forecasts(),
