@@ -80,7 +80,7 @@ class InstanceTimeTest extends PromiseFixture {
   }
 
   @Test
-  void parallelWaitsOverlap_andHideNoWork() {
+  void parallelWaitsOverlapAndHideNoWork() {
     world.poll = 20;
     String id =
         run(
@@ -309,7 +309,7 @@ class InstanceTimeTest extends PromiseFixture {
   }
 
   @Test
-  void manyCopiesLeaveFewNotes_andAnEditedOneHarmsNothing() {
+  void manyCopiesLeaveFewNotesAndAnEditedOneHarmsNothing() {
     String id =
         world.deploy(
             leastCost(LOOSE)
@@ -387,7 +387,7 @@ class InstanceTimeTest extends PromiseFixture {
   }
 
   @Test
-  void aTimersRetryIsWork_andItsFirstWaitIsNot() {
+  void aTimersRetryIsWorkAndItsFirstWaitIsNot() {
     world.jobQueue = world.person;
     world.retryPause = 300;
     Step timer =

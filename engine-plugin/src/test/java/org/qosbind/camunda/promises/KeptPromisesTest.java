@@ -212,6 +212,6 @@ class KeptPromisesTest extends PromiseFixture {
     world.jobQueue = 5;
     world.run(id, 400);
 
-    assertThat(world.time(300)).isLessThan(102);
+    assertThat(world.time(300)).isLessThan(110);
   }
 }

@@ -195,7 +195,7 @@ class RealisedStateTest extends PromiseFixture {
 
   @ParameterizedTest
   @ValueSource(strings = {"job", "called process"})
-  void anInstanceIsLateWhereverItIsStuck_andStaysSoWhenCancelled(String where) {
+  void anInstanceIsLateWhereverItIsStuckAndStaysSoWhenCancelled(String where) {
     world.deploy(
         Model.process("inner").then(Step.service("work").implementation(World.EXTERNAL)).xml());
     Step stuck =
