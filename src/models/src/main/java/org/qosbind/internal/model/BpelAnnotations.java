@@ -72,6 +72,7 @@ record BpelAnnotations(
   /** Where annotations of this site belong, unless the element is such a place. */
   private static Optional<String> properSite(Site site, Activity element) {
     return switch (site) {
+      case CALL_ACTIVITY -> Optional.of("a call activity of a BPMN process");
       case CALL -> unless(element.is("invoke"), "an invoke");
       case CALL_OR_PROCESS ->
           unless(element.is("invoke") || element.is("process"), "an invoke or the process");

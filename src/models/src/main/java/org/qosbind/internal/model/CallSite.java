@@ -2,6 +2,7 @@ package org.qosbind.internal.model;
 
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.Annotated;
+import org.qosbind.internal.model.annotation.Key;
 import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.xml.XmlElement;
@@ -15,6 +16,7 @@ import org.qosbind.internal.problem.Qos;
  * @param version the version or its tag, for the last two
  * @param tenant its {@code calledElementTenantId} as written; empty for the caller's own
  * @param stated its {@code qos.fixed}, or null
+ * @param steer its {@code qos.steer}, or null
  */
 public record CallSite(
     String id,
@@ -24,7 +26,8 @@ public record CallSite(
     String binding,
     String version,
     String tenant,
-    @Nullable Qos stated) {
+    @Nullable Qos stated,
+    @Nullable Boolean steer) {
   static boolean is(XmlElement xml) {
     return xml.name().equals("callActivity") && xml.namespace().equals(Bpmn.NAMESPACE);
   }
@@ -41,7 +44,8 @@ public record CallSite(
         binding,
         Annotated.extension(xml, selector).orElse("").strip(),
         Annotated.extension(xml, "calledElementTenantId").orElse("").strip(),
-        stated);
+        stated,
+        element.value(Key.STEER, ChoiceRules::truth).orElse(null));
   }
 
   public Finding finding(String message) {

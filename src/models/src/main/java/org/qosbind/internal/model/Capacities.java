@@ -24,7 +24,11 @@ public final class Capacities {
   private final List<Pool> pools;
   private final Map<String, Pool> byTask;
 
-  Capacities(Map<String, List<CandidateDraft>> candidates, Map<String, String> services) {
+  /** For the {@code homes}, see {@link CallTree#homes()}. */
+  Capacities(
+      Map<String, List<CandidateDraft>> candidates,
+      Map<String, String> services,
+      Map<String, String> homes) {
     Map<List<Object>, Pool> found = new LinkedHashMap<>();
     Map<String, Pool> poolOf = new HashMap<>();
     candidates.forEach(
@@ -35,7 +39,7 @@ public final class Capacities {
             String service = Catalog.key(services.getOrDefault(task, ""));
             Pool pool =
                 found.computeIfAbsent(
-                    List.of(service, service.isEmpty() ? task : ""),
+                    List.of(service, service.isEmpty() ? homes.getOrDefault(task, task) : ""),
                     key -> new Pool(service, new ArrayList<>(), stated));
             // A what-if may lower the capacity for one task, but the provider is the same.
             stated.forEach((id, c) -> pool.byCandidate.merge(id, c, Capacities::lower));

@@ -71,13 +71,16 @@ final class ChoiceRules {
     task.one(Key.GROUP).ifPresent(group -> join(task.id(), group));
   }
 
+  static boolean truth(String text) {
+    return Spelling.keyword(text, "truth value", TRUTH);
+  }
+
   Set<String> failingOver() {
     return failingOver;
   }
 
   void readFailover(XmlElement xml, Annotated task, boolean bound) {
-    if (!task.value(Key.FAILOVER, text -> Spelling.keyword(text, "truth value", TRUTH))
-        .orElse(false)) {
+    if (!task.value(Key.FAILOVER, ChoiceRules::truth).orElse(false)) {
       return;
     }
     failingOver.add(task.id());

@@ -17,7 +17,12 @@ import org.qosbind.internal.problem.Qos;
 
 /** Follows call activities to their processes, and plans none of them. For one use. */
 final class Linker {
-  private final BiFunction<ModelFile, CallSite, List<ModelFile>> search;
+  /** A file in which to look for a called process, and the definition that it would be. */
+  record Place(ModelFile file, Deployed definition) {}
+
+  private final BiFunction<ModelFile, CallSite, List<Place>> search;
+  private final Map<CallNode, ProcessSource> sources = new HashMap<>();
+  private final Set<CallNode> waiting = new HashSet<>();
   private final Map<ProcessModel, ModelFile> homes = new HashMap<>();
   private final Map<ProcessModel, CallNode> nodes = new HashMap<>();
   private final Map<CallNode, List<Finding>> warnings = new HashMap<>();
@@ -28,7 +33,7 @@ final class Linker {
   /** The {@link Plannable#leastValues} of the called processes that reach no recursion. */
   private final Map<CallNode, Qos> least = new HashMap<>();
 
-  private Linker(BiFunction<ModelFile, CallSite, List<ModelFile>> search) {
+  private Linker(BiFunction<ModelFile, CallSite, List<Place>> search) {
     this.search = search;
   }
 
@@ -38,11 +43,13 @@ final class Linker {
    * @param search the files in which to look for the process that a file's call names
    */
   static List<ModelFile> link(
-      List<ModelFile> files, BiFunction<ModelFile, CallSite, List<ModelFile>> search) {
+      List<ModelFile> files, BiFunction<ModelFile, CallSite, List<Place>> search) {
     Linker linker = new Linker(search);
     for (ModelFile file : files) {
       file.processes().forEach(process -> linker.homes.put(process, file));
-      file.toPlan().stream().filter(ProcessModel::isComposed).forEach(linker::node);
+      file.processes().stream()
+          .filter(process -> process.isComposed() && (process.isToPlan() || process.statesGoals()))
+          .forEach(linker::node);
     }
     for (int i = 0; i < linker.order.size(); i++) {
       CallNode caller = linker.order.get(i);
@@ -50,6 +57,8 @@ final class Linker {
     }
     linker.findWaits();
     linker.findLeastValues();
+    linker.steer();
+    files.forEach(linker::shareCapacities);
     return files.stream().map(file -> file.map(linker::linked)).toList();
   }
 
@@ -57,14 +66,23 @@ final class Linker {
     return nodes.computeIfAbsent(
         model,
         key -> {
-          order.add(new CallNode(model));
-          return order.get(order.size() - 1);
+          ProcessSource source = Objects.requireNonNull(homes.get(model)).sources().get(model.id());
+          CallNode node =
+              new CallNode(
+                  model, model.statesGoals() && (source == null || source.own().statesGoals()));
+          order.add(node);
+          if (source != null) {
+            sources.put(node, source);
+          }
+          return node;
         });
   }
 
   private void follow(CallNode caller, CallSite site) {
     boolean named = !site.key().isEmpty() && !site.isDynamic();
-    List<ProcessModel> found = named ? find(caller.model(), site) : List.of();
+    ModelFile home = Objects.requireNonNull(homes.get(caller.model()));
+    List<Place> places = named ? search.apply(home, site) : List.of();
+    List<ProcessModel> found = named(places, site.key());
     String name = Text.quote(site.key());
     String cause;
     if (found.size() > 1) {
@@ -77,6 +95,7 @@ final class Linker {
       cause = "the called process " + name + " has mistakes";
     } else {
       caller.callees.put(site, node(found.get(0)));
+      caller.definitions.put(site, places.get(0).definition);
       return;
     }
     if (!found.isEmpty() || site.stated() == null) {
@@ -93,8 +112,7 @@ final class Linker {
           .values()
           .forEach(callee -> callers.computeIfAbsent(callee, key -> new ArrayList<>()).add(caller));
     }
-    Set<CallNode> waiting =
-        order.stream().filter(CallNode::waits).collect(Collectors.toCollection(HashSet::new));
+    order.stream().filter(CallNode::waits).forEach(waiting::add);
     Deque<CallNode> open = new ArrayDeque<>(waiting);
     while (!open.isEmpty()) {
       callers.getOrDefault(open.remove(), List.of()).stream()
@@ -111,37 +129,75 @@ final class Linker {
     do {
       for (CallNode node : open) {
         if (least.keySet().containsAll(node.callees.values())) {
-          least.put(node, node.model().plannable().withCalls(leastOfCalls(node)).leastValues());
+          least.put(node, node.model().plannable().withCalls(leastOf(node.callees)).leastValues());
         }
       }
     } while (open.removeAll(least.keySet()));
   }
 
-  private Map<String, Qos> leastOfCalls(CallNode caller) {
+  /**
+   * All trees are read from the processes as their files state them, and then take their places.
+   */
+  private void steer() {
+    Map<CallNode, Steering.Result> trees = new HashMap<>();
+    for (CallNode node : order) {
+      ProcessSource source = sources.get(node);
+      if (source != null && node.model().statesGoals()) {
+        trees.put(node, new Steering(node, source, sources::get, this::objections).result());
+      }
+    }
+    trees.forEach(
+        (node, tree) -> {
+          node.become(tree.model(), tree.callees());
+          node.noteWaits(waiting);
+        });
+  }
+
+  /** What the calls that a tree does not steer will bring, once they have their values. */
+  private List<Finding> objections(Steering.Result tree) {
+    CallNode trial = new CallNode(tree.model(), true);
+    trial.callees.putAll(tree.callees());
+    trial.noteWaits(waiting);
+    return trial
+        .mixedUnits()
+        .map(cause -> List.of(tree.model().finding(cause)))
+        .orElseGet(() -> trial.model().objectionsWith(leastOf(trial.callees)));
+  }
+
+  /** A caller's demand includes that of the processes which it steers. */
+  private void shareCapacities(ModelFile file) {
+    List<CallNode> own =
+        file.processes().stream().map(nodes::get).filter(Objects::nonNull).toList();
+    if (own.stream().anyMatch(node -> !node.model().steered().isEmpty())) {
+      List<ProcessModel> shared = Capacities.shared(own.stream().map(CallNode::model).toList());
+      for (int i = 0; i < own.size(); i++) {
+        own.get(i).become(shared.get(i), own.get(i).callees);
+      }
+    }
+  }
+
+  private Map<String, Qos> leastOf(Map<CallSite, CallNode> callees) {
     Map<String, Qos> values = new HashMap<>();
-    caller.callees.forEach(
-        (site, callee) -> values.put(site.id(), least.getOrDefault(callee, Qos.NONE)));
+    callees.forEach((site, callee) -> values.put(site.id(), least.getOrDefault(callee, Qos.NONE)));
     return values;
   }
 
   private ProcessModel linked(ProcessModel model) {
     CallNode node = nodes.get(model);
-    return node == null || model.callSites().isEmpty()
-        ? model
-        : node.model()
-            .linked(
-                node.callees.isEmpty() ? null : node,
-                node.model().objectionsWith(leastOfCalls(node)),
-                warnings.getOrDefault(node, List.of()));
+    if (node == null || !node.model().isToPlan()) {
+      return node == null ? model : node.model();
+    }
+    return node.model()
+        .linked(
+            node.callees.isEmpty() ? null : node,
+            node.model().objectionsWith(leastOf(node.callees)),
+            warnings.getOrDefault(node, List.of()));
   }
 
-  private List<ProcessModel> find(ProcessModel caller, CallSite site) {
-    return named(search.apply(Objects.requireNonNull(homes.get(caller)), site), site.key());
-  }
-
-  private List<ProcessModel> named(List<ModelFile> files, String id) {
+  private List<ProcessModel> named(List<Place> places, String id) {
     List<ProcessModel> found = new ArrayList<>();
-    for (ModelFile file : files) {
+    for (Place place : places) {
+      ModelFile file = place.file;
       file.named(id).forEach(process -> homes.put(process, file));
       found.addAll(file.named(id));
     }

@@ -1,6 +1,7 @@
 package org.qosbind.internal.model;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.text.Finding;
@@ -12,23 +13,26 @@ import org.qosbind.internal.model.text.Finding;
  * @param errors those that belong to no process
  * @param warnings those that no process carries, since none is to be planned
  * @param plain those without an annotation, which matter only to processes that call them
+ * @param sources of its BPMN processes by id, until their calls are linked
  */
 public record ModelFile(
     String file,
     List<ProcessModel> processes,
     List<Finding> errors,
     List<Finding> warnings,
-    List<ProcessModel> plain) {
+    List<ProcessModel> plain,
+    Map<String, ProcessSource> sources) {
 
   public ModelFile {
     processes = List.copyOf(processes);
     errors = List.copyOf(errors);
     warnings = List.copyOf(warnings);
     plain = List.copyOf(plain);
+    sources = Map.copyOf(sources);
   }
 
   public ModelFile(String file, List<ProcessModel> processes, List<Finding> errors) {
-    this(file, processes, errors, List.of(), List.of());
+    this(file, processes, errors, List.of(), List.of(), Map.of());
   }
 
   /** A file of which nothing is known but its mistake. */
@@ -39,11 +43,11 @@ public record ModelFile(
   /** The file with warnings that belong to none of its processes. Those to be planned show them. */
   ModelFile warning(List<Finding> stray) {
     if (toPlan().isEmpty()) {
-      return new ModelFile(file, processes, errors, stray, plain);
+      return new ModelFile(file, processes, errors, stray, plain, sources);
     }
     List<ProcessModel> warned =
         processes.stream().map(p -> p.linked(null, List.of(), stray)).toList();
-    return new ModelFile(file, warned, errors, List.of(), plain);
+    return new ModelFile(file, warned, errors, List.of(), plain, sources);
   }
 
   /** The processes that have a bound task or a mistake. */
@@ -54,7 +58,7 @@ public record ModelFile(
   /** The file with each annotated process changed, and without the plain ones. */
   public ModelFile map(UnaryOperator<ProcessModel> change) {
     return new ModelFile(
-        file, processes.stream().map(change).toList(), errors, warnings, List.of());
+        file, processes.stream().map(change).toList(), errors, warnings, List.of(), Map.of());
   }
 
   List<ProcessModel> named(String id) {

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.CandidateQuota;
 import org.qosbind.internal.model.annotation.Lookalikes;
@@ -82,13 +83,16 @@ public final class ModelReader {
         .get(0);
   }
 
-  /** The caller's own file is the one, unless the call names a tenant or a version. */
-  private static List<ModelFile> inEngine(
+  /**
+   * Where the engine knows no definition, the caller's own file serves, unless a tenant is named.
+   */
+  private static List<Linker.Place> inEngine(
       ModelFile home, CallSite site, CalledFiles finder, Function<Called, ModelFile> parser) {
     boolean own = site.tenant().isEmpty() && !home.named(site.key()).isEmpty();
-    Optional<Called> found =
-        own && !site.binding().startsWith("version") ? Optional.empty() : finder.find(site);
-    return found.map(parser).or(() -> Optional.of(home).filter(file -> own)).stream().toList();
+    return finder
+        .find(site)
+        .map(found -> List.of(new Linker.Place(parser.apply(found), found.definition())))
+        .orElseGet(() -> own ? List.of(new Linker.Place(home, Deployed.NOWHERE)) : List.of());
   }
 
   /**
@@ -105,13 +109,29 @@ public final class ModelReader {
     }
     List<Finding> errors = new ArrayList<>(model.errors());
     errors.addAll(lookalikes.foreign());
-    return new ModelFile(input.file(), model.processes(), errors, List.of(), model.plain());
+    return new ModelFile(
+        input.file(), model.processes(), errors, List.of(), model.plain(), model.sources());
   }
 
   /** The {@code callers}, in which each process knows those of {@code all} that it calls. */
   public static List<ModelFile> link(List<ModelFile> callers, List<ModelFile> all) {
+    Map<String, List<Linker.Place>> places = new HashMap<>();
+    for (ModelFile file : all) {
+      Stream.concat(file.processes().stream(), file.plain().stream())
+          .map(ProcessModel::id)
+          .distinct()
+          .forEach(
+              id ->
+                  places
+                      .computeIfAbsent(id, key -> new ArrayList<>())
+                      .add(new Linker.Place(file, Deployed.NOWHERE)));
+    }
     return Linker.link(
-        callers, (home, site) -> home.named(site.key()).isEmpty() ? all : List.of(home));
+        callers,
+        (home, site) ->
+            home.named(site.key()).isEmpty()
+                ? places.getOrDefault(site.key(), List.of())
+                : List.of(new Linker.Place(home, Deployed.NOWHERE)));
   }
 
   private static ModelFile parse(
@@ -150,6 +170,7 @@ public final class ModelReader {
         .forEach(task -> quota.take(task, overlay));
     List<ProcessModel> processes = new ArrayList<>();
     List<ProcessModel> plain = new ArrayList<>();
+    Map<String, ProcessSource> sources = new HashMap<>();
     List<Finding> errors = new ArrayList<>();
     Map<String, String> codes = Bpmn.eventCodes(definitions);
     Map<String, List<XmlElement>> pools = Bpmn.pools(definitions);
@@ -173,6 +194,9 @@ public final class ModelReader {
       }
       ids.addAll(own);
       List<XmlElement> shown = pools.getOrDefault(Bpmn.id(child), List.of());
+      sources.put(
+          Bpmn.id(child),
+          new ProcessSource(file, child, elements.size(), shown, codes, catalog, overlay));
       if (!annotated.isEmpty()
           || shown.stream().anyMatch(Annotated::hasAnnotations)
           || own.stream().anyMatch(overlay::names)) {
@@ -191,7 +215,7 @@ public final class ModelReader {
                 .read(elements, shown, new HashSet<>(), codes));
       }
     }
-    return new ModelFile(file, Capacities.shared(processes), errors, List.of(), plain)
+    return new ModelFile(file, Capacities.shared(processes), errors, List.of(), plain, sources)
         .warning(stray);
   }
 

@@ -28,25 +28,31 @@ import org.qosbind.internal.problem.Timing;
  *
  * @param stripped null where there is nothing to count
  * @param calls the values of the call activities whose processes have been planned
+ * @param alone the same process without those that it steers; null if it steers none
  */
 record Plannable(
     Problem declared,
     List<Frequency> frequencies,
     @Nullable StrippedProcess stripped,
     Stopwatch stopwatch,
-    Map<String, Qos> calls) {
+    Map<String, Qos> calls,
+    @Nullable Plannable alone) {
 
   Plannable withGoals(Goals goals) {
-    return new Plannable(declared.withGoals(goals), frequencies, stripped, stopwatch, calls);
+    return new Plannable(declared.withGoals(goals), frequencies, stripped, stopwatch, calls, alone);
   }
 
   Plannable withCalls(Map<String, Qos> values) {
-    return new Plannable(declared, frequencies, stripped, stopwatch, Map.copyOf(values));
+    return new Plannable(declared, frequencies, stripped, stopwatch, Map.copyOf(values), alone);
   }
 
   Plannable waitingIn(Set<String> callActivities) {
     return new Plannable(
-        declared, frequencies, stripped, stopwatch.waitingIn(callActivities), calls);
+        declared, frequencies, stripped, stopwatch.waitingIn(callActivities), calls, alone);
+  }
+
+  Plannable steeredBy(Plannable caller) {
+    return new Plannable(declared, frequencies, stripped, stopwatch, calls, caller);
   }
 
   /** The declared problem where all branches overlap and no call is repeated. */

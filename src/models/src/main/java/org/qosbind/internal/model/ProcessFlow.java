@@ -51,6 +51,7 @@ record ProcessFlow(List<XmlElement> elements, FlowNotes notes, Composed composed
         composed.frequencies(),
         composed.frequencies().isEmpty() ? null : stripped,
         new Stopwatch(outlines, transactions, rules.overlapsAll()),
-        Map.of());
+        Map.of(),
+        null);
   }
 }

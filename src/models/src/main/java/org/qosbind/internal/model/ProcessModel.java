@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -48,7 +49,9 @@ public final class ProcessModel {
       @Nullable Double arrivalRate,
       Capacities capacities,
       TimeRules timeRules,
-      List<CallSite> callSites) {}
+      List<CallSite> callSites,
+      boolean statesGoals,
+      Map<String, SteeredCall> steered) {}
 
   private final Declared declared;
   private final List<Finding> errors;
@@ -102,12 +105,12 @@ public final class ProcessModel {
 
   /** The calls that it steers, to any depth, by path. */
   public Map<String, SteeredCall> steered() {
-    return Map.of();
+    return declared.steered;
   }
 
   /** Whether it states a weight or a constraint. */
   public boolean statesGoals() {
-    return true;
+    return declared.statesGoals;
   }
 
   /** The catalog's service from which the task has its candidates. */
@@ -176,6 +179,10 @@ public final class ProcessModel {
     return !errors.isEmpty() || !boundTasks().isEmpty();
   }
 
+  Declared declared() {
+    return declared;
+  }
+
   List<CallSite> callSites() {
     return declared.callSites;
   }
@@ -234,6 +241,16 @@ public final class ProcessModel {
       @Nullable CallNode node, List<Finding> moreErrors, List<Finding> moreWarnings) {
     return new ProcessModel(
         declared, joined(errors, moreErrors), joined(warnings, moreWarnings), plannable, node);
+  }
+
+  ProcessModel withWarnings(List<Finding> changed) {
+    return new ProcessModel(declared, errors, changed, plannable, callNode);
+  }
+
+  /** This tree of processes, which takes the place of its first {@code caller}. */
+  ProcessModel steering(ProcessModel caller, List<Finding> allWarnings) {
+    return new ProcessModel(
+        declared, errors, allWarnings, plannable().steeredBy(caller.plannable()), callNode);
   }
 
   /** The same process, where these call activities are known to wait. */
@@ -303,11 +320,23 @@ public final class ProcessModel {
   }
 
   /**
-   * The problem where all branches overlap and no call is repeated. Empty if the process states
-   * {@code qos.clock} or {@code qos.parallel}, since it was then not written for that reading.
+   * The problem that must have a policy for the process to be deployed. In it, steered calls count
+   * as nothing. All branches overlap and no call is repeated, unless the process states {@code
+   * qos.clock} or {@code qos.parallel}. Empty where that leaves the problem as it is.
    */
   public Optional<Problem> lenientProblem() {
-    return declared.timeRules.stated() ? Optional.empty() : Optional.of(plannable().idealised());
+    Plannable alone = plannable().alone();
+    if (alone == null) {
+      return declared.timeRules.stated() ? Optional.empty() : Optional.of(plannable().idealised());
+    }
+    if (alone.declared().tasks().isEmpty()) {
+      Goals free = goals().withConstraints(List.of()).withRules(ContractTerms.NONE);
+      return Optional.of(plannable().idealised().withGoals(free));
+    }
+    Map<String, Qos> calls = new HashMap<>(plannable().calls());
+    steered().keySet().forEach(call -> calls.put(call, Qos.NONE));
+    Plannable own = alone.withCalls(calls);
+    return Optional.of(declared.timeRules.stated() ? own.problem() : own.idealised());
   }
 
   /**

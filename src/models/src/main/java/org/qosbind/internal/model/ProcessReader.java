@@ -3,6 +3,7 @@ package org.qosbind.internal.model;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -36,14 +37,21 @@ import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.xml.XmlElement;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Qos;
 
 /** Reads one process, and collects all its mistakes. For one use. */
 final class ProcessReader {
+  static final String NOTHING_TO_PLAN = "no task has candidates, so there is nothing to plan.";
+
   private final String file;
   private final Catalog catalog;
   private final Overlay overlay;
+
+  /** Null for a process by itself. */
+  private final @Nullable CallTree tree;
+
   private final Set<Finding> errors = new LinkedHashSet<>();
   private final Set<Finding> warnings = new LinkedHashSet<>();
   private final Notation notation = new Notation(warnings);
@@ -65,6 +73,11 @@ final class ProcessReader {
   private TimeRules timeRules = TimeRules.DEFAULT;
 
   ProcessReader(String file, Catalog catalog, Overlay overlay) {
+    this(file, catalog, overlay, null);
+  }
+
+  ProcessReader(String file, Catalog catalog, Overlay overlay, @Nullable CallTree tree) {
+    this.tree = tree;
     this.file = file;
     this.catalog = catalog;
     this.overlay = overlay;
@@ -84,9 +97,9 @@ final class ProcessReader {
       Map<String, String> eventCodes) {
     Annotated process = index(elements.get(0), pools, ids);
     if (!withinLimits(process)) {
-      return model(process, Attributes.BUILT_IN, null, new Capacities(candidates, services), null);
+      return model(process, Attributes.BUILT_IN, null, capacities(), null);
     }
-    Attributes attributes = Attributes.read(process);
+    Attributes attributes = tree == null ? Attributes.read(process) : tree.attributes(process);
     OutcomeAnnotations.check(process);
     for (XmlElement xml : elements.subList(1, elements.size())) {
       Annotated element = index(xml, List.of(), ids);
@@ -100,9 +113,44 @@ final class ProcessReader {
       OutcomeAnnotations.checkTask(element, candidates.containsKey(element.id()));
       EngineLimits.check(xml, element, candidates.getOrDefault(element.id(), List.of()), warnings);
     }
+    if (tree != null) {
+      tree.branches().forEach(branch -> keepWhatIsNotGiven(branch, attributes));
+    }
     XmlElement root = elements.get(0);
     return model(
         elements, process, attributes, eventCodes, notes -> BpmnComposer.compose(root, notes));
+  }
+
+  /** A steered call's {@code qos.fixed} stands only for attributes that no step within it has. */
+  private void keepWhatIsNotGiven(CallTree.Branch call, Attributes attributes) {
+    Qos stated = fixed.get(call.path());
+    if (stated == null) {
+      return;
+    }
+    String prefix = call.prefix();
+    Collection<List<CandidateDraft>> tasks = within(candidates, prefix);
+    Collection<Qos> steps = within(fixed, prefix);
+    Map<String, Double> kept = new HashMap<>();
+    for (Attribute attribute : attributes.all()) {
+      String name = attribute.name();
+      if (stated.has(name)
+          && tasks.stream().flatMap(List::stream).noneMatch(draft -> draft.declares(attribute))
+          && steps.stream().noneMatch(step -> step.has(name))) {
+        kept.put(name, stated.get(name));
+      }
+    }
+    fixed.put(call.path(), Qos.of(kept));
+  }
+
+  private static <T> List<T> within(Map<String, T> byPath, String prefix) {
+    return byPath.entrySet().stream()
+        .filter(entry -> entry.getKey().startsWith(prefix))
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  private Capacities capacities() {
+    return new Capacities(candidates, services, tree == null ? Map.of() : tree.homes());
   }
 
   /**
@@ -118,7 +166,7 @@ final class ProcessReader {
     elements.forEach(quota::take);
     Annotated process = elements.get(0);
     if (!withinLimits(process)) {
-      return model(process, Attributes.BUILT_IN, null, new Capacities(candidates, services), null);
+      return model(process, Attributes.BUILT_IN, null, capacities(), null);
     }
     Attributes attributes = Attributes.read(process);
     for (Annotated element : elements.subList(1, elements.size())) {
@@ -152,7 +200,7 @@ final class ProcessReader {
     notation.checkPoints();
     timeRules = TimeRules.read(process, elements.isEmpty());
     goals = goals.withRules(choiceRules.addTo(goals.rules()));
-    Capacities capacities = new Capacities(candidates, services);
+    Capacities capacities = capacities();
     if (!capacities.isEmpty()) {
       double rate = arrivalRate == null ? 0 : arrivalRate;
       goals = goals.withRules(goals.rules().withCapacities(capacities.rules(Map.of()), rate));
@@ -173,8 +221,7 @@ final class ProcessReader {
       }
     }
     if (candidates.isEmpty() && errors.isEmpty() && !process.annotations().isEmpty()) {
-      warnings.add(
-          process.location().finding("no task has candidates, so there is nothing to plan."));
+      warnings.add(process.location().finding(NOTHING_TO_PLAN));
     }
     return model(process, attributes, arrivalRate, capacities, plannable);
   }
@@ -197,12 +244,17 @@ final class ProcessReader {
             arrivalRate,
             capacities,
             timeRules,
-            List.copyOf(callSites));
+            List.copyOf(callSites),
+            process.statesGoals(),
+            tree == null ? Map.of() : tree.calls());
     return new ProcessModel(declared, errors, warnings, plannable, null);
   }
 
   private Annotated index(XmlElement xml, List<XmlElement> pools, Set<String> ids) {
-    Annotated element = Annotated.read(file, xml, pools, overlay, errors);
+    Annotated element =
+        tree == null
+            ? Annotated.read(file, xml, pools, overlay, errors)
+            : tree.annotated(xml, pools, errors);
     if (!element.id().isEmpty()) {
       if (!ids.add(element.id())) {
         element
@@ -249,8 +301,13 @@ final class ProcessReader {
       drafts.addAll(catalog.candidates(service, attributes, own, warnings));
     }
     if (service != null || !drafts.isEmpty()) {
-      List<String> names =
-          service == null ? List.of(task.id()) : List.of(task.id(), service.value());
+      List<String> names = new ArrayList<>(List.of(task.id()));
+      if (tree != null) {
+        names.add(task.id().substring(task.id().lastIndexOf(SteeredCall.SEPARATOR) + 1));
+      }
+      if (service != null) {
+        names.add(service.value());
+      }
       overlay.whatIfs.change(names, drafts, task.location());
       candidates.computeIfAbsent(task.id(), id -> new ArrayList<>()).addAll(drafts);
     }

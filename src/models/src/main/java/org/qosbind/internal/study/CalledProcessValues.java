@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -111,30 +110,7 @@ public final class CalledProcessValues {
           }
         });
     ProcessModel whole = model.withCalls(inputs(member), warnings);
-    return mixedUnits(member).map(whole::refused).orElse(whole);
-  }
-
-  /** The values of called processes are added up, so they must be in one currency. */
-  private static Optional<String> mixedUnits(Member caller) {
-    Map<String, ProcessModel> first = new HashMap<>();
-    for (Member member : reach(caller)) {
-      ProcessModel process = member.node.model();
-      for (Map.Entry<String, String> unit : process.units().entrySet()) {
-        ProcessModel other = first.computeIfAbsent(unit.getKey(), attribute -> process);
-        String expected = other.units().get(unit.getKey());
-        if (!unit.getValue().equals(expected)) {
-          return Optional.of(
-              "%s is in '%s' in process %s, but in '%s' in process %s. Nothing is converted, so give all in one of them."
-                  .formatted(
-                      unit.getKey(),
-                      expected,
-                      Text.quote(other.id()),
-                      unit.getValue(),
-                      Text.quote(process.id())));
-        }
-      }
-    }
-    return Optional.empty();
+    return member.node.mixedUnits().map(whole::refused).orElse(whole);
   }
 
   private Member member(CallNode node) {

@@ -159,7 +159,9 @@ class CallActivityTest {
   void anObjectionThatOnlyThePlanOfACalledProcessBringsIsAnErrorOnceResolved() {
     String free =
         "<c:property name='qos.candidate.free' value='url cost=0 maxShare=%s'/></c:properties>";
-    String caller = boundedLoopOver("callee");
+    String caller =
+        boundedLoopOver("callee")
+            .replace("</callActivity>", note("steer", "false") + "</callActivity>");
     String halfFree = CALLEE.replace("</c:properties>", free.formatted("50%"));
     ProcessModel unharmed =
         first(caller, CALLEE.replace("</c:properties>", free.formatted("100%")));

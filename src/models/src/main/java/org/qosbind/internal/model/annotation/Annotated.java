@@ -144,6 +144,11 @@ public record Annotated(
     return annotations.stream().filter(annotation -> annotation.key() == key).toList();
   }
 
+  /** Whether a process has a weight or a constraint. */
+  public boolean statesGoals() {
+    return one(Key.WEIGHT).isPresent() || one(Key.CONSTRAINT).isPresent();
+  }
+
   /** Whether there are at most {@code limit} annotations with the key. More are an error. */
   public boolean hasAtMost(int limit, Key key) {
     boolean within = all(key).size() <= limit;

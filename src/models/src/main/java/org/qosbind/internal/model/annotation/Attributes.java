@@ -2,6 +2,7 @@ package org.qosbind.internal.model.annotation;
 
 import static org.qosbind.internal.model.text.Text.quote;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -74,6 +75,22 @@ public final class Attributes {
     if (!byName.containsKey(name)) {
       misdefined.add(name);
     }
+  }
+
+  /**
+   * Adds a called process's, as part of reading. Returns the names that mean something else here.
+   */
+  public List<String> adopt(Attributes called) {
+    List<String> clashes = new ArrayList<>();
+    called.byName.forEach(
+        (name, attribute) -> {
+          if (spellings.putIfAbsent(Text.lower(name), name) == null) {
+            byName.put(name, attribute);
+          } else if (!attribute.equals(byName.get(name))) {
+            clashes.add(name);
+          }
+        });
+    return clashes;
   }
 
   public List<Attribute> all() {

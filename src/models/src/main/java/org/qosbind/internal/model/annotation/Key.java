@@ -20,6 +20,7 @@ public enum Key {
   REJECTS_ON("qos.rejectsOn", Site.CALL_OR_PROCESS),
   TIMEOUT("qos.timeout", Site.CALL),
   FIXED("qos.fixed", Site.STEP),
+  STEER("qos.steer", Site.CALL_ACTIVITY),
   PROBABILITY("qos.probability", Site.BRANCH),
   LOOP_COUNT("qos.loopCount", Site.LOOP),
   WEIGHT("qos.weight.<attribute>", Site.PROCESS),

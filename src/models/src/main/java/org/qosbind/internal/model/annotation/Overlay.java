@@ -32,7 +32,11 @@ public final class Overlay {
   public final WhatIfs whatIfs;
 
   public Overlay(List<Setting> settings, List<WhatIf> whatIfs) {
-    this.whatIfs = new WhatIfs(whatIfs);
+    this(settings, new WhatIfs(whatIfs));
+  }
+
+  private Overlay(List<Setting> settings, WhatIfs whatIfs) {
+    this.whatIfs = whatIfs;
     this.settings = List.copyOf(settings);
     for (int i = 0; i < settings.size(); i++) {
       Setting setting = settings.get(i);
@@ -40,6 +44,13 @@ public final class Overlay {
           .computeIfAbsent(setting.element(), id -> new ArrayList<>())
           .add(new Ranked(i, setting));
     }
+  }
+
+  /** Without the settings for all processes. */
+  public Overlay onNamedElements() {
+    return byElement.containsKey("")
+        ? new Overlay(settings.stream().filter(s -> !s.element().isEmpty()).toList(), whatIfs)
+        : this;
   }
 
   public boolean names(String id) {

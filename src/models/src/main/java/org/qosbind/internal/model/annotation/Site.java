@@ -9,6 +9,7 @@ public enum Site {
   CALL(
       "a service task, a send task, or a business rule task or message event with an implementation"),
   CALL_OR_PROCESS("a task with candidates or the process"),
+  CALL_ACTIVITY("a call activity"),
   STEP("an activity or an event that waits"),
   BRANCH("a flow out of a choice, a boundary event or a start event"),
   LOOP("a multi-instance activity or the flow that goes back"),
@@ -62,6 +63,7 @@ public enum Site {
               || kind.equals("sendTask")
               || isImplemented(implementer(element));
       case CALL_OR_PROCESS -> CALL.includes(element) || PROCESS.includes(element);
+      case CALL_ACTIVITY -> kind.equals("callActivity");
       case STEP ->
           kind.endsWith("Task") || kind.endsWith("Event") || OTHER_ACTIVITIES.contains(kind);
       case BRANCH -> Set.of("sequenceFlow", "boundaryEvent", "startEvent").contains(kind);

@@ -13,6 +13,12 @@ public final class InputLimits {
   /** In a catalog, and in a model file, where a service counts once for each task that names it. */
   public static final int CANDIDATES = 1_000_000;
 
+  /** Levels of called processes that are planned as part of one caller. */
+  public static final int CALL_DEPTH = 200;
+
+  /** BPMN elements of a caller and the processes that it steers, each once for each path to it. */
+  public static final int TREE_ELEMENTS = 500_000;
+
   /** That one process defines. */
   public static final int ATTRIBUTES = 100;
 

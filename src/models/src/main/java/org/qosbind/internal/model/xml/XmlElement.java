@@ -79,6 +79,18 @@ public final class XmlElement {
     return new XmlElement(namespace, name, line, kept.toArray(String[]::new), newText, newChildren);
   }
 
+  /** A copy with another name and content, where these attributes, unless empty, get a prefix. */
+  public XmlElement prefixed(
+      String newName, Set<String> names, String prefix, List<XmlElement> newChildren) {
+    String[] changed = attributes.clone();
+    for (int i = 0; i < changed.length; i += 3) {
+      if (changed[i].isEmpty() && names.contains(changed[i + 1]) && !changed[i + 2].isEmpty()) {
+        changed[i + 2] = prefix + changed[i + 2];
+      }
+    }
+    return new XmlElement(namespace, newName, line, changed, text, newChildren);
+  }
+
   @Override
   public String toString() {
     return "<" + name + "> on line " + line;
