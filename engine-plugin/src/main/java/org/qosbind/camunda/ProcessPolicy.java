@@ -71,6 +71,13 @@ public interface ProcessPolicy {
   Set<String> tasks();
 
   /**
+   * The called processes that this policy covers: each one's definition id, by the path of its call
+   * activity, such as {@code billing} or {@code billing/tax}. Their tasks are among {@link #tasks},
+   * as {@code billing/charge}.
+   */
+  Map<String, String> steered();
+
+  /**
    * The share of a task's calls that each candidate gets, by candidate id. Every candidate is
    * listed, also those with a share of 0.
    *

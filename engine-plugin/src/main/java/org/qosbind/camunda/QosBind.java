@@ -28,6 +28,12 @@ public interface QosBind {
   Optional<ProcessPolicy> policy(String processDefinitionId);
 
   /**
+   * The policies of the processes that steer this one, as far as the user may read them. See {@link
+   * ProcessPolicy#steered}.
+   */
+  List<ProcessPolicy> callers(String processDefinitionId);
+
+  /**
    * Changes some of a candidate's values and plans again. Every task that starts after this method
    * returns follows the new policy, in running instances too, unless they have a {@linkplain
    * ProcessPolicy#bindings binding}.

@@ -96,6 +96,7 @@ public final class TestEngine implements AutoCloseable {
   }
 
   public static void round(ProcessEngine engine, boolean sweeping) {
+    Installation.of(engine).checkCalls();
     Installation.runtimeOf(engine).orElseThrow().sync.roundNow(sweeping);
     Installation.of(engine).sweepTasks();
   }

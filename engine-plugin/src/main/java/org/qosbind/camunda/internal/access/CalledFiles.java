@@ -27,9 +27,12 @@ final class CalledFiles implements ModelReader.CalledFiles {
   private static final Pattern OWN_TENANT =
       Pattern.compile("[$#]\\{\\s*execution\\.(tenantId|getTenantId\\(\\))\\s*}");
 
+  /** What a {@link CallSite} says of the process to call. */
+  private record Target(String key, String binding, String version, String tenant) {}
+
   private final String deploymentId;
   private final @Nullable String tenant;
-  private final Map<List<String>, Optional<Called>> answers = new ConcurrentHashMap<>();
+  private final Map<Target, Optional<Called>> answers = new ConcurrentHashMap<>();
 
   /** Those of the deployments that the first caller reaches, one for each. */
   private final Map<String, CalledFiles> reached;
@@ -49,11 +52,32 @@ final class CalledFiles implements ModelReader.CalledFiles {
   public Optional<Called> find(CallSite site) {
     CommandContext context = Context.getCommandContext();
     return answers.computeIfAbsent(
-        List.of(site.key(), site.binding(), site.version(), site.tenant()),
+        new Target(site.key(), site.binding(), site.version(), site.tenant()),
         key ->
             context == null
                 ? Optional.empty()
-                : context.runWithoutAuthorization(() -> find(context, site)).map(this::called));
+                : context.runWithoutAuthorization(() -> find(context, key)).map(this::called));
+  }
+
+  boolean wasAsked() {
+    return !answers.isEmpty();
+  }
+
+  /** Whether all finders that it has reached would still give their answers. Needs a command. */
+  boolean isCurrent() {
+    CommandContext context = Context.getCommandContext();
+    return reached.values().stream()
+        .allMatch(
+            finder ->
+                finder.answers.entrySet().stream()
+                    .allMatch(
+                        answer ->
+                            context
+                                .runWithoutAuthorization(
+                                    () -> finder.find(context, answer.getKey()))
+                                .map(ProcessDefinitionEntity::getId)
+                                .equals(
+                                    answer.getValue().map(called -> called.definition().id()))));
   }
 
   private Called called(ProcessDefinitionEntity definition) {
@@ -67,7 +91,7 @@ final class CalledFiles implements ModelReader.CalledFiles {
             definition.getDeploymentId(), id -> new CalledFiles(definition, reached)));
   }
 
-  private Optional<ProcessDefinitionEntity> find(CommandContext context, CallSite site) {
+  private Optional<ProcessDefinitionEntity> find(CommandContext context, Target site) {
     String named = site.tenant();
     if (named.isEmpty()
         || site.binding().equals("deployment")
@@ -82,7 +106,7 @@ final class CalledFiles implements ModelReader.CalledFiles {
   }
 
   private Optional<ProcessDefinitionEntity> find(
-      CommandContext context, CallSite site, @Nullable String inTenant) {
+      CommandContext context, Target site, @Nullable String inTenant) {
     ProcessDefinitionManager stored = context.getProcessDefinitionManager();
     String key = site.key();
     return switch (site.binding()) {

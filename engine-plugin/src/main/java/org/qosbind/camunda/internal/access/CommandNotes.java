@@ -13,7 +13,7 @@ public final class CommandNotes implements Session {
   /** By activity instance, from the choice until the task uses it. */
   public final Map<String, Pick> picks = new HashMap<>();
 
-  /** By definition id, then by element. */
+  /** By the policy and the path that they count for, then by element. */
   public final Map<String, Map<String, Integer>> counts = new HashMap<>();
 
   /** By bound task on a cycle, its definition's counts at its last start. */

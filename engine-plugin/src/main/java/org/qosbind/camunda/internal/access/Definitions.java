@@ -32,6 +32,7 @@ public final class Definitions {
     definition.getProperties().set(TASKS, tasks);
   }
 
+  /** Whether it has bound tasks, or goals for the processes that it calls. */
   public static boolean isBound(ProcessDefinitionEntity definition) {
     return definition.getProperties().contains(TASKS);
   }
@@ -57,6 +58,16 @@ public final class Definitions {
       resource = context.getDeploymentManager().findDeploymentById(deploymentId).getResource(file);
     }
     return resource.getBytes();
+  }
+
+  /** Whether its calls, to any depth, still lead to the definitions that it was read with. */
+  public static boolean callsAreCurrent(DefinitionSource source) {
+    return !(source.calledFiles() instanceof CalledFiles called) || called.isCurrent();
+  }
+
+  /** Whether reading it has looked for any called process. */
+  public static boolean hasCalls(DefinitionSource source) {
+    return source.calledFiles() instanceof CalledFiles called && called.wasAsked();
   }
 
   public static DefinitionSource source(ProcessDefinitionEntity definition, byte[] content) {

@@ -104,7 +104,7 @@ public final class ExternalAddress implements ParameterValueProvider {
                 Text.quote(stored.state().candidateId()),
                 EngineLimits.TOPIC));
     Call unfit =
-        routers.of(execution).resume(execution.getActivityId(), execution.getId(), stored.state());
+        routers.resume(execution, execution.getActivityId(), execution.getId(), stored.state());
     AtomicReference<@Nullable String> found = new AtomicReference<>();
     Call next =
         unfit.failover(

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.camunda.bpm.engine.delegate.ExecutionListener;
+import org.camunda.bpm.engine.impl.bpmn.behavior.CallActivityBehavior;
 import org.camunda.bpm.engine.impl.bpmn.parser.BpmnParse;
 import org.camunda.bpm.engine.impl.cfg.TransactionState;
 import org.camunda.bpm.engine.impl.core.model.CoreModelElement;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.access.CommandNotes;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.LoopRetries;
+import org.qosbind.camunda.internal.choice.PolicyScope;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -52,7 +54,8 @@ public final class FlowCounter {
 
   private static boolean hasOneWayOn(ActivityImpl node) {
     List<PvmTransition> flows = node.getOutgoingTransitions();
-    return node.getActivities().isEmpty()
+    return !(node.getActivityBehavior() instanceof CallActivityBehavior)
+        && node.getActivities().isEmpty()
         && flows.size() <= 1
         && flows.stream().allMatch(f -> f.getProperty(BpmnParse.PROPERTYNAME_CONDITION) == null);
   }
@@ -79,11 +82,19 @@ public final class FlowCounter {
   }
 
   private void count(ExecutionEntity execution, CoreModelElement element, String key) {
+    PolicyScope scope = routers.findScope(execution);
+    // A steered instance's start is its call activity's.
+    if (scope == null
+        || (scope.isSteered()
+            && !(element instanceof ActivityImpl || element instanceof TransitionImpl))) {
+      return;
+    }
     CommandNotes notes = CommandNotes.current();
+    String definitionId = execution.getProcessDefinitionId();
     Map<String, Integer> counts =
         notes.counts.computeIfAbsent(
-            execution.getProcessDefinitionId(),
-            id -> reportedOnCommit(routers.of(execution), notes));
+            scope.router().source.id() + " " + scope.prefix(),
+            id -> reportedOnCommit(scope, definitionId, notes));
     counts.merge(key, 1, Integer::sum);
     if (element instanceof ActivityImpl task && LoopRetries.isOnCycle(task)) {
       notes.failedOnCycle.remove(task);
@@ -99,7 +110,9 @@ public final class FlowCounter {
     counts.putAll(notes.countsAtStart.getOrDefault(task, Map.of()));
   }
 
-  private static Map<String, Integer> reportedOnCommit(Router router, CommandNotes notes) {
+  private static Map<String, Integer> reportedOnCommit(
+      PolicyScope scope, String definitionId, CommandNotes notes) {
+    Router router = scope.router();
     Map<String, Integer> counts = new HashMap<>();
     Runnable report =
         () -> {
@@ -107,10 +120,10 @@ public final class FlowCounter {
           notes.failedOnCycle.stream()
               .filter(
                   task ->
-                      router.source.id().equals(task.getProcessDefinition().getId())
-                          && router.repeats(task.getId()))
+                      definitionId.equals(task.getProcessDefinition().getId())
+                          && router.repeats(scope.prefix() + task.getId()))
               .forEach(task -> rewind(counts, task, notes));
-          router.count(counts);
+          router.count(scope.prefix(), counts);
         };
     Transactions.on(TransactionState.COMMITTED, () -> FaultLog.TASKS.run("count a step", report));
     return counts;

@@ -23,6 +23,7 @@ import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.ShadowVariable;
 import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.access.TimeoutVariable;
+import org.qosbind.camunda.internal.choice.PolicyScope;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.runtime.routing.Call;
@@ -121,8 +122,8 @@ public final class TaskBinding {
     if (!notes.areComplete()) {
       throw new IllegalStateException("the task has too many inputs that read the choice");
     }
-    long timeout =
-        routers.of(execution).timeoutMillis(execution.getActivityId(), next.candidateId());
+    PolicyScope scope = routers.scope(execution);
+    long timeout = scope.router().timeoutMillis(scope.task(execution), next.candidateId());
     Map<String, Object> variables = TaskVariables.of(execution, next, timeout);
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     List<InputParameter> stale = staleInputs(execution, notes);

@@ -11,6 +11,7 @@ import org.qosbind.camunda.internal.access.ExternalCall;
 import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.choice.LoopRetries;
+import org.qosbind.camunda.internal.choice.PolicyScope;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.estimate.Verdict;
@@ -40,12 +41,14 @@ public record WaitingCalls(Routers routers) {
 
   /** Null if the task has no candidates. */
   public @Nullable Recheck recheck(ExecutionEntity execution) {
-    return Recheck.of(routers.of(execution), execution.getActivityId());
+    PolicyScope scope = routers.scope(execution);
+    return Recheck.of(scope.router(), scope.task(execution));
   }
 
   /** Tells the task's watch of what this transaction has done, once others can see it. */
   public void onCommit(ExecutionEntity execution, BiConsumer<TaskWatch, Recheck> news) {
-    Recheck check = recheck(execution);
+    // A watch is about the providers, which are the same whoever steers the task.
+    Recheck check = Recheck.of(routers.of(execution), execution.getActivityId());
     if (check == null) {
       return;
     }
@@ -119,7 +122,7 @@ public record WaitingCalls(Routers routers) {
   }
 
   private Call resume(ExecutionEntity execution, String id, CallState state) {
-    return routers.of(execution).resume(execution.getActivityId(), id, state);
+    return routers.resume(execution, execution.getActivityId(), id, state);
   }
 
   private void failOnCommit(ExecutionEntity execution, Call call) {

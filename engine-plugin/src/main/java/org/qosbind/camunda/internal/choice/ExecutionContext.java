@@ -22,11 +22,18 @@ import org.qosbind.internal.runtime.routing.InstanceNotes;
  * @param results of conditions, for a task whose later attempts run in other transactions
  */
 record ExecutionContext(
-    ExecutionEntity execution, String task, GroupPins pins, @Nullable ExpressionNotes results)
+    ExecutionEntity execution,
+    PolicyScope scope,
+    String task,
+    GroupPins pins,
+    @Nullable ExpressionNotes results)
     implements CallContext {
   @Override
   public InstanceNotes notes() {
-    return new InstanceVariables(execution);
+    InstanceNotes own = new InstanceVariables(execution);
+    return scope.isSteered()
+        ? new SteeredNotes(scope, new InstanceVariables(scope.root()), own)
+        : own;
   }
 
   /** A later attempt keeps a condition's first result where it cannot get one in the same way. */
@@ -68,12 +75,12 @@ record ExecutionContext(
 
   @Override
   public @Nullable String pin(String group) {
-    return pins.of(execution, group);
+    return pins.of(execution, scope.plain(group));
   }
 
   @Override
   public void pin(String group, String candidate) {
-    pins.pin(execution.getProcessInstance(), group, new Place(task, candidate));
+    pins.pin(execution.getProcessInstance(), scope.plain(group), new Place(task, candidate));
   }
 
   @Override
@@ -83,7 +90,8 @@ record ExecutionContext(
 
   @Override
   public CallContext.Branches branches(List<String> tasks) {
-    ConcurrentBranches branches = new ConcurrentBranches(execution, tasks);
+    ConcurrentBranches branches =
+        new ConcurrentBranches(execution, tasks.stream().map(scope::plain).toList());
     boolean mayRace = branches.mayRace();
     return new CallContext.Branches(mayRace, branches.heldByWorker(mayRace));
   }

@@ -1,6 +1,7 @@
 package org.qosbind.camunda.internal.choice;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
@@ -12,6 +13,7 @@ import org.qosbind.camunda.internal.access.Pick;
 import org.qosbind.internal.runtime.QosRuntime;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallContext;
+import org.qosbind.internal.runtime.routing.CallState;
 import org.qosbind.internal.runtime.routing.DoomedTransactionException;
 import org.qosbind.internal.runtime.routing.NoEligibleCandidateException;
 import org.qosbind.internal.runtime.routing.Router;
@@ -19,7 +21,7 @@ import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Leads from an execution to its definition's router, and to its calls. */
 public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
-  /** Loads the definition if need be. */
+  /** That of the execution's own definition, which is loaded if need be. */
   public Router of(ExecutionEntity execution) {
     ProcessDefinitionEntity definition = execution.getProcessDefinition();
     return runtime
@@ -28,14 +30,31 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
         .router();
   }
 
+  /** Null for an instance that has no bound task, and that no caller steers. */
+  public @Nullable PolicyScope findScope(ExecutionEntity execution) {
+    return PolicyScopes.of(execution.getProcessInstance(), this);
+  }
+
+  /** For an execution of a process with bound tasks. */
+  public PolicyScope scope(ExecutionEntity execution) {
+    return Objects.requireNonNull(findScope(execution));
+  }
+
+  /** The call of the execution's task that began in an earlier transaction. */
+  public Call resume(ExecutionEntity execution, String task, String id, CallState stored) {
+    PolicyScope scope = scope(execution);
+    return scope.router().resume(scope.prefix() + task, id, stored);
+  }
+
   public CallContext context(ExecutionEntity execution) {
-    return new ExecutionContext(execution, execution.getActivityId(), pins, null);
+    return new ExecutionContext(execution, scope(execution), execution.getActivityId(), pins, null);
   }
 
   /** The same, where an external task's conditions keep their first results in the notes. */
   public CallContext context(ExecutionEntity execution, ExpressionNotes notes) {
     return new ExecutionContext(
         execution,
+        scope(execution),
         execution.getActivityId(),
         pins,
         ExternalCall.isExternal(execution.getActivity()) ? notes : null);
@@ -43,7 +62,12 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
 
   public void begin(ExecutionEntity instance) {
     try {
-      of(instance).begin(context(instance));
+      PolicyScope scope = scope(instance);
+      if (scope.isSteered()) {
+        scope.router().beginPart(context(instance), scope.prefix());
+      } else {
+        scope.router().begin(context(instance));
+      }
     } catch (DoomedTransactionException e) {
       throw new TaskRefused(instance, e);
     } catch (RuntimeException e) {
@@ -65,10 +89,12 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
         FaultLog.TASKS.get("read a task's failed calls", () -> failedEarlier(execution));
     ExpressionNotes notes = new ExpressionNotes();
     try {
+      PolicyScope scope = scope(execution);
       Call call =
-          of(execution)
+          scope
+              .router()
               .call(
-                  execution.getActivityId(),
+                  scope.task(execution),
                   context(execution, notes),
                   failed == null ? List.of() : failed);
       return call == null ? null : new Pick(call, notes);

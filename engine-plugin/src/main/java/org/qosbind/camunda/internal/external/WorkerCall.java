@@ -58,7 +58,7 @@ final class WorkerCall {
   }
 
   private Call resume(CallState state) {
-    return routers.of(execution).resume(task.getActivityId(), task.getId(), state);
+    return routers.resume(execution, task.getActivityId(), task.getId(), state);
   }
 
   static @Nullable ExternalTaskEntity task(String externalTaskId) {

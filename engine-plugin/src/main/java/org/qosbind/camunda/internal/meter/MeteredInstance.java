@@ -9,6 +9,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.JobEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.MessageEntity;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.internal.choice.ConcurrentBranches;
+import org.qosbind.camunda.internal.choice.PolicyScope;
 import org.qosbind.internal.runtime.meter.InstanceMeter;
 import org.qosbind.internal.runtime.meter.InstanceMeter.Before;
 import org.qosbind.internal.runtime.meter.InstanceRecord;
@@ -48,8 +49,9 @@ final class MeteredInstance {
 
   private boolean ended;
 
-  MeteredInstance(@Nullable Router router, ExecutionEntity execution, Until until, Clock clock) {
-    this.router = router;
+  MeteredInstance(
+      @Nullable PolicyScope scope, ExecutionEntity execution, Until until, Clock clock) {
+    router = scope == null ? null : scope.router();
     instance = execution.getProcessInstance();
     anchor = execution.getId();
     ran = !instance.isDeleteRoot();
@@ -63,7 +65,12 @@ final class MeteredInstance {
             : List.of();
     meter =
         new InstanceMeter(
-            basis, record, unsaved, record.isWhole() ? before(until) : Before.WORKED, clock);
+            basis,
+            scope == null ? "" : scope.prefix(),
+            record,
+            unsaved,
+            record.isWhole() ? before(until) : Before.WORKED,
+            clock);
   }
 
   static boolean isCalled(ExecutionEntity instance) {

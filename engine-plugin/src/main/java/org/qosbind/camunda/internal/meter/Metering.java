@@ -15,7 +15,6 @@ import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.meter.MeteredInstance.Until;
 import org.qosbind.internal.runtime.meter.Attempted;
 import org.qosbind.internal.runtime.routing.Call;
-import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Tells an instance's meter what happens to it. No method throws. */
@@ -41,9 +40,9 @@ public record Metering(Routers routers) {
   }
 
   private MeteredInstance open(ExecutionEntity execution, Until until) {
-    Router router =
-        Definitions.isBound(execution.getProcessDefinition()) ? routers.of(execution) : null;
-    return new MeteredInstance(router, execution, until, routers.runtime().clock());
+
+    return new MeteredInstance(
+        routers.findScope(execution), execution, until, routers.runtime().clock());
   }
 
   void tell(ExecutionEntity execution, Until until, Consumer<MeteredInstance> news) {

@@ -79,16 +79,26 @@ final class BindingParseListener extends AbstractBpmnParseListener {
           "hook into a process's steps",
           () -> hooks.meters().attachTo(definition, tasks.keySet(), fixed));
     }
-    if (!tasks.isEmpty()) {
-      Definitions.markBound(definition, tasks);
+    if (!tasks.isEmpty() || calls(process)) {
       new FlowCounter(hooks.routers()).attachTo(definition);
-      ExecutionListener begin =
-          instance -> {
-            hooks.meters().metering().begin((ExecutionEntity) instance);
-            hooks.routers().begin((ExecutionEntity) instance);
-          };
-      definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
     }
+    if (!tasks.isEmpty()) {
+      markBound(definition, tasks);
+    }
+  }
+
+  private void markBound(ProcessDefinitionEntity definition, Map<String, TaskAnnotations> tasks) {
+    Definitions.markBound(definition, tasks);
+    ExecutionListener begin =
+        instance -> {
+          hooks.meters().metering().begin((ExecutionEntity) instance);
+          hooks.routers().begin((ExecutionEntity) instance);
+        };
+    definition.addBuiltInListener(ExecutionListener.EVENTNAME_START, begin, 0);
+  }
+
+  private static boolean calls(Element process) {
+    return tree(process).stream().anyMatch(element -> element.getTagName().equals("callActivity"));
   }
 
   @Override
@@ -97,6 +107,16 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     if (properties.stream().anyMatch(TaskAnnotations.Written::isAnnotation)) {
       definitions.forEach(Definitions::markAnnotated);
     }
+    // A process with goals may have bound tasks in those that it calls.
+    definitions.stream()
+        .filter(
+            definition -> !Definitions.isBound(definition) && Definitions.isAnnotated(definition))
+        .filter(
+            definition ->
+                owners(root, definition.getKey())
+                        .anyMatch(owner -> ownAnnotations(owner).statesGoals())
+                    && owners(root, definition.getKey()).anyMatch(BindingParseListener::calls))
+        .forEach(definition -> markBound(definition, Map.of()));
     List<ProcessDefinitionEntity> bound =
         definitions.stream().filter(Definitions::isBound).toList();
     bound.stream()

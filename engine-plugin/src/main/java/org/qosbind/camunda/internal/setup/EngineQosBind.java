@@ -1,11 +1,13 @@
 package org.qosbind.camunda.internal.setup;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.cfg.CommandChecker;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.context.Context;
@@ -44,7 +46,7 @@ final class EngineQosBind implements QosBind {
         processDefinitionId,
         taskId,
         candidateId,
-        on -> on.update(values, latestVersion(processDefinitionId)));
+        on -> on.update(values, latestVersion(processDefinitionId, taskId)));
   }
 
   @Override
@@ -69,7 +71,7 @@ final class EngineQosBind implements QosBind {
         processDefinitionId,
         taskId,
         candidateId,
-        on -> on.update(values, latestVersion(processDefinitionId)));
+        on -> on.update(values, latestVersion(processDefinitionId, taskId)));
   }
 
   @Override
@@ -93,6 +95,11 @@ final class EngineQosBind implements QosBind {
   private ProcessPolicy apply(
       String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
     LoadedDefinition definition = require(id, true);
+    // A steered task's providers are those of its own process, whoever calls it.
+    String origin = definition.parsed().origin(taskId).definition().id();
+    if (!origin.equals(id)) {
+      require(origin, true);
+    }
     Steering steering = new Steering(definition, taskId, candidateId);
     var authentication = engine.getIdentityService().getCurrentAuthentication();
     String user =
@@ -115,6 +122,34 @@ final class EngineQosBind implements QosBind {
   }
 
   @Override
+  public List<ProcessPolicy> callers(String processDefinitionId) {
+    List<String> ids =
+        engine
+            .getCommandExecutorTxRequired()
+            .execute(
+                context ->
+                    find(context, processDefinitionId, false).isEmpty()
+                        ? List.<String>of()
+                        : runtime.definitions.callers(processDefinitionId));
+    List<ProcessPolicy> callers = new ArrayList<>();
+    for (String id : ids) {
+      readablePolicy(id)
+          .filter(policy -> policy.steered().containsValue(processDefinitionId))
+          .ifPresent(callers::add);
+    }
+    return List.copyOf(callers);
+  }
+
+  /** Empty also where the user's permissions or tenants do not reach. */
+  private Optional<ProcessPolicy> readablePolicy(String id) {
+    try {
+      return policy(id);
+    } catch (ProcessEngineException refused) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
   public List<PolicyChange> history(String processDefinitionId) {
     return require(processDefinitionId, false).history().stream().map(ApiViews::of).toList();
   }
@@ -126,7 +161,9 @@ final class EngineQosBind implements QosBind {
         .toList();
   }
 
-  private int latestVersion(String id) {
+  /** Of the process in which the task is written. */
+  private int latestVersion(String definitionId, String taskId) {
+    String id = require(definitionId, true).parsed().origin(taskId).definition().id();
     return engine
         .getCommandExecutorTxRequired()
         .execute(
@@ -176,6 +213,7 @@ final class EngineQosBind implements QosBind {
     ProcessDefinitionEntity parsed = engine.getDeploymentCache().resolveProcessDefinition(stored);
     return Definitions.isBound(parsed)
         ? Optional.of(runtime.definitions.get(id, () -> Definitions.source(parsed)))
+            .filter(loaded -> !loaded.parsed().isIdle())
         : Optional.empty();
   }
 }

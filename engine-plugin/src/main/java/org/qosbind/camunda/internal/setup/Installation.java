@@ -74,6 +74,11 @@ public final class Installation {
     lifecycle.sweepTasksNow();
   }
 
+  /** Looks for new versions of called processes now, and waits for that. Tests need it. */
+  public void checkCalls() {
+    lifecycle.checkCallsNow();
+  }
+
   public QosBind api() {
     return api;
   }

@@ -57,8 +57,12 @@ final class Lifecycle {
   @GuardedBy("this")
   private @Nullable BackgroundThread solver;
 
-  /** The thread that looks after external tasks and running instances, with its work. */
-  private record Sweeping(BackgroundThread thread, TaskSweep tasks, RunningSurvey instances) {}
+  /**
+   * The thread that looks after external tasks, running instances and called processes, with its
+   * work.
+   */
+  private record Sweeping(
+      BackgroundThread thread, TaskSweep tasks, RunningSurvey instances, CalledVersions calls) {}
 
   @GuardedBy("this")
   private @Nullable Sweeping sweeping;
@@ -104,19 +108,32 @@ final class Lifecycle {
         new Sweeping(
             new BackgroundThread(name + "-tasks"),
             tasks,
-            new RunningSurvey(runtime, new EngineConnections(engine)));
+            new RunningSurvey(runtime, new EngineConnections(engine)),
+            new CalledVersions(engine, runtime));
     sweeping.thread.repeat(TICK, tasks::round);
     sweeping.thread.repeat(TICK, sweeping.instances::round);
+    sweeping.thread.repeat(TICK, sweeping.calls::round);
   }
 
   void sweepTasksNow() {
+    now(
+        running -> {
+          running.tasks.round();
+          running.instances.survey();
+        });
+  }
+
+  void checkCallsNow() {
+    now(running -> running.calls.check(true));
+  }
+
+  private void now(Consumer<Sweeping> work) {
     Sweeping running;
     synchronized (this) {
       running = sweeping;
     }
     if (running != null) {
-      CompletableFuture.runAsync(running.tasks::round, running.thread).join();
-      CompletableFuture.runAsync(running.instances::survey, running.thread).join();
+      CompletableFuture.runAsync(() -> work.accept(running), running.thread).join();
     }
   }
 

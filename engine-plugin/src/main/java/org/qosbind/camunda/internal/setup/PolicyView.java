@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.Realised;
 import org.qosbind.internal.runtime.PolicySnapshot;
@@ -52,6 +53,13 @@ final class PolicyView implements ProcessPolicy {
   @Override
   public Map<String, Double> shares(String taskId) {
     return policy.shares(taskId);
+  }
+
+  @Override
+  public Map<String, String> steered() {
+    Map<String, String> ids = new TreeMap<>();
+    policy.steered().forEach((path, call) -> ids.put(path, call.definition().id()));
+    return Collections.unmodifiableMap(ids);
   }
 
   @Override

@@ -52,7 +52,7 @@ final class HealthDetails implements HealthIndicator {
     for (PolicyRecord.Status status : PolicyRecord.Status.values()) {
       policies.put(status.name(), 0);
     }
-    List<LoadedDefinition> loaded = new ArrayList<>(runtime.definitions.loaded());
+    List<LoadedDefinition> loaded = new ArrayList<>(runtime.definitions.planned());
     loaded.sort(Comparator.comparing(LoadedDefinition::source, NEWEST_FIRST));
     List<Map<String, Object>> troubled = new ArrayList<>();
     for (LoadedDefinition definition : loaded) {

@@ -70,7 +70,7 @@ final class Meters implements Events.Listener {
     Set<Tags> existing = new HashSet<>(Set.of(Tags.empty()));
     Set<String> ids = new HashSet<>();
     Map<Tags, LoadedDefinition> newest = new HashMap<>();
-    for (LoadedDefinition each : definitions.loaded()) {
+    for (LoadedDefinition each : definitions.planned()) {
       DefinitionSource source = each.source();
       PolicySnapshot policy = each.policy();
       ids.add(source.id());

@@ -11,10 +11,13 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.runtime.definition.DefinitionReader;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.ParsedDefinition;
+import org.qosbind.internal.runtime.store.DocumentScope;
+import org.qosbind.internal.runtime.support.FaultLog;
 
 /** The definitions that this node has in memory: admits, loads and evicts them. Thread-safe. */
 public final class DefinitionRegistry {
@@ -63,6 +66,26 @@ public final class DefinitionRegistry {
     return List.copyOf(definitions.asMap().values());
   }
 
+  /** Those of the loaded ones that have something to plan. */
+  public List<LoadedDefinition> planned() {
+    return definitions.asMap().values().stream().filter(each -> !each.parsed().isIdle()).toList();
+  }
+
+  /** The ids of the definitions that may steer this one. It reads the store. */
+  public List<String> callers(String id) {
+    Callers stored = new Callers(id);
+    FaultLog.TASKS.run(
+        "read who steers a process", () -> DocumentScope.load(runtime.store, List.of(stored)));
+    Stream<String> here =
+        loaded().stream()
+            .filter(
+                each ->
+                    each.parsed().steered().values().stream()
+                        .anyMatch(call -> call.definition().id().equals(id)))
+            .map(each -> each.source().id());
+    return Stream.concat(stored.ids().stream(), here).distinct().toList();
+  }
+
   /**
    * Checks a new deployment on its declared values, and plans all of it or nothing.
    *
@@ -79,6 +102,8 @@ public final class DefinitionRegistry {
       if (model != null) {
         runtime.plans.whyNone(source, model).ifPresent(mistakes::add);
         sound.add(parsed);
+      } else if (parsed.isIdle()) {
+        parsed.logWarnings(runtime.tuning.measure(), List.of());
       }
     }
     if (mistakes.isEmpty()) {

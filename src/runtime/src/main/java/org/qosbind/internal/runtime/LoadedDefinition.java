@@ -10,12 +10,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.annotation.RateLimit;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.budget.SpendingAccounts;
+import org.qosbind.internal.runtime.definition.DefinitionReader;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.ParsedDefinition;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
@@ -29,6 +31,7 @@ import org.qosbind.internal.runtime.routing.RoutingTable;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.FaultLog;
+import org.qosbind.internal.runtime.support.Messages;
 import org.qosbind.internal.runtime.task.Advice;
 import org.qosbind.internal.runtime.task.BoundDefinition;
 import org.qosbind.internal.runtime.task.BoundTask;
@@ -56,6 +59,9 @@ public final class LoadedDefinition {
   private volatile boolean evicted;
   private volatile boolean released;
   private volatile boolean called;
+
+  /** A newer reading of the processes that it calls, until the sync thread takes it. */
+  private volatile @Nullable ParsedDefinition relinked;
 
   /** Completes once the sync thread has checked the policy that it was loaded with. */
   final CompletableFuture<Boolean> checked = new CompletableFuture<>();
@@ -118,10 +124,13 @@ public final class LoadedDefinition {
     if (model != null && !Budgets.statedIn(model).isEmpty()) {
       blanks.put(accounts.scope(), accounts);
     }
+    parsed.steered().values().stream()
+        .map(call -> new Callers(call.definition().id()))
+        .forEach(callers -> blanks.put(callers.scope(), callers));
     Map<String, String> poolOf = new HashMap<>();
     for (Task task : parsed.tasks()) {
       String service = parsed.services().get(task.id());
-      String scope = ProviderPool.scope(source, task.id(), service);
+      String scope = ProviderPool.scope(parsed.origin(task.id()), service);
       blanks.computeIfAbsent(
           scope, name -> new ProviderPool(name, service != null, runtime.tuning));
       poolOf.put(task.id(), scope);
@@ -133,7 +142,7 @@ public final class LoadedDefinition {
       var pool = (ProviderPool) Objects.requireNonNull(scopes.get(poolOf.get(task.id())));
       Map<String, RateLimit> capacities =
           model == null ? Map.of() : model.capacities().of(task.id());
-      tasks.put(task.id(), new BoundTask(source, task, capacities, pool, runtime.tuning.clock()));
+      tasks.put(task.id(), new BoundTask(parsed, task, capacities, pool, runtime.tuning.clock()));
     }
     var spending = (SpendingAccounts) scopes.getOrDefault(accounts.scope(), accounts);
     return new BoundDefinition(parsed, tasks, new Budgets(model, spending, runtime.tuning));
@@ -158,7 +167,8 @@ public final class LoadedDefinition {
   /** Whether a refresh would find nothing to do, as in most rounds. For the sync thread. */
   boolean isUpToDate() {
     ParsedDefinition parsed = replanner.definition().parsed();
-    return replanner.isUpToDate()
+    return relinked == null
+        && replanner.isUpToDate()
         && !parsed.awaitsCalledValues()
         && !parsed.hasOtherCatalogThan(runtime.catalog.catalog());
   }
@@ -180,6 +190,10 @@ public final class LoadedDefinition {
 
   private CompletableFuture<?> update() {
     ParsedDefinition parsed = replanner.definition().parsed();
+    ParsedDefinition newer = relinked;
+    if (newer != null) {
+      return replanner.reread(newer::resolved, next -> takeOver(newer, next), runtime.threads);
+    }
     Catalog catalog = runtime.catalog.catalog();
     boolean outdated = parsed.hasOtherCatalogThan(catalog);
     if (!outdated && !parsed.awaitsCalledValues()) {
@@ -187,6 +201,28 @@ public final class LoadedDefinition {
     }
     return replanner.reread(
         () -> outdated ? parsed.with(catalog) : parsed.resolved(), this::rebind, runtime.threads);
+  }
+
+  /** A called process that leaves this one without a plan does not take its last one away. */
+  private void takeOver(ParsedDefinition read, ParsedDefinition resolved) {
+    if (resolved.mistakes().isEmpty() || replanner.definition().parsed().model() == null) {
+      rebind(resolved);
+    } else {
+      LOG.error(
+          "{}",
+          Messages.list(
+              "A new version of a called process is not used for " + Messages.oneLine(source.id()),
+              resolved.mistakes()));
+    }
+    relinked = read.equals(relinked) ? null : relinked;
+  }
+
+  /**
+   * Reads it again, since its calls now lead to other definitions. It is planned in the background.
+   */
+  public void relink(DefinitionSource current) {
+    relinked = new DefinitionReader(runtime.catalog.catalog()).read(current);
+    runtime.sync.refreshSoon(this);
   }
 
   /** Stores what this node has seen. For the sync thread. */
@@ -211,6 +247,9 @@ public final class LoadedDefinition {
   private void link(Store store) {
     if (scopes.size() != scopesLinked) {
       store.link(source.id(), Set.copyOf(scopes.keySet()));
+      scopes.values().stream()
+          .filter(Callers.class::isInstance)
+          .forEach(callers -> ((Callers) callers).add(store, source.id()));
       scopesLinked = scopes.size();
     }
   }
@@ -264,6 +303,7 @@ public final class LoadedDefinition {
         table.policy(),
         table.definition().tasks(),
         notices,
+        parsed.steered(),
         documents.substitutions(),
         realised.with(router.budgets().standings()));
   }
@@ -304,7 +344,7 @@ public final class LoadedDefinition {
         .toList();
   }
 
-  ParsedDefinition parsed() {
+  public ParsedDefinition parsed() {
     return router.table().definition().parsed();
   }
 

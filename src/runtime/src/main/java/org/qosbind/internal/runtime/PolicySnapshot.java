@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.SteeredCall;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
 import org.qosbind.internal.runtime.policy.PolicyRecord;
 import org.qosbind.internal.runtime.realised.RealisedSnapshot;
@@ -21,6 +22,7 @@ public record PolicySnapshot(
     PolicyRecord record,
     Map<String, BoundTask> tasks,
     List<String> notices,
+    Map<String, SteeredCall> steered,
     DefinitionDocuments.Substitutions substitutions,
     RealisedSnapshot realised) {
   /** Every candidate's share, also those of 0. */

@@ -151,6 +151,7 @@ public final class Steering {
         record,
         tasks,
         List.of(),
+        definition.parsed().steered(),
         definition.documents.substitutions(),
         definition.documents.instances.realised());
   }

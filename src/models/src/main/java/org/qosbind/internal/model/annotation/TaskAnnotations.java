@@ -133,6 +133,11 @@ public record TaskAnnotations(Map<String, String> properties) {
                     .orElse(0.0));
   }
 
+  /** For a process: whether it has a weight or a constraint. */
+  public boolean statesGoals() {
+    return !named(Key.WEIGHT).isEmpty() || !named(Key.CONSTRAINT).isEmpty();
+  }
+
   /** For a process: the names of the attributes that it defines. */
   public Set<String> ownAttributes() {
     return named(Key.ATTRIBUTE).keySet();

@@ -29,9 +29,9 @@ public final class Conditions {
   private final Map<String, List<String>> groups = new TreeMap<>();
   private final Set<List<String>> logged = ConcurrentHashMap.newKeySet();
 
-  public Conditions(DefinitionSource source) {
-    place = source.place();
-    new TreeMap<>(source.tasks()).forEach(this::add);
+  public Conditions(ParsedDefinition parsed) {
+    place = parsed.source().place();
+    new TreeMap<>(parsed.annotations()).forEach(this::add);
   }
 
   private void add(String task, TaskAnnotations notes) {

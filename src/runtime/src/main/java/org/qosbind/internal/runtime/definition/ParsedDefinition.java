@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.Capacities;
+import org.qosbind.internal.model.Deployed;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.SteeredCall;
+import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.problem.Candidate;
@@ -25,6 +28,7 @@ import org.slf4j.LoggerFactory;
  *     some if it is older than the plugin, or the catalog has changed
  * @param tasks with mistakes, those whose endpoints can still be made out
  * @param services the catalog service of each task that names one
+ * @param idleWarnings those of a process that has goals, but no task to steer
  */
 public record ParsedDefinition(
     DefinitionSource source,
@@ -32,7 +36,8 @@ public record ParsedDefinition(
     @Nullable ProcessModel model,
     List<Task> tasks,
     Map<String, String> services,
-    List<String> mistakes) {
+    List<String> mistakes,
+    List<String> idleWarnings) {
   private static final Logger LOG = LoggerFactory.getLogger(ParsedDefinition.class);
 
   static ParsedDefinition of(
@@ -61,7 +66,54 @@ public record ParsedDefinition(
               });
     }
     return new ParsedDefinition(
-        source, services.isEmpty() ? Catalog.EMPTY : catalog, model, tasks, services, mistakes);
+        source,
+        services.isEmpty() ? Catalog.EMPTY : catalog,
+        model,
+        tasks,
+        services,
+        mistakes,
+        List.of());
+  }
+
+  /** For a process without a task to steer. One that it calls may yet be deployed. */
+  static ParsedDefinition idle(DefinitionSource source, List<String> warnings) {
+    return new ParsedDefinition(
+        source, Catalog.EMPTY, null, List.of(), Map.of(), List.of(), warnings);
+  }
+
+  public boolean isIdle() {
+    return model == null && tasks.isEmpty() && services.isEmpty() && mistakes.isEmpty();
+  }
+
+  /** The calls that it steers, by path. */
+  public Map<String, SteeredCall> steered() {
+    return model == null ? Map.of() : model.steered();
+  }
+
+  /** The process in which a task is written: this one, or one that it steers. */
+  public TaskOrigin origin(String task) {
+    int end = task.lastIndexOf(SteeredCall.SEPARATOR);
+    SteeredCall call = end < 0 ? null : steered().get(task.substring(0, end));
+    if (call == null) {
+      return new TaskOrigin(
+          new Deployed(source.id(), source.version(), source.tenant()),
+          source.key(),
+          task,
+          source.tasks().get(task));
+    }
+    String plain = task.substring(end + 1);
+    return new TaskOrigin(call.definition(), call.key(), plain, call.tasks().get(plain));
+  }
+
+  /** Those of its own bound tasks and of the steered ones. */
+  public Map<String, TaskAnnotations> annotations() {
+    Map<String, TaskAnnotations> all = new HashMap<>(source.tasks());
+    steered()
+        .forEach(
+            (path, call) ->
+                call.tasks()
+                    .forEach((task, notes) -> all.put(path + SteeredCall.SEPARATOR + task, notes)));
+    return all;
   }
 
   public boolean awaitsCalledValues() {
@@ -81,7 +133,7 @@ public record ParsedDefinition(
   /** Those of the model, and of the catalog's rows that it uses. */
   public List<String> warnings(boolean rateIsMeasured) {
     return model == null
-        ? List.of()
+        ? idleWarnings
         : model.warnings().stream()
             .filter(warning -> !(rateIsMeasured && Capacities.asksForRate(warning)))
             .map(Finding::toString)
@@ -122,6 +174,7 @@ public record ParsedDefinition(
         "{}",
         Messages.list(
             "The new catalog is not used for " + Messages.oneLine(source.id()), next.mistakes));
-    return new ParsedDefinition(source, current, model, tasks, services, mistakes).resolved();
+    return new ParsedDefinition(source, current, model, tasks, services, mistakes, idleWarnings)
+        .resolved();
   }
 }

@@ -11,7 +11,10 @@ public record Extra(Kind kind, String name) {
 
   /** Their names are stored. */
   public enum Kind {
-    /** The time of a step without candidates. */
+    /**
+     * The time of a step without candidates. A path with a slash at its end stands for a steered
+     * instance's time besides its steps.
+     */
     STEP,
     /** The time from a bound task's start until a worker begins its first call. */
     QUEUE,

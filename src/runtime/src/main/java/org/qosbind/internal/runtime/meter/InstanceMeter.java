@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
+import org.qosbind.internal.model.SteeredCall;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Qos;
@@ -39,6 +40,9 @@ public final class InstanceMeter {
 
   /** Null for a called process without bound tasks, of which only the time is measured. */
   private final @Nullable MeterBasis basis;
+
+  /** Empty unless it is part of a caller's plan; then what starts the paths of its elements. */
+  private final String prefix;
 
   private final @Nullable AttemptMeter attempts;
   private final RecordChanges record;
@@ -70,11 +74,13 @@ public final class InstanceMeter {
   /** Takes over the record, which is all that is stored for the instance. */
   public InstanceMeter(
       @Nullable MeterBasis basis,
+      String prefix,
       InstanceRecord stored,
       List<UnsavedRecords.Entry> unsaved,
       Before before,
       Clock clock) {
     this.basis = basis;
+    this.prefix = prefix;
     this.clock = clock;
     this.before = before;
     record = new RecordChanges(stored);
@@ -91,7 +97,7 @@ public final class InstanceMeter {
 
   /** Whether its own process needs it measured from start to end. */
   public boolean hasGoals() {
-    return basis != null && basis.followsInstances;
+    return basis != null && basis.followsInstances && prefix.isEmpty();
   }
 
   /** The instance starts, unless it already has. */
@@ -99,7 +105,7 @@ public final class InstanceMeter {
     if (!isWhole()) {
       isNew = true;
       record.add(Key.START, "", (double) stopwatch.began(), false);
-      if (basis != null) {
+      if (basis != null && prefix.isEmpty()) {
         basis.forecasts.forEach(
             (key, forecast) ->
                 record.add(Key.PLANNED, basis.version + key, forecast.baseline(), false));
@@ -108,7 +114,8 @@ public final class InstanceMeter {
   }
 
   /** A bound task starts. */
-  public void entered(String task, boolean external) {
+  public void entered(String id, boolean external) {
+    String task = prefix + id;
     anyStep = true;
     record.add(Key.ROUTE, "", task.hashCode(), false);
     if (external) {
@@ -117,7 +124,8 @@ public final class InstanceMeter {
   }
 
   /** A bound task at a worker has ended; see {@link Step#copied}. */
-  public void leftWorker(String task, boolean copied) {
+  public void leftWorker(String id, boolean copied) {
+    String task = prefix + id;
     anyStep = true;
     atWorkers.remove(task);
     if (!copied) {
@@ -136,7 +144,8 @@ public final class InstanceMeter {
     }
   }
 
-  public void entered(Step step) {
+  public void entered(Step own) {
+    Step step = own.within(prefix);
     long now = clock.millis();
     // After an event-based gateway, or at a boundary, an event starts only once its wait is over.
     boolean waitedFor = step.kind() == Step.Kind.WAIT && before == Before.WAITED && !anyStep;
@@ -171,7 +180,8 @@ public final class InstanceMeter {
         : basis.attributes;
   }
 
-  public void left(Step step) {
+  public void left(Step own) {
+    Step step = own.within(prefix);
     long now = clock.millis();
     String id = step.id();
     anyStep = true;
@@ -189,10 +199,14 @@ public final class InstanceMeter {
       stopwatch.reach(record.all.orZero(Key.STEP_WORK, id) + work, now);
     }
     explained += since == null || step.kind() == Step.Kind.SCOPE ? 0 : (double) (now - since);
-    if (step.kind() == Step.Kind.CALL) {
+    boolean steered = child != null && child.prefix.equals(id + SteeredCall.SEPARATOR);
+    if (child != null && steered) {
+      addFixed(id, attribute -> true);
+      record.add(child.record.all.results(), false);
+    } else if (step.kind() == Step.Kind.CALL) {
       addCalled(id, child);
     }
-    if (basis != null && basis.clock != ProcessClock.CALLS) {
+    if (basis != null && basis.clock != ProcessClock.CALLS && !steered) {
       double took =
           basis.clock == ProcessClock.WALL && step.kind() != Step.Kind.SCOPE ? wall : work;
       out.spent(TIME, step.kind() == Step.Kind.WAIT ? Part.Kind.WAIT : Part.Kind.STEP, id, took);
@@ -209,7 +223,7 @@ public final class InstanceMeter {
   /** A called instance has ended, and its call activity is about to. */
   public void returned(String callActivity, InstanceMeter child) {
     if (child.isWhole()) {
-      called.put(callActivity, child);
+      called.put(prefix + callActivity, child);
     }
   }
 
@@ -280,7 +294,7 @@ public final class InstanceMeter {
 
   /** What the transaction has shown. */
   public Measurements committed() {
-    out.started = isNew && basis != null ? 1 : 0;
+    out.started = isNew && basis != null && prefix.isEmpty() ? 1 : 0;
     if (ending != null) {
       advance(clock.millis());
       finish(
@@ -302,7 +316,7 @@ public final class InstanceMeter {
     if (!isNew) {
       out.countAsRepeats();
     } else if (madeCall) {
-      out.started = 1;
+      out.started = prefix.isEmpty() ? 1 : 0;
       finish(Instance.Ending.FAILED);
       if (caller != null) {
         caller.lost(this);
@@ -313,7 +327,9 @@ public final class InstanceMeter {
 
   private void lost(InstanceMeter child) {
     madeCall = true;
-    if (basis != null && attempts != null && child.basis != null) {
+    if (!child.prefix.isEmpty()) {
+      record.add(child.record.all.spending(), true);
+    } else if (basis != null && attempts != null && child.basis != null) {
       for (Attribute attribute : basis.attributes) {
         if (attribute.aggregation() == Aggregation.SUM) {
           attempts.addValue(
@@ -340,6 +356,14 @@ public final class InstanceMeter {
 
   private void finish(Instance.Ending how) {
     if (basis == null || !isWhole()) {
+      return;
+    }
+    if (!prefix.isEmpty()) {
+      if (basis.timesSteps && how == Instance.Ending.WELL) {
+        out.sample(
+            new Extra(Extra.Kind.STEP, prefix),
+            record.all.orZero(Key.ENGINE, "") + record.all.orZero(Key.QUEUED, ""));
+      }
       return;
     }
     Map<String, Double> values = new HashMap<>();

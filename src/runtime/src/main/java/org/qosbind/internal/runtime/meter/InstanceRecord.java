@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.support.Digest;
 
@@ -121,6 +122,27 @@ public final class InstanceRecord {
   /** Whether the instance has been measured from its start. */
   public boolean isWhole() {
     return !Double.isNaN(get(Key.START));
+  }
+
+  /** What a steered instance hands to its caller at its end. */
+  InstanceRecord results() {
+    return only(Key.TOTAL, Key.COUNT, Key.PEAK, Key.ROUTE, Key.UNANSWERED, Key.SPARED);
+  }
+
+  /** The part of that which a rollback does not undo. */
+  InstanceRecord spending() {
+    return only(Key.TOTAL, Key.COUNT, Key.PEAK);
+  }
+
+  private InstanceRecord only(Key... kinds) {
+    InstanceRecord part = new InstanceRecord();
+    entries.forEach(
+        (key, value) -> {
+          if (Stream.of(kinds).anyMatch(kind -> kind.letter == key.charAt(0))) {
+            part.merge(key, value);
+          }
+        });
+    return part;
   }
 
   boolean hasUnansweredCalls() {

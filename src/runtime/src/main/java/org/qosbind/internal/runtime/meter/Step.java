@@ -7,6 +7,10 @@ package org.qosbind.internal.runtime.meter;
  * @param fixedMillis its {@code qos.fixed} time; 0 without one
  */
 public record Step(String id, Kind kind, boolean copied, double fixedMillis) {
+  Step within(String prefix) {
+    return prefix.isEmpty() ? this : new Step(prefix + id, kind, copied, fixedMillis);
+  }
+
   /** What its time means. */
   public enum Kind {
     /** It runs on the engine's thread, or at a worker. */

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.estimate.Age;
 import org.qosbind.internal.problem.Candidate;
-import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.TaskOrigin;
 import org.qosbind.internal.runtime.store.DocumentScope;
 import org.qosbind.internal.runtime.store.SharedDocument;
 import org.qosbind.internal.runtime.store.Store;
@@ -51,10 +51,11 @@ public final class ProviderPool implements DocumentScope {
     drains = new DrainClaims(scope);
   }
 
-  public static String scope(DefinitionSource source, String task, @Nullable String service) {
+  public static String scope(TaskOrigin origin, @Nullable String service) {
+    String tenant = origin.definition().tenant();
     return service == null
-        ? "task-" + Digest.of(source.tenant(), source.key(), task)
-        : "service-" + Digest.of(source.tenant(), service);
+        ? "task-" + Digest.of(tenant, origin.key(), origin.task())
+        : "service-" + Digest.of(tenant, service);
   }
 
   @Override

@@ -5,8 +5,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.SteeredCall;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.planning.Appraisal;
 import org.qosbind.internal.policy.ConstraintState;
@@ -45,8 +47,8 @@ final class MeasuredProblem {
   Reading read(Map<String, Double> frequencies, Lessons lessons) {
     Goals goals = model.goals();
     boolean spreads = TaskInput.needsSpreads(goals);
-    Map<String, Timing> times = lessons.times(spreads);
-    Map<String, Timing> unavoidable = lessons.unavoidable(spreads);
+    Map<String, Timing> times = byElement(lessons.times(spreads));
+    Map<String, Timing> unavoidable = byElement(lessons.unavoidable(spreads));
     List<Object> next = List.of(frequencies, times, unavoidable);
     if (!next.equals(basis)) {
       composed = model.problem(frequencies, times);
@@ -66,6 +68,19 @@ final class MeasuredProblem {
     Adjustments adjustments =
         byPaper ? Adjustments.NONE : Adjustments.of(goals.constraints(), lessons, hopeless);
     return new Reading(adjustments.applyTo(problem), adjustments);
+  }
+
+  /** A steered call has its steps in the plan, so only the rest of its time counts. */
+  private Map<String, Timing> byElement(Map<String, Timing> measured) {
+    Map<String, Timing> times = new TreeMap<>(measured);
+    times.keySet().removeIf(name -> name.endsWith(SteeredCall.SEPARATOR));
+    model
+        .steered()
+        .keySet()
+        .forEach(
+            path ->
+                times.compute(path, (name, whole) -> measured.get(path + SteeredCall.SEPARATOR)));
+    return times;
   }
 
   /** The bounds on time that would not hold if calls took none. */

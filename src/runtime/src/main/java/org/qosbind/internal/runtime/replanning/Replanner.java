@@ -104,6 +104,8 @@ public final class Replanner {
   public void rebind(BoundDefinition next) {
     if (definition.parsed().hasOtherCatalogThan(next.parsed().catalog())) {
       cause = "the catalog changed";
+    } else if (!definition.parsed().source().equals(next.parsed().source())) {
+      cause = "a called process changed";
     }
     definition = next;
     reader = reader(next, next.tasks());
@@ -311,6 +313,9 @@ public final class Replanner {
     RoutingTable before = router.table();
     definition.budgets().follow(policy.expected(), least);
     router.publish(definition, policy, routing);
+    if (definition.parsed().isIdle()) {
+      return;
+    }
     if (policy.version() != before.policy().version()
         || policy.status() != before.policy().status()
         || before.policy().shares().isEmpty()) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.SteeredCall;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.Budgets;
 import org.qosbind.internal.runtime.definition.Conditions;
@@ -27,7 +28,7 @@ import org.qosbind.internal.runtime.task.BoundTask;
 public final class Router {
 
   public final DefinitionSource source;
-  final Conditions conditions;
+  volatile Conditions conditions;
   public final DefinitionDocuments documents;
   public final Tuning tuning;
   final CallMemory memory;
@@ -57,7 +58,7 @@ public final class Router {
     this.events = events;
     this.onUnstored = onUnstored;
     source = definition.parsed().source();
-    conditions = new Conditions(source);
+    conditions = new Conditions(definition.parsed());
 
     this.tables = tables;
     table = tables.empty(definition);
@@ -69,6 +70,9 @@ public final class Router {
 
   /** Puts a policy in force. For the sync thread, or before any other thread has this router. */
   public void publish(BoundDefinition definition, PolicyRecord policy, RoutingPlan plan) {
+    if (!definition.parsed().steered().equals(table.definition().parsed().steered())) {
+      conditions = new Conditions(definition.parsed());
+    }
     table = tables.next(definition, policy, plan);
     ProcessModel model = definition.parsed().model();
     documents.instances.measureBy(
@@ -89,10 +93,14 @@ public final class Router {
    * @throws DoomedTransactionException and nothing else
    */
   public void begin(CallContext instance) {
-    RoutingTable now = table;
-    FaultLog.TASKS.run("bind an instance", () -> now.bindings().begin(instance.notes()));
+    FaultLog.TASKS.run("bind an instance", () -> table.bindings().begin(instance.notes()));
+    beginPart(instance, "");
+  }
+
+  /** The same for the groups of the instance whose tasks' paths start with this prefix. */
+  public void beginPart(CallContext instance, String prefix) {
     try {
-      prefer(now, instance);
+      prefer(table, instance, prefix);
     } catch (DoomedTransactionException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -100,15 +108,19 @@ public final class Router {
     }
   }
 
-  private void prefer(RoutingTable now, CallContext instance) {
+  private void prefer(RoutingTable now, CallContext instance, String prefix) {
     if (conditions.hasGroups() && instance.canFork()) {
       conditions
           .leaders()
           .forEach(
-              (group, task) ->
+              (group, task) -> {
+                if (task.startsWith(prefix)
+                    && !task.substring(prefix.length()).contains(SteeredCall.SEPARATOR)) {
                   instance
                       .notes()
-                      .prefer(group, new CandidateFilter(this, now, task, instance).preferences()));
+                      .prefer(group, new CandidateFilter(this, now, task, instance).preferences());
+                }
+              });
     }
   }
 
@@ -139,14 +151,19 @@ public final class Router {
 
   /** Notes how often each element ran in one committed transaction. */
   public void count(Map<String, Integer> runs) {
+    count("", runs);
+  }
+
+  /** The same, for elements whose paths start with this prefix. */
+  public void count(String prefix, Map<String, Integer> runs) {
     ProcessModel model = table.definition().parsed().model();
     if (model != null && tuning.measure()) {
       documents.traffic.add(
           counts ->
               runs.forEach(
                   (element, n) -> {
-                    if (model.countedElements().contains(element)) {
-                      counts.add(element, n);
+                    if (model.countedElements().contains(prefix + element)) {
+                      counts.add(prefix + element, n);
                     }
                   }));
       onUnstored.run();
@@ -165,6 +182,12 @@ public final class Router {
     return problem != null
         && problem.tasks().stream()
             .anyMatch(t -> t.id().equals(task) && t.retries().after(1) > 0.5);
+  }
+
+  /** Whether its policy covers this definition where the call at this path runs it. */
+  public boolean steers(String path, String definitionId) {
+    SteeredCall call = table.definition().parsed().steered().get(path);
+    return call != null && call.definition().id().equals(definitionId);
   }
 
   /** Charges a step that has no candidates. */

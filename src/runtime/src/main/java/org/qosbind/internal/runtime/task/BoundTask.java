@@ -17,7 +17,8 @@ import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Task;
-import org.qosbind.internal.runtime.definition.DefinitionSource;
+import org.qosbind.internal.runtime.definition.ParsedDefinition;
+import org.qosbind.internal.runtime.definition.TaskOrigin;
 import org.qosbind.internal.runtime.provider.OpenCall;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.provider.ProviderPool;
@@ -47,17 +48,18 @@ public final class BoundTask {
   private final Map<String, ProviderRecord> supposed;
 
   public BoundTask(
-      DefinitionSource source,
+      ParsedDefinition parsed,
       Task task,
       Map<String, RateLimit> capacities,
       ProviderPool pool,
       Clock clock) {
     id = task.id();
-    TaskAnnotations notes = source.tasks().get(id);
+    TaskOrigin origin = parsed.origin(id);
+    TaskAnnotations notes = origin.notes();
     statedTimeout = notes == null ? 0 : notes.timeoutMillis();
-    label = Messages.oneLine(source.place() + ", task '" + id + "', candidate ");
+    label = Messages.oneLine(parsed.source().place() + ", task '" + id + "', candidate ");
     // An update of a catalog candidate ends when the catalog changes, in all versions alike.
-    version = pool.listed ? Integer.MAX_VALUE : source.version();
+    version = pool.listed ? Integer.MAX_VALUE : origin.definition().version();
     this.pool = pool;
     this.clock = clock;
     slots = new LinkedHashMap<>();
