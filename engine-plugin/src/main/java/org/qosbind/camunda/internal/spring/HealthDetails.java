@@ -17,8 +17,8 @@ import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 
 /**
- * Never down, since a restart cures no provider. It reads only memory, and shows only ids and
- * states: warnings and exceptions can quote an endpoint or a database's address.
+ * Never down, since a restart cures no provider. It reads only memory, and shows only ids, states
+ * and figures: warnings and exceptions can quote an endpoint or a database's address.
  */
 final class HealthDetails implements HealthIndicator {
   static final int MOST_LISTED = 50;
@@ -81,9 +81,11 @@ final class HealthDetails implements HealthIndicator {
             .filter(constraint -> !constraint.holds())
             .map(PolicyRecord.State::name)
             .toList();
+    var breaches = BreachDetails.of(policy.realised());
     if (policy.record().status() == PolicyRecord.Status.OPTIMAL
         && ejected.isEmpty()
-        && broken.isEmpty()) {
+        && broken.isEmpty()
+        && breaches.isEmpty()) {
       return Optional.empty();
     }
     Map<String, Object> entry = new LinkedHashMap<>();
@@ -93,6 +95,7 @@ final class HealthDetails implements HealthIndicator {
     entry.put("policy", policy.record().status().name());
     entry.put("ejected", ejected);
     entry.put("brokenConstraints", broken);
+    entry.put("brokenByInstances", breaches);
     return Optional.of(entry);
   }
 }

@@ -24,6 +24,13 @@ final class Meters implements Events.Listener {
 
   private record TaskId(String definition, String task) {}
 
+  /** A policy's realised figures take work to compute, so each reading asks for it once. */
+  private record Reading(LoadedDefinition definition, PolicySnapshot policy) {
+    int version() {
+      return definition.source().version();
+    }
+  }
+
   private final Series series;
   private final DefinitionRegistry definitions;
   private final Map<TaskId, Drift> drifts = new ConcurrentHashMap<>();
@@ -69,7 +76,7 @@ final class Meters implements Events.Listener {
     }
     Set<Tags> existing = new HashSet<>(Set.of(Tags.empty()));
     Set<String> ids = new HashSet<>();
-    Map<Tags, LoadedDefinition> newest = new HashMap<>();
+    Map<Tags, Reading> newest = new HashMap<>();
     for (LoadedDefinition each : definitions.loaded()) {
       DefinitionSource source = each.source();
       PolicySnapshot policy = each.policy();
@@ -79,17 +86,19 @@ final class Meters implements Events.Listener {
         policy.shares(task).keySet().forEach(id -> existing.add(tags(source, task, id)));
       }
       newest.merge(
-          tags(source), each, (a, b) -> a.source().version() >= b.source().version() ? a : b);
+          tags(source), new Reading(each, policy), (a, b) -> a.version() >= b.version() ? a : b);
     }
     drifts.keySet().removeIf(task -> !ids.contains(task.definition()));
     Map<Series.Key, Double> gauges = new LinkedHashMap<>();
-    newest.values().forEach(definition -> read(definition, gauges));
+    newest.values().forEach(each -> read(each.definition(), each.policy(), gauges));
+    // Last, so that these are the gauges that a cap leaves out.
+    newest.forEach((tags, each) -> RealisedGauges.read(each.policy().realised(), tags, gauges));
     series.show(gauges, existing);
   }
 
-  private void read(LoadedDefinition definition, Map<Series.Key, Double> gauges) {
+  private void read(
+      LoadedDefinition definition, PolicySnapshot policy, Map<Series.Key, Double> gauges) {
     Tags process = tags(definition.source());
-    PolicySnapshot policy = definition.policy();
     for (PolicyRecord.Status status : PolicyRecord.Status.values()) {
       Tags tags = process.and("status", status.name().toLowerCase(Locale.ROOT));
       gauges.put(

@@ -96,7 +96,9 @@ class MonitoringTest {
                     "ejected",
                     Map.of("a", List.of("fast")),
                     "brokenConstraints",
-                    List.of("speed"))));
+                    List.of("speed"),
+                    "brokenByInstances",
+                    List.of())));
     assertThat(health + " " + ((SimpleMeterRegistry) registry).getMetersAsString())
         .doesNotContain("secret", ".test", "p:1");
   }
