@@ -85,6 +85,11 @@
       <artifactId>qosbind-models</artifactId>
       <type>test-jar</type>
     </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -33,7 +33,20 @@ function actions(candidate) {
   ];
 }
 
-function rows(task, attributes, canChange) {
+/** What follows a failed call of this candidate; with shares where the plan has several orders. */
+function fallbacks(candidate, chains) {
+  const own = chains.filter(({ order }) => order[0] === candidate.id);
+  const whole = own.reduce((sum, chain) => sum + chain.share, 0);
+  return own
+    .filter(({ order }) => order.length > 1)
+    .map((chain) => {
+      const part = own.length > 1 ? ` (${share(chain.share / whole)})` : '';
+      const text = `If it fails${part}: ${chain.order.slice(1).join(', then ')}`;
+      return h('small', { class: 'qosbind-fallbacks', title: text }, text);
+    });
+}
+
+function rows(task, chains, attributes, canChange) {
   const cell = (name, ...children) => h('td', { class: `qosbind-${name}` }, children);
   const heading = { scope: 'rowgroup', rowspan: task.candidates.length, title: task.id };
   return task.candidates.map((candidate, i) =>
@@ -47,6 +60,7 @@ function rows(task, attributes, canChange) {
         candidate.drained && label('warning', 'drained'),
         candidate.ejected && label('danger', 'ejected'),
         h('small', { title: candidate.endpoint }, candidate.endpoint),
+        fallbacks(candidate, chains),
       ),
       cell('planned', meter(candidate.plannedShare), share(candidate.plannedShare)),
       cell('realised', meter(candidate.realisedShare), share(candidate.realisedShare)),
@@ -57,7 +71,7 @@ function rows(task, attributes, canChange) {
   );
 }
 
-export function candidates({ tasks, canChange }) {
+export function candidates({ policy, tasks, canChange }) {
   const attributes = attributesOf(tasks.flatMap((task) => task.candidates));
   const headings = ['Task', 'Candidate', 'Planned', 'Realised', ...attributes, 'Calls'];
   return section(
@@ -65,7 +79,7 @@ export function candidates({ tasks, canChange }) {
     ['Candidates', muted('Values read: declared → measured or set')],
     table(
       canChange ? [...headings, 'Actions'] : headings,
-      tasks.map((task) => rows(task, attributes, canChange)),
+      tasks.map((task) => rows(task, entry(policy.fallbacks, task.id) ?? [], attributes, canChange)),
     ),
   );
 }

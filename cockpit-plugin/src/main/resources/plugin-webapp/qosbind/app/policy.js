@@ -1,9 +1,10 @@
-// How a policy stands: its status, warnings, constraints and budgets.
+// How a policy stands: its status, warnings and budgets.
 import { h, label, meter, muted, row, section, table, time } from './dom.js';
-import { UNKNOWN, number, quantity, unitOf } from './format.js';
+import { entry, number, quantity } from './format.js';
 
+// Green is for what instances have shown, never for a plan.
 const STATUSES = {
-  OPTIMAL: ['success', 'optimal'],
+  OPTIMAL: ['default', 'optimal plan'],
   LEAST_BREACH: ['danger', 'constraints cannot all hold'],
   FALLBACK: ['danger', 'planning failed'],
 };
@@ -12,15 +13,20 @@ export const status = (policy) => label(...(STATUSES[policy.status] ?? ['default
 
 export function summary(policy) {
   const figure = (name, value) => h('span', {}, muted(`${name} `), h('b', {}, value));
+  const mean = (attribute, planned) => {
+    const realised = entry(policy.realised, attribute);
+    const plan = quantity(attribute, planned);
+    return realised == null
+      ? figure(`planned ${attribute}`, plan)
+      : h('span', {}, figure(attribute, quantity(attribute, realised)), muted(` (planned ${plan})`));
+  };
   const { substitutions, breachingSubstitutions: breaching } = policy;
   return h(
     'div',
     { class: 'qosbind-summary' },
     h('span', {}, h('b', {}, `Policy ${policy.version}`), status(policy)),
     figure('utility', number(policy.utility, 3)),
-    Object.entries(policy.expected).map(([attribute, value]) =>
-      figure(`expected ${attribute}`, quantity(attribute, value)),
-    ),
+    Object.entries(policy.expected).map(([attribute, planned]) => mean(attribute, planned)),
     substitutions > 0 && figure('substitutions', `${substitutions} (${breaching} breaching)`),
   );
 }
@@ -28,34 +34,6 @@ export function summary(policy) {
 export function warnings(policy) {
   const items = policy.warnings.map((warning) => h('li', {}, warning));
   return items.length > 0 && h('ul', { class: 'alert alert-warning qosbind-warnings' }, items);
-}
-
-/** A constraint's text is `<scope> <attribute> <= <value>`. */
-function parts(constraint) {
-  const [scope, attribute] = constraint.text.split(' ');
-  return { scope, attribute };
-}
-
-export function constraintState(constraint) {
-  return [
-    quantity(parts(constraint).attribute, constraint.value),
-    constraint.holds ? label('success', 'holds') : label('danger', 'broken'),
-  ];
-}
-
-function shadowPrice(constraint) {
-  const { scope, attribute } = parts(constraint);
-  if (scope === 'always' || scope.endsWith('%') || constraint.shadowPrice == null) {
-    return UNKNOWN;
-  }
-  const { symbol, perBaseUnit } = unitOf(attribute);
-  return [number(constraint.shadowPrice / perBaseUnit, 3), muted(` per ${symbol || 'unit'}`)];
-}
-
-export function constraints(policy) {
-  const rows = policy.constraints.map((c) => row(c.name, c.text, constraintState(c), shadowPrice(c)));
-  const headings = ['Name', 'Constraint', 'Planned', 'Shadow price (utility)'];
-  return rows.length > 0 && section('constraints', 'Constraints', table(headings, rows));
 }
 
 function budgetRow(budget) {

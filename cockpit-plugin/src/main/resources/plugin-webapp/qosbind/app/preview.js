@@ -1,11 +1,12 @@
 // The policy that a change would give, beside the present one.
+import { planned } from './constraints.js';
 import { h, muted, table } from './dom.js';
 import { UNKNOWN, entry, number, quantity, share, taskName } from './format.js';
-import { constraintState, status, warnings } from './policy.js';
+import { status, warnings } from './policy.js';
 
 function constraintOf(policy, name) {
   const constraint = policy.constraints.find((each) => each.name === name);
-  return constraint ? constraintState(constraint) : UNKNOWN;
+  return constraint ? planned(constraint) : UNKNOWN;
 }
 
 export function preview({ policy: present, tasks }, next) {
@@ -30,10 +31,10 @@ export function preview({ policy: present, tasks }, next) {
     compare('Status', status),
     compare('Utility', (policy) => number(policy.utility, 3)),
     namesIn((policy) => Object.keys(policy.expected)).map((name) =>
-      compare(`Expected ${name}`, (policy) => quantity(name, entry(policy.expected, name))),
+      compare(`Planned ${name}`, (policy) => quantity(name, entry(policy.expected, name))),
     ),
     namesIn((policy) => policy.constraints.map(({ name }) => name)).map((name) =>
-      compare(`Constraint ${name}`, (policy) => constraintOf(policy, name)),
+      compare(`Constraint ${name}, planned`, (policy) => constraintOf(policy, name)),
     ),
     shares,
   ];

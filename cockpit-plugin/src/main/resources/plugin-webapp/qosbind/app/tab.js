@@ -1,17 +1,18 @@
 // The definition's tab: lays out the sections, and opens the dialog for a change.
 import { candidates } from './candidates.js';
 import { openChange } from './change.js';
+import { constraints } from './constraints.js';
 import { h, muted, problem, update } from './dom.js';
 import { subscribe } from './feed.js';
 import { changes, policies } from './history.js';
-import { budgets, constraints, summary, warnings } from './policy.js';
+import { budgets, summary, warnings } from './policy.js';
 import { routesOf } from './routes.js';
 
 function sections(overview) {
   return [
     summary(overview.policy),
     h('div', {}, warnings(overview.policy)),
-    h('div', { class: 'qosbind-pair' }, constraints(overview.policy), budgets(overview.budgets)),
+    h('div', {}, constraints(overview), budgets(overview.budgets)),
     candidates(overview),
     h('div', { class: 'qosbind-pair' }, policies(overview.history), changes(overview)),
   ];

@@ -2,11 +2,13 @@ package org.qosbind.cockpit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 import static org.qosbind.cockpit.Orders.CHEAP;
 import static org.qosbind.cockpit.Orders.FAST;
 import static org.qosbind.cockpit.Orders.body;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -28,6 +30,36 @@ class RoutesTest {
     assertNumber(fast(overview).get("plannedShare"), 0.5);
     assertThat(fast(overview).get("realisedShare").isNull()).isTrue();
     assertThat(overview.toString()).doesNotContain("NaN", "Infinity");
+  }
+
+  @Test
+  void aConstraintHasNoRealisedFiguresBeforeAnyTraffic() {
+    JsonNode realised = operator.get(id).ok().at("/policy/constraints/0/realised");
+
+    assertThat(realised.get("state").asText()).isEqualTo("TOO_FEW");
+    assertThat(realised.get("instances").longValue()).isZero();
+    assertThat(List.of("value", "uncertainty", "shareWithin", "since"))
+        .allMatch(field -> realised.get(field).isNull());
+    assertThat(realised.get("parts")).isEmpty();
+  }
+
+  @Test
+  void aBrokenConstraintTellsWhereTheMoneyWent() {
+    operator.post(id, "drain", body("drain", CHEAP)).ok();
+    cockpit.run(id, 40);
+    String realised = "/policy/constraints/0/realised";
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> operator.get(id).ok().at(realised + "/instances").longValue() == 40);
+
+    JsonNode overview = operator.get(id).ok();
+    assertThat(overview.at(realised + "/state").asText()).isEqualTo("BROKEN");
+    assertNumber(overview.at(realised + "/value"), 0.03);
+    assertNumber(overview.at("/policy/realised/cost"), 0.03);
+    assertThat(overview.at(realised + "/parts/0/kind").asText()).isEqualTo("CALLS");
+    assertThat(overview.at(realised + "/parts/0/element").asText()).isEqualTo("notify");
+    assertNumber(overview.at(realised + "/parts/0/value"), 0.03);
+    assertThat(overview.at("/elementNames/notify").asText()).isEqualTo("Notify <all>");
   }
 
   @Test

@@ -58,6 +58,15 @@ public interface ProcessPolicy {
     Map<String, String> choice();
   }
 
+  /** An order in which a task tries its candidates while calls fail. */
+  interface Chain {
+    /** The share of the task's first calls that start it. */
+    double share();
+
+    /** The candidates' ids: the first choice, then its fallbacks. */
+    List<String> order();
+  }
+
   /** The id of the definition that this policy binds. */
   String processDefinitionId();
 
@@ -77,6 +86,13 @@ public interface ProcessPolicy {
    * @throws IllegalArgumentException if the task is not one of {@link #tasks}
    */
   Map<String, Double> shares(String taskId);
+
+  /**
+   * The planned orders of a task's attempts. Empty where the plan repeats no failed call of it.
+   *
+   * @throws IllegalArgumentException if the task is not one of {@link #tasks}
+   */
+  List<Chain> fallbacks(String taskId);
 
   /** From 0 (worst) to 1 (best) by the process's weights; NaN for a {@link Status#FALLBACK}. */
   double utility();

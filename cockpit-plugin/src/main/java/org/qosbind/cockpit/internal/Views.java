@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,6 +20,7 @@ import org.qosbind.camunda.CandidateChange;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.Realised;
 
 /** Writes the API's state as the JSON that docs/cockpit-api.md describes. */
 final class Views {
@@ -36,6 +38,7 @@ final class Views {
         JSON.objectNode().put("processDefinitionId", id).put("canChange", access.canChange());
     json.set("policy", policy(policy));
     json.set("tasks", array(policy.tasks(), task -> task(access, policy, task, name(model, task))));
+    json.set("elementNames", elementNames(model, policy));
     json.set("budgets", array(access.api().budgets(id), Views::budget));
     json.set("history", array(history, Views::policyChange));
     json.set("changes", array(access.api().changes(id), Views::candidateChange));
@@ -57,8 +60,13 @@ final class Views {
             .put("breachingSubstitutions", policy.breachingSubstitutions());
     json.set("warnings", array(policy.warnings(), JSON::textNode));
     json.set("expected", numbers(policy.expected()));
+    json.set("realised", numbers(policy.realised()));
     ObjectNode shares = json.putObject("shares");
     policy.tasks().forEach(task -> shares.set(task, numbers(policy.shares(task))));
+    ObjectNode fallbacks = json.putObject("fallbacks");
+    policy
+        .tasks()
+        .forEach(task -> fallbacks.set(task, array(policy.fallbacks(task), Views::chain)));
     json.set("constraints", array(policy.constraints(), Views::constraint));
     json.set("bindings", array(policy.bindings(), Views::binding));
     return json;
@@ -71,7 +79,33 @@ final class Views {
         .put("bound", finite(constraint.bound()))
         .put("value", finite(constraint.value()))
         .put("holds", constraint.holds())
-        .put("shadowPrice", finite(constraint.shadowPrice()));
+        .put("shadowPrice", finite(constraint.shadowPrice()))
+        .set("realised", realised(constraint.realised()));
+  }
+
+  private static JsonNode realised(Realised realised) {
+    return JSON.objectNode()
+        .put("state", realised.state().name())
+        .put("value", finite(realised.value()))
+        .put("uncertainty", finite(realised.uncertainty()))
+        .put("instances", realised.instances())
+        .put("unfinished", realised.unfinished())
+        .put("shareWithin", finite(realised.shareWithin()))
+        .put("since", realised.since().map(Instant::toString).orElse(null))
+        .set("parts", array(realised.parts(), Views::part));
+  }
+
+  private static JsonNode part(Realised.Part part) {
+    return JSON.objectNode()
+        .put("kind", part.kind().name())
+        .put("element", part.element())
+        .put("value", finite(part.value()));
+  }
+
+  private static JsonNode chain(ProcessPolicy.Chain chain) {
+    return JSON.objectNode()
+        .put("share", finite(chain.share()))
+        .set("order", array(chain.order(), JSON::textNode));
   }
 
   private static JsonNode binding(ProcessPolicy.Binding binding) {
@@ -91,10 +125,22 @@ final class Views {
         .set("candidates", array(candidates, c -> candidate(c, shares.getOrDefault(c.id(), 0.0))));
   }
 
-  private static @Nullable String name(BpmnModelInstance model, String task) {
+  /** Time and money also go to steps that are not among the bound tasks. */
+  private static JsonNode elementNames(BpmnModelInstance model, ProcessPolicy policy) {
+    ObjectNode names = JSON.objectNode();
+    policy.constraints().stream()
+        .flatMap(constraint -> constraint.realised().parts().stream())
+        .map(Realised.Part::element)
+        .filter(element -> !element.isEmpty())
+        .distinct()
+        .forEach(element -> names.put(element, name(model, element)));
+    return names;
+  }
+
+  private static @Nullable String name(BpmnModelInstance model, String id) {
     // All threads share the engine's cached model, and a DOM is not safe even for readers.
     synchronized (model) {
-      ModelElementInstance element = model.getModelElementById(task);
+      ModelElementInstance element = model.getModelElementById(id);
       return element instanceof FlowElement named ? named.getName() : null;
     }
   }

@@ -23,6 +23,9 @@ final class PolicyView implements ProcessPolicy {
   private record BindingView(@Override double share, @Override Map<String, String> choice)
       implements ProcessPolicy.Binding {}
 
+  private record ChainView(@Override double share, @Override List<String> order)
+      implements ProcessPolicy.Chain {}
+
   private final PolicySnapshot policy;
 
   PolicyView(PolicySnapshot policy) {
@@ -52,6 +55,16 @@ final class PolicyView implements ProcessPolicy {
   @Override
   public Map<String, Double> shares(String taskId) {
     return policy.shares(taskId);
+  }
+
+  @Override
+  public List<ProcessPolicy.Chain> fallbacks(String taskId) {
+    Set<String> candidates = shares(taskId).keySet();
+    return policy.record().chains().getOrDefault(taskId, List.of()).stream()
+        // The catalog may have lost a candidate since the plan.
+        .filter(chain -> candidates.containsAll(chain.order()))
+        .<ProcessPolicy.Chain>map(chain -> new ChainView(chain.share(), chain.order()))
+        .toList();
   }
 
   @Override
