@@ -22,16 +22,6 @@ public final class CallProvider implements JavaDelegate {
     // This line is all that a delegate needs to know about qosbind.
     URI endpoint = URI.create((String) execution.getVariable("qosEndpoint"));
 
-    long start = System.nanoTime();
-    HttpResponse<Void> response = post(endpoint);
-
-    // The rest is for the sample's report.
-    Stopwatch.ROUND_TRIP.add(execution, (System.nanoTime() - start) / 1e6);
-    String worked = response.headers().firstValue(Provider.WORK_MILLIS).orElseThrow();
-    Stopwatch.PROVIDER.add(execution, Double.parseDouble(worked));
-  }
-
-  private HttpResponse<Void> post(URI endpoint) throws IOException, InterruptedException {
     HttpRequest request =
         HttpRequest.newBuilder(endpoint)
             .timeout(Duration.ofSeconds(30))
@@ -41,6 +31,5 @@ public final class CallProvider implements JavaDelegate {
     if (response.statusCode() / 100 != 2) {
       throw new IOException(endpoint + " answered with status " + response.statusCode());
     }
-    return response;
   }
 }

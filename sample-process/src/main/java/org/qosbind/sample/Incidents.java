@@ -35,9 +35,8 @@ final class Incidents {
 
   /** Tells the story at a steady rate, with a row for each second of it. */
   Outcome run(Duration oneSecond) throws InterruptedException {
-    out.printf("%nPhase 3: an outage and a slowdown, with measuring on%n");
-    out.printf(
-        ROW, "Second", "Orders", "Failed", "Latency", payment.name(), courier.name(), "Policy");
+    out.printf("%nPhase 3: an outage and a slowdown%n");
+    out.printf(ROW, "Second", "Orders", "Failed", "Time", payment.name(), courier.name(), "Policy");
     try (SteadyTraffic traffic = new SteadyTraffic(shop, definitionId, ORDERS_PER_SECOND)) {
       watch(traffic, 3, oneSecond);
       out.println("  > " + payment.name() + " goes down");

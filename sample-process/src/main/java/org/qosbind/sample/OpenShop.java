@@ -7,7 +7,7 @@ import org.camunda.bpm.model.bpmn.BpmnModelInstance;
 public final class OpenShop implements AutoCloseable {
   private static final int WARM_UP_ORDERS = 3;
 
-  private final Providers providers = Providers.start();
+  private final Providers providers = Providers.start(Time.REAL);
   private final String definitionId;
   private final SteadyTraffic traffic;
 

@@ -14,8 +14,6 @@ import org.camunda.bpm.model.bpmn.instance.camunda.CamundaProperty;
 /** Reads order.bpmn, and holds what the sample knows about its shape. */
 final class OrderModel {
   static final String FILE = "order.bpmn";
-  static final String COST = "cost";
-  static final String RESPONSE_TIME = "responseTime";
   private static final String CANDIDATE = "qos.candidate.";
 
   private OrderModel() {}
@@ -37,8 +35,8 @@ final class OrderModel {
   }
 
   /**
-   * A copy that lists only the given providers, at their present prices. It has no constraint, so
-   * that a binding that is too slow deploys too and its policy tells how slow.
+   * A copy that lists only the given providers, at their present prices. It has no constraint, as
+   * the stopwatch is to judge it.
    */
   static BpmnModelInstance boundTo(BpmnModelInstance model, List<Provider> binding) {
     BpmnModelInstance copy = model.clone();
@@ -64,11 +62,13 @@ final class OrderModel {
     return Map.of("delivery", n % 5 < 3, "answersAt", answersAt, "sent", 0);
   }
 
-  /** The measured calls of a finished order along its critical path, as responseTime is planned. */
-  static double criticalPathMillis(Map<String, Object> variables, Stopwatch watch) {
-    return Math.max(watch.millis(variables, "charge"), watch.millis(variables, "reserve"))
-        + watch.millis(variables, "ship")
-        + watch.millis(variables, "notify");
+  /** How often an order with those {@link #variables} calls a task, on average. */
+  static double callsPerOrder(String task) {
+    return switch (task) {
+      case "ship" -> 0.6;
+      case "notify" -> 1 + 1.0 / 4 + 1.0 / 16;
+      default -> 1;
+    };
   }
 
   private static List<CamundaProperty> properties(BpmnModelInstance model, String prefix) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
+import org.qosbind.camunda.ProcessPolicy;
 import org.qosbind.camunda.QosBindPlugin;
 
 /** Runs the order process through each phase, and then through an outage and a slowdown. */
@@ -14,38 +15,46 @@ public final class OrderSample {
   private static final int ORDERS_PER_RUN = 960;
   private static final int CUSTOMERS = 80;
 
+  /** The plugin counts the orders that have ended twice a second. */
+  private static final int COUNTING_MILLIS = 1000;
+
   private OrderSample() {}
 
   /** Runs the sample. It takes no arguments. */
   public static void main(String[] args) throws InterruptedException, ExecutionException {
-    run(ORDERS_PER_RUN, System.out);
+    run(ORDERS_PER_RUN, CUSTOMERS, Time.REAL, System.out);
     runIncidents(Duration.ofSeconds(1), model -> {}, System.out);
   }
 
-  static List<Phase.Outcome> run(int orders, PrintStream out)
+  static List<Phase.Outcome> run(int orders, int customers, Time time, PrintStream out)
       throws InterruptedException, ExecutionException {
     Report report = new Report(out);
     out.println("Starting the providers and the engine...");
-    // On declared values alone, each phase has one plan to compare with what happened.
     QosBindPlugin plugin = new QosBindPlugin();
-    plugin.setMeasure(false);
-    try (Providers providers = Providers.start();
-        Shop shop = new Shop(CUSTOMERS, plugin);
-        Traffic traffic = new Traffic(shop, providers, CUSTOMERS, out)) {
+    plugin.setClock(time.clock());
+    try (Providers providers = Providers.start(time);
+        Shop shop = new Shop(customers, plugin);
+        Traffic traffic = new Traffic(shop, providers, time, out)) {
       BpmnModelInstance model = OrderModel.read(providers);
       String order = shop.deploy(model);
       report.goal(shop.policy(order));
-      double limitMillis = shop.policy(order).constraints().get(0).bound();
-      // Class loading and the first connections would otherwise count as the providers' time.
-      traffic.run("warm-up", order, orders / 4);
+      double limitMillis = shop.limit(order).bound();
+      // On a copy, since class loading and first connections would count as the providers' time.
+      traffic.run("warm-up", shop.deploy(OrderModel.boundTo(model, providers.all())), orders / 4);
 
       List<Phase.Outcome> outcomes = new ArrayList<>();
       for (Phase phase : Phase.all(shop, order, providers)) {
         report.heading(outcomes.size() + 1, phase);
         phase.change().run();
         Run policy = traffic.run("qosbind", order, orders);
-        String bestStatic = StaticBinding.best(shop, model, providers, limitMillis);
-        var outcome = new Phase.Outcome(policy, traffic.run("best static", bestStatic, orders));
+        long counted = System.currentTimeMillis() + COUNTING_MILLIS;
+        Run bestStatic =
+            StaticBinding.best(
+                shop, model, providers, limitMillis, id -> traffic.run("static", id, orders));
+        Thread.sleep(Math.max(0, counted - System.currentTimeMillis()));
+        ProcessPolicy.ConstraintState limit = shop.limit(order);
+        double stopwatchMillis = traffic.meanMillisOfLast(limit.realised().instances(), order);
+        var outcome = new Phase.Outcome(policy, bestStatic, limit, stopwatchMillis);
         report.outcome(outcome);
         outcomes.add(outcome);
       }
@@ -60,7 +69,7 @@ public final class OrderSample {
       throws InterruptedException {
     QosBindPlugin plugin = new QosBindPlugin();
     plugin.setCoolDownMillis(plugin.getCoolDownMillis() * oneSecond.toMillis() / 1000);
-    try (Providers providers = Providers.start();
+    try (Providers providers = Providers.start(Time.REAL);
         Shop shop = new Shop(CUSTOMERS, plugin)) {
       BpmnModelInstance model = OrderModel.read(providers);
       change.accept(model);

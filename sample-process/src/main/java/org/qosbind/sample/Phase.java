@@ -2,12 +2,19 @@ package org.qosbind.sample;
 
 import java.util.List;
 import java.util.Locale;
+import org.qosbind.camunda.ProcessPolicy;
 
 /** A stretch of traffic, and the change in the world that opens it. */
 record Phase(String title, Runnable change) {
 
-  /** The same orders, run under the plugin's policy and under the best static binding. */
-  record Outcome(Run policy, Run bestStatic) {}
+  /**
+   * The same orders, run under the plugin's policy and under the best static binding.
+   *
+   * @param limit as the plugin reports it, on its recent orders, which include earlier phases
+   * @param stopwatchMillis the sample's own mean for as many of the last orders
+   */
+  record Outcome(
+      Run policy, Run bestStatic, ProcessPolicy.ConstraintState limit, double stopwatchMillis) {}
 
   /** The sample's story, in order. */
   static List<Phase> all(Shop shop, String definitionId, Providers providers) {

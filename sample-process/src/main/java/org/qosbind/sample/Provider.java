@@ -13,14 +13,12 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** A paid service on a free loopback port. It keeps its own books and knows nothing of the plan. */
 final class Provider implements AutoCloseable {
-  /** The response header that tells how long the provider worked on the call. */
-  static final String WORK_MILLIS = "Work-Millis";
-
   private static final int BACKLOG = 256;
 
   /** The calls that a provider served and what it charged for them. */
   record Bill(long calls, double amount) {}
 
+  private final Time time;
   private final String task;
   private final String name;
   private volatile int delayMillis;
@@ -31,7 +29,9 @@ final class Provider implements AutoCloseable {
   private double price;
   private Bill bill = new Bill(0, 0);
 
-  private Provider(String task, String name, double price, int delayMillis) throws IOException {
+  private Provider(Time time, String task, String name, double price, int delayMillis)
+      throws IOException {
+    this.time = time;
     this.task = task;
     this.name = name;
     this.price = price;
@@ -40,9 +40,9 @@ final class Provider implements AutoCloseable {
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), BACKLOG);
   }
 
-  static Provider start(String task, String name, double price, int delayMillis) {
+  static Provider start(Time time, String task, String name, double price, int delayMillis) {
     try {
-      Provider provider = new Provider(task, name, price, delayMillis);
+      Provider provider = new Provider(time, task, name, price, delayMillis);
       provider.server.createContext("/", provider::serve);
       provider.server.setExecutor(provider.handlers);
       provider.server.start();
@@ -109,11 +109,8 @@ final class Provider implements AutoCloseable {
         exchange.sendResponseHeaders(HttpURLConnection.HTTP_UNAVAILABLE, -1);
         return;
       }
-      long start = System.nanoTime();
-      Thread.sleep(delayMillis);
+      time.sleep(delayMillis);
       charge();
-      double millis = (System.nanoTime() - start) / 1e6;
-      exchange.getResponseHeaders().set(WORK_MILLIS, Double.toString(millis));
       exchange.sendResponseHeaders(HttpURLConnection.HTTP_NO_CONTENT, -1);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -7,18 +7,18 @@ import java.util.Map;
 /** The providers that order.bpmn lists, with their true prices and delays. */
 record Providers(List<Provider> all) implements AutoCloseable {
 
-  static Providers start() {
+  static Providers start(Time time) {
     return new Providers(
         List.of(
-            Provider.start("charge", "swiftpay", 0.30, 60),
-            Provider.start("charge", "fairpay", 0.18, 120),
-            Provider.start("charge", "thriftpay", 0.12, 240),
-            Provider.start("reserve", "stocknow", 0.06, 50),
-            Provider.start("reserve", "stockbatch", 0.02, 120),
-            Provider.start("ship", "dashship", 0.20, 60),
-            Provider.start("ship", "slowship", 0.05, 260),
-            Provider.start("notify", "quicksms", 0.04, 40),
-            Provider.start("notify", "bulksms", 0.01, 140)));
+            Provider.start(time, "charge", "swiftpay", 0.30, 60),
+            Provider.start(time, "charge", "fairpay", 0.18, 120),
+            Provider.start(time, "charge", "thriftpay", 0.12, 240),
+            Provider.start(time, "reserve", "stocknow", 0.06, 50),
+            Provider.start(time, "reserve", "stockbatch", 0.02, 120),
+            Provider.start(time, "ship", "dashship", 0.20, 60),
+            Provider.start(time, "ship", "slowship", 0.05, 260),
+            Provider.start(time, "notify", "quicksms", 0.04, 40),
+            Provider.start(time, "notify", "bulksms", 0.01, 140)));
   }
 
   Provider named(String name) {

@@ -4,6 +4,7 @@ import java.io.PrintStream;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.Realised;
 
 /** Prints the plan beside what happened. */
 @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency to copy.
@@ -34,23 +35,40 @@ final class Report {
     shares(outcome.policy(), outcome.bestStatic());
     out.println();
     line(MEANS, "Mean per order", "qosbind", "Best static");
-    means(outcome, "Cost, planned", "%.4f", run -> run.planned(OrderModel.COST));
     means(outcome, "Cost, billed", "%.4f", Run::meanCost);
-    means(outcome, "Latency, planned", "%.0f ms", run -> run.planned(OrderModel.RESPONSE_TIME));
-    means(outcome, "Latency, at providers", "%.0f ms", run -> run.mean(Run.Timing::providerMillis));
-    means(outcome, "Latency, with HTTP", "%.0f ms", run -> run.mean(Run.Timing::roundTripMillis));
-    means(outcome, "Wall clock", "%.0f ms", run -> run.mean(Run.Timing::wallClockMillis));
+    means(outcome, "Time, by the stopwatch", "%.0f ms", Run::meanMillis);
+    double limit = outcome.limit().bound();
+    line(
+        MEANS,
+        format("Limit of %.0f ms", limit),
+        verdict(outcome.policy(), limit),
+        verdict(outcome.bestStatic(), limit));
     double ratio = outcome.policy().meanCost() / outcome.bestStatic().meanCost();
     line(
         "%n  qosbind was billed %.1f%% %s than the best static binding.",
         100 * Math.abs(1 - ratio), ratio <= 1 ? "less" : "more");
+    realised(outcome);
+  }
+
+  private static String verdict(Run run, double limitMillis) {
+    return StaticBinding.keeps(run, limitMillis) ? "kept" : "broken";
+  }
+
+  private void realised(Phase.Outcome outcome) {
+    Realised realised = outcome.limit().realised();
+    line(
+        "  The plugin reports %.0f ms +/- %.0f for its last %d orders: %s. The stopwatch has %.0f ms.",
+        realised.value(),
+        realised.uncertainty(),
+        realised.instances(),
+        realised.state(),
+        outcome.stopwatchMillis());
   }
 
   void method() {
-    line("%nShares and costs come from the providers' own books. Latency adds up an order's");
-    line("timed calls, counting the slower of the parallel branches. The plan knows only");
-    line("the providers' delays, not the time that HTTP adds. Wall clock is longer still,");
-    line("since this engine runs an order's parallel branches one after the other.");
+    line("%nShares and costs come from the providers' own books. The stopwatch runs from");
+    line("an order's start to its end, with HTTP and the engine. The plugin measures those");
+    line("too and plans with them. A mean counts as kept up to 2%% beyond its limit.");
   }
 
   private void shares(Run policy, Run bestStatic) {

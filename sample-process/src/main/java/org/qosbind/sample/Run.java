@@ -3,18 +3,10 @@ package org.qosbind.sample;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.ToDoubleFunction;
 import org.qosbind.camunda.ProcessPolicy;
 
-/** A batch of orders: the policy that it ran under, what the providers billed, and its timings. */
-record Run(ProcessPolicy policy, Map<Provider, Provider.Bill> bills, List<Timing> orders) {
-
-  /** One order's critical path by each {@link Stopwatch}, and its whole time in the engine. */
-  record Timing(double providerMillis, double roundTripMillis, double wallClockMillis) {}
-
-  double planned(String attribute) {
-    return Objects.requireNonNull(policy.expected().get(attribute));
-  }
+/** A batch of orders: the policy at its end, what the providers billed, and each order's time. */
+record Run(ProcessPolicy policy, Map<Provider, Provider.Bill> bills, List<Double> millis) {
 
   double plannedShare(Provider provider) {
     return policy.shares(provider.task()).getOrDefault(provider.name(), 0.0);
@@ -33,10 +25,10 @@ record Run(ProcessPolicy policy, Map<Provider, Provider.Bill> bills, List<Timing
   }
 
   double meanCost() {
-    return bills.values().stream().mapToDouble(Provider.Bill::amount).sum() / orders.size();
+    return bills.values().stream().mapToDouble(Provider.Bill::amount).sum() / millis.size();
   }
 
-  double mean(ToDoubleFunction<Timing> millis) {
-    return orders.stream().mapToDouble(millis).average().orElseThrow();
+  double meanMillis() {
+    return millis.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
   }
 }

@@ -58,6 +58,11 @@ final class Shop implements AutoCloseable {
     return qosBind.policy(definitionId).orElseThrow();
   }
 
+  /** The time limit, with what the plugin has planned for it and what it has measured. */
+  ProcessPolicy.ConstraintState limit(String definitionId) {
+    return policy(definitionId).constraints().get(0);
+  }
+
   List<PolicyChange> history(String definitionId) {
     return qosBind.history(definitionId);
   }
@@ -72,14 +77,9 @@ final class Shop implements AutoCloseable {
         definitionId, provider.task(), provider.name(), Map.of("cost", provider.price()));
   }
 
-  /** Runs one instance to its end and returns its variables. */
-  Map<String, Object> order(String definitionId, Map<String, Object> variables) {
-    return engine
-        .getRuntimeService()
-        .createProcessInstanceById(definitionId)
-        .setVariables(variables)
-        .executeWithVariablesInReturn()
-        .getVariables();
+  /** Runs one instance to its end. */
+  void order(String definitionId, Map<String, Object> variables) {
+    engine.getRuntimeService().startProcessInstanceById(definitionId, variables);
   }
 
   @Override

@@ -2,31 +2,63 @@ package org.qosbind.sample;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
-import org.qosbind.camunda.ProcessPolicy;
 
 /** The baseline: one fixed provider for each task, the best that a team could wire in by hand. */
 final class StaticBinding {
+  /** The plugin calls a mean kept up to 2% beyond its limit, so the baseline may use that too. */
+  private static final double TOLERANCE = 1.02;
+
+  /** On a machine that is too busy, no binding keeps the limit. */
+  private static final int MOST_TRIES = 3;
+
+  /** Runs the orders on a definition. */
+  interface Trial {
+    Run run(String definitionId) throws InterruptedException, ExecutionException;
+  }
+
   private StaticBinding() {}
 
   /**
-   * Deploys a copy of the model for every binding, and returns the definition of the cheapest one
-   * whose planned mean response time is within the limit.
+   * Tries bindings, the cheapest first, until one keeps the limit by the stopwatch. One whose
+   * providers' delays alone exceed it needs no try.
+   *
+   * @return that one's run, or else the last one's
    */
-  static String best(Shop shop, BpmnModelInstance model, Providers providers, double limitMillis) {
-    return bindings(providers).stream()
-        .map(binding -> shop.policy(shop.deploy(OrderModel.boundTo(model, binding))))
-        .filter(policy -> planned(policy, OrderModel.RESPONSE_TIME) <= limitMillis)
-        .min(Comparator.comparingDouble(policy -> planned(policy, OrderModel.COST)))
-        .orElseThrow(
-            () -> new IllegalStateException("No static binding meets " + limitMillis + " ms."))
-        .processDefinitionId();
+  static Run best(
+      Shop shop, BpmnModelInstance model, Providers providers, double limitMillis, Trial trial)
+      throws InterruptedException, ExecutionException {
+    List<List<Provider>> hopeful =
+        bindings(providers).stream()
+            .filter(binding -> perOrder(binding, Provider::delayMillis) <= TOLERANCE * limitMillis)
+            .sorted(Comparator.comparingDouble(binding -> perOrder(binding, Provider::price)))
+            .limit(MOST_TRIES)
+            .toList();
+    Run run = null;
+    for (List<Provider> binding : hopeful) {
+      run = trial.run(shop.deploy(OrderModel.boundTo(model, binding)));
+      if (keeps(run, limitMillis)) {
+        break;
+      }
+    }
+    if (run == null) {
+      throw new IllegalStateException("No static binding meets " + limitMillis + " ms.");
+    }
+    return run;
   }
 
-  private static double planned(ProcessPolicy policy, String attribute) {
-    return Objects.requireNonNull(policy.expected().get(attribute));
+  static boolean keeps(Run run, double limitMillis) {
+    return run.meanMillis() <= TOLERANCE * limitMillis;
+  }
+
+  /** Times add up like prices, since the engine runs synchronous branches one after the other. */
+  private static double perOrder(List<Provider> binding, ToDoubleFunction<Provider> perCall) {
+    return binding.stream()
+        .mapToDouble(each -> OrderModel.callsPerOrder(each.task()) * perCall.applyAsDouble(each))
+        .sum();
   }
 
   private static List<List<Provider>> bindings(Providers providers) {

@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Orders that arrive at a fixed rate, until it is closed. */
 final class SteadyTraffic implements AutoCloseable {
-  /** The orders that ended, and the summed critical paths of those that did not fail. */
+  /** The orders that ended, and the summed times of those that did not fail. */
   record Tally(int orders, int failed, double millis) {
     double meanMillis() {
       return millis / (orders - failed);
@@ -37,9 +37,8 @@ final class SteadyTraffic implements AutoCloseable {
 
   private void place(Shop shop, String definitionId) {
     try {
-      Map<String, Object> result =
-          shop.order(definitionId, OrderModel.variables(placed.getAndIncrement()));
-      add(0, OrderModel.criticalPathMillis(result, Stopwatch.ROUND_TRIP));
+      Map<String, Object> variables = OrderModel.variables(placed.getAndIncrement());
+      add(0, Time.REAL.millisOf(() -> shop.order(definitionId, variables)));
     } catch (RuntimeException e) {
       add(1, 0);
     } finally {

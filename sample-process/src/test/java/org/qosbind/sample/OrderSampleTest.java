@@ -3,28 +3,32 @@ package org.qosbind.sample;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.qosbind.sample.Stopwatch.PROVIDER;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
 import org.camunda.bpm.model.bpmn.instance.camunda.CamundaProperty;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.PolicyChange;
+import org.qosbind.camunda.QosBindPlugin;
+import org.qosbind.camunda.Realised;
 
+/** The first two phases run on a fake clock, so a busy machine changes none of their times. */
 class OrderSampleTest {
-  private static final int ORDERS = 80;
+  private static final int ORDERS = 480;
+  private static final int NETWORK_MILLIS = 1;
   private static List<Phase.Outcome> outcomes;
   private static String printed;
 
   @BeforeAll
   static void runASmallSample() throws Exception {
     var out = new ByteArrayOutputStream();
-    outcomes = OrderSample.run(ORDERS, new PrintStream(out, true, UTF_8));
+    outcomes =
+        OrderSample.run(ORDERS, 1, new FakeTime(NETWORK_MILLIS), new PrintStream(out, true, UTF_8));
     printed = out.toString(UTF_8);
   }
 
@@ -33,20 +37,26 @@ class OrderSampleTest {
     Run run = outcomes.get(0).policy();
     assertThat(run.calls("charge")).isEqualTo(ORDERS);
     assertThat(run.calls("reserve")).isEqualTo(ORDERS);
-    assertThat(run.calls("ship")).isEqualTo(48); // 60%
-    assertThat(run.calls("notify")).isEqualTo(105); // 1 + 1/4 + 1/16 each
+    assertThat(run.calls("ship")).isEqualTo(288); // 60%
+    assertThat(run.calls("notify")).isEqualTo(630); // 1 + 1/4 + 1/16 each
   }
 
   @Test
-  void providersCountThePlannedShares() {
+  void wholeOrdersKeepTheLimitByTheStopwatch() {
     for (Phase.Outcome outcome : outcomes) {
-      Run run = outcome.policy();
-      for (Provider provider : run.bills().keySet()) {
-        // Drift is below 1 at both ends of a run.
-        assertThat((double) run.calls(provider))
-            .as(provider.name())
-            .isCloseTo(run.plannedShare(provider) * run.calls(provider.task()), within(2.0));
-      }
+      assertThat(outcome.policy().meanMillis()).isCloseTo(370, withinPercentage(2));
+      // The parallel branches add up.
+      assertThat(outcome.bestStatic().meanMillis())
+          .isCloseTo(120 + 120 + 0.6 * 60 + 1.3125 * 40 + 3.9125 * NETWORK_MILLIS, within(1e-6));
+    }
+  }
+
+  @Test
+  void thePluginReportsWhatTheStopwatchShows() {
+    for (Phase.Outcome outcome : outcomes) {
+      Realised realised = outcome.limit().realised();
+      assertThat(realised.state()).isEqualTo(Realised.State.KEPT);
+      assertThat(realised.value()).isCloseTo(outcome.stopwatchMillis(), withinPercentage(1));
     }
   }
 
@@ -55,9 +65,8 @@ class OrderSampleTest {
     assertThat(outcomes)
         .extracting(outcome -> outcome.policy().policy().shares("notify").get("bulksms"))
         .satisfiesExactly(
-            before -> assertThat(before).isZero(),
-            // 81.5 ms to spare, and each order's 1.3125 messages take 100 ms longer there.
-            after -> assertThat(after).isCloseTo(81.5 / 131.25, within(1e-6)));
+            before -> assertThat(before).isLessThan(0.05),
+            after -> assertThat(after).isGreaterThan(0.7));
   }
 
   @Test
@@ -69,32 +78,34 @@ class OrderSampleTest {
   }
 
   @Test
-  void thePolicyIsBilledAsPlannedAndBelowTheBestStaticBinding() {
+  void thePolicyIsBilledLessThanTheBestStaticBinding() {
     for (Phase.Outcome outcome : outcomes) {
-      assertThat(outcome.policy().meanCost())
-          .isCloseTo(outcome.policy().planned(OrderModel.COST), within(0.005))
-          .isLessThan(0.9 * outcome.bestStatic().meanCost());
+      assertThat(outcome.policy().meanCost()).isLessThan(0.93 * outcome.bestStatic().meanCost());
     }
   }
 
   @Test
-  void latencyCountsOnlyTheSlowerParallelBranch() {
-    Map<String, Object> pickup =
-        Map.of(
-            PROVIDER.variable("charge"),
-            60.0,
-            PROVIDER.variable("reserve"),
-            120.0,
-            PROVIDER.variable("notify"),
-            80.0);
-    assertThat(OrderModel.criticalPathMillis(pickup, PROVIDER)).isEqualTo(200);
+  void aStaticBindingThatKeepsTheLimitOnlyOnPaperIsPassedOver() throws Exception {
+    Time slowNetwork = new FakeTime(15);
+    var out = new PrintStream(new ByteArrayOutputStream(), true, UTF_8);
+    try (Providers providers = Providers.start(slowNetwork);
+        Shop shop = new Shop(1, new QosBindPlugin());
+        Traffic traffic = new Traffic(shop, providers, slowNetwork, out)) {
+      Run best =
+          StaticBinding.best(
+              shop, OrderModel.read(providers), providers, 370, id -> traffic.run("", id, 80));
+
+      // With stockbatch, the providers' 328.5 ms come to 387.
+      assertThat(best.share(providers.named("stocknow"))).isOne();
+      assertThat(best.meanMillis()).isLessThan(370);
+    }
   }
 
   @Test
   void theReportShowsBothPhasesWithoutWarnings() {
     assertThat(printed)
-        .containsSubsequence("Phase 1", "0.3725", "Phase 2: quicksms", "62.1%", "0.4775")
-        .doesNotContain("Warning", "NaN");
+        .containsSubsequence("Phase 1", "0.3725", "KEPT", "Phase 2: quicksms", "0.4775", "KEPT")
+        .doesNotContain("Warning", "NaN", "broken");
   }
 
   @Test

@@ -6,52 +6,24 @@ import static org.qosbind.sample.cockpit.Browser.eventually;
 import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import org.camunda.bpm.engine.ProcessEngine;
 import org.camunda.bpm.engine.authorization.Authorization;
 import org.camunda.bpm.engine.authorization.Permission;
 import org.camunda.bpm.engine.authorization.Permissions;
 import org.camunda.bpm.engine.authorization.Resources;
 import org.camunda.bpm.engine.identity.User;
-import org.camunda.bpm.model.bpmn.BpmnModelInstance;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.qosbind.camunda.QosBind;
-import org.qosbind.sample.OpenShop;
-import org.springframework.context.ConfigurableApplicationContext;
 
-/** The sample as it ships, used through Chromium. Screenshots go to target/screenshots. */
-class CockpitPageTest {
+/** Seeing and steering the plan. */
+class CockpitPageTest extends SampleInBrowser {
   private static final String APPLY = "[data-step=apply]:enabled";
   private static final String COST = "input[data-attribute=cost]";
 
-  private static Browser browser;
-  private static ConfigurableApplicationContext sample;
-  private static ProcessEngine engine;
-  private static OpenShop shop;
-
+  /** Measured times would make the policy depend on how busy the machine is. */
   @BeforeAll
-  static void start() {
-    browser = Browser.start();
-    // Measured times would make the policy depend on how busy the machine is.
-    sample = CockpitSample.start("--server.port=0", "--qosbind.measure=false");
-    engine = sample.getBean(ProcessEngine.class);
-    shop = sample.getBean(OpenShop.class);
-    logInAsPrinted();
-  }
-
-  @AfterAll
-  static void stop() {
-    try (var application = sample;
-        var chromium = browser) {
-      // Closes whichever of the two has started.
-    }
-  }
-
-  @AfterEach
-  void consoleHasNoErrors() {
-    assertThat(browser.takeErrors()).isEmpty();
+  static void startOnDeclaredValues() {
+    start("--server.port=0", "--qosbind.measure=false");
   }
 
   @Test
@@ -61,8 +33,7 @@ class CockpitPageTest {
     eventually(() -> assertThat(browser.count(".qosbind-shares")).isEqualTo(4));
     eventually(() -> assertThat(percent(fairpay + ".qosbind-realised")).isGreaterThan(50));
     assertThat(browser.text(".qosbind-shares[data-task=charge]")).containsPattern("fairpay\\d+");
-    assertThat(browser.text(".qosbind-constraints")).contains("responseTime <= 290", "per ms");
-    browser.screenshot("sample");
+    assertThat(browser.text(".qosbind-constraints")).contains("responseTime <= 370", "per ms");
 
     browser.click(fairpay + "[data-action=drain]");
     eventually(() -> assertThat(browser.text(".qosbind-preview")).containsPattern("fairpay.*%0%"));
@@ -134,9 +105,15 @@ class CockpitPageTest {
   @Test
   void aConstraintOnEveryInstanceHasNoShadowPrice() {
     open(deploy(Models.withMarkup()));
-    assertThat(browser.text(".qosbind-constraints"))
-        .containsPattern("always cost <= 5\\d+holds–")
-        .containsPattern("mean cost <= 5\\d+holds0 per unit");
+    assertThat(browser.text("[data-constraint=sure] .qosbind-price")).isEqualTo("–");
+    assertThat(browser.text("[data-constraint=usual] .qosbind-price")).isEqualTo("0 per unit");
+  }
+
+  @Test
+  void aCandidateShowsItsFallbacks() {
+    open(deploy(Models.withFailover()));
+    assertThat(browser.text("[data-candidate=flaky] .qosbind-fallbacks"))
+        .isEqualTo("If it fails: " + Models.MARKUP);
   }
 
   @Test
@@ -216,31 +193,6 @@ class CockpitPageTest {
     grant.setResourceId(Authorization.ANY);
     grant.addPermission(permission);
     authorizations.saveAuthorization(grant);
-  }
-
-  private static void logInAsPrinted() {
-    var settings = sample.getEnvironment();
-    logIn(settings.getProperty(CockpitSample.USER), settings.getProperty(CockpitSample.PASSWORD));
-  }
-
-  private static void logIn(String user, String password) {
-    browser.logIn(CockpitSample.address(sample, shop.definitionId()), user, password);
-    eventually(() -> browser.element(".qosbind-summary"));
-    // Before the login, some of Cockpit's own requests are refused.
-    assertThat(browser.takeErrors())
-        .allMatch(error -> error.matches(".*status of 40[14].*") && !error.contains("qosbind"));
-  }
-
-  private static void open(String definitionId) {
-    browser.open("about:blank");
-    browser.open(CockpitSample.address(sample, definitionId));
-    eventually(() -> browser.element(".qosbind-summary"));
-  }
-
-  private static String deploy(BpmnModelInstance model) {
-    var deployment = engine.getRepositoryService().createDeployment();
-    deployment.addModelInstance("model.bpmn", model);
-    return deployment.deployWithResult().getDeployedProcessDefinitions().get(0).getId();
   }
 
   private static double percent(String selector) {

@@ -5,8 +5,10 @@ import java.util.TreeMap;
 import org.camunda.bpm.model.bpmn.Bpmn;
 import org.camunda.bpm.model.bpmn.BpmnModelInstance;
 import org.camunda.bpm.model.bpmn.builder.AbstractFlowNodeBuilder;
+import org.camunda.bpm.model.bpmn.impl.BpmnModelConstants;
 import org.camunda.bpm.model.bpmn.instance.BaseElement;
 import org.camunda.bpm.model.bpmn.instance.ExtensionElements;
+import org.camunda.bpm.model.bpmn.instance.ServiceTask;
 import org.camunda.bpm.model.bpmn.instance.camunda.CamundaProperties;
 import org.camunda.bpm.model.bpmn.instance.camunda.CamundaProperty;
 
@@ -62,6 +64,37 @@ final class Models {
             MARKUP + " cost=1",
             "qos.candidate.plain",
             "https://user:secret@plain.example/?key=secret cost=2"));
+    return model;
+  }
+
+  /** Its first step has no candidates, and takes longer than the whole process may. */
+  static BpmnModelInstance withASlowStep() {
+    BpmnModelInstance model = chain("slow", 2);
+    annotate(
+        model.getModelElementById("slow"),
+        Map.of("qos.constraint.quick", "mean responseTime <= 10"));
+    ServiceTask slow = model.getModelElementById("task1");
+    slow.setName(MARKUP);
+    slow.removeAttributeNs(BpmnModelConstants.CAMUNDA_NS, "expression");
+    slow.setCamundaClass(SlowStep.class.getName());
+    annotate(
+        model.getModelElementById("task2"),
+        Map.of("qos.candidate.only", "only cost=1 responseTime=1ms"));
+    return model;
+  }
+
+  static BpmnModelInstance withFailover() {
+    BpmnModelInstance model = chain("failover", 1);
+    annotate(model.getModelElementById("failover"), Map.of("qos.weight.cost", "1"));
+    annotate(
+        model.getModelElementById("task1"),
+        Map.of(
+            "qos.failover",
+            "true",
+            "qos.candidate.flaky",
+            "flaky cost=1 availability=90%",
+            "qos.candidate." + MARKUP,
+            "sure cost=3 availability=100%"));
     return model;
   }
 
