@@ -12,8 +12,9 @@ import org.qosbind.camunda.QosBindPlugin;
 
 /** Runs the order process through each phase, and then through an outage and a slowdown. */
 public final class OrderSample {
-  private static final int ORDERS_PER_RUN = 960;
-  private static final int CUSTOMERS = 80;
+  private static final int ORDERS_PER_RUN = 480;
+  private static final int CUSTOMERS = 40;
+  private static final int CUSTOMERS_IN_INCIDENTS = 80;
 
   /** The plugin counts the orders that have ended twice a second. */
   private static final int COUNTING_MILLIS = 1000;
@@ -40,7 +41,8 @@ public final class OrderSample {
       report.goal(shop.policy(order));
       double limitMillis = shop.limit(order).bound();
       // On a copy, since class loading and first connections would count as the providers' time.
-      traffic.run("warm-up", shop.deploy(OrderModel.boundTo(model, providers.all())), orders / 4);
+      String copy = shop.deploy(OrderModel.boundTo(model, providers.fastest()));
+      traffic.run("warm-up", copy, orders);
 
       List<Phase.Outcome> outcomes = new ArrayList<>();
       for (Phase phase : Phase.all(shop, order, providers)) {
@@ -70,7 +72,7 @@ public final class OrderSample {
     QosBindPlugin plugin = new QosBindPlugin();
     plugin.setCoolDownMillis(plugin.getCoolDownMillis() * oneSecond.toMillis() / 1000);
     try (Providers providers = Providers.start(Time.REAL);
-        Shop shop = new Shop(CUSTOMERS, plugin)) {
+        Shop shop = new Shop(CUSTOMERS_IN_INCIDENTS, plugin)) {
       BpmnModelInstance model = OrderModel.read(providers);
       change.accept(model);
       return new Incidents(shop, shop.deploy(model), providers, out).run(oneSecond);

@@ -1,5 +1,7 @@
 package org.qosbind.sample;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +38,13 @@ record Providers(List<Provider> all) implements AutoCloseable {
 
   List<Provider> of(String task) {
     return all.stream().filter(provider -> provider.task().equals(task)).toList();
+  }
+
+  /** One for each task. */
+  List<Provider> fastest() {
+    return tasks().stream()
+        .map(task -> Collections.min(of(task), Comparator.comparingInt(Provider::delayMillis)))
+        .toList();
   }
 
   /** Every provider's bill for the calls since the last ones. */
