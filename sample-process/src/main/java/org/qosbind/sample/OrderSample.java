@@ -42,7 +42,9 @@ public final class OrderSample {
       double limitMillis = shop.limit(order).bound();
       // On a copy, since class loading and first connections would count as the providers' time.
       String copy = shop.deploy(OrderModel.boundTo(model, providers.fastest()));
-      traffic.run("warm-up", copy, orders);
+      traffic.run("warm-up", copy, orders / 2);
+      // The model declares only the providers' delays. These orders show what comes on top.
+      traffic.run("learning", order, orders / 2);
 
       List<Phase.Outcome> outcomes = new ArrayList<>();
       for (Phase phase : Phase.all(shop, order, providers)) {

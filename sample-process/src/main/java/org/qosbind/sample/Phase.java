@@ -10,7 +10,7 @@ record Phase(String title, Runnable change) {
   /**
    * The same orders, run under the plugin's policy and under the best static binding.
    *
-   * @param limit as the plugin reports it, on its recent orders, which include earlier phases
+   * @param limit as the plugin reports it, on its recent orders, which include earlier runs
    * @param stopwatchMillis the sample's own mean for as many of the last orders
    */
   record Outcome(

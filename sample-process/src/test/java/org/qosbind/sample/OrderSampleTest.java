@@ -19,7 +19,7 @@ import org.qosbind.camunda.Realised;
 
 /** The first two phases run on a fake clock, so a busy machine changes none of their times. */
 class OrderSampleTest {
-  private static final int ORDERS = 240;
+  private static final int ORDERS = 160;
   private static final int NETWORK_MILLIS = 1;
   private static List<Phase.Outcome> outcomes;
   private static String printed;
@@ -37,8 +37,8 @@ class OrderSampleTest {
     Run run = outcomes.get(0).policy();
     assertThat(run.calls("charge")).isEqualTo(ORDERS);
     assertThat(run.calls("reserve")).isEqualTo(ORDERS);
-    assertThat(run.calls("ship")).isEqualTo(144); // 60%
-    assertThat(run.calls("notify")).isEqualTo(315); // 1 + 1/4 + 1/16 each
+    assertThat(run.calls("ship")).isEqualTo(96); // 60%
+    assertThat(run.calls("notify")).isEqualTo(210); // 1 + 1/4 + 1/16 each
   }
 
   @Test
