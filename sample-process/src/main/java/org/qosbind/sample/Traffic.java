@@ -12,6 +12,9 @@ import java.util.concurrent.Future;
 
 /** Customers who each place the next order as soon as their last one is done, and time it. */
 final class Traffic implements AutoCloseable {
+  /** Customers who all came at once would wait for the processors, and look like slow providers. */
+  private static final int ARRIVAL_GAP_MILLIS = 10;
+
   private final Shop shop;
   private final Providers providers;
   private final Time time;
@@ -34,6 +37,9 @@ final class Traffic implements AutoCloseable {
     for (int n = 0; n < orders; n++) {
       Map<String, Object> variables = OrderModel.variables(n);
       placed.add(customers.submit(() -> time.millisOf(() -> shop.order(definitionId, variables))));
+      if (n < shop.customers()) {
+        Thread.sleep(ARRIVAL_GAP_MILLIS);
+      }
     }
     progress.printf("  %-15s", label);
     List<Double> millis = new ArrayList<>();
