@@ -23,7 +23,7 @@ class ArchitectureTest {
               under("internal", "problem estimate policy formula lp lp.knapsack evaluation"),
               under("internal.planning", "repeats constraints shares paper bindings ."),
               under("internal", "report"),
-              under("internal.model", "text xml graph bpmn bpel annotation catalog . traffic"),
+              under("internal.model", "text xml annotation graph bpmn bpel catalog . traffic"),
               under("internal", "study"),
               Stream.of("org.qosbind"),
               under(

@@ -100,13 +100,10 @@ final class Lifecycle {
     store = used;
     sync.repeat(TICK, this::tick);
     TaskSweep tasks = new TaskSweep(engine, routers, new EngineConnections(engine));
-    sweeping =
-        new Sweeping(
-            new BackgroundThread(name + "-tasks"),
-            tasks,
-            new RunningSurvey(runtime, new EngineConnections(engine)));
+    RunningSurvey instances = new RunningSurvey(runtime, new EngineConnections(engine));
+    sweeping = new Sweeping(new BackgroundThread(name + "-tasks"), tasks, instances);
     sweeping.thread.repeat(TICK, tasks::round);
-    sweeping.thread.repeat(TICK, sweeping.instances::round);
+    sweeping.thread.repeat(TICK, instances::round);
   }
 
   void sweepTasksNow() {

@@ -27,6 +27,7 @@ public record RunningMean(
   private static final double BLOCK = 30;
   private static final double REMEMBERED = 5000;
   private static final double FEWEST = 5;
+  private static final double WARM_UP = 3 * BLOCK;
 
   /** Standard errors. High, because the tests run for ever. */
   private static final double SHIFT = 5;
@@ -61,10 +62,15 @@ public record RunningMean(
     return new RunningMean(before, block, settled, checked, spread, last).settle(rules);
   }
 
+  /** Whether the latest samples, {@code a}, are to replace the earlier ones. */
   private static boolean differ(Window a, Window b, Rules rules) {
     double error = Math.sqrt(a.variance() / a.weight() + b.variance() / b.weight());
-    return Math.abs(a.mean() - b.mean()) > Math.max(rules.least, SHIFT * error)
-        && Math.max(a.mean(), b.mean()) > rules.shift * Math.min(a.mean(), b.mean());
+    // A JVM's first runs are slow and uneven, so their own spread would keep them for long.
+    boolean warmedUp =
+        b.weight() <= WARM_UP && b.mean() - a.mean() > Math.max(rules.least, a.mean());
+    return warmedUp
+        || (Math.abs(a.mean() - b.mean()) > Math.max(rules.least, SHIFT * error)
+            && Math.max(a.mean(), b.mean()) > rules.shift * Math.min(a.mean(), b.mean()));
   }
 
   private RunningMean settle(Rules rules) {

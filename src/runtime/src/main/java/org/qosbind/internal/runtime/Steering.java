@@ -152,7 +152,7 @@ public final class Steering {
         tasks,
         List.of(),
         definition.documents.substitutions(),
-        definition.documents.instances.realised());
+        definition.documents.instances.realised().with(definition.router().budgets().standings()));
   }
 
   /** The latest changes to the definition's candidates, newest first. */

@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.model.text.Spelling;
@@ -61,7 +60,7 @@ public record Annotated(
       Collection<Finding> errors) {
     SourceLocation location = new SourceLocation(file, label(element), "", errors);
     return of(
-        Bpmn.id(element),
+        element.value("id"),
         element.name(),
         location,
         merged(element, pools, overlay, location),
@@ -81,7 +80,7 @@ public record Annotated(
       SourceLocation inPool = new SourceLocation(at.file(), label(pool), "", at.errors());
       properties(pool).forEach(xml -> own.add(property(xml, inPool)));
     }
-    return overlay.on(Bpmn.id(element), Site.PROCESS.includes(element), at, own);
+    return overlay.on(element.value("id"), Site.PROCESS.includes(element), at, own);
   }
 
   private static Property property(XmlElement xml, SourceLocation element) {
@@ -174,7 +173,7 @@ public record Annotated(
     Deque<XmlElement> open = new ArrayDeque<>(List.of(root));
     while (!open.isEmpty()) {
       XmlElement element = open.pop();
-      if (element.namespace().equals(Bpmn.NAMESPACE)) {
+      if (element.namespace().equals(Site.BPMN)) {
         found.add(element);
         for (int i = element.children().size() - 1; i >= 0; i--) {
           open.push(element.children().get(i));
@@ -202,7 +201,7 @@ public record Annotated(
   }
 
   static String label(XmlElement element) {
-    String id = Bpmn.id(element);
+    String id = element.value("id");
     String name = element.name();
     String kind =
         Stream.of("Task", "Event", "Gateway", "Flow")

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.qosbind.internal.model.bpmn.Bpmn;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Spelling;
 import org.qosbind.internal.model.text.Text;
@@ -69,7 +68,7 @@ public final class Lookalikes {
 
   private void check(XmlElement xml, XmlElement owner, List<Finding> warnings) {
     String name = Text.tidy(xml.attribute(xml.attribute("name") == null ? "key" : "name"));
-    Optional<String> doubt = doubt(xml.namespace(), xml.name(), name, Bpmn.value(xml, "value"));
+    Optional<String> doubt = doubt(xml.namespace(), xml.name(), name, xml.value("value"));
     if (doubt.isEmpty()) {
       return;
     }

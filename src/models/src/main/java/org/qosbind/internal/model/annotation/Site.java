@@ -14,6 +14,9 @@ public enum Site {
   LOOP("a multi-instance activity or the flow that goes back"),
   PROCESS("the process");
 
+  /** The namespace of those elements. */
+  public static final String BPMN = "http://www.omg.org/spec/BPMN/20100524/MODEL";
+
   private static final Set<String> OTHER_ACTIVITIES =
       Set.of("task", "callActivity", "subProcess", "adHocSubProcess", "transaction");
 

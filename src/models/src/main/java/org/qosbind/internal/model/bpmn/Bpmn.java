@@ -1,18 +1,17 @@
 package org.qosbind.internal.model.bpmn;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.qosbind.internal.model.annotation.Site;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /** BPMN's vocabulary for control flow. */
 public final class Bpmn {
-  public static final String NAMESPACE = "http://www.omg.org/spec/BPMN/20100524/MODEL";
+  public static final String NAMESPACE = Site.BPMN;
   private static final Set<String> SCOPES = Set.of("subProcess", "transaction", "adHocSubProcess");
 
   private Bpmn() {}
@@ -28,7 +27,7 @@ public final class Bpmn {
 
   /** An attribute's value, or "". */
   public static String value(XmlElement element, String attribute) {
-    return requireNonNullElse(element.attribute(attribute), "");
+    return element.value(attribute);
   }
 
   public static String id(XmlElement element) {

@@ -2,6 +2,7 @@ package org.qosbind.internal.model.xml;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,11 @@ public final class XmlElement {
   }
 
   /** The name without its prefix. */
+  /** An attribute's value, or "". */
+  public String value(String attribute) {
+    return Objects.requireNonNullElse(attribute(attribute), "");
+  }
+
   public String name() {
     return name;
   }
