@@ -104,15 +104,12 @@ final class Lifecycle {
     store = used;
     sync.repeat(TICK, this::tick);
     TaskSweep tasks = new TaskSweep(engine, routers, new EngineConnections(engine));
-    sweeping =
-        new Sweeping(
-            new BackgroundThread(name + "-tasks"),
-            tasks,
-            new RunningSurvey(runtime, new EngineConnections(engine)),
-            new CalledVersions(engine, runtime));
+    RunningSurvey instances = new RunningSurvey(runtime, new EngineConnections(engine));
+    CalledVersions calls = new CalledVersions(engine, runtime);
+    sweeping = new Sweeping(new BackgroundThread(name + "-tasks"), tasks, instances, calls);
     sweeping.thread.repeat(TICK, tasks::round);
-    sweeping.thread.repeat(TICK, sweeping.instances::round);
-    sweeping.thread.repeat(TICK, sweeping.calls::round);
+    sweeping.thread.repeat(TICK, instances::round);
+    sweeping.thread.repeat(TICK, calls::round);
   }
 
   void sweepTasksNow() {

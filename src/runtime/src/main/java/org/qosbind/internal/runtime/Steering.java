@@ -153,7 +153,7 @@ public final class Steering {
         List.of(),
         definition.parsed().steered(),
         definition.documents.substitutions(),
-        definition.documents.instances.realised());
+        definition.documents.instances.realised().with(definition.router().budgets().standings()));
   }
 
   /** The latest changes to the definition's candidates, newest first. */
