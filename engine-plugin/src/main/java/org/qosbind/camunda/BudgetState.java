@@ -2,10 +2,13 @@ package org.qosbind.camunda;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Optional;
 
 /**
- * How one {@code total} constraint stands in the current period, over all versions of the process
- * and, within seconds, all nodes. Immutable and thread-safe. Amounts are in the attribute's unit.
+ * How one {@code total} constraint stands in the current period, over all versions of the process,
+ * all processes that name the same budget and, within seconds, all nodes. Immutable and
+ * thread-safe. Amounts are in the attribute's unit.
  *
  * <p>Not for users to implement, since later versions add methods.
  */
@@ -28,7 +31,7 @@ public interface BudgetState {
   /** The next period's first moment. */
   Instant periodEnd();
 
-  /** The most that a period may spend. */
+  /** The most that a period may spend. For a named budget, the least of its processes' limits. */
   double limit();
 
   /** What this period has spent so far. */
@@ -42,4 +45,13 @@ public interface BudgetState {
 
   /** How far {@link #spent} is above {@link #limit}; 0 while it is not. */
   double excess();
+
+  /** The name after {@code in}, in lower case; empty if the budget is this process's own. */
+  Optional<String> sharedAs();
+
+  /**
+   * The parts of {@link #spent}, by the key of each process that has this budget now. What a called
+   * process spends is its own part if it names the budget too, and else its caller's.
+   */
+  Map<String, Double> spentByProcess();
 }

@@ -3,6 +3,7 @@ package org.qosbind.camunda.internal.setup;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
+import java.util.Optional;
 import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.CandidateChange;
 import org.qosbind.camunda.CandidateState;
@@ -38,7 +39,9 @@ final class ApiViews {
       @Override double limit,
       @Override double spent,
       @Override double projected,
-      @Override double excess)
+      @Override double excess,
+      @Override Optional<String> sharedAs,
+      @Override Map<String, Double> spentByProcess)
       implements BudgetState {}
 
   private record PolicyChangeView(
@@ -79,7 +82,9 @@ final class ApiViews {
         b.limit(),
         b.spent(),
         b.projected(),
-        b.excess());
+        b.excess(),
+        Optional.of(b.sharedAs()).filter(name -> !name.isEmpty()),
+        b.spentByProcess());
   }
 
   static PolicyChange of(PolicyRecord.Change change) {

@@ -24,7 +24,10 @@ public record Constraint(
   public String text() {
     String text = scope + " " + attribute.name() + (upper ? " <= " : " >= ") + Numbers.plain(bound);
     return scope instanceof Scope.Total total
-        ? text + " per " + total.period().name().toLowerCase(Locale.ROOT).replaceFirst("s$", "")
+        ? text
+            + " per "
+            + total.period().name().toLowerCase(Locale.ROOT).replaceFirst("s$", "")
+            + (total.isShared() ? " in " + total.budget() : "")
         : text;
   }
 

@@ -45,8 +45,17 @@ public sealed interface Scope {
    *
    * @param period hours, days or months
    * @param instances how many the bound has to cover; 0 while unknown, and then it does not bind
+   * @param budget the name under which processes share it; empty for a process's own
    */
-  record Total(ChronoUnit period, double instances) implements Scope {
+  record Total(ChronoUnit period, double instances, String budget) implements Scope {
+    public Total(ChronoUnit period, double instances) {
+      this(period, instances, "");
+    }
+
+    public boolean isShared() {
+      return !budget.isEmpty();
+    }
+
     @Override
     public String toString() {
       return "total";

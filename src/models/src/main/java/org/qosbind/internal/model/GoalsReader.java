@@ -54,6 +54,8 @@ final class GoalsReader {
           new Scope.Total(ChronoUnit.MONTHS, 0));
   private static final Pattern PERIODIC =
       Pattern.compile("(?i)(.*?)(?:(?: per | an? | each | ?/ ?)([^ /]++)| (hourly|daily|monthly))");
+  private static final Pattern SHARED = Pattern.compile("(?i)(.*?) in(?: (.*))?");
+  private static final Pattern BUDGET_NAME = Pattern.compile("[\\p{L}\\p{N}_.-]++");
   private static final Map<String, String> PERIOD_WORDS =
       Map.of("h", "hour", "d", "day", "month", "month");
   private static final Map<String, ChronoUnit> PERIODS =
@@ -168,12 +170,15 @@ final class GoalsReader {
       return Optional.empty();
     }
     String name = attributes.spelt(parts.group(2));
-    Matcher periodic = PERIODIC.matcher(parts.group(4));
+    Matcher shared = SHARED.matcher(parts.group(4));
+    String limit = shared.matches() ? shared.group(1) : parts.group(4);
+    String budget = shared.matches() ? Objects.requireNonNullElse(shared.group(2), "") : null;
+    Matcher periodic = PERIODIC.matcher(limit);
     // The period of a throughput is its unit.
     boolean split = !name.equals(Attribute.THROUGHPUT.name()) && periodic.matches();
     String period = split ? Objects.requireNonNullElse(periodic.group(2), periodic.group(3)) : "";
-    String amount = split ? periodic.group(1) : parts.group(4);
-    Optional<Scope> scope = location.attempt(() -> over(period, scope(parts.group(1))));
+    String amount = split ? periodic.group(1) : limit;
+    Optional<Scope> scope = location.attempt(() -> in(budget, over(period, scope(parts.group(1)))));
     Optional<Attribute> attribute = attributes.find(name, location);
     Optional<Double> bound =
         attribute.flatMap(
@@ -220,6 +225,22 @@ final class GoalsReader {
             PERIODS);
     Duration length = unit == ChronoUnit.MONTHS ? LONGEST_MONTH : unit.getDuration();
     return new Scope.Total(unit, arrivalRate * (double) length.toSeconds());
+  }
+
+  /** Gives a total the name under which it is shared, which is null where it has none. */
+  private static Scope in(@Nullable String budget, Scope scope) {
+    if (budget == null) {
+      return scope;
+    }
+    if (!(scope instanceof Scope.Total total)) {
+      throw new Mistake(
+          "only the scope 'total' can be in a budget. Write total, or leave out 'in'.");
+    }
+    if (!BUDGET_NAME.matcher(budget).matches()) {
+      throw new Mistake(
+          "a budget's name is one word of letters, digits, '_', '.' and '-', and comes last, as in 'total cost <= 500 per month in messaging'.");
+    }
+    return new Scope.Total(total.period(), total.instances(), Text.lower(budget));
   }
 
   /** A scope as the manual spells it: 95% for p95, and 99.9% for p999. */

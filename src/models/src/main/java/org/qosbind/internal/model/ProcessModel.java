@@ -273,6 +273,13 @@ public final class ProcessModel {
     return new ProcessModel(declared, errors, warnings, part, callNode);
   }
 
+  /** The same process with only its part of the budgets that it shares. */
+  public ProcessModel withConstraints(List<Constraint> parts, List<Finding> remarks) {
+    Goals goals = plannable().declared().withConstraints(parts).goals();
+    return new ProcessModel(
+        declared, errors, joined(warnings, remarks), plannable().withGoals(goals), callNode);
+  }
+
   /** The keys of the counts that {@code Traffic} reads. */
   public Set<String> countedElements() {
     return countedElements;

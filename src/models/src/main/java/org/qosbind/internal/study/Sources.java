@@ -132,9 +132,10 @@ public record Sources(
               .orElseGet(() -> new ModelFile(model.name, List.of(), errors)));
     }
     // Together, each called process is planned once. After a fault, one by one shows whose it is.
-    return Isolation.attempt(
-        () -> withCalls(files, files),
-        cause -> files.stream().map(file -> withCalls(file, files)).toList());
+    return SharedBudgets.divide(
+        Isolation.attempt(
+            () -> withCalls(files, files),
+            cause -> files.stream().map(file -> withCalls(file, files)).toList()));
   }
 
   private static ModelFile withCalls(ModelFile caller, List<ModelFile> all) {

@@ -15,7 +15,6 @@ import org.qosbind.internal.model.annotation.RateLimit;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.runtime.budget.Budgets;
-import org.qosbind.internal.runtime.budget.SpendingAccounts;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.ParsedDefinition;
 import org.qosbind.internal.runtime.policy.DefinitionDocuments;
@@ -114,10 +113,7 @@ public final class LoadedDefinition {
     ProcessModel model = parsed.model();
     Map<String, DocumentScope> blanks = new HashMap<>();
     alsoToLoad.forEach(scope -> blanks.put(scope.scope(), scope));
-    SpendingAccounts accounts = new SpendingAccounts(source);
-    if (model != null && !Budgets.statedIn(model).isEmpty()) {
-      blanks.put(accounts.scope(), accounts);
-    }
+    Budgets.accounts(source, model).forEach(scope -> blanks.put(scope.scope(), scope));
     Map<String, String> poolOf = new HashMap<>();
     for (Task task : parsed.tasks()) {
       String service = parsed.services().get(task.id());
@@ -135,8 +131,8 @@ public final class LoadedDefinition {
           model == null ? Map.of() : model.capacities().of(task.id());
       tasks.put(task.id(), new BoundTask(source, task, capacities, pool, runtime.tuning.clock()));
     }
-    var spending = (SpendingAccounts) scopes.getOrDefault(accounts.scope(), accounts);
-    return new BoundDefinition(parsed, tasks, new Budgets(model, spending, runtime.tuning));
+
+    return new BoundDefinition(parsed, tasks, new Budgets(source, model, scopes, runtime.tuning));
   }
 
   private void load(List<DocumentScope> blanks) {
@@ -251,6 +247,7 @@ public final class LoadedDefinition {
       notices.addAll(runtime.catalog.notices());
     }
     notices.addAll(advice().values());
+    notices.addAll(router.budgets().notices());
     RealisedSnapshot realised = documents.instances.realised();
     notices.addAll(realised.breaches().values());
     notices.addAll(
@@ -261,7 +258,7 @@ public final class LoadedDefinition {
                 .toList()));
     return new PolicySnapshot(
         source.id(),
-        table.policy(),
+        table.policy().with(router.budgets().snapshots()),
         table.definition().tasks(),
         notices,
         documents.substitutions(),

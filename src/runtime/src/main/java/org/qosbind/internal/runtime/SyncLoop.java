@@ -12,6 +12,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.budget.SpendingAccounts;
 import org.qosbind.internal.runtime.definition.CatalogSource;
 import org.qosbind.internal.runtime.definition.DefinitionReader;
 import org.qosbind.internal.runtime.definition.Events;
@@ -144,13 +146,27 @@ public final class SyncLoop {
 
   /** Cleans up after deleted definitions. Never throws. */
   public void sweep() {
-    Set<String> loaded =
-        runtime.definitions.loaded().stream()
-            .map(each -> each.source().id())
+    FaultLog.BACKGROUND.run("clean up its tables", this::forgetDeleted);
+  }
+
+  private void forgetDeleted() {
+    List<SpendingAccounts> accounts =
+        runtime.scopes.all().stream()
+            .filter(SpendingAccounts.class::isInstance)
+            .map(SpendingAccounts.class::cast)
+            .toList();
+    Set<String> known =
+        Stream.concat(
+                runtime.definitions.loaded().stream().map(each -> each.source().id()),
+                accounts.stream().flatMap(SpendingAccounts::definitionIds))
             .collect(Collectors.toSet());
-    FaultLog.BACKGROUND.run(
-        "clean up its tables",
-        () -> runtime.store.sweep(loaded).forEach(runtime.definitions::forget));
+    Set<String> deleted = runtime.store.sweep(known);
+    deleted.forEach(runtime.definitions::forget);
+    List<Budgets> loaded =
+        runtime.definitions.loaded().stream().map(each -> each.router().budgets()).toList();
+    accounts.stream()
+        .filter(runtime.scopes.all()::contains)
+        .forEach(each -> each.retire(runtime.store, deleted, loaded));
   }
 
   /** While the store is down, the number of evicted definitions that wait for it has a limit. */

@@ -2,13 +2,22 @@ package org.qosbind.internal.runtime.budget;
 
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.planning.SpendingRange;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.realised.Standing;
+import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.store.WriteBehind;
+import org.qosbind.internal.study.SharedBudgets;
 
 /** One {@code total} constraint of a loaded definition. Thread-safe. */
 public final class Budget {
@@ -18,7 +27,14 @@ public final class Budget {
   final Constraint constraint;
   final String attribute;
   final ChronoUnit unit;
+
+  /** All that counts against the limit. */
   final WriteBehind<Spending, Spending.Batch> account;
+
+  /** This process's spending and traffic: the same account, unless the budget is a named one. */
+  final WriteBehind<Spending, Spending.Batch> part;
+
+  final @Nullable Membership membership;
 
   /** With the values of the latest plan. */
   volatile Prices prices;
@@ -26,14 +42,21 @@ public final class Budget {
   /** What an instance spends under the policy in force. */
   volatile double mean;
 
-  /** What it spends under the cheapest policy that the other rules allow. */
-  volatile double least;
+  /** What it can spend; null before the first plan. */
+  volatile @Nullable SpendingRange planned;
+
+  private final String key;
 
   private final ZoneId zone;
   private final double declaredRate;
   private volatile Period latest;
 
-  Budget(Constraint constraint, ProcessModel model, SpendingAccounts accounts, ZoneId zone) {
+  Budget(
+      Constraint constraint,
+      DefinitionSource source,
+      ProcessModel model,
+      SpendingAccounts accounts,
+      ZoneId zone) {
     this.constraint = constraint;
     this.zone = zone;
     attribute = constraint.attribute().name();
@@ -42,10 +65,38 @@ public final class Budget {
     prices = new Prices(model.problem(), attribute);
     declaredRate = model.arrivalRate().orElse(0);
     latest = Period.at(0, unit, zone);
+    key = source.key();
+    membership =
+        SharedBudgets.isShared(constraint)
+            ? new Membership(
+                accounts,
+                source,
+                constraint,
+                SharedBudgets.limit(constraint, model.problem()),
+                declaredRate)
+            : null;
+    part = membership == null ? account : membership.part(key);
   }
 
   public static boolean is(Constraint constraint) {
     return constraint.scope() instanceof Scope.Total;
+  }
+
+  SpendingRange range() {
+    return Objects.requireNonNullElse(planned, SpendingRange.NONE);
+  }
+
+  private double limit(long now) {
+    return membership == null ? constraint.bound() : membership.limit(now);
+  }
+
+  private Spending known(WriteBehind<Spending, Spending.Batch> of) {
+    return of.read(stored -> stored, (sum, batch) -> sum.plus(batch, unit));
+  }
+
+  private static double spent(WriteBehind<Spending, Spending.Batch> of, String period) {
+    return of.read(
+        stored -> stored.in(period), (sum, batch) -> sum + batch.amounts.getOrDefault(period, 0.0));
   }
 
   Period period(long now) {
@@ -60,12 +111,8 @@ public final class Budget {
   /** Why the call does not fit, if it does not. One that is free always fits. */
   @Nullable String objection(String step, String candidate, long now) {
     double price = prices.of(step, candidate);
-    String label = period(now).label();
-    double spent =
-        account.read(
-            stored -> stored.in(label),
-            (sum, batch) -> sum + batch.amounts.getOrDefault(label, 0.0));
-    return price > 0 && BudgetOutlook.exceeds(spent + price, constraint.bound())
+    double spent = spent(account, period(now).label());
+    return price > 0 && BudgetOutlook.exceeds(spent + price, limit(now))
         ? "A call for %s would overspend %s: %s is spent."
             .formatted(Numbers.rounded(price, 6), this, Numbers.rounded(spent, 6))
         : null;
@@ -73,23 +120,44 @@ public final class Budget {
 
   BudgetOutlook outlook(long now) {
     Period period = period(now);
-    Spending known = account.read(stored -> stored, (sum, batch) -> sum.plus(batch, unit));
-    double limit = constraint.bound();
-    double instances = known.forecast().until(period.end(), now, unit, declaredRate);
+    double limit = limit(now);
+    BudgetOutlook.Sharing sharing = null;
+    if (membership != null) {
+      Map<String, Members.Member> others = membership.current(now);
+      others.remove(key);
+      SpendingRange rest = SpendingRange.NONE;
+      for (Map.Entry<String, Members.Member> other : others.entrySet()) {
+        double instances =
+            expected(membership.part(other.getKey()), other.getValue().rate(), limit, now);
+        rest = rest.plus(other.getValue().range().times(instances));
+      }
+      sharing =
+          new BudgetOutlook.Sharing(limit, List.copyOf(others.keySet()), rest.least(), rest.most());
+    }
     return BudgetOutlook.of(
-        period, now, limit, known.in(period.label()), instances * known.markup(PRIOR * limit));
+        period,
+        now,
+        limit,
+        spent(account, period.label()),
+        expected(part, declaredRate, limit, now),
+        sharing);
+  }
+
+  /** A process's instances in the rest of the period, times the markup that its calls show. */
+  private double expected(
+      WriteBehind<Spending, Spending.Batch> of, double rate, double limit, long now) {
+    Spending known = known(of);
+    return known.forecast().until(period(now).end(), now, unit, rate) * known.markup(PRIOR * limit);
   }
 
   Standing standing(long now) {
     Period period = period(now);
-    Spending known = account.read(stored -> stored, (sum, batch) -> sum.plus(batch, unit));
-    double spent = known.in(period.label());
+    Spending known = known(part);
+    double spent = spent(account, period.label());
     Standing.State state =
-        BudgetOutlook.exceeds(spent, constraint.bound())
-            ? Standing.State.BROKEN
-            : Standing.State.KEPT;
+        BudgetOutlook.exceeds(spent, limit(now)) ? Standing.State.BROKEN : Standing.State.KEPT;
     return new Standing(
-        constraint,
+        constraint.withBound(limit(now)),
         state,
         spent,
         0,
@@ -101,14 +169,40 @@ public final class Budget {
 
   BudgetSnapshot snapshot(long now) {
     BudgetOutlook outlook = outlook(now);
+    Map<String, Double> byProcess = new TreeMap<>(Map.of(key, spent(part, outlook.period())));
+    if (membership != null) {
+      for (String member : membership.current(now).keySet()) {
+        byProcess.put(member, spent(membership.part(member), outlook.period()));
+      }
+    }
     return new BudgetSnapshot(
         constraint.name(),
         attribute,
         unit,
         period(now),
-        constraint.bound(),
+        outlook.limit(constraint),
         outlook.spent(),
-        outlook.projected(mean));
+        outlook.projected(mean, range()),
+        ((Scope.Total) constraint.scope()).budget(),
+        Collections.unmodifiableMap(byProcess));
+  }
+
+  /** Books an amount, and the traffic that it stands for. */
+  void book(String period, long at, double amount, double instances, double plannedAmount) {
+    part.add(batch -> batch.add(period, at, amount, instances, plannedAmount));
+    if (membership != null) {
+      account.add(batch -> batch.add(period, at, amount, 0, amount));
+    }
+  }
+
+  void flush(Store store, long now) {
+    boolean active = !part.isEmpty();
+    account.flush(store, (stored, batch) -> stored.plus(batch, unit));
+    if (membership != null) {
+
+      membership.save(store, planned, active, now);
+      part.flush(store, (stored, batch) -> stored.plus(batch, unit));
+    }
   }
 
   @Override

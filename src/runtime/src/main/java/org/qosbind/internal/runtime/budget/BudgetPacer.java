@@ -1,6 +1,7 @@
 package org.qosbind.internal.runtime.budget;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Numbers;
@@ -24,6 +25,7 @@ public final class BudgetPacer {
   private final Map<String, String> overspentIn = new HashMap<>();
 
   private final Map<String, BudgetOutlook> settled = new HashMap<>();
+  private List<String> logged = List.of();
   private boolean unsaved;
   private long revisionSeen;
 
@@ -49,12 +51,12 @@ public final class BudgetPacer {
     Map<Constraint, BudgetOutlook> paces = new HashMap<>();
     for (Budget budget : budgets.all()) {
       String name = budget.constraint.name();
-      double limit = budget.constraint.bound();
       BudgetOutlook outlook = budget.outlook(now);
+      double limit = outlook.limit(budget.constraint);
       BudgetOutlook pace = settled.get(name);
       if (pace == null
           || (planned
-              ? outlook.replaces(pace, budget.period(now), limit, budget.mean, budget.least)
+              ? outlook.replaces(pace, budget.period(now), limit, budget.mean, budget.range())
               : !pace.period().equals(outlook.period()))) {
         pace = outlook;
         settled.put(name, pace);
@@ -67,6 +69,11 @@ public final class BudgetPacer {
         LOG.warn("{} has overspent {}: {}.", definitionId, Messages.oneLine("" + budget), spent);
       }
     }
+    List<String> notices = budgets.notices();
+    notices.stream()
+        .filter(notice -> !logged.contains(notice))
+        .forEach(notice -> LOG.warn("{}, {}", definitionId, Messages.oneLine(notice)));
+    logged = notices;
     return new Paces(paces);
   }
 

@@ -4,33 +4,51 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.planning.SpendingRange;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.realised.Standing;
+import org.qosbind.internal.runtime.store.DocumentScope;
+import org.qosbind.internal.runtime.store.SharedDocument;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
 
 /** Charges a definition's calls to its budgets, without the store or the planner. Thread-safe. */
 public final class Budgets {
+  private static final Object CHECK_AND_CHARGE = new Object();
+
   private final List<Budget> all;
 
   /** Two limits on the same attribute and kind of period share an account, to be charged once. */
   private final List<Budget> charged;
 
   private final Tuning tuning;
-  private final SpendingAccounts accounts;
+  final DefinitionSource source;
 
-  public Budgets(@Nullable ProcessModel model, SpendingAccounts accounts, Tuning tuning) {
+  /** The scopes must include this node's copies of the {@link #accounts}. */
+  public Budgets(
+      DefinitionSource source,
+      @Nullable ProcessModel model,
+      Map<String, DocumentScope> scopes,
+      Tuning tuning) {
+    this.source = source;
     this.tuning = tuning;
-    this.accounts = accounts;
-    all =
-        model == null
-            ? List.of()
-            : statedIn(model).stream()
-                .map(c -> new Budget(c, model, accounts, tuning.calendar().getZone()))
-                .toList();
+    List<Budget> stated = new ArrayList<>();
+    if (model != null) {
+      for (Constraint c : statedIn(model)) {
+        var accounts =
+            (SpendingAccounts)
+                Objects.requireNonNull(scopes.get(SpendingAccounts.scope(source, name(c))));
+        stated.add(new Budget(c, source, model, accounts, tuning.calendar().getZone()));
+      }
+    }
+    all = List.copyOf(stated);
     Map<Object, Budget> byAccount = new LinkedHashMap<>();
     all.forEach(budget -> byAccount.putIfAbsent(budget.account, budget));
     charged = List.copyOf(byAccount.values());
@@ -38,6 +56,32 @@ public final class Budgets {
 
   public static List<Constraint> statedIn(ProcessModel model) {
     return model.problem().goals().constraints().stream().filter(Budget::is).toList();
+  }
+
+  /** An empty instance of each scope that the model's budgets need. */
+  public static List<SpendingAccounts> accounts(
+      DefinitionSource source, @Nullable ProcessModel model) {
+    return model == null
+        ? List.of()
+        : statedIn(model).stream().map(c -> new SpendingAccounts(source, name(c))).toList();
+  }
+
+  private static String name(Constraint budget) {
+    return ((Scope.Total) budget.scope()).budget();
+  }
+
+  boolean isMemberOf(SharedDocument<Members> members) {
+    return all.stream()
+        .anyMatch(b -> b.membership != null && b.membership.members.key.equals(members.key));
+  }
+
+  /** Warnings on named budgets whose processes state different limits. */
+  public List<String> notices() {
+    long now = now();
+    return charged.stream()
+        .flatMap(
+            b -> b.membership == null ? Stream.empty() : b.membership.disagreement(now).stream())
+        .toList();
   }
 
   public boolean isEmpty() {
@@ -58,7 +102,7 @@ public final class Budgets {
       return Charge.NONE;
     }
     long now = now();
-    synchronized (accounts) {
+    synchronized (CHECK_AND_CHARGE) {
       String refusal = refusal(task, candidate, now);
       return refusal != null ? new Charge(List.of(), refusal) : book(task, candidate, now);
     }
@@ -79,7 +123,7 @@ public final class Budgets {
     List<Charge.Item> items = new ArrayList<>();
     for (Charge.Item item : earlier.items) {
       charged.stream()
-          .filter(b -> b.attribute.equals(item.budget().attribute) && b.unit == item.budget().unit)
+          .filter(b -> b.account.document.key.equals(item.budget().account.document.key))
           .forEach(budget -> items.add(item.on(budget)));
     }
     return new Charge(items, null);
@@ -128,12 +172,12 @@ public final class Budgets {
   /**
    * Notes the policy in force. Where a value is missing, as under a fallback, the last one stays.
    *
-   * @param least see {@link Paces#least}
+   * @param ranges see {@link Paces#ranges}
    */
-  public void follow(Map<String, Double> expected, Map<Constraint, Double> least) {
+  public void follow(Map<String, Double> expected, Map<Constraint, SpendingRange> ranges) {
     for (Budget budget : all) {
       budget.mean = expected.getOrDefault(budget.attribute, budget.mean);
-      budget.least = least.getOrDefault(budget.constraint, budget.least);
+      budget.planned = ranges.getOrDefault(budget.constraint, budget.planned);
     }
   }
 
@@ -148,7 +192,6 @@ public final class Budgets {
   }
 
   public void flush(Store store) {
-    charged.forEach(
-        budget -> budget.account.flush(store, (stored, batch) -> stored.plus(batch, budget.unit)));
+    charged.forEach(budget -> budget.flush(store, now()));
   }
 }

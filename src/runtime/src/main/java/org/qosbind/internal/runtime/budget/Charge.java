@@ -19,8 +19,7 @@ public final class Charge {
 
     /** A negative factor takes it back. */
     void book(double times) {
-      budget.account.add(
-          batch -> batch.add(period, at, times * price, times * instances, times * planned));
+      budget.book(period, at, times * price, times * instances, times * planned);
     }
   }
 
@@ -42,8 +41,7 @@ public final class Charge {
     for (Item item : items) {
       Double actual = reported.get(item.budget.attribute);
       if (actual != null && actual >= 0 && Double.isFinite(actual)) {
-        item.budget.account.add(
-            batch -> batch.add(item.period, item.at, actual - item.price, 0, 0));
+        item.budget.book(item.period, item.at, actual - item.price, 0, 0);
       }
     }
   }

@@ -31,6 +31,9 @@ record Forecast(long since, Map<Long, Double> slots) {
   /** Fewer instances than this say little about a rate. */
   private static final double FEW = 30;
 
+  /** What was seen in some time is carried over to at most so many times that time. */
+  private static final double FURTHEST = 60;
+
   Forecast {
     slots = Map.copyOf(slots);
   }
@@ -72,7 +75,10 @@ record Forecast(long since, Map<Long, Double> slots) {
       return declared * (end - now) / 1000;
     }
     long time = Math.min(age, back * length + now % length);
-    return seen * (double) (end - now) / Math.max(time, seen < FEW ? length : length / 60);
+    double observed = (double) Math.max(time, seen < FEW ? length : length / 60);
+    // A first burst says little about a month, so the rest of a longer time counts as declared.
+    double basis = Math.max(observed, (double) (end - now) / FURTHEST);
+    return (seen + declared * (basis - observed) / 1000) * (double) (end - now) / basis;
   }
 
   /**

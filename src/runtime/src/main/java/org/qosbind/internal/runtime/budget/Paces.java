@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.qosbind.internal.planning.PlanningInput;
+import org.qosbind.internal.planning.SpendingRange;
 import org.qosbind.internal.policy.ConstraintState;
 import org.qosbind.internal.policy.Plan;
-import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
-import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.study.SharedBudgets;
 
 /**
  * The outlook that each budget is to be planned with. Turns budgets into bounds for the planner,
@@ -30,41 +30,35 @@ public record Paces(Map<Constraint, BudgetOutlook> byBudget) {
         : problem.withConstraints(stated.stream().filter(c -> !Budget.is(c)).toList());
   }
 
-  /** For each budget, what an instance spends under the cheapest policy that the rest allows. */
-  public Map<Constraint, Double> least(
+  /** For each budget, what an instance can spend. The most is worked out only for a named one. */
+  public Map<Constraint, SpendingRange> ranges(
       PlanningInput input, Function<Problem, Plan.Solved> planner) {
-    Map<Constraint, Double> least = new HashMap<>();
+    Map<Constraint, SpendingRange> ranges = new HashMap<>();
     for (Constraint budget : byBudget.keySet()) {
       String attribute = budget.attribute().name();
-      Plan.Solved cheapest = planner.apply(leastOf(attribute, withoutBudgets(input.usable())));
-      least.put(budget, cheapest.expected().getOrDefault(attribute, 0.0));
+      Plan.Solved cheapest =
+          planner.apply(SpendingRange.cheapest(attribute, withoutBudgets(input.usable())));
+      double least = cheapest.expected().getOrDefault(attribute, 0.0);
+      ranges.put(budget, new SpendingRange(least, least));
     }
-    return least;
-  }
-
-  /** Less is better here, whatever the model says of the attribute. */
-  private static Problem leastOf(String name, Problem problem) {
-    Goals goals = problem.goals();
-    Function<Attribute, Attribute> turned =
-        a -> a.name().equals(name) ? new Attribute(name, a.aggregation(), false) : a;
-    List<Attribute> attributes = goals.attributes().stream().map(turned).toList();
-    Attribute spent =
-        attributes.stream().filter(a -> a.name().equals(name)).findAny().orElseThrow();
-    List<Constraint> constraints = new ArrayList<>();
-    for (Constraint c : goals.constraints()) {
-      constraints.add(
-          new Constraint(c.name(), c.scope(), turned.apply(c.attribute()), c.upper(), c.bound()));
+    if (byBudget.keySet().stream().anyMatch(SharedBudgets::isShared)) {
+      Problem paced = bound(input, ranges).usable();
+      Map<String, Double> free = planner.apply(SharedBudgets.without(paced)).expected();
+      ranges.replaceAll(
+          (budget, range) ->
+              SharedBudgets.isShared(budget)
+                  ? new SpendingRange(
+                      range.least(), free.getOrDefault(budget.attribute().name(), 0.0))
+                  : range);
     }
-    return problem.withGoals(
-        new Goals(
-            attributes, Map.of(spent, 1.0), constraints, Goals.Objective.EXPECTED, goals.rules()));
+    return ranges;
   }
 
   /**
    * The input with each budget's bound for the rest of its period. No bound is below what the
    * cheapest policy spends, so that a budget never pushes another constraint aside.
    */
-  public PlanningInput bound(PlanningInput input, Map<Constraint, Double> least) {
+  public PlanningInput bound(PlanningInput input, Map<Constraint, SpendingRange> ranges) {
     if (byBudget.isEmpty()) {
       return input;
     }
@@ -72,8 +66,9 @@ public record Paces(Map<Constraint, BudgetOutlook> byBudget) {
     byBudget.forEach(
         (budget, pace) -> {
           double instances = pace.instances() + 1;
-          double each = Math.max(pace.allowance(), least.getOrDefault(budget, 0.0));
-          Scope rest = new Scope.Total(((Scope.Total) budget.scope()).period(), instances);
+          double each = pace.allowance(ranges.getOrDefault(budget, SpendingRange.NONE));
+          Scope.Total stated = (Scope.Total) budget.scope();
+          Scope rest = new Scope.Total(stated.period(), instances, stated.budget());
           Collections.replaceAll(
               constraints, budget, budget.withScope(rest).withBound(instances * each));
         });
@@ -82,17 +77,20 @@ public record Paces(Map<Constraint, BudgetOutlook> byBudget) {
   }
 
   /** The plan in the model's terms: each budget has its limit, and the period's projected total. */
-  public Plan.Solved restate(Plan.Solved plan) {
+  public Plan.Solved restate(Plan.Solved plan, Map<Constraint, SpendingRange> ranges) {
     List<ConstraintState> states = new ArrayList<>(plan.constraints());
     byBudget.forEach(
         (budget, pace) -> {
           double total =
-              pace.projected(plan.expected().getOrDefault(budget.attribute().name(), 0.0));
-          boolean holds = !BudgetOutlook.exceeds(total, budget.bound());
+              pace.projected(
+                  plan.expected().getOrDefault(budget.attribute().name(), 0.0),
+                  ranges.getOrDefault(budget, SpendingRange.NONE));
+          Constraint held = budget.withBound(pace.limit(budget));
+          boolean holds = !BudgetOutlook.exceeds(total, held.bound());
           states.replaceAll(
               state ->
                   state.constraint().name().equals(budget.name())
-                      ? new ConstraintState(budget, total, holds, state.shadowPrice())
+                      ? new ConstraintState(held, total, holds, state.shadowPrice())
                       : state);
         });
     return new Plan.Solved(

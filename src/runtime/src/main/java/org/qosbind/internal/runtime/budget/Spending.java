@@ -101,6 +101,6 @@ record Spending(
    * @param prior an amount that counts as having gone to plan, so that a few calls move little
    */
   double markup(double prior) {
-    return paid > 0 && planned + prior > 0 ? (paid + prior) / (Math.max(0, planned) + prior) : 1;
+    return paid >= 0 && planned + prior > 0 ? (paid + prior) / (Math.max(0, planned) + prior) : 1;
   }
 }

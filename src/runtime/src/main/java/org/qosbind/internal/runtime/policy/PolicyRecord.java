@@ -13,6 +13,7 @@ import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.runtime.budget.Budget;
+import org.qosbind.internal.runtime.budget.BudgetSnapshot;
 import org.qosbind.internal.runtime.feedback.Forecast;
 
 /**
@@ -156,6 +157,24 @@ public record PolicyRecord(
         Map.of(),
         causes,
         history);
+  }
+
+  /** With its budgets as they stand now. They move on while the policy stays. */
+  public PolicyRecord with(List<BudgetSnapshot> budgets) {
+    List<State> states = new ArrayList<>(constraints);
+    for (BudgetSnapshot now : budgets) {
+      states.replaceAll(
+          s ->
+              s.name.equals(now.name())
+                  ? new State(
+                      s.name, s.text, now.limit(), now.projected(), now.holds(), s.shadowPrice)
+                  : s);
+    }
+    return states.equals(constraints)
+        ? this
+        : new PolicyRecord(
+            situation, status, shares, bindings, chains, utility, gap, expected, states, forecasts,
+            warnings, history);
   }
 
   public Policy policy() {

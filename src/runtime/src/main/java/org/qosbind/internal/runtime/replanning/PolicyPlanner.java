@@ -11,6 +11,7 @@ import org.qosbind.internal.planning.Exploration;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.planning.PlanningInput;
 import org.qosbind.internal.planning.PlanningInput.Place;
+import org.qosbind.internal.planning.SpendingRange;
 import org.qosbind.internal.planning.Substitutes;
 import org.qosbind.internal.planning.constraints.EligibilitySplit;
 import org.qosbind.internal.policy.Plan;
@@ -33,14 +34,14 @@ final class PolicyPlanner {
    *
    * @param input the request's, with its budgets' bounds
    * @param adopted whether the policy is the stored one, which was planned from the same input
-   * @param least see {@link Paces#least}
+   * @param ranges see {@link Paces#ranges}
    */
   record Result(
       PlanningInput input,
       PolicyRecord policy,
       boolean adopted,
       RoutingPlan routing,
-      Map<Constraint, Double> least) {}
+      Map<Constraint, SpendingRange> ranges) {}
 
   private final PlanCache plans;
   private final double explorationShare;
@@ -57,8 +58,8 @@ final class PolicyPlanner {
    * @param last the result in force, as a warm start; null for a first plan or a preview
    */
   Result plan(PlanRequest request, PolicyRecord stored, @Nullable Result last) {
-    Map<Constraint, Double> least = request.paces().least(request.input(), plans::solve);
-    PlanningInput input = request.paces().bound(request.input(), least);
+    Map<Constraint, SpendingRange> ranges = request.paces().ranges(request.input(), plans::solve);
+    PlanningInput input = request.paces().bound(request.input(), ranges);
     String fingerprint = request.fingerprint(input.problem(), explorationShare);
     boolean adopted = stored.situation().equals(fingerprint);
     PolicyRecord policy = stored;
@@ -71,10 +72,10 @@ final class PolicyPlanner {
       policy =
           PolicyRecord.of(
               fingerprint,
-              request.paces().restate(adjustments.restate(plan, input.problem())),
+              request.paces().restate(adjustments.restate(plan, input.problem()), ranges),
               adjustments.forecasts(input.problem(), plan.policy(), stored));
     }
-    return new Result(input, policy, adopted, routing(input, policy, last), least);
+    return new Result(input, policy, adopted, routing(input, policy, last), ranges);
   }
 
   /** The result of {@link #plan} where that needs no solver at all; else null. */

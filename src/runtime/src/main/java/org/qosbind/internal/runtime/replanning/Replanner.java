@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.planning.SpendingRange;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.runtime.budget.BudgetPacer;
@@ -267,7 +268,7 @@ public final class Replanner {
     publish(
         draft == null ? next.policy() : draft.after(documents.policy.get()),
         next.routing(),
-        next.least());
+        next.ranges());
     result = next;
     cause = "";
     pause = 0;
@@ -307,9 +308,10 @@ public final class Replanner {
     publish(Fallback.of(last, definition.tasks(), causes), routing, Map.of());
   }
 
-  private void publish(PolicyRecord policy, RoutingPlan routing, Map<Constraint, Double> least) {
+  private void publish(
+      PolicyRecord policy, RoutingPlan routing, Map<Constraint, SpendingRange> ranges) {
     RoutingTable before = router.table();
-    definition.budgets().follow(policy.expected(), least);
+    definition.budgets().follow(policy.expected(), ranges);
     router.publish(definition, policy, routing);
     if (policy.version() != before.policy().version()
         || policy.status() != before.policy().status()
