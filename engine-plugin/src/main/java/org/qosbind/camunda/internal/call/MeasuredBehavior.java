@@ -83,7 +83,7 @@ public final class MeasuredBehavior extends AbstractBpmnActivityBehavior {
 
     /** Returns the call to fail over to, if there is one. */
     @Nullable Call run(ConnectorInputs connectorInputs) throws Exception {
-      String refusal = call.charge();
+      String refusal = call.paidBy(Payers.of(execution, routers)).charge();
       if (refusal != null) {
         call.abandon();
         BpmnExceptionHandler.propagateBpmnError(

@@ -1,5 +1,6 @@
 package org.qosbind.camunda.internal.external;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -15,11 +16,13 @@ import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.access.Transactions;
 import org.qosbind.camunda.internal.access.UserCode;
 import org.qosbind.camunda.internal.call.ExternalAddress;
+import org.qosbind.camunda.internal.call.Payers;
 import org.qosbind.camunda.internal.call.TaskBinding;
 import org.qosbind.camunda.internal.call.WaitingCalls;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.camunda.internal.meter.Metering;
 import org.qosbind.internal.estimate.Verdict;
+import org.qosbind.internal.runtime.budget.Payer;
 import org.qosbind.internal.runtime.provider.Provider;
 import org.qosbind.internal.runtime.routing.Call;
 import org.qosbind.internal.runtime.routing.CallState;
@@ -37,6 +40,7 @@ final class WorkerCall {
   private final ExecutionEntity execution;
   private final ExpressionNotes notes;
   private final WaitingCalls waiting;
+  private final List<Payer> payers;
   private Call call;
   private boolean probe;
   private @Nullable BatchPlace place;
@@ -49,6 +53,7 @@ final class WorkerCall {
     this.routers = routers;
     execution = task.getExecution();
     waiting = new WaitingCalls(routers);
+    payers = Payers.of(execution, routers);
     notes = stored.notes();
     probe = stored.probe();
     place = stored.place();
@@ -58,7 +63,7 @@ final class WorkerCall {
   }
 
   private Call resume(CallState state) {
-    return routers.of(execution).resume(task.getActivityId(), task.getId(), state);
+    return routers.of(execution).resume(task.getActivityId(), task.getId(), state).paidBy(payers);
   }
 
   static @Nullable ExternalTaskEntity task(String externalTaskId) {
@@ -242,7 +247,7 @@ final class WorkerCall {
           });
     }
     previous = null;
-    call = call.again();
+    call = call.again().paidBy(payers);
     call.start();
     probe = false;
     write();

@@ -21,6 +21,7 @@ import org.qosbind.camunda.internal.access.TaskVariables;
 import org.qosbind.camunda.internal.call.BudgetHooks;
 import org.qosbind.camunda.internal.call.FlowCounter;
 import org.qosbind.camunda.internal.call.TaskRules;
+import org.qosbind.internal.model.annotation.FixedValues;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
 import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.model.text.Text;
@@ -99,9 +100,7 @@ final class BindingParseListener extends AbstractBpmnParseListener {
     }
     List<ProcessDefinitionEntity> bound =
         definitions.stream().filter(Definitions::isBound).toList();
-    bound.stream()
-        .filter(definition -> mayHaveBudget(root, definition.getKey()))
-        .forEach(definition -> BudgetHooks.attachBelow(definition, hooks.routers()));
+    FaultLog.TASKS.run("hook into budgets", () -> attachBudgets(root, definitions));
     bound.forEach(definition -> attachRules(root, definition));
     // Without a bound task there is no policy that could show the warnings.
     if (bound.isEmpty() && !definitions.isEmpty()) {
@@ -110,6 +109,19 @@ final class BindingParseListener extends AbstractBpmnParseListener {
           .flatMap(property -> property.doubt().stream())
           .limit(InputLimits.WARNINGS)
           .forEach(doubt -> LOG.warn("The file of process {}, {}", process, doubt));
+    }
+  }
+
+  private void attachBudgets(Element root, List<ProcessDefinitionEntity> definitions) {
+    Map<String, FixedValues> fixed = new HashMap<>();
+    for (Element element : tree(root)) {
+      FixedValues.of(ownAnnotations(element))
+          .ifPresent(values -> fixed.put(element.attribute("id", ""), values));
+    }
+    for (ProcessDefinitionEntity definition : definitions) {
+      boolean budgeted =
+          Definitions.isBound(definition) && mayHaveBudget(root, definition.getKey());
+      BudgetHooks.attachTo(definition, fixed, budgeted, hooks.routers());
     }
   }
 

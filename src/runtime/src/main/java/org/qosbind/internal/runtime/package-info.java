@@ -24,8 +24,8 @@
  *
  * <ol>
  *   <li>{@code TaskWatch} or {@code BatchTimer}
- *   <li>{@code CapacityTracker} (pick and count in one step), {@code SpendingAccounts} (check and
- *       charge in one step) or {@code Provider} (one observation)
+ *   <li>{@code CapacityTracker} (pick and count in one step), {@code Bill} (check and charge in one
+ *       step) or {@code Provider} (one observation)
  *   <li>{@code Selector}, {@code Breaker} or {@code LoadBalancer}
  *   <li>{@code Load}, {@code Throttler}, {@code SlowStart}, {@code RetryBudget} or {@code
  *       ProviderPool}

@@ -9,6 +9,7 @@ import java.time.InstantSource;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
@@ -65,7 +66,7 @@ class PacingTest {
     String id = TestCalls.pick(definition, "a").candidateId();
     double bill = markup * (id.equals("fast") ? 3 : 1);
     Map<String, Double> reported = markup == 1 ? Map.of() : Map.of("cost", bill);
-    definition.router().budgets().charge("a", id).settle(reported);
+    definition.router().bill("a", id, List.of()).charge().settle(reported);
     double millis = TestNode.AS_DECLARED.applyAsDouble(id);
     TestCalls.observe(
         definition, "a", id, new Observation(now.get(), millis, Verdict.ANSWER, reported));

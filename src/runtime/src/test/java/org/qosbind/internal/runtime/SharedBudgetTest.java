@@ -54,7 +54,7 @@ class SharedBudgetTest {
 
   private double call(LoadedDefinition definition, double price) {
     String id = TestCalls.pick(definition, "a").candidateId();
-    definition.router().budgets().charge("a", id);
+    definition.router().bill("a", id, List.of()).charge();
     TestCalls.observe(
         definition,
         "a",

@@ -82,6 +82,10 @@ public final class Budget {
     return constraint.scope() instanceof Scope.Total;
   }
 
+  Store.Address address() {
+    return account.document.key;
+  }
+
   SpendingRange range() {
     return Objects.requireNonNullElse(planned, SpendingRange.NONE);
   }
@@ -109,8 +113,7 @@ public final class Budget {
   }
 
   /** Why the call does not fit, if it does not. One that is free always fits. */
-  @Nullable String objection(String step, String candidate, long now) {
-    double price = prices.of(step, candidate);
+  @Nullable String objection(double price, long now) {
     double spent = spent(account, period(now).label());
     return price > 0 && BudgetOutlook.exceeds(spent + price, limit(now))
         ? "A call for %s would overspend %s: %s is spent."
@@ -121,33 +124,34 @@ public final class Budget {
   BudgetOutlook outlook(long now) {
     Period period = period(now);
     double limit = limit(now);
+    Expected own = expected(part, declaredRate, limit, now);
+    double besides = own.besides;
     BudgetOutlook.Sharing sharing = null;
     if (membership != null) {
       Map<String, Members.Member> others = membership.current(now);
       others.remove(key);
       SpendingRange rest = SpendingRange.NONE;
       for (Map.Entry<String, Members.Member> other : others.entrySet()) {
-        double instances =
+        Expected theirs =
             expected(membership.part(other.getKey()), other.getValue().rate(), limit, now);
-        rest = rest.plus(other.getValue().range().times(instances));
+        rest = rest.plus(other.getValue().range().times(theirs.instances));
+        besides += theirs.besides;
       }
       sharing =
           new BudgetOutlook.Sharing(limit, List.copyOf(others.keySet()), rest.least(), rest.most());
     }
     return BudgetOutlook.of(
-        period,
-        now,
-        limit,
-        spent(account, period.label()),
-        expected(part, declaredRate, limit, now),
-        sharing);
+        period, now, limit, spent(account, period.label()), own.instances, besides, sharing);
   }
 
-  /** A process's instances in the rest of the period, times the markup that its calls show. */
-  private double expected(
+  /** A process's instances in the rest of the period, times their markup, and their surcharges. */
+  private record Expected(double instances, double besides) {}
+
+  private Expected expected(
       WriteBehind<Spending, Spending.Batch> of, double rate, double limit, long now) {
     Spending known = known(of);
-    return known.forecast().until(period(now).end(), now, unit, rate) * known.markup(PRIOR * limit);
+    double instances = known.forecast().until(period(now).end(), now, unit, rate);
+    return new Expected(instances * known.markup(PRIOR * limit), instances * known.surcharge());
   }
 
   Standing standing(long now) {
@@ -188,8 +192,18 @@ public final class Budget {
   }
 
   /** Books an amount, and the traffic that it stands for. */
-  void book(String period, long at, double amount, double instances, double plannedAmount) {
-    part.add(batch -> batch.add(period, at, amount, instances, plannedAmount));
+  void book(
+      String period,
+      long at,
+      double amount,
+      double instances,
+      double plannedAmount,
+      double unplanned) {
+    part.add(
+        batch -> {
+          batch.add(period, at, amount, instances, plannedAmount);
+          batch.unplanned += unplanned;
+        });
     if (membership != null) {
       account.add(batch -> batch.add(period, at, amount, 0, amount));
     }

@@ -13,6 +13,7 @@ import org.qosbind.internal.problem.Constraint;
  * @param period the label of the period
  * @param instances how many more are expected in it, times the markup that their calls show
  * @param allowance what each of them may be planned to spend, if no other process spends any more
+ * @param besides what called processes are expected to cost beyond the plans
  * @param sharing null unless the budget is a named one
  */
 public record BudgetOutlook(
@@ -21,6 +22,7 @@ public record BudgetOutlook(
     double spent,
     double instances,
     double allowance,
+    double besides,
     @Nullable Sharing sharing) {
   /** The rest of the limit is kept for traffic that nobody foresaw. */
   private static final double AIM = 0.99;
@@ -65,13 +67,15 @@ public record BudgetOutlook(
       double limit,
       double spent,
       double instances,
+      double besides,
       @Nullable Sharing sharing) {
     return new BudgetOutlook(
         period.label(),
         now,
         spent,
         instances,
-        Math.max(0, AIM * limit - spent) / provided(instances),
+        Math.max(0, AIM * limit - spent - besides) / provided(instances),
+        besides,
         sharing);
   }
 
@@ -105,7 +109,7 @@ public record BudgetOutlook(
 
   /** The period's total if each further instance spends {@code mean}. */
   double projected(double mean, SpendingRange own) {
-    return spent + byOthers(own) + instances * mean;
+    return spent + besides + byOthers(own) + instances * mean;
   }
 
   /**

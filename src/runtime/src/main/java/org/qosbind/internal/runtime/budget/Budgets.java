@@ -5,10 +5,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.planning.SpendingRange;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
@@ -19,9 +21,14 @@ import org.qosbind.internal.runtime.store.SharedDocument;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
 
-/** Charges a definition's calls to its budgets, without the store or the planner. Thread-safe. */
+/** A definition's budgets, and the prices of its calls. Thread-safe. */
 public final class Budgets {
-  private static final Object CHECK_AND_CHARGE = new Object();
+  /** The candidates' values, and what has been looked up in them by attribute. */
+  private record PriceList(Problem problem, Map<String, Prices> byAttribute) {
+    Prices of(String attribute) {
+      return byAttribute.computeIfAbsent(attribute, name -> new Prices(problem, name));
+    }
+  }
 
   private final List<Budget> all;
 
@@ -30,6 +37,7 @@ public final class Budgets {
 
   private final Tuning tuning;
   final DefinitionSource source;
+  private volatile @Nullable PriceList prices;
 
   /** The scopes must include this node's copies of the {@link #accounts}. */
   public Budgets(
@@ -49,6 +57,7 @@ public final class Budgets {
       }
     }
     all = List.copyOf(stated);
+    prices = model == null ? null : new PriceList(model.problem(), new ConcurrentHashMap<>());
     Map<Object, Budget> byAccount = new LinkedHashMap<>();
     all.forEach(budget -> byAccount.putIfAbsent(budget.account, budget));
     charged = List.copyOf(byAccount.values());
@@ -96,77 +105,27 @@ public final class Budgets {
     return tuning.calendar().millis();
   }
 
-  /** Charges a call that is about to go out, unless it is refused. */
-  public Charge charge(String task, String candidate) {
-    if (isEmpty()) {
-      return Charge.NONE;
-    }
-    long now = now();
-    synchronized (CHECK_AND_CHARGE) {
-      String refusal = refusal(task, candidate, now);
-      return refusal != null ? new Charge(List.of(), refusal) : book(task, candidate, now);
-    }
+  boolean refuses() {
+    return tuning.refuseOverBudget() && !isEmpty();
   }
 
-  /** Charges a step that has no candidates with its fixed values. It is never refused. */
-  public void chargeFixed(String step) {
-    book(step, Prices.FIXED, now());
+  /** A call's price today, also in an attribute that only a caller has a budget for; else NaN. */
+  public double priceOf(String task, String candidate, Attribute attribute) {
+    PriceList known = prices;
+    return known == null ? Double.NaN : known.of(attribute.name()).of(task, candidate);
   }
 
-  /** The charge that another node made so long ago, going by today's prices. */
-  public Charge earlier(String task, String candidate, long millisAgo) {
-    return new Charge(items(task, candidate, now() - millisAgo), null);
-  }
-
-  /** This node's earlier charge. Its accounts are gone if the definition was evicted since. */
-  public Charge carriedOver(Charge earlier) {
-    List<Charge.Item> items = new ArrayList<>();
-    for (Charge.Item item : earlier.items) {
-      charged.stream()
-          .filter(b -> b.account.document.key.equals(item.budget().account.document.key))
-          .forEach(budget -> items.add(item.on(budget)));
-    }
-    return new Charge(items, null);
-  }
-
-  /** Why the call would be refused now; null if it would not. */
-  public @Nullable String refusal(String task, String candidate) {
-    return refusal(task, candidate, now());
-  }
-
-  private @Nullable String refusal(String task, String candidate, long now) {
-    for (Budget budget : tuning.refuseOverBudget() ? all : List.<Budget>of()) {
-      String objection = budget.objection(task, candidate, now);
-      if (objection != null) {
-        return objection;
-      }
-    }
-    return null;
-  }
-
-  private Charge book(String step, String candidate, long now) {
-    List<Charge.Item> items = items(step, candidate, now);
-    items.forEach(item -> item.book(1));
-    return new Charge(items, null);
-  }
-
-  private List<Charge.Item> items(String step, String candidate, long now) {
-    List<Charge.Item> items = new ArrayList<>(charged.size());
-    for (Budget budget : charged) {
-      Prices prices = budget.prices;
-      double price = prices.of(step, candidate);
-      if (!Double.isNaN(price)) {
-        double instances = prices.instances(step);
-        String period = budget.period(now).label();
-        items.add(new Charge.Item(budget, period, now, price, instances, instances * budget.mean));
-      }
-    }
-    return items;
+  /** Whether any candidate of the task has a price in the attribute. */
+  public boolean hasPrice(String task, Attribute attribute) {
+    PriceList known = prices;
+    return known != null && known.of(attribute.name()).has(task);
   }
 
   /** Charges later calls with the candidates' values in this problem. */
   public void price(Problem problem) {
-    all.forEach(budget -> budget.prices = new Prices(problem, budget.attribute));
+    PriceList next = new PriceList(problem, new ConcurrentHashMap<>());
+    all.forEach(budget -> budget.prices = next.of(budget.attribute));
+    prices = next;
   }
 
   /**

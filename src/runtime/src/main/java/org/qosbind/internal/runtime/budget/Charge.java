@@ -11,15 +11,32 @@ import org.jspecify.annotations.Nullable;
 public final class Charge {
   public static final Charge NONE = new Charge(List.of(), null);
 
+  /** One account's entry; {@code fixed} is as in {@link Prices#fixed}. */
   record Item(
-      Budget budget, String period, long at, double price, double instances, double planned) {
+      Budget budget,
+      String period,
+      long at,
+      double price,
+      double instances,
+      double planned,
+      double fixed) {
     Item on(Budget other) {
-      return new Item(other, period, at, price, instances, planned);
+      return new Item(other, period, at, price, instances, planned, fixed);
     }
 
     /** A negative factor takes it back. */
     void book(double times) {
-      budget.book(period, at, times * price, times * instances, times * planned);
+      budget.book(
+          period,
+          at,
+          times * price,
+          times * instances,
+          times * planned,
+          unplanned(times * (price - fixed)));
+    }
+
+    private double unplanned(double amount) {
+      return Double.isNaN(fixed) ? 0 : amount;
     }
   }
 
@@ -41,7 +58,8 @@ public final class Charge {
     for (Item item : items) {
       Double actual = reported.get(item.budget.attribute);
       if (actual != null && actual >= 0 && Double.isFinite(actual)) {
-        item.budget.book(item.period, item.at, actual - item.price, 0, 0);
+        item.budget.book(
+            item.period, item.at, actual - item.price, 0, 0, item.unplanned(actual - item.price));
       }
     }
   }

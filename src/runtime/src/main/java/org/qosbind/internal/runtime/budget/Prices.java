@@ -11,20 +11,20 @@ import org.qosbind.internal.problem.Task;
  * stands for. Immutable.
  */
 final class Prices {
-  /** Stands in for the candidate at a step that has none. */
-  static final String FIXED = "";
 
   private final Map<String, Map<String, Double>> byStep = new HashMap<>();
 
   /** A step weighs its candidates' mean price, so that traffic does not depend on the policy. */
   private final Map<String, Double> weights = new HashMap<>();
 
+  private final Map<String, Double> fixed = new HashMap<>();
   private final double instanceWeight;
 
   Prices(Problem problem, String attribute) {
     for (Task task : problem.tasks()) {
       Map<String, Double> prices = new HashMap<>();
       task.candidates().forEach(c -> prices.put(c.id(), c.qos().get(attribute)));
+      prices.values().removeIf(price -> Double.isNaN(price));
       put(task.id(), prices);
     }
     double[] runs = problem.composition().runs();
@@ -34,7 +34,8 @@ final class Prices {
       if (node instanceof Node.Call call) {
         total += runs[i] * weights.getOrDefault(call.task(), 0.0);
       } else if (node instanceof Node.Fixed step && step.qos().has(attribute)) {
-        put(step.element(), Map.of(FIXED, step.qos().get(attribute)));
+        weights.put(step.element(), Math.abs(step.qos().get(attribute)));
+        fixed.put(step.element(), step.qos().get(attribute));
         total += runs[i] * Math.abs(step.qos().get(attribute));
       }
     }
@@ -46,9 +47,18 @@ final class Prices {
     weights.put(step, prices.values().stream().mapToDouble(Math::abs).average().orElse(0));
   }
 
-  /** NaN for a step or candidate that has no price. */
+  /** NaN for a task or candidate that has no price. */
   double of(String step, String candidate) {
     return byStep.getOrDefault(step, Map.of()).getOrDefault(candidate, Double.NaN);
+  }
+
+  /** What the plan expects of a step whose price its policy does not choose; NaN for any other. */
+  double fixed(String step) {
+    return byStep.containsKey(step) ? Double.NaN : fixed.getOrDefault(step, 0.0);
+  }
+
+  boolean has(String task) {
+    return !byStep.getOrDefault(task, Map.of()).isEmpty();
   }
 
   /** One run of the step, in instances. */

@@ -16,14 +16,18 @@ import org.qosbind.internal.runtime.store.WriteBehind;
  * @param paid what recent calls cost; it fades together with {@code planned}
  * @param planned what their policies expected them to cost
  * @param traffic by period, the instances' worth of calls
+ * @param unplanned the part of {@code paid} by which called processes cost more than was planned
+ * @param counted the instances that those three stand for; it fades like them
  */
 record Spending(
     Map<String, Double> amounts,
     Forecast forecast,
     double paid,
     double planned,
-    Map<String, Double> traffic) {
-  static final Spending NONE = new Spending(Map.of(), Forecast.NONE, 0, 0, Map.of());
+    Map<String, Double> traffic,
+    double unplanned,
+    double counted) {
+  static final Spending NONE = new Spending(Map.of(), Forecast.NONE, 0, 0, Map.of(), 0, 0);
 
   /** Nodes' clocks can disagree on the period, and calls can end in the next. */
   private static final int KEPT_PERIODS = 3;
@@ -37,6 +41,7 @@ record Spending(
     final Map<String, Double> traffic = new HashMap<>();
     final NavigableMap<Long, Double> bySecond = new TreeMap<>();
     double planned;
+    double unplanned;
 
     void add(String period, long at, double amount, double instances, double morePlanned) {
       amounts.merge(period, amount, Double::sum);
@@ -58,6 +63,7 @@ record Spending(
       other.bySecond.forEach((second, more) -> bySecond.merge(second, more, Double::sum));
       other.traffic.forEach((period, more) -> traffic.merge(period, more, Double::sum));
       planned += other.planned;
+      unplanned += other.unplanned;
     }
   }
 
@@ -84,15 +90,17 @@ record Spending(
     double instances = batch.bySecond.values().stream().mapToDouble(Double::doubleValue).sum();
     double kept = Math.exp(-Math.max(0, instances) / INSTANCES_REMEMBERED);
     double more = batch.amounts.values().stream().mapToDouble(Double::doubleValue).sum();
-    Map<String, Double> counted = new HashMap<>(traffic);
-    batch.traffic.forEach((label, calls) -> counted.merge(label, calls, Double::sum));
-    counted.keySet().retainAll(next.keySet());
+    Map<String, Double> byPeriod = new HashMap<>(traffic);
+    batch.traffic.forEach((label, calls) -> byPeriod.merge(label, calls, Double::sum));
+    byPeriod.keySet().retainAll(next.keySet());
     return new Spending(
         next,
         forecast.plus(batch.bySecond, period),
         paid * kept + more,
         planned * kept + batch.planned,
-        counted);
+        byPeriod,
+        unplanned * kept + batch.unplanned,
+        counted * kept + instances);
   }
 
   /**
@@ -101,6 +109,12 @@ record Spending(
    * @param prior an amount that counts as having gone to plan, so that a few calls move little
    */
   double markup(double prior) {
-    return paid >= 0 && planned + prior > 0 ? (paid + prior) / (Math.max(0, planned) + prior) : 1;
+    double own = paid - unplanned;
+    return own > 0 && planned + prior > 0 ? (own + prior) / (Math.max(0, planned) + prior) : 1;
+  }
+
+  /** What an instance's called processes cost beyond the plan. No policy of the caller moves it. */
+  double surcharge() {
+    return unplanned / (Math.max(0, counted) + 1);
   }
 }

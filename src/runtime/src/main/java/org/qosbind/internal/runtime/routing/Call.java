@@ -18,8 +18,9 @@ import org.qosbind.internal.estimate.Verdict;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Retries;
-import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.budget.Bill;
 import org.qosbind.internal.runtime.budget.Charge;
+import org.qosbind.internal.runtime.budget.Payer;
 import org.qosbind.internal.runtime.meter.Attempted;
 import org.qosbind.internal.runtime.provider.OpenCall;
 import org.qosbind.internal.runtime.routing.CallState.Phase;
@@ -57,6 +58,7 @@ public final class Call {
 
   private CallState state;
   private Charge charge = Charge.NONE;
+  private List<Payer> payers = List.of();
   private DoubleSupplier stopwatch = () -> Double.NaN;
   private double millis;
   private boolean awaitsClose;
@@ -152,13 +154,27 @@ public final class Call {
     if (state.phase() == Phase.RUNNING) {
       long elapsed = call.clock.millis() - state.startedAt();
       call.stopwatch = () -> knownTime((double) elapsed);
-      Charge own = router.memory.charges.get(List.of(id, state.number()));
-      call.charge =
-          own != null
-              ? router.budgets().carriedOver(own)
-              : router.budgets().earlier(task, state.candidateId(), elapsed);
     }
-    return call;
+    return call.paidBy(List.of());
+  }
+
+  /**
+   * Names the definitions that pay besides the router's: before {@link #charge}, or after a resume.
+   */
+  public Call paidBy(List<Payer> others) {
+    payers = others;
+    if (id != null && state.phase() == Phase.RUNNING) {
+      Charge own = router.memory.charges.get(List.of(id, state.number()));
+      charge =
+          own != null
+              ? bill().carriedOver(own)
+              : bill().earlier(clock.millis() - state.startedAt());
+    }
+    return this;
+  }
+
+  private Bill bill() {
+    return router.bill(task, choice.candidateId(), payers);
   }
 
   /** A resumed call's endpoint is empty if its candidate is gone. */
@@ -176,13 +192,11 @@ public final class Call {
    * @return why the call must not be made, in which case nothing was charged; else null
    */
   public @Nullable String charge() {
-    Budgets budgets = router.budgets();
-    if (!budgets.isEmpty()) {
-      FAULTS.run("charge a budget", () -> charge = budgets.charge(task, choice.candidateId()));
+    if (!payers.isEmpty() || !router.budgets().isEmpty()) {
+      FAULTS.run("charge a budget", () -> charge = bill().charge());
       if (id != null && charge.refusal() == null) {
         router.memory.charges.put(List.of(id, state.number()), charge);
       }
-      router.onUnstored.run();
     }
     return charge.refusal();
   }
@@ -312,6 +326,7 @@ public final class Call {
   /** Tests enter here with times of their own. */
   void record(Observation call) {
     charge.settle(call.reported());
+    payers.forEach(payer -> payer.onUnstored().run());
     BoundTask bound = bound();
     if (bound != null) {
       String candidate = choice.candidateId();

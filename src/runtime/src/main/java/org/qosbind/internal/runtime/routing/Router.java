@@ -4,10 +4,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.runtime.budget.Bill;
 import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.budget.Payer;
 import org.qosbind.internal.runtime.definition.Conditions;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.Events;
@@ -166,10 +169,17 @@ public final class Router {
             .anyMatch(t -> t.id().equals(task) && t.retries().after(1) > 0.5);
   }
 
-  /** Charges a step that has no candidates. */
-  public void chargeFixed(String step) {
-    budgets().chargeFixed(step);
-    onUnstored.run();
+  /** This definition's budgets, for a step with this path. */
+  public Payer payer(String step) {
+    return new Payer(budgets(), step, onUnstored);
+  }
+
+  /** A call's price here, for this definition's budgets and then those of the others. */
+  public Bill bill(String task, String candidate, List<Payer> others) {
+    Budgets own = budgets();
+    List<Payer> payers =
+        own.isEmpty() ? others : Stream.concat(Stream.of(payer(task)), others.stream()).toList();
+    return new Bill(payers, attribute -> own.priceOf(task, candidate, attribute));
   }
 
   public Budgets budgets() {
