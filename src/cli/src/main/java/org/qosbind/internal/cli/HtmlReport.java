@@ -84,6 +84,8 @@ final class HtmlReport {
                 "The whole bindings, of which each instance takes one",
                 Tables.bindings(plan.policy()).html()));
       }
+      Restrictions.of(solution.problem()).tables().forEach(table -> html.append(table.html()));
+      html.append(CapacityUse.table(solution).html());
       String means = Tables.expected(solution.problem().goals(), plan).html();
       html.append(element("div", means + Tables.constraints(plan).html(), "class", "pair"));
       if (study.fixed() != null) {

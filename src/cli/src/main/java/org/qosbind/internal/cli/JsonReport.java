@@ -79,6 +79,7 @@ final class JsonReport {
           .put("solveMillis", solution.millis());
       write(solution.plan(), json);
       CapacityUse.of(solution).forEach(use -> write(use, json.withArray("capacities").addObject()));
+      write(Restrictions.of(solution.problem()), json);
     }
     if (study.review() != null) {
       for (Review.Figures figures : study.review().constraints()) {
@@ -146,6 +147,20 @@ final class JsonReport {
     json.put("candidate", use.capacity().candidate());
     use.capacity().tasks().forEach(json.putArray("tasks")::add);
     json.put("perSecond", use.capacity().perSecond()).put("used", use.used());
+  }
+
+  private static void write(Restrictions restrictions, ObjectNode json) {
+    if (!restrictions.groups().isEmpty()) {
+      ObjectNode groups = json.putObject("groups");
+      restrictions.groups().forEach((name, tasks) -> tasks.forEach(groups.putArray(name)::add));
+    }
+    for (Restrictions.Condition c : restrictions.conditions()) {
+      json.withArray("conditions")
+          .addObject()
+          .put("task", c.task())
+          .put("candidate", c.candidate())
+          .put("eligible", c.eligible());
+    }
   }
 
   private static void write(Frontier frontier, ObjectNode json) {

@@ -47,6 +47,7 @@ final class TextReport {
       Tables.policy(solution.problem(), solution.plan()).print(out);
       Tables.chains(solution.plan().policy()).print(out);
       Tables.bindings(solution.plan().policy()).print(out);
+      Restrictions.of(solution.problem()).tables().forEach(table -> table.print(out));
       CapacityUse.table(solution).print(out);
       Tables.expected(solution.problem().goals(), solution.plan()).print(out);
       if (study.fixed() == null) {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.qosbind.internal.model.annotation.CandidateDraft;
 import org.qosbind.internal.model.annotation.RateLimit;
 import org.qosbind.internal.model.catalog.Catalog;
@@ -93,22 +94,50 @@ public final class Capacities {
 
   /** Divides each service among the processes of one file, in proportion to their demand. */
   static List<ProcessModel> shared(List<ProcessModel> processes) {
+    return processes.stream().map(sharing(processes)).toList();
+  }
+
+  /** The same among all processes of these files, before they are linked. */
+  public static List<ModelFile> sharedAmong(List<ModelFile> files) {
+    UnaryOperator<ProcessModel> part =
+        sharing(files.stream().flatMap(file -> file.processes().stream()).toList());
+    return files.stream()
+        .map(
+            f ->
+                new ModelFile(
+                    f.file(),
+                    f.processes().stream().map(part).toList(),
+                    f.errors(),
+                    f.warnings(),
+                    f.plain()))
+        .toList();
+  }
+
+  /** Processes with one id are versions: they do not compete, and to others the last counts. */
+  private static UnaryOperator<ProcessModel> sharing(List<ProcessModel> processes) {
     Map<ProcessModel, Map<String, Double>> demands = new HashMap<>();
-    Map<String, Double> totals = new HashMap<>();
+    Map<String, Map<String, Double>> byId = new LinkedHashMap<>();
     for (ProcessModel process : processes) {
       if (process.isComposed() && !process.capacities().isEmpty()) {
         Map<String, Double> demand = process.capacities().demand(process.problem());
-        demand.forEach((service, calls) -> totals.merge(service, calls, Double::sum));
         demands.put(process, demand);
+        byId.put(process.id(), demand);
       }
     }
-    List<ProcessModel> shared = new ArrayList<>();
-    for (ProcessModel process : processes) {
+    Map<String, Double> totals = new HashMap<>();
+    byId.values()
+        .forEach(
+            demand ->
+                demand.forEach((service, calls) -> totals.merge(service, calls, Double::sum)));
+    return process -> {
+      Map<String, Double> counted = byId.getOrDefault(process.id(), Map.of());
       Map<String, Double> parts = new HashMap<>(demands.getOrDefault(process, Map.of()));
-      parts.replaceAll((service, calls) -> calls / totals.getOrDefault(service, calls));
-      shared.add(
-          parts.isEmpty() ? process : process.withCapacities(process.capacities().rules(parts)));
-    }
-    return shared;
+      parts.replaceAll(
+          (service, calls) ->
+              calls
+                  / (calls
+                      + (totals.getOrDefault(service, 0.0) - counted.getOrDefault(service, 0.0))));
+      return parts.isEmpty() ? process : process.withCapacities(process.capacities().rules(parts));
+    };
   }
 }

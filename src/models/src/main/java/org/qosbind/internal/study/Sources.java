@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.qosbind.internal.model.Capacities;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.annotation.Overlay;
@@ -131,11 +132,14 @@ public record Sources(
                   })
               .orElseGet(() -> new ModelFile(model.name, List.of(), errors)));
     }
-    // Together, each called process is planned once. After a fault, one by one shows whose it is.
-    return SharedBudgets.divide(
-        Isolation.attempt(
-            () -> withCalls(files, files),
-            cause -> files.stream().map(file -> withCalls(file, files)).toList()));
+    return SharedBudgets.divide(withCalls(Capacities.sharedAmong(files)));
+  }
+
+  /** Together, each called process is planned once. After a fault, one by one shows whose it is. */
+  private static List<ModelFile> withCalls(List<ModelFile> files) {
+    return Isolation.attempt(
+        () -> withCalls(files, files),
+        cause -> files.stream().map(file -> withCalls(file, files)).toList());
   }
 
   private static ModelFile withCalls(ModelFile caller, List<ModelFile> all) {
