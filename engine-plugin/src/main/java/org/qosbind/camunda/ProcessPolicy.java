@@ -33,7 +33,9 @@ public interface ProcessPolicy {
     /** The limit that the constraint sets. */
     double bound();
 
-    /** The planned value of what the constraint limits. */
+    /**
+     * The planned value of what the constraint limits; for a total, {@link BudgetState#projected}.
+     */
     double value();
 
     /** Whether the planned value is within the limit. */
