@@ -412,11 +412,11 @@ class InstanceTimeTest extends PromiseFixture {
                 unbound("handler", 10).attribute("camunda:asyncBefore='true'"));
     String id =
         world.deploy(model.xml().replace("<process ", "<message id='m' name='m'/><process "));
-    String instance = world.start(id, new World.Run());
+    world.start(id, new World.Run());
 
     world.clock.pass(world.person);
     world.node().runtime().correlateMessage("m");
-    world.finish(instance);
+    world.finish();
 
     assertThat(means(id)).containsEntry("responseTime", 110.0);
   }

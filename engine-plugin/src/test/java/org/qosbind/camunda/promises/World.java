@@ -177,7 +177,7 @@ public final class World implements JavaDelegate, AutoCloseable {
     for (int i = 0; i < instances; i++) {
       Run run = new Run();
       String id = start(definition, run);
-      long waited = id == null ? 0 : finish(id);
+      long waited = id == null ? 0 : finish();
       run.millis = clock.millis() - run.startedAt - waited;
       runs.add(run);
       afterInstance();
@@ -205,18 +205,13 @@ public final class World implements JavaDelegate, AutoCloseable {
     }
   }
 
-  /** Returns how long the instance waited for nothing but people. */
-  long finish(String instance) {
+  /** Runs all that is open to its end, and returns how long that waited for nothing but people. */
+  long finish() {
     long waited = 0;
     Set<String> scheduled = new HashSet<>();
     while (true) {
       ProcessEngine engine = nodes.get(0).engine;
-      for (ExternalTask task :
-          engine
-              .getExternalTaskService()
-              .createExternalTaskQuery()
-              .processInstanceId(instance)
-              .list()) {
+      for (ExternalTask task : engine.getExternalTaskService().createExternalTaskQuery().list()) {
         if (scheduled.add(task.getId())) {
           at(poll, () -> serve(() -> {}));
         }
@@ -225,14 +220,12 @@ public final class World implements JavaDelegate, AutoCloseable {
         next();
         continue;
       }
-      List<Job> jobs =
-          engine.getManagementService().createJobQuery().processInstanceId(instance).list();
+      List<Job> jobs = engine.getManagementService().createJobQuery().list();
       if (!jobs.isEmpty()) {
         execute(jobs.get(0));
         continue;
       }
-      List<Task> tasks =
-          engine.getTaskService().createTaskQuery().processInstanceId(instance).list();
+      List<Task> tasks = engine.getTaskService().createTaskQuery().list();
       if (tasks.isEmpty()) {
         return waited;
       }

@@ -4,33 +4,60 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.planning.SpendingRange;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
+import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.realised.Standing;
+import org.qosbind.internal.runtime.store.DocumentScope;
+import org.qosbind.internal.runtime.store.SharedDocument;
 import org.qosbind.internal.runtime.store.Store;
 import org.qosbind.internal.runtime.support.Tuning;
 
-/** Charges a definition's calls to its budgets, without the store or the planner. Thread-safe. */
+/** A definition's budgets, and the prices of its calls. Thread-safe. */
 public final class Budgets {
+  /** The candidates' values, and what has been looked up in them by attribute. */
+  private record PriceList(Problem problem, Map<String, Prices> byAttribute) {
+    Prices of(String attribute) {
+      return byAttribute.computeIfAbsent(attribute, name -> new Prices(problem, name));
+    }
+  }
+
   private final List<Budget> all;
 
   /** Two limits on the same attribute and kind of period share an account, to be charged once. */
   private final List<Budget> charged;
 
   private final Tuning tuning;
-  private final SpendingAccounts accounts;
+  final DefinitionSource source;
+  private volatile @Nullable PriceList prices;
 
-  public Budgets(@Nullable ProcessModel model, SpendingAccounts accounts, Tuning tuning) {
+  /** The scopes must include this node's copies of the {@link #accounts}. */
+  public Budgets(
+      DefinitionSource source,
+      @Nullable ProcessModel model,
+      Map<String, DocumentScope> scopes,
+      Tuning tuning) {
+    this.source = source;
     this.tuning = tuning;
-    this.accounts = accounts;
-    all =
-        model == null
-            ? List.of()
-            : statedIn(model).stream()
-                .map(c -> new Budget(c, model, accounts, tuning.calendar().getZone()))
-                .toList();
+    List<Budget> stated = new ArrayList<>();
+    if (model != null) {
+      for (Constraint c : statedIn(model)) {
+        var accounts =
+            (SpendingAccounts)
+                Objects.requireNonNull(scopes.get(SpendingAccounts.scope(source, name(c))));
+        stated.add(new Budget(c, source, model, accounts, tuning.calendar().getZone()));
+      }
+    }
+    all = List.copyOf(stated);
+    prices = model == null ? null : new PriceList(model.problem(), new ConcurrentHashMap<>());
     Map<Object, Budget> byAccount = new LinkedHashMap<>();
     all.forEach(budget -> byAccount.putIfAbsent(budget.account, budget));
     charged = List.copyOf(byAccount.values());
@@ -38,6 +65,32 @@ public final class Budgets {
 
   public static List<Constraint> statedIn(ProcessModel model) {
     return model.problem().goals().constraints().stream().filter(Budget::is).toList();
+  }
+
+  /** An empty instance of each scope that the model's budgets need. */
+  public static List<SpendingAccounts> accounts(
+      DefinitionSource source, @Nullable ProcessModel model) {
+    return model == null
+        ? List.of()
+        : statedIn(model).stream().map(c -> new SpendingAccounts(source, name(c))).toList();
+  }
+
+  private static String name(Constraint budget) {
+    return ((Scope.Total) budget.scope()).budget();
+  }
+
+  boolean isMemberOf(SharedDocument<Members> members) {
+    return all.stream()
+        .anyMatch(b -> b.membership != null && b.membership.members.key.equals(members.key));
+  }
+
+  /** Warnings on named budgets whose processes state different limits. */
+  public List<String> notices() {
+    long now = now();
+    return charged.stream()
+        .flatMap(
+            b -> b.membership == null ? Stream.empty() : b.membership.disagreement(now).stream())
+        .toList();
   }
 
   public boolean isEmpty() {
@@ -52,88 +105,38 @@ public final class Budgets {
     return tuning.calendar().millis();
   }
 
-  /** Charges a call that is about to go out, unless it is refused. */
-  public Charge charge(String task, String candidate) {
-    if (isEmpty()) {
-      return Charge.NONE;
-    }
-    long now = now();
-    synchronized (accounts) {
-      String refusal = refusal(task, candidate, now);
-      return refusal != null ? new Charge(List.of(), refusal) : book(task, candidate, now);
-    }
+  boolean refuses() {
+    return tuning.refuseOverBudget() && !isEmpty();
   }
 
-  /** Charges a step that has no candidates with its fixed values. It is never refused. */
-  public void chargeFixed(String step) {
-    book(step, Prices.FIXED, now());
+  /** A call's price today, also in an attribute that only a caller has a budget for; else NaN. */
+  public double priceOf(String task, String candidate, Attribute attribute) {
+    PriceList known = prices;
+    return known == null ? Double.NaN : known.of(attribute.name()).of(task, candidate);
   }
 
-  /** The charge that another node made so long ago, going by today's prices. */
-  public Charge earlier(String task, String candidate, long millisAgo) {
-    return new Charge(items(task, candidate, now() - millisAgo), null);
-  }
-
-  /** This node's earlier charge. Its accounts are gone if the definition was evicted since. */
-  public Charge carriedOver(Charge earlier) {
-    List<Charge.Item> items = new ArrayList<>();
-    for (Charge.Item item : earlier.items) {
-      charged.stream()
-          .filter(b -> b.attribute.equals(item.budget().attribute) && b.unit == item.budget().unit)
-          .forEach(budget -> items.add(item.on(budget)));
-    }
-    return new Charge(items, null);
-  }
-
-  /** Why the call would be refused now; null if it would not. */
-  public @Nullable String refusal(String task, String candidate) {
-    return refusal(task, candidate, now());
-  }
-
-  private @Nullable String refusal(String task, String candidate, long now) {
-    for (Budget budget : tuning.refuseOverBudget() ? all : List.<Budget>of()) {
-      String objection = budget.objection(task, candidate, now);
-      if (objection != null) {
-        return objection;
-      }
-    }
-    return null;
-  }
-
-  private Charge book(String step, String candidate, long now) {
-    List<Charge.Item> items = items(step, candidate, now);
-    items.forEach(item -> item.book(1));
-    return new Charge(items, null);
-  }
-
-  private List<Charge.Item> items(String step, String candidate, long now) {
-    List<Charge.Item> items = new ArrayList<>(charged.size());
-    for (Budget budget : charged) {
-      Prices prices = budget.prices;
-      double price = prices.of(step, candidate);
-      if (!Double.isNaN(price)) {
-        double instances = prices.instances(step);
-        String period = budget.period(now).label();
-        items.add(new Charge.Item(budget, period, now, price, instances, instances * budget.mean));
-      }
-    }
-    return items;
+  /** Whether any candidate of the task has a price in the attribute. */
+  public boolean hasPrice(String task, Attribute attribute) {
+    PriceList known = prices;
+    return known != null && known.of(attribute.name()).has(task);
   }
 
   /** Charges later calls with the candidates' values in this problem. */
   public void price(Problem problem) {
-    all.forEach(budget -> budget.prices = new Prices(problem, budget.attribute));
+    PriceList next = new PriceList(problem, new ConcurrentHashMap<>());
+    all.forEach(budget -> budget.prices = next.of(budget.attribute));
+    prices = next;
   }
 
   /**
    * Notes the policy in force. Where a value is missing, as under a fallback, the last one stays.
    *
-   * @param least see {@link Paces#least}
+   * @param ranges see {@link Paces#ranges}
    */
-  public void follow(Map<String, Double> expected, Map<Constraint, Double> least) {
+  public void follow(Map<String, Double> expected, Map<Constraint, SpendingRange> ranges) {
     for (Budget budget : all) {
       budget.mean = expected.getOrDefault(budget.attribute, budget.mean);
-      budget.least = least.getOrDefault(budget.constraint, budget.least);
+      budget.planned = ranges.getOrDefault(budget.constraint, budget.planned);
     }
   }
 
@@ -148,7 +151,6 @@ public final class Budgets {
   }
 
   public void flush(Store store) {
-    charged.forEach(
-        budget -> budget.account.flush(store, (stored, batch) -> stored.plus(batch, budget.unit)));
+    charged.forEach(budget -> budget.flush(store, now()));
   }
 }
