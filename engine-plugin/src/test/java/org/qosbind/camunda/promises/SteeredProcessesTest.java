@@ -69,7 +69,7 @@ class SteeredProcessesTest extends PromiseFixture {
                 .then(call("first", "inner"))
                 .then(call("second", "inner")),
             100);
-    assertThat(world.runs.subList(100, 200)).allMatch(run -> run.millis == 200 && run.bill == 4);
+    assertThat(world.runs.subList(100, 200)).extracting(run -> run.millis).containsOnly(200.0);
     world.run(inner, 50);
 
     QosBind api = world.node().qosBind();

@@ -16,7 +16,7 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.runtime.feedback.Extra;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.realised.Part;
 
@@ -104,11 +104,11 @@ public final class InstanceMeter {
   public void begin() {
     if (!isWhole()) {
       isNew = true;
-      record.add(Key.START, "", (double) stopwatch.began(), false);
+      record.add(Field.START, "", (double) stopwatch.began(), false);
       if (basis != null && prefix.isEmpty()) {
         basis.forecasts.forEach(
             (key, forecast) ->
-                record.add(Key.PLANNED, basis.version + key, forecast.baseline(), false));
+                record.add(Field.PLANNED, basis.version + key, forecast.baseline(), false));
       }
     }
   }
@@ -117,7 +117,7 @@ public final class InstanceMeter {
   public void entered(String id, boolean external) {
     String task = prefix + id;
     anyStep = true;
-    record.add(Key.ROUTE, "", task.hashCode(), false);
+    record.add(Field.ROUTE, "", task.hashCode(), false);
     if (external) {
       atWorkers.add(task);
     }
@@ -151,9 +151,9 @@ public final class InstanceMeter {
     boolean waitedFor = step.kind() == Step.Kind.WAIT && before == Before.WAITED && !anyStep;
     anyStep = true;
     open.put(step, now);
-    record.add(Key.STEP_BEGAN, step.id(), (double) now - (waitedFor ? stopwatch.gap : 0), false);
-    record.add(Key.STEP_WORK, step.id(), stopwatch.work((double) now), false);
-    record.add(Key.ROUTE, "", step.id().hashCode(), false);
+    record.add(Field.STEP_BEGAN, step.id(), (double) now - (waitedFor ? stopwatch.gap : 0), false);
+    record.add(Field.STEP_WORK, step.id(), stopwatch.work((double) now), false);
+    record.add(Field.ROUTE, "", step.id().hashCode(), false);
     if (step.kind() == Step.Kind.WORK) {
       atWorkers.add(step.id());
     }
@@ -188,7 +188,7 @@ public final class InstanceMeter {
     atWorkers.remove(id);
     Long since = open.remove(step);
     InstanceMeter child = called.remove(id);
-    double wall = Math.max(0, (double) now - record.all.get(Key.STEP_BEGAN, id));
+    double wall = Math.max(0, (double) now - record.all.get(Field.STEP_BEGAN, id));
     double work =
         switch (step.kind()) {
           case WAIT -> step.fixedMillis();
@@ -196,7 +196,7 @@ public final class InstanceMeter {
           case WORK, CALL -> child != null ? child.stopwatch.work((double) now) : wall;
         };
     if (Double.isFinite(wall)) {
-      stopwatch.reach(record.all.orZero(Key.STEP_WORK, id) + work, now);
+      stopwatch.reach(record.all.orZero(Field.STEP_WORK, id) + work, now);
     }
     explained += since == null || step.kind() == Step.Kind.SCOPE ? 0 : (double) (now - since);
     boolean steered = child != null && child.prefix.equals(id + SteeredCall.SEPARATOR);
@@ -215,8 +215,8 @@ public final class InstanceMeter {
       }
     }
     if (!step.copied()) {
-      record.remove(Key.STEP_BEGAN, id);
-      record.remove(Key.STEP_WORK, id);
+      record.remove(Field.STEP_BEGAN, id);
+      record.remove(Field.STEP_WORK, id);
     }
   }
 
@@ -262,9 +262,9 @@ public final class InstanceMeter {
    */
   public void close(InstanceRecord own) {
     long now = clock.millis();
-    backFromWorkers.forEach(id -> record.remove(Key.STEP_BEGAN, id));
+    backFromWorkers.forEach(id -> record.remove(Field.STEP_BEGAN, id));
     // No worker sees a task before the commit.
-    atWorkers.forEach(id -> record.add(Key.STEP_BEGAN, id, (double) now, false));
+    atWorkers.forEach(id -> record.add(Field.STEP_BEGAN, id, (double) now, false));
     open.forEach(
         (step, since) -> explained += step.kind() == Step.Kind.CALL ? (double) (now - since) : 0);
     advance(now);
@@ -277,8 +277,8 @@ public final class InstanceMeter {
     double queued = !gapBooked && before == Before.QUEUED ? stopwatch.gap : 0;
     gapBooked = true;
     String repeated = attempts == null ? null : attempts.repeated;
-    record.add(Key.ENGINE, "", engine, true);
-    record.add(Key.QUEUED, "", repeated == null ? queued : 0, true);
+    record.add(Field.ENGINE, "", engine, true);
+    record.add(Field.QUEUED, "", repeated == null ? queued : 0, true);
     if (basis != null && basis.clock != ProcessClock.CALLS) {
       out.spent(TIME, Part.Kind.ENGINE, "", engine);
       out.spent(
@@ -333,7 +333,10 @@ public final class InstanceMeter {
       for (Attribute attribute : basis.attributes) {
         if (attribute.aggregation() == Aggregation.SUM) {
           attempts.addValue(
-              attribute, Part.Kind.REPEATS, "", child.record.all.get(Key.TOTAL, attribute.name()));
+              attribute,
+              Part.Kind.REPEATS,
+              "",
+              child.record.all.get(Field.TOTAL, attribute.name()));
         }
       }
     }
@@ -362,7 +365,7 @@ public final class InstanceMeter {
       if (basis.timesSteps && how == Instance.Ending.WELL) {
         out.sample(
             new Extra(Extra.Kind.STEP, prefix),
-            record.all.orZero(Key.ENGINE, "") + record.all.orZero(Key.QUEUED, ""));
+            record.all.orZero(Field.ENGINE, "") + record.all.orZero(Field.QUEUED, ""));
       }
       return;
     }
@@ -383,21 +386,21 @@ public final class InstanceMeter {
     basis
         .forecasts
         .keySet()
-        .forEach(key -> planned.put(key, record.all.get(Key.PLANNED, basis.version + key)));
+        .forEach(key -> planned.put(key, record.all.get(Field.PLANNED, basis.version + key)));
     planned.values().removeIf(value -> Double.isNaN(value));
     out.ended.add(
         new Instance(
-            (long) record.all.get(Key.START),
+            (long) record.all.get(Field.START),
             closedAt,
             how,
             values,
-            (long) record.all.orZero(Key.ROUTE, ""),
+            (long) record.all.orZero(Field.ROUTE, ""),
             planned,
-            record.all.orZero(Key.SPARED, "")));
+            record.all.orZero(Field.SPARED, "")));
     if (basis.timesSteps && how == Instance.Ending.WELL) {
-      double engine = record.all.orZero(Key.ENGINE, "");
+      double engine = record.all.orZero(Field.ENGINE, "");
       out.sample(Extra.ENGINE, engine);
-      out.sample(Extra.OVERHEAD, engine + record.all.orZero(Key.QUEUED, ""));
+      out.sample(Extra.OVERHEAD, engine + record.all.orZero(Field.QUEUED, ""));
     }
   }
 }
