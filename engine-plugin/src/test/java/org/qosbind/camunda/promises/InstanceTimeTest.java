@@ -470,7 +470,7 @@ class InstanceTimeTest extends PromiseFixture {
     run(
         Model.process("caller")
             .then(call("p"))
-            .boundary("<errorEventDefinition/>", Step.of("endEvent", "sorry")),
+            .boundary("<errorEventDefinition/>", unbound("sorry", 500)),
         3);
 
     assertThat(means(called))

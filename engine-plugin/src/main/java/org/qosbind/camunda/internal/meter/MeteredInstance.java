@@ -103,7 +103,7 @@ final class MeteredInstance {
   /** The engine also cancels a called instance that ends by throwing an error to its caller. */
   void end() {
     ended = true;
-    meter.ended(instance.isDeleteRoot() && !(ran && isCalled(instance)));
+    meter.ended(instance.isDeleteRoot() && !(ran && isCalled(instance)), isCalled(instance));
   }
 
   /** For an instance whose {@link #close} will follow. */

@@ -10,7 +10,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.runtime.feedback.Extra;
 import org.qosbind.internal.runtime.feedback.Rounds;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 import org.qosbind.internal.runtime.realised.Part;
 
 /**
@@ -55,7 +55,7 @@ final class AttemptMeter {
       out.count(task, Rounds.began(round));
       pause(attempt, began);
     } else if (attempt.external()) {
-      double queued = Math.max(0, began - record.all.get(Key.STEP_BEGAN, task));
+      double queued = Math.max(0, began - record.all.get(Field.STEP_BEGAN, task));
       out.spent(TIME, Part.Kind.QUEUE, task, queued);
       sampleTime(new Extra(Extra.Kind.QUEUE, task), queued);
     }
@@ -64,7 +64,7 @@ final class AttemptMeter {
     Qos values = basis.values(task, attempt.candidate());
     if (!attempt.failed() && !attempt.call().verdict().equals(Verdict.ANSWER)) {
       record.add(
-          Key.SPARED, "", Math.max(0, values.get(TIME.name()) - attempt.countedMillis()), true);
+          Field.SPARED, "", Math.max(0, values.get(TIME.name()) - attempt.countedMillis()), true);
     }
     for (Attribute attribute : basis.attributes) {
       if (!attempt.failed() || isBilled(attribute)) {
@@ -101,13 +101,13 @@ final class AttemptMeter {
       return rounds.getOrDefault(attempt.task(), 1);
     }
     int byCandidates = basis.failsOver(attempt.task()) ? 1 : attempt.failedBefore();
-    int byRecord = (int) record.all.orZero(Key.FAILED_ROUND, attempt.task());
+    int byRecord = (int) record.all.orZero(Field.FAILED_ROUND, attempt.task());
     return attempt.failedBefore() == 0 ? 1 : 1 + Math.max(byCandidates, byRecord);
   }
 
   private void pause(Attempted attempt, double began) {
     String task = attempt.task();
-    double pause = Math.max(0, time(began) - record.all.get(Key.FAILED_AT, task));
+    double pause = Math.max(0, time(began) - record.all.get(Field.FAILED_AT, task));
     sampleTime(new Extra(Extra.Kind.PAUSE, task), pause);
     if (attempt.external()) {
       out.spent(TIME, Part.Kind.REPEATS, task, basis.clock == ProcessClock.CALLS ? 0 : pause);
@@ -126,17 +126,17 @@ final class AttemptMeter {
 
   private void noteOutcome(Attempted attempt, int round) {
     String task = attempt.task();
-    boolean open = record.all.orZero(Key.UNANSWERED, task) > 0;
+    boolean open = record.all.orZero(Field.UNANSWERED, task) > 0;
     boolean repeats = round > 1 || attempt.failover();
     if (attempt.failed()) {
       out.count(task, Rounds.failed(round, 1));
       spentAtFailure.put(task, Map.copyOf(spent));
-      record.add(Key.FAILED_AT, task, time((double) attempt.endedAt()), true);
-      record.add(Key.FAILED_ROUND, task, round, true);
-      record.add(Key.UNANSWERED, task, repeats && open ? 0 : 1, attempt.external());
+      record.add(Field.FAILED_AT, task, time((double) attempt.endedAt()), true);
+      record.add(Field.FAILED_ROUND, task, round, true);
+      record.add(Field.UNANSWERED, task, repeats && open ? 0 : 1, attempt.external());
     } else if (repeats) {
-      record.remove(Key.FAILED_ROUND, task);
-      record.add(Key.UNANSWERED, task, open ? -1 : 0, attempt.external());
+      record.remove(Field.FAILED_ROUND, task);
+      record.add(Field.UNANSWERED, task, open ? -1 : 0, attempt.external());
     }
   }
 

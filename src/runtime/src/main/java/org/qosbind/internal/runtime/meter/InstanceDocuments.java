@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.runtime.feedback.Lessons;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.realised.RealisedSnapshot;
 import org.qosbind.internal.runtime.realised.RecentInstances;
@@ -123,8 +123,8 @@ public final class InstanceDocuments {
     for (Running each : found.sample) {
       InstanceRecord record = each.record;
       if (now != null && record.isWhole()) {
-        double start = record.get(Key.START);
-        double work = record.get(Key.WORK) + ((double) at - record.get(Key.SEEN));
+        double start = record.get(Field.START);
+        double work = record.get(Field.WORK) + ((double) at - record.get(Field.SEEN));
         double time =
             switch (now.clock) {
               case WALL -> (double) at - start;

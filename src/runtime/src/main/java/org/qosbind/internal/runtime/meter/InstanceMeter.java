@@ -15,7 +15,7 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.runtime.feedback.Extra;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.realised.Part;
 
@@ -65,6 +65,7 @@ public final class InstanceMeter {
 
   private boolean gapBooked;
   private long closedAt;
+  private long stoppedAt = Long.MAX_VALUE;
   private Instance.@Nullable Ending ending;
 
   /** Takes over the record, which is all that is stored for the instance. */
@@ -98,11 +99,11 @@ public final class InstanceMeter {
   public void begin() {
     if (!isWhole()) {
       isNew = true;
-      record.add(Key.START, "", (double) stopwatch.began(), false);
+      record.add(Field.START, "", (double) stopwatch.began(), false);
       if (basis != null) {
         basis.forecasts.forEach(
             (key, forecast) ->
-                record.add(Key.PLANNED, basis.version + key, forecast.baseline(), false));
+                record.add(Field.PLANNED, basis.version + key, forecast.baseline(), false));
       }
     }
   }
@@ -110,7 +111,7 @@ public final class InstanceMeter {
   /** A bound task starts. */
   public void entered(String task, boolean external) {
     anyStep = true;
-    record.add(Key.ROUTE, "", task.hashCode(), false);
+    record.add(Field.ROUTE, "", task.hashCode(), false);
     if (external) {
       atWorkers.add(task);
     }
@@ -142,9 +143,9 @@ public final class InstanceMeter {
     boolean waitedFor = step.kind() == Step.Kind.WAIT && before == Before.WAITED && !anyStep;
     anyStep = true;
     open.put(step, now);
-    record.add(Key.STEP_BEGAN, step.id(), (double) now - (waitedFor ? stopwatch.gap : 0), false);
-    record.add(Key.STEP_WORK, step.id(), stopwatch.work((double) now), false);
-    record.add(Key.ROUTE, "", step.id().hashCode(), false);
+    record.add(Field.STEP_BEGAN, step.id(), (double) now - (waitedFor ? stopwatch.gap : 0), false);
+    record.add(Field.STEP_WORK, step.id(), stopwatch.work((double) now), false);
+    record.add(Field.ROUTE, "", step.id().hashCode(), false);
     if (step.kind() == Step.Kind.WORK) {
       atWorkers.add(step.id());
     }
@@ -178,7 +179,7 @@ public final class InstanceMeter {
     atWorkers.remove(id);
     Long since = open.remove(step);
     InstanceMeter child = called.remove(id);
-    double wall = Math.max(0, (double) now - record.all.get(Key.STEP_BEGAN, id));
+    double wall = Math.max(0, (double) now - record.all.get(Field.STEP_BEGAN, id));
     double work =
         switch (step.kind()) {
           case WAIT -> step.fixedMillis();
@@ -186,7 +187,7 @@ public final class InstanceMeter {
           case WORK, CALL -> child != null ? child.stopwatch.work((double) now) : wall;
         };
     if (Double.isFinite(wall)) {
-      stopwatch.reach(record.all.orZero(Key.STEP_WORK, id) + work, now);
+      stopwatch.reach(record.all.orZero(Field.STEP_WORK, id) + work, now);
     }
     explained += since == null || step.kind() == Step.Kind.SCOPE ? 0 : (double) (now - since);
     if (step.kind() == Step.Kind.CALL) {
@@ -201,8 +202,8 @@ public final class InstanceMeter {
       }
     }
     if (!step.copied()) {
-      record.remove(Key.STEP_BEGAN, id);
-      record.remove(Key.STEP_WORK, id);
+      record.remove(Field.STEP_BEGAN, id);
+      record.remove(Field.STEP_WORK, id);
     }
   }
 
@@ -238,8 +239,11 @@ public final class InstanceMeter {
     }
   }
 
-  /** The instance ends, or is cancelled. */
-  public void ended(boolean cancelled) {
+  /**
+   * The instance ends, or is cancelled. One that is called ends now, and any other with its commit.
+   */
+  public void ended(boolean cancelled, boolean isCalled) {
+    stoppedAt = isCalled ? clock.millis() : Long.MAX_VALUE;
     ending = cancelled ? Instance.Ending.UNFINISHED : Instance.Ending.WELL;
   }
 
@@ -248,9 +252,9 @@ public final class InstanceMeter {
    */
   public void close(InstanceRecord own) {
     long now = clock.millis();
-    backFromWorkers.forEach(id -> record.remove(Key.STEP_BEGAN, id));
+    backFromWorkers.forEach(id -> record.remove(Field.STEP_BEGAN, id));
     // No worker sees a task before the commit.
-    atWorkers.forEach(id -> record.add(Key.STEP_BEGAN, id, (double) now, false));
+    atWorkers.forEach(id -> record.add(Field.STEP_BEGAN, id, (double) now, false));
     open.forEach(
         (step, since) -> explained += step.kind() == Step.Kind.CALL ? (double) (now - since) : 0);
     advance(now);
@@ -258,13 +262,14 @@ public final class InstanceMeter {
   }
 
   /** Books the time since the last call of this. */
-  private void advance(long now) {
+  private void advance(long time) {
+    long now = Math.min(time, stoppedAt);
     double engine = Math.max(0, (double) (now - closedAt) - explained);
     double queued = !gapBooked && before == Before.QUEUED ? stopwatch.gap : 0;
     gapBooked = true;
     String repeated = attempts == null ? null : attempts.repeated;
-    record.add(Key.ENGINE, "", engine, true);
-    record.add(Key.QUEUED, "", repeated == null ? queued : 0, true);
+    record.add(Field.ENGINE, "", engine, true);
+    record.add(Field.QUEUED, "", repeated == null ? queued : 0, true);
     if (basis != null && basis.clock != ProcessClock.CALLS) {
       out.spent(TIME, Part.Kind.ENGINE, "", engine);
       out.spent(
@@ -317,7 +322,10 @@ public final class InstanceMeter {
       for (Attribute attribute : basis.attributes) {
         if (attribute.aggregation() == Aggregation.SUM) {
           attempts.addValue(
-              attribute, Part.Kind.REPEATS, "", child.record.all.get(Key.TOTAL, attribute.name()));
+              attribute,
+              Part.Kind.REPEATS,
+              "",
+              child.record.all.get(Field.TOTAL, attribute.name()));
         }
       }
     }
@@ -359,21 +367,21 @@ public final class InstanceMeter {
     basis
         .forecasts
         .keySet()
-        .forEach(key -> planned.put(key, record.all.get(Key.PLANNED, basis.version + key)));
+        .forEach(key -> planned.put(key, record.all.get(Field.PLANNED, basis.version + key)));
     planned.values().removeIf(value -> Double.isNaN(value));
     out.ended.add(
         new Instance(
-            (long) record.all.get(Key.START),
+            (long) record.all.get(Field.START),
             closedAt,
             how,
             values,
-            (long) record.all.orZero(Key.ROUTE, ""),
+            (long) record.all.orZero(Field.ROUTE, ""),
             planned,
-            record.all.orZero(Key.SPARED, "")));
+            record.all.orZero(Field.SPARED, "")));
     if (basis.timesSteps && how == Instance.Ending.WELL) {
-      double engine = record.all.orZero(Key.ENGINE, "");
+      double engine = record.all.orZero(Field.ENGINE, "");
       out.sample(Extra.ENGINE, engine);
-      out.sample(Extra.OVERHEAD, engine + record.all.orZero(Key.QUEUED, ""));
+      out.sample(Extra.OVERHEAD, engine + record.all.orZero(Field.QUEUED, ""));
     }
   }
 }

@@ -18,7 +18,7 @@ public final class InstanceRecord {
   /**
    * The kinds of entries. Those with a capital letter merge by their greatest value, others add.
    */
-  enum Key {
+  enum Field {
     /** When it started, in epoch milliseconds. */
     START('s'),
     /** When its latest transaction ended. */
@@ -56,7 +56,7 @@ public final class InstanceRecord {
 
     private final char letter;
 
-    Key(char letter) {
+    Field(char letter) {
       this.letter = letter;
     }
 
@@ -79,7 +79,7 @@ public final class InstanceRecord {
     }
     boolean peak = Character.isUpperCase(key.charAt(0));
     entries.merge(key, value, peak ? Math::max : Double::sum);
-    if (key.charAt(0) == Key.UNANSWERED.letter) {
+    if (key.charAt(0) == Field.UNANSWERED.letter) {
       entries.remove(key, 0.0);
     }
   }
@@ -89,15 +89,15 @@ public final class InstanceRecord {
   }
 
   /** NaN without such an entry. */
-  double get(Key key, String name) {
+  double get(Field key, String name) {
     return entries.getOrDefault(key.of(name), Double.NaN);
   }
 
-  double get(Key key) {
+  double get(Field key) {
     return get(key, "");
   }
 
-  double orZero(Key key, String name) {
+  double orZero(Field key, String name) {
     return entries.getOrDefault(key.of(name), 0.0);
   }
 
@@ -105,26 +105,28 @@ public final class InstanceRecord {
     entries.remove(key);
   }
 
-  /** Moves {@link Key#SEEN} on to the last transaction of an instance that this one has called. */
+  /**
+   * Moves {@link Field#SEEN} on to the last transaction of an instance that this one has called.
+   */
   public void seenWith(InstanceRecord called) {
-    merge(Key.SEEN.of(""), called.get(Key.SEEN));
+    merge(Field.SEEN.of(""), called.get(Field.SEEN));
   }
 
   /** The ids of the unsaved records that were taken in before this time. */
   List<String> takenInBefore(long time) {
     return entries.entrySet().stream()
-        .filter(e -> e.getKey().charAt(0) == Key.TAKEN_IN.letter && e.getValue() < (double) time)
+        .filter(e -> e.getKey().charAt(0) == Field.TAKEN_IN.letter && e.getValue() < (double) time)
         .map(e -> e.getKey().substring(1))
         .toList();
   }
 
   /** Whether the instance has been measured from its start. */
   public boolean isWhole() {
-    return !Double.isNaN(get(Key.START));
+    return !Double.isNaN(get(Field.START));
   }
 
   boolean hasUnansweredCalls() {
     return entries.entrySet().stream()
-        .anyMatch(e -> e.getKey().charAt(0) == Key.UNANSWERED.letter && e.getValue() > 0);
+        .anyMatch(e -> e.getKey().charAt(0) == Field.UNANSWERED.letter && e.getValue() > 0);
   }
 }

@@ -3,7 +3,7 @@ package org.qosbind.internal.runtime.meter;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 
 /**
  * An instance's record within one transaction, with the changes told apart by what a rollback does.
@@ -32,14 +32,14 @@ final class RecordChanges {
     (lasts ? lasting : provisional).merge(more);
   }
 
-  void add(Key key, String name, double value, boolean lasts) {
+  void add(Field key, String name, double value, boolean lasts) {
     String entry = key.of(name);
     all.merge(entry, value);
     (lasts ? lasting : provisional).merge(entry, value);
   }
 
   /** For an entry that merges by its greatest value. A part that others keep may bring it back. */
-  void remove(Key key, String name) {
+  void remove(Field key, String name) {
     String entry = key.of(name);
     all.remove(entry);
     lasting.remove(entry);
@@ -51,12 +51,12 @@ final class RecordChanges {
   void takeIn(List<UnsavedRecords.Entry> unsaved, long now) {
     all.takenInBefore(now - REMEMBERED_MILLIS).stream()
         .filter(id -> unsaved.stream().noneMatch(entry -> entry.id().equals(id)))
-        .forEach(id -> remove(Key.TAKEN_IN, id));
+        .forEach(id -> remove(Field.TAKEN_IN, id));
     for (UnsavedRecords.Entry entry : unsaved) {
-      if (Double.isNaN(all.get(Key.TAKEN_IN, entry.id()))) {
+      if (Double.isNaN(all.get(Field.TAKEN_IN, entry.id()))) {
         InstanceRecord more = new InstanceRecord();
         entry.record().forEach(more::merge);
-        more.merge(Key.TAKEN_IN.of(entry.id()), (double) now);
+        more.merge(Field.TAKEN_IN.of(entry.id()), (double) now);
         add(more, false);
       }
     }

@@ -1,6 +1,6 @@
 package org.qosbind.internal.runtime.meter;
 
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 
 /**
  * An instance's time within one transaction. Its <i>work time</i> runs while any of its branches
@@ -20,10 +20,10 @@ final class Stopwatch {
   Stopwatch(RecordChanges record, long now, boolean waited) {
     this.record = record;
     began = now;
-    double seen = record.all.get(Key.SEEN);
+    double seen = record.all.get(Field.SEEN);
     // Two nodes' clocks can disagree.
     gap = Double.isNaN(seen) ? 0 : Math.max(0, (double) now - seen);
-    work = record.all.orZero(Key.WORK, "") + (waited ? 0 : gap);
+    work = record.all.orZero(Field.WORK, "") + (waited ? 0 : gap);
   }
 
   long began() {
@@ -35,7 +35,7 @@ final class Stopwatch {
   }
 
   double wall(double at) {
-    return at - record.all.get(Key.START);
+    return at - record.all.get(Field.START);
   }
 
   /** Sets the work time forward, unless it has got there by itself. */
@@ -44,7 +44,7 @@ final class Stopwatch {
   }
 
   void stop(long now) {
-    record.add(Key.SEEN, "", (double) now, true);
-    record.add(Key.WORK, "", work((double) Math.max(now, began)), true);
+    record.add(Field.SEEN, "", (double) now, true);
+    record.add(Field.WORK, "", work((double) Math.max(now, began)), true);
   }
 }

@@ -7,7 +7,7 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Node;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 
 /**
  * Adds up the values of an instance's calls and steps in its record, as each attribute aggregates.
@@ -21,16 +21,16 @@ final class Totals {
     String name = attribute.name();
     double linear = attribute.aggregation().linear(value);
     if (attribute.aggregation() == Aggregation.MIN) {
-      record.merge(Key.PEAK.of(name), -linear);
+      record.merge(Field.PEAK.of(name), -linear);
       return;
     }
-    record.merge(Key.TOTAL.of(name), linear);
+    record.merge(Field.TOTAL.of(name), linear);
     if (attribute.aggregation() == Aggregation.AVERAGE) {
-      record.merge(Key.COUNT.of(name), 1);
+      record.merge(Field.COUNT.of(name), 1);
     } else if (basis.needsElements(attribute)) {
-      record.merge(Key.TOTAL.of(name + " " + element), linear);
-      record.merge(Key.COUNT.of(name + " " + element), 1);
-      record.merge(Key.PEAK.of(name + " " + element), linear);
+      record.merge(Field.TOTAL.of(name + " " + element), linear);
+      record.merge(Field.COUNT.of(name + " " + element), 1);
+      record.merge(Field.PEAK.of(name + " " + element), linear);
     }
   }
 
@@ -38,12 +38,12 @@ final class Totals {
   static double of(InstanceRecord record, MeterBasis basis, Attribute attribute) {
     String name = attribute.name();
     return switch (attribute.aggregation()) {
-      case MIN -> -record.get(Key.PEAK, name);
-      case AVERAGE -> record.get(Key.TOTAL, name) / record.get(Key.COUNT, name);
+      case MIN -> -record.get(Field.PEAK, name);
+      case AVERAGE -> record.get(Field.TOTAL, name) / record.get(Field.COUNT, name);
       default ->
           basis.needsElements(attribute)
               ? criticalPath(record, basis.composition.of(attribute), name)
-              : attribute.aggregation().natural(record.orZero(Key.TOTAL, name));
+              : attribute.aggregation().natural(record.orZero(Field.TOTAL, name));
     };
   }
 
@@ -68,8 +68,8 @@ final class Totals {
       if (node.children().isEmpty() && all > 0) {
         values[i] =
             (copied[i]
-                    ? record.orZero(Key.PEAK, name) * record.orZero(Key.COUNT, name)
-                    : record.orZero(Key.TOTAL, name))
+                    ? record.orZero(Field.PEAK, name) * record.orZero(Field.COUNT, name)
+                    : record.orZero(Field.TOTAL, name))
                 / all;
       }
       for (int k = 0; k < node.children().size(); k++) {
@@ -83,7 +83,9 @@ final class Totals {
     double total = values[composition.root()];
     for (Map.Entry<String, Double> element : planned.entrySet()) {
       total +=
-          element.getValue() > 0 ? 0 : record.orZero(Key.TOTAL, attribute + " " + element.getKey());
+          element.getValue() > 0
+              ? 0
+              : record.orZero(Field.TOTAL, attribute + " " + element.getKey());
     }
     return total;
   }

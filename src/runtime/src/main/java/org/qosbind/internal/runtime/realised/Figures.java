@@ -22,7 +22,7 @@ import org.qosbind.internal.problem.Scope;
  * @param misses how many of both kinds are beyond the bound
  * @param worst the greatest excess over the bound; null without an instance
  * @param values only for a percentage
- * @param routes only for the scope {@code route}: the commonest, by {@link Instance#route}
+ * @param routes only for the scope route: the commonest, by {@link Instance#route}
  */
 record Figures(
     Moments ended,
