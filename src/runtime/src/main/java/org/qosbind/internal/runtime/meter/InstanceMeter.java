@@ -69,6 +69,7 @@ public final class InstanceMeter {
 
   private boolean gapBooked;
   private long closedAt;
+  private long stoppedAt = Long.MAX_VALUE;
   private Instance.@Nullable Ending ending;
 
   /** Takes over the record, which is all that is stored for the instance. */
@@ -252,8 +253,11 @@ public final class InstanceMeter {
     }
   }
 
-  /** The instance ends, or is cancelled. */
-  public void ended(boolean cancelled) {
+  /**
+   * The instance ends, or is cancelled. One that is called ends now, and any other with its commit.
+   */
+  public void ended(boolean cancelled, boolean isCalled) {
+    stoppedAt = isCalled ? clock.millis() : Long.MAX_VALUE;
     ending = cancelled ? Instance.Ending.UNFINISHED : Instance.Ending.WELL;
   }
 
@@ -272,7 +276,8 @@ public final class InstanceMeter {
   }
 
   /** Books the time since the last call of this. */
-  private void advance(long now) {
+  private void advance(long time) {
+    long now = Math.min(time, stoppedAt);
     double engine = Math.max(0, (double) (now - closedAt) - explained);
     double queued = !gapBooked && before == Before.QUEUED ? stopwatch.gap : 0;
     gapBooked = true;
