@@ -226,4 +226,45 @@ class CalledBudgetTest {
             engine.qosBind().candidates(id, "own").stream().mapToLong(CandidateState::calls).sum())
         .isEqualTo(400);
   }
+
+  /** At 1 or 3 a call and 2 for the fee, the 400 instances cost from 1,200 to 2,000. */
+  @ParameterizedTest
+  @CsvSource({"''", "' in tree'"})
+  void aCallerWithoutTasksPacesTheProcessThatItSteers(String name) {
+    Model inner =
+        process()
+            .then(Step.fastOrCheap("a").implementation("camunda:delegateExpression='${provider}'"))
+            .then(Step.of("task", "fee").property("qos.fixed", "cost=2"));
+    Step call = call(process().then(call(inner))).property("qos.fixed", "cost=100");
+    String id =
+        engine.deploy(
+            process()
+                .property("qos.weight.responseTime", "1")
+                .property("qos.constraint.money", "total cost <= 1600 per day" + name)
+                .then(call));
+
+    for (int step = 0; step < 100; step++) {
+      ClockUtil.setCurrentTime(Date.from(MIDNIGHT.plusSeconds(864L * step + 432)));
+      engine.start(id, 4);
+      engine.round();
+    }
+
+    assertThat(state(id).spent()).isEqualTo(billed.get() + 800.0).isBetween(0.95 * 1600, 1600.0);
+  }
+
+  @Test
+  void aSteeredExternalTaskIsChargedOnceAndRefusedAsItStarts() {
+    String id =
+        engine.deploy(
+            process()
+                .property("qos.constraint.money", "total cost <= 5 per day")
+                .then(call(process().then(external("steered"))))
+                .boundary(ERROR, Step.waiting("held")));
+    engine.start(id);
+    engine.engine.getExternalTaskService().fetchAndLock(1, "w").topic("steered", 1000).execute();
+
+    assertThat(engine.runtime().getVariable(engine.start(id), "code"))
+        .isEqualTo(BudgetState.ERROR_CODE);
+    assertThat(state(id).spent()).isEqualTo(3);
+  }
 }

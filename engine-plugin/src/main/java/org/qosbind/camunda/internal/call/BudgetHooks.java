@@ -9,6 +9,7 @@ import org.camunda.bpm.engine.impl.pvm.process.ActivityImpl;
 import org.camunda.bpm.engine.impl.pvm.process.ScopeImpl;
 import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.internal.access.ExternalCall;
+import org.qosbind.camunda.internal.choice.PolicyScope;
 import org.qosbind.camunda.internal.choice.Routers;
 import org.qosbind.internal.model.annotation.FixedValues;
 import org.qosbind.internal.runtime.routing.Router;
@@ -57,14 +58,15 @@ public final class BudgetHooks {
         FaultLog.TASKS.get(
             ACTIVITY,
             () -> {
-              Router router = routers.of(execution);
+              PolicyScope scope = routers.scope(execution);
+              Router router = scope.router();
               ExternalCall call =
                   router.tuning.refuseOverBudget() ? ExternalCall.read(execution) : null;
               return call == null
                   ? null
                   : router
                       .bill(
-                          execution.getActivityId(),
+                          scope.task(execution),
                           call.state().candidateId(),
                           Payers.of(execution, routers))
                       .refusal();

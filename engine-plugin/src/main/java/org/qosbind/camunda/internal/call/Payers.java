@@ -6,6 +6,7 @@ import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.qosbind.camunda.internal.access.Definitions;
 import org.qosbind.camunda.internal.choice.Routers;
+import org.qosbind.internal.model.SteeredCall;
 import org.qosbind.internal.runtime.budget.Payer;
 import org.qosbind.internal.runtime.routing.Router;
 import org.qosbind.internal.runtime.support.FaultLog;
@@ -33,7 +34,10 @@ public final class Payers {
     for (ExecutionEntity at = execution;
         at != null;
         at = at.getProcessInstance().getSuperExecution()) {
-      path = path.isEmpty() ? String.valueOf(at.getActivityId()) : at.getActivityId() + "/" + path;
+      path =
+          path.isEmpty()
+              ? String.valueOf(at.getActivityId())
+              : at.getActivityId() + SteeredCall.SEPARATOR + path;
       ProcessDefinitionEntity definition = at.getProcessDefinition();
       if (definition.getProperty(BUDGETED) != null) {
         payers.add(router(definition, routers).payer(path));
