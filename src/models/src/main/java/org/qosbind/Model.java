@@ -28,11 +28,20 @@ public final class Model {
 
   static List<Model> allIn(ModelFile file, Approach approach) {
     List<Model> models = new ArrayList<>();
-    if (!file.errors().isEmpty() || !file.warnings().isEmpty()) {
+    if (!file.errors().isEmpty() || !unplanned(file).isEmpty()) {
       models.add(new Model(file, null, approach));
     }
     file.toPlan().forEach(process -> models.add(new Model(file, process, approach)));
     return models;
+  }
+
+  /** The warnings that no process to be planned shows. */
+  private static List<Finding> unplanned(ModelFile file) {
+    List<Finding> warnings = new ArrayList<>(file.warnings());
+    if (file.toPlan().isEmpty()) {
+      warnings.addAll(file.idleGoals());
+    }
+    return warnings;
   }
 
   /** The file's name as it was given. */
@@ -52,7 +61,7 @@ public final class Model {
 
   /** What reading assumed, left out or could only bound, each on one line. */
   public List<String> warnings() {
-    return lines(process == null ? file.warnings() : process.warnings());
+    return lines(process == null ? unplanned(file) : process.warnings());
   }
 
   /** Computes the best policy on the calling thread, anew at each call. */

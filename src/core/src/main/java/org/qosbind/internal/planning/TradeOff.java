@@ -11,7 +11,6 @@ import org.qosbind.internal.policy.Policy;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
-import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
 
@@ -47,8 +46,7 @@ public record TradeOff(
   public static Map<String, TradeOff> of(Problem stated, Policy policy, Map<String, Double> room) {
     Problem problem = Followed.problem(stated, policy);
     Map<String, Double> visits = problem.composition().visits();
-    double calls =
-        problem.tasks().stream().mapToDouble(task -> visits.getOrDefault(task.id(), 0.0)).sum();
+
     Map<Attribute, Double> prices = new HashMap<>();
     problem
         .goals()
@@ -63,20 +61,30 @@ public record TradeOff(
                   scale > 0 ? (attribute.higherIsBetter() ? -weight : weight) / scale : 0);
             });
     Map<String, Double> spare = new HashMap<>();
+    Map<String, Map<String, Double>> partVisits = new HashMap<>();
+    problem.composition().parts().forEach((name, part) -> partVisits.put(name, part.visits()));
     for (Constraint constraint : problem.goals().constraints()) {
+      Map<String, Double> own = partVisits.getOrDefault(constraint.part(), visits);
+      double calls = sum(problem, own, task -> 1.0);
       double ratio = room.getOrDefault(constraint.name(), 1.0);
       double total =
           constraint.attribute().aggregation() == Aggregation.PRODUCT
               ? Math.log(ratio)
-              : (ratio - 1)
-                  * sum(problem, visits, task -> mean(task, constraint.attribute(), policy));
+              : (ratio - 1) * sum(problem, own, task -> mean(task, constraint.attribute(), policy));
       spare.put(constraint.name(), Double.isNaN(total / calls) ? 0 : total / calls);
     }
     Map<String, TradeOff> byTask = new HashMap<>();
     for (int t = 0; t < problem.tasks().size(); t++) {
       Task task = problem.tasks().get(t);
       Map<String, Double> times = values(stated.tasks().get(t), Attribute.RESPONSE_TIME);
-      byTask.put(task.id(), of(task, times, problem.goals(), policy, prices, spare));
+      List<Constraint> bearing =
+          problem.goals().constraints().stream()
+              .filter(
+                  c ->
+                      c.part().isEmpty()
+                          || partVisits.getOrDefault(c.part(), visits).containsKey(task.id()))
+              .toList();
+      byTask.put(task.id(), of(task, times, bearing, policy, prices, spare));
     }
     return byTask;
   }
@@ -84,7 +92,7 @@ public record TradeOff(
   private static TradeOff of(
       Task task,
       Map<String, Double> times,
-      Goals goals,
+      List<Constraint> constraints,
       Policy policy,
       Map<Attribute, Double> prices,
       Map<String, Double> spare) {
@@ -103,7 +111,7 @@ public record TradeOff(
                                     : value),
                             Double::sum)));
     List<Allowance> allowances = new ArrayList<>();
-    for (Constraint constraint : goals.constraints()) {
+    for (Constraint constraint : constraints) {
       Attribute attribute = constraint.attribute();
       double sign = constraint.upper() ? 1 : -1;
       boolean time = attribute.equals(Attribute.RESPONSE_TIME);

@@ -16,14 +16,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timed the flow as the response time sees it, where that differs: with branches in a row
  *     that cannot overlap, and with measured steps. It calls each task as often
+ * @param parts by name, one run of each called process that has constraints of its own
  */
-public record Composition(List<Node> nodes, @Nullable Composition timed) {
+public record Composition(
+    List<Node> nodes, @Nullable Composition timed, Map<String, Composition> parts) {
+  public Composition(List<Node> nodes, @Nullable Composition timed) {
+    this(nodes, timed, Map.of());
+  }
+
   public Composition(List<Node> nodes) {
     this(nodes, null);
   }
 
   public Composition {
     nodes = List.copyOf(nodes);
+    parts = Map.copyOf(parts);
     if (nodes.isEmpty()) {
       throw new IllegalArgumentException("A composition needs a root");
     }
@@ -36,6 +43,11 @@ public record Composition(List<Node> nodes, @Nullable Composition timed) {
   /** The composition over which this attribute aggregates. */
   public Composition of(Attribute attribute) {
     return timed != null && attribute.equals(Attribute.RESPONSE_TIME) ? timed : this;
+  }
+
+  /** That to which the constraint applies. Within a part, that is the part itself. */
+  public Composition of(Constraint constraint) {
+    return parts.getOrDefault(constraint.part(), this);
   }
 
   public boolean hasParallelParts() {

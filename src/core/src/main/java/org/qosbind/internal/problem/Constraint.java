@@ -2,12 +2,24 @@ package org.qosbind.internal.problem;
 
 import java.util.Locale;
 
-/** A bound on an attribute of the whole process, in base units: a ceiling if {@code upper}. */
+/**
+ * A bound on an attribute, in base units: a ceiling if {@code upper}.
+ *
+ * @param part that of {@link Composition#parts()} for one run of which it holds; "" for the whole
+ *     process
+ */
 public record Constraint(
-    String name, Scope scope, Attribute attribute, boolean upper, double bound) {
+    String name, Scope scope, Attribute attribute, boolean upper, double bound, String part) {
+  public Constraint(String name, Scope scope, Attribute attribute, boolean upper, double bound) {
+    this(name, scope, attribute, upper, bound, "");
+  }
+
+  public Constraint withAttribute(Attribute changed) {
+    return new Constraint(name, scope, changed, upper, bound, part);
+  }
 
   public Constraint withBound(double changed) {
-    return new Constraint(name, scope, attribute, upper, changed);
+    return new Constraint(name, scope, attribute, upper, changed, part);
   }
 
   /** Whether it is a promise about single instances, not about the long run. */
@@ -29,6 +41,6 @@ public record Constraint(
   }
 
   public Constraint withScope(Scope changed) {
-    return new Constraint(name, changed, attribute, upper, bound);
+    return new Constraint(name, changed, attribute, upper, bound, part);
   }
 }

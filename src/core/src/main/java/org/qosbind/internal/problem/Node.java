@@ -1,6 +1,7 @@
 package org.qosbind.internal.problem;
 
 import java.util.List;
+import java.util.Map;
 
 /** One part of a {@link Composition}. Parts name their children by index in that composition. */
 public sealed interface Node {
@@ -25,6 +26,25 @@ public sealed interface Node {
   record Fixed(String element, Qos qos, Spread spread) implements Node {
     public Fixed(String element, Qos qos) {
       this(element, qos, Spread.NONE);
+    }
+
+    /** The name under which a step's values may hold its worst case for a route or an always. */
+    public static String worst(Constraint constraint) {
+      return Course.worst(constraint) + " for " + constraint.scope();
+    }
+
+    /** No attribute's name has a space. */
+    public static boolean isWorst(String name) {
+      return name.contains(" ");
+    }
+
+    /** The step with its worst case in place of its mean, if it has one that is worse. */
+    public Fixed atWorst(Constraint constraint) {
+      String name = constraint.attribute().name();
+      double worst = qos.get(worst(constraint));
+      return (constraint.upper() ? worst > qos.get(name) : worst < qos.get(name))
+          ? new Fixed(element, qos.with(Map.of(name, worst)), spread)
+          : this;
     }
   }
 

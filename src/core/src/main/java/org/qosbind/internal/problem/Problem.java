@@ -22,6 +22,11 @@ public record Problem(Composition composition, List<Task> tasks, Goals goals) {
     return withGoals(goals.withConstraints(changed));
   }
 
+  /** The same tasks and goals, in the composition to which the constraint applies. */
+  public Problem of(Constraint constraint) {
+    return new Problem(composition.of(constraint), tasks, goals);
+  }
+
   public Problem mapTasks(UnaryOperator<Task> change) {
     return new Problem(composition, tasks.stream().map(change).toList(), goals);
   }
@@ -30,6 +35,6 @@ public record Problem(Composition composition, List<Task> tasks, Goals goals) {
   public boolean isMeanOfMaximum(Constraint constraint) {
     return constraint.scope() instanceof Scope.Mean
         && constraint.attribute().aggregation() == Aggregation.CRITICAL_PATH
-        && composition.of(constraint.attribute()).hasParallelParts();
+        && composition.of(constraint).of(constraint.attribute()).hasParallelParts();
   }
 }

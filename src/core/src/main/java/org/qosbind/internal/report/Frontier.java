@@ -38,6 +38,7 @@ public record Frontier(Attribute x, Attribute y, List<Plan.Solved> points, doubl
   public static boolean replaces(Constraint constraint, Attribute x, Attribute y) {
     Attribute attribute = constraint.attribute();
     return constraint.scope().equals(Scope.MEAN)
+        && constraint.part().isEmpty()
         && (attribute.equals(x) || attribute.equals(y))
         && constraint.upper() != attribute.higherIsBetter();
   }

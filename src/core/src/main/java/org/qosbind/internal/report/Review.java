@@ -37,7 +37,7 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
 
   /** Reviews the plan that {@code approach} found for the problem. */
   public static Review of(Problem problem, Plan.Solved plan, Approach approach) {
-    Map<Attribute, Optional<Profile>> profiles = new HashMap<>();
+    Map<List<Object>, Optional<Profile>> profiles = new HashMap<>();
     List<Figures> figures = new ArrayList<>();
     for (ConstraintState state : plan.constraints()) {
       Constraint constraint = state.constraint();
@@ -49,7 +49,13 @@ public record Review(Plan.Solved plan, List<Figures> constraints) {
               .flatMap(
                   attribute ->
                       profiles.computeIfAbsent(
-                          attribute, a -> Profile.of(problem, plan.policy(), a, approach.seed())))
+                          List.of(attribute, constraint.part()),
+                          key ->
+                              Profile.of(
+                                  problem.of(constraint),
+                                  plan.policy(),
+                                  attribute,
+                                  approach.seed())))
               .orElse(null);
       if (approach.method() == Method.BINDINGS && isLinear(problem, constraint)) {
         figures.add(new Figures(state, profile, state.shadowPrice(), Double.NaN));

@@ -18,6 +18,9 @@ import org.qosbind.internal.model.bpmn.Inliner;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.problem.Constraint;
+import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Scope;
 
 /** A caller and the processes that it steers, written as one process. For one reading. */
 final class CallTree {
@@ -124,6 +127,41 @@ final class CallTree {
       }
     }
     return all;
+  }
+
+  /** By path, one run of each called process whose own constraints still hold. */
+  Map<String, Plannable> parts(ProcessFlow flow, Problem whole) {
+    Map<String, Plannable> parts = new LinkedHashMap<>();
+    for (XmlElement scope : flow.elements()) {
+      Branch branch = byPrefix.get(Bpmn.id(scope) + SteeredCall.SEPARATOR);
+      List<Constraint> kept = branch == null ? List.of() : constraints(branch);
+      if (branch != null && !kept.isEmpty()) {
+        parts.put(
+            branch.path(), flow.part(scope, whole, kept, branch.callee.model().overlapsAll()));
+      }
+    }
+    return parts;
+  }
+
+  /** A budget is about a period, not about one run. */
+  private static List<Constraint> constraints(Branch branch) {
+    if (!branch.callee.hasOwnGoals()) {
+      return List.of();
+    }
+    List<String> own =
+        branch.source.own().all(Key.CONSTRAINT).stream().map(Annotation::name).toList();
+    return branch.callee.model().goals().constraints().stream()
+        .filter(c -> own.contains(c.name()) && !(c.scope() instanceof Scope.Total))
+        .map(
+            c ->
+                new Constraint(
+                    branch.prefix() + c.name(),
+                    c.scope(),
+                    c.attribute(),
+                    c.upper(),
+                    c.bound(),
+                    branch.path()))
+        .toList();
   }
 
   /** By path, once the tree has been read. */

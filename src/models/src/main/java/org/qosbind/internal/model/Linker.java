@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import org.qosbind.internal.model.bpmn.CallValues;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
 import org.qosbind.internal.problem.Qos;
@@ -176,9 +177,11 @@ final class Linker {
     }
   }
 
-  private Map<String, Qos> leastOf(Map<CallSite, CallNode> callees) {
-    Map<String, Qos> values = new HashMap<>();
-    callees.forEach((site, callee) -> values.put(site.id(), least.getOrDefault(callee, Qos.NONE)));
+  private Map<String, CallValues> leastOf(Map<CallSite, CallNode> callees) {
+    Map<String, CallValues> values = new HashMap<>();
+    callees.forEach(
+        (site, callee) ->
+            values.put(site.id(), CallValues.of(least.getOrDefault(callee, Qos.NONE))));
     return values;
   }
 

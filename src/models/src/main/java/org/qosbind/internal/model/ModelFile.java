@@ -50,6 +50,26 @@ public record ModelFile(
     return new ModelFile(file, warned, errors, List.of(), plain, sources);
   }
 
+  /** What is said of the processes that have goals, but nothing to plan. */
+  public List<Finding> idleGoals() {
+    return processes.stream()
+        .filter(process -> process.statesGoals() && !process.isToPlan())
+        .flatMap(process -> process.warnings().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** The file in which the processes to be planned also show the {@link #idleGoals()}. */
+  public ModelFile showingIdleGoals() {
+    List<Finding> idle = idleGoals();
+    return map(
+        process ->
+            process.isToPlan()
+                ? process.withWarnings(
+                    Stream.concat(process.warnings().stream(), idle.stream()).distinct().toList())
+                : process);
+  }
+
   /** The processes that have a bound task or a mistake. */
   public List<ProcessModel> toPlan() {
     return processes.stream().filter(ProcessModel::isToPlan).toList();

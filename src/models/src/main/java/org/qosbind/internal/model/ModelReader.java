@@ -127,11 +127,14 @@ public final class ModelReader {
                       .add(new Linker.Place(file, Deployed.NOWHERE)));
     }
     return Linker.link(
-        callers,
-        (home, site) ->
-            home.named(site.key()).isEmpty()
-                ? places.getOrDefault(site.key(), List.of())
-                : List.of(new Linker.Place(home, Deployed.NOWHERE)));
+            callers,
+            (home, site) ->
+                home.named(site.key()).isEmpty()
+                    ? places.getOrDefault(site.key(), List.of())
+                    : List.of(new Linker.Place(home, Deployed.NOWHERE)))
+        .stream()
+        .map(ModelFile::showingIdleGoals)
+        .toList();
   }
 
   private static ModelFile parse(

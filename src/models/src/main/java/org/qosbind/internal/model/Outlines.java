@@ -24,6 +24,15 @@ final class Outlines {
     this.steps = steps;
   }
 
+  /** Null for WS-BPEL. */
+  @Nullable StrippedProcess process() {
+    return process;
+  }
+
+  Outlines of(StrippedProcess changed) {
+    return new Outlines(changed, steps);
+  }
+
   /** The outline of {@code plain}, which was composed with these frequencies. */
   Composition of(Composition plain, Map<String, Double> counted) {
     if (process == null) {

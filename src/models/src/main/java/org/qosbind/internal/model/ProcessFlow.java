@@ -3,7 +3,11 @@ package org.qosbind.internal.model;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.annotation.CandidateDraft;
+import org.qosbind.internal.model.bpmn.Bpmn;
+import org.qosbind.internal.model.bpmn.BpmnComposer;
 import org.qosbind.internal.model.bpmn.Composed;
 import org.qosbind.internal.model.bpmn.FlowNotes;
 import org.qosbind.internal.model.bpmn.JobRuns;
@@ -11,6 +15,7 @@ import org.qosbind.internal.model.bpmn.RepeatedTasks;
 import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.model.bpmn.Transactions;
 import org.qosbind.internal.model.xml.XmlElement;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Task;
@@ -49,8 +54,29 @@ record ProcessFlow(List<XmlElement> elements, FlowNotes notes, Composed composed
     return new Plannable(
         new Problem(composed.composition(), tasks, goals),
         composed.frequencies(),
-        composed.frequencies().isEmpty() ? null : stripped,
         new Stopwatch(outlines, transactions, rules.overlapsAll()),
+        Map.of(),
+        Map.of(),
+        null);
+  }
+
+  /** One run of a subprocess of the {@code whole}, for which these constraints hold. */
+  Plannable part(
+      XmlElement scope, Problem whole, List<Constraint> constraints, boolean overlapsAll) {
+    List<XmlElement> within = Annotated.elementsUnder(scope);
+    Set<String> ids = within.stream().map(Bpmn::id).collect(Collectors.toSet());
+    FlowNotes own = notes.on(ids);
+    Composed run = BpmnComposer.compose(scope, own);
+    Transactions transactions = Transactions.of(within);
+    Outlines outlines = new Outlines(new StrippedProcess(scope, own), transactions.steps());
+    List<Task> tasks = whole.tasks().stream().filter(task -> ids.contains(task.id())).toList();
+    Goals goals =
+        new Goals(whole.goals().attributes(), Map.of(), constraints, Goals.Objective.EXPECTED);
+    return new Plannable(
+        new Problem(run.composition(), tasks, goals),
+        run.frequencies(),
+        new Stopwatch(outlines, transactions, overlapsAll),
+        Map.of(),
         Map.of(),
         null);
   }

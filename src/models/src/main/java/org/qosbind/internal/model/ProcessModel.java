@@ -17,12 +17,14 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.Attributes;
 import org.qosbind.internal.model.annotation.Key;
 import org.qosbind.internal.model.annotation.Quantities;
+import org.qosbind.internal.model.bpmn.CallValues;
 import org.qosbind.internal.model.bpmn.Frequency;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.SourceLocation;
 import org.qosbind.internal.planning.constraints.Objections;
 import org.qosbind.internal.policy.Objection;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.ContractTerms;
 import org.qosbind.internal.problem.Goals;
@@ -146,11 +148,30 @@ public final class ProcessModel {
    *     are ignored, and so is a time with which the problem could not be planned
    */
   public Problem problem(Map<String, Double> settled, Map<String, Timing> times) {
+    return problem(settled, times, Map.of());
+  }
+
+  /**
+   * The same, with measured means of the calls that it does not steer.
+   *
+   * @param measured by the call activity's path, for one run of its process. A time in it is
+   *     ignored, and so are unknown paths and values out of range. So is an attribute with which
+   *     the problem could not be planned
+   */
+  public Problem problem(
+      Map<String, Double> settled, Map<String, Timing> times, Map<String, Qos> measured) {
     if (plannable == null || boundTasks().isEmpty()) {
       String cause = errors.isEmpty() ? "no task is bound." : "it has errors.";
       throw new IllegalStateException(finding("cannot be planned, because " + cause).toString());
     }
-    return plannable.problem(settled, times);
+    Plannable current = plannable;
+    for (Attribute attribute : declared.attributes.all()) {
+      Plannable tried = current.measured(callSites(), attribute, measured).orElse(null);
+      if (tried != null && Objections.of(tried.problem()).isEmpty()) {
+        current = tried;
+      }
+    }
+    return current.problem(settled, times);
   }
 
   /**
@@ -215,12 +236,23 @@ public final class ProcessModel {
   }
 
   /** The declared problem, with these values for call activities. It may have no task. */
-  public Problem problemWith(Map<String, Qos> values) {
+  public Problem problemWith(Map<String, CallValues> values) {
     return plannable().withCalls(values).problem();
   }
 
+  /** How often each error and escalation leaves one run, where its calls have these values. */
+  public Map<CallValues.Thrown, Double> thrownWith(Map<String, CallValues> values) {
+    return plannable().withCalls(values).escaping();
+  }
+
+  /** These values, or only their means if the problem could not be planned with more. */
+  public Map<String, CallValues> usable(Map<String, CallValues> values) {
+    Map<String, CallValues> means = CallValues.onlyMeans(values);
+    return means.equals(values) || objectionsWith(values).isEmpty() ? values : means;
+  }
+
   /** A call's values can bring an objection, as when it stands in a loop without a count. */
-  List<Finding> objectionsWith(Map<String, Qos> values) {
+  List<Finding> objectionsWith(Map<String, CallValues> values) {
     List<Finding> objections = new ArrayList<>();
     if (!boundTasks().isEmpty() && !values.isEmpty()) {
       for (Objection objection : Objections.of(problemWith(values))) {
@@ -268,7 +300,7 @@ public final class ProcessModel {
   }
 
   /** The process with the values that it awaits, and with the objections that they bring. */
-  public ProcessModel withCalls(Map<String, Qos> values, List<Finding> remarks) {
+  public ProcessModel withCalls(Map<String, CallValues> values, List<Finding> remarks) {
     ProcessModel stated = callNode().model();
     List<Finding> objections = stated.objectionsWith(values);
     return new ProcessModel(
@@ -321,21 +353,23 @@ public final class ProcessModel {
 
   /**
    * The problem that must have a policy for the process to be deployed. In it, steered calls count
-   * as nothing. All branches overlap and no call is repeated, unless the process states {@code
-   * qos.clock} or {@code qos.parallel}. Empty where that leaves the problem as it is.
+   * as nothing, and others only with their means. All branches overlap and no call is repeated,
+   * unless the process states {@code qos.clock} or {@code qos.parallel}. Empty where that leaves
+   * the problem as it is.
    */
   public Optional<Problem> lenientProblem() {
     Plannable alone = plannable().alone();
-    if (alone == null) {
-      return declared.timeRules.stated() ? Optional.empty() : Optional.of(plannable().idealised());
+    Map<String, CallValues> calls = new HashMap<>(CallValues.onlyMeans(plannable().calls()));
+    if (alone == null && declared.timeRules.stated() && calls.equals(plannable().calls())) {
+      return Optional.empty();
     }
-    if (alone.declared().tasks().isEmpty()) {
+    if (alone != null && alone.declared().tasks().isEmpty()) {
       Goals free = goals().withConstraints(List.of()).withRules(ContractTerms.NONE);
       return Optional.of(plannable().idealised().withGoals(free));
     }
-    Map<String, Qos> calls = new HashMap<>(plannable().calls());
-    steered().keySet().forEach(call -> calls.put(call, Qos.NONE));
-    Plannable own = alone.withCalls(calls);
+
+    steered().keySet().forEach(call -> calls.put(call, CallValues.of(Qos.NONE)));
+    Plannable own = requireNonNullElse(alone, plannable()).withCalls(calls);
     return Optional.of(declared.timeRules.stated() ? own.problem() : own.idealised());
   }
 

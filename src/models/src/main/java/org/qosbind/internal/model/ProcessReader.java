@@ -213,9 +213,11 @@ final class ProcessReader {
     Composed composed = noted(composer.apply(notes), process);
     Plannable plannable = null;
     if (composed.errors().isEmpty()) {
-      plannable =
-          new ProcessFlow(elements, notes, composed, timeRules)
-              .plannable(candidates, choiceRules.failingOver(), goals);
+      ProcessFlow flow = new ProcessFlow(elements, notes, composed, timeRules);
+      plannable = flow.plannable(candidates, choiceRules.failingOver(), goals);
+      if (tree != null && !candidates.isEmpty()) {
+        plannable = plannable.withParts(tree.parts(flow, plannable.declared()));
+      }
       if (!candidates.isEmpty()) {
         Objections.of(plannable.problem()).forEach(objection -> note(objection, process));
       }

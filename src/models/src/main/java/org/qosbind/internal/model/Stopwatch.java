@@ -8,6 +8,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.qosbind.internal.model.bpmn.CallValues;
+import org.qosbind.internal.model.bpmn.StrippedProcess;
 import org.qosbind.internal.model.bpmn.TimedFlow;
 import org.qosbind.internal.model.bpmn.Transactions;
 import org.qosbind.internal.planning.constraints.Objections;
@@ -36,6 +38,10 @@ record Stopwatch(Outlines outlines, Transactions transactions, boolean overlapsA
     return new Stopwatch(outlines, transactions.waitingIn(calls), overlapsAll);
   }
 
+  Stopwatch of(StrippedProcess changed) {
+    return new Stopwatch(outlines.of(changed), transactions, overlapsAll);
+  }
+
   /**
    * The problem with its timed flow, but without those times that would bring an objection.
    *
@@ -45,7 +51,7 @@ record Stopwatch(Outlines outlines, Transactions transactions, boolean overlapsA
   Problem timed(
       Problem plain,
       Map<String, Double> counted,
-      Map<String, Qos> calls,
+      Map<String, CallValues> calls,
       Map<String, Timing> times) {
     if (times.isEmpty() && (overlapsAll || !plain.composition().hasParallelParts())) {
       return plain;
@@ -74,7 +80,7 @@ record Stopwatch(Outlines outlines, Transactions transactions, boolean overlapsA
   }
 
   /** The steps in parallel branches that cannot overlap. */
-  List<String> addingUp(Composition declared, Map<String, Qos> calls) {
+  List<String> addingUp(Composition declared, Map<String, CallValues> calls) {
     return overlapsAll || !declared.hasParallelParts()
         ? List.of()
         : flow(outlines.of(declared, Map.of()), calls, Map.of()).addingUp();
@@ -99,7 +105,10 @@ record Stopwatch(Outlines outlines, Transactions transactions, boolean overlapsA
   }
 
   private Problem with(
-      Problem plain, Composition outline, Map<String, Qos> calls, Map<String, Timing> times) {
+      Problem plain,
+      Composition outline,
+      Map<String, CallValues> calls,
+      Map<String, Timing> times) {
     TimedFlow flow = flow(outline, calls, times);
     if (times.isEmpty() && !flow.addsUp()) {
       return plain;
@@ -110,20 +119,34 @@ record Stopwatch(Outlines outlines, Transactions transactions, boolean overlapsA
         new Composition(plain.composition().nodes(), timed), plain.tasks(), plain.goals());
   }
 
-  private TimedFlow flow(Composition outline, Map<String, Qos> calls, Map<String, Timing> times) {
+  private TimedFlow flow(
+      Composition outline, Map<String, CallValues> calls, Map<String, Timing> times) {
     return new TimedFlow(
         outline, overlapsAll ? null : transactions, step -> timeOf(step, calls, times));
   }
 
-  private static List<Node> timeOf(Node step, Map<String, Qos> calls, Map<String, Timing> times) {
+  private static List<Node> timeOf(
+      Node step, Map<String, CallValues> calls, Map<String, Timing> times) {
     String id = Objects.requireNonNull(Transactions.step(step));
     Timing time = times.get(id);
     List<Node> measured = time == null ? List.of() : measured(id, time);
     if (!(step instanceof Node.Fixed fixed)) {
       return Stream.concat(measured.stream(), Stream.of(step)).toList();
     }
-    Qos values = calls.getOrDefault(id, fixed.qos());
-    return time == null && values.get(TIME) > 0 ? List.of(new Node.Fixed(id, values)) : measured;
+    CallValues call = calls.get(id);
+    Node.Fixed planned = call == null ? fixed : call.step(id);
+    Map<String, Double> worst = new HashMap<>(planned.qos().asMap());
+    worst.keySet().removeIf(name -> !Node.Fixed.isWorst(name) || !name.startsWith(TIME + " "));
+    if (time == null) {
+      boolean lasts = planned.qos().get(TIME) > 0 || worst.values().stream().anyMatch(t -> t > 0);
+      return lasts ? List.of(planned) : List.of();
+    }
+    if (worst.isEmpty()) {
+      return measured;
+    }
+    // A measured mean says nothing against the longest route.
+    worst.put(TIME, time.millis());
+    return List.of(new Node.Fixed(id, Qos.of(worst), time.spread()));
   }
 
   private static List<Node> measured(String step, Timing time) {

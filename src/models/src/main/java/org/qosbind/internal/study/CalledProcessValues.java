@@ -17,12 +17,15 @@ import org.qosbind.internal.model.CallNode;
 import org.qosbind.internal.model.CallSite;
 import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ProcessModel;
+import org.qosbind.internal.model.SteeredCall;
+import org.qosbind.internal.model.bpmn.CallValues;
 import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.model.text.Text;
-import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.PlanningException;
 import org.qosbind.internal.problem.Attribute;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Qos;
 
@@ -46,7 +49,15 @@ public final class CalledProcessValues {
     final Map<CallSite, Member> callees = new LinkedHashMap<>();
     final List<Finding> warnings = new ArrayList<>();
     boolean called;
-    @Nullable Map<String, Qos> inputs;
+
+    /** Whether its calls lead back to it. It then gives only its means, which can settle. */
+    boolean recursive;
+
+    /** By {@link Node.Fixed#worst}, the constraints of its callers that ask for its worst case. */
+    final Map<String, Constraint> asked = new HashMap<>();
+
+    @Nullable Map<String, CallValues> inputs;
+    CallValues beyondMeans = CallValues.of(Qos.NONE);
     Map<String, Double> expected = Map.of();
 
     Member(CallNode node) {
@@ -70,6 +81,15 @@ public final class CalledProcessValues {
       Member caller = order.get(i);
       caller.node.callees().forEach((site, callee) -> caller.callees.put(site, member(callee)));
       caller.callees.values().forEach(callee -> callee.called = true);
+    }
+    for (Member caller : order) {
+      List<Constraint> asking = CalledRun.onWorstCases(caller.node.model());
+      for (Member callee : caller.callees.values()) {
+        for (Member reached : reach(callee)) {
+          caller.recursive |= reached.equals(caller);
+          asking.forEach(c -> reached.asked.putIfAbsent(Node.Fixed.worst(c), c));
+        }
+      }
     }
     if (!settle()) {
       cutRecursion();
@@ -109,8 +129,38 @@ public final class CalledProcessValues {
             warnings.add(site.finding(cause + ", so the call adds none."));
           }
         });
-    ProcessModel whole = model.withCalls(inputs(member), warnings);
+    member.callees.forEach((site, callee) -> warnOfOpenEnds(member, site, callee, warnings));
+    ProcessModel whole = model.withCalls(own(member, inputs(member)), warnings);
     return member.node.mixedUnits().map(whole::refused).orElse(whole);
+  }
+
+  private static void warnOfOpenEnds(
+      Member caller, CallSite site, Member callee, List<Finding> warnings) {
+    for (Constraint constraint : CalledRun.onWorstCases(caller.node.model())) {
+      if (callee.expected.getOrDefault(constraint.attribute().name(), 0.0) != 0
+          && (constraint.part().isEmpty()
+              || site.id().startsWith(constraint.part() + SteeredCall.SEPARATOR))
+          && !callee.beyondMeans.qos().has(Node.Fixed.worst(constraint))) {
+        warnings.add(
+            site.finding(
+                "%s has no worst case, as with a loop without a count or a recursion, so %s counts its mean."
+                    .formatted(Text.quote(site.key()), Text.quote(constraint.name()))));
+      }
+    }
+  }
+
+  /** Without the worst cases that only others ask for, so that its plan does not depend on them. */
+  private static Map<String, CallValues> own(Member member, Map<String, CallValues> inputs) {
+    ProcessModel model = member.node.model();
+    List<String> asked = CalledRun.onWorstCases(model).stream().map(Node.Fixed::worst).toList();
+    Map<String, CallValues> own = new HashMap<>(inputs);
+    own.replaceAll(
+        (call, values) -> {
+          Map<String, Double> kept = new HashMap<>(values.qos().asMap());
+          kept.keySet().removeIf(name -> Node.Fixed.isWorst(name) && !asked.contains(name));
+          return values.withQos(Qos.of(kept));
+        });
+    return model.usable(own);
   }
 
   private Member member(CallNode node) {
@@ -156,17 +206,25 @@ public final class CalledProcessValues {
 
   /** Works a process's values out again if its calls' have changed, and says how far they moved. */
   private double update(Member member) {
-    Map<String, Qos> inputs = inputs(member);
+    Map<String, CallValues> inputs = inputs(member);
     if (inputs.equals(member.inputs)) {
       return 0;
     }
     member.inputs = inputs;
-    Problem problem = member.node.model().problemWith(inputs);
+    ProcessModel model = member.node.model();
+    Problem problem = model.problemWith(own(member, inputs));
     work += problem.composition().nodes().size();
     work += problem.tasks().stream().mapToInt(task -> task.candidates().size()).sum();
     Map<String, Double> before = member.expected;
+    CallValues beyond = member.beyondMeans;
     try {
-      member.expected = Planner.expected(problem);
+      CalledRun run = CalledRun.of(problem);
+      member.expected = run.means();
+      if (!member.recursive) {
+        member.beyondMeans =
+            new CalledRun(model.problemWith(inputs), run.policy(), run.means())
+                .beyondMeans(member.asked.values(), model.thrownWith(inputs));
+      }
     } catch (PlanningException e) {
       if (before.isEmpty()) {
         // Planning the process itself reports this. Its callers go on with what was known.
@@ -177,7 +235,8 @@ public final class CalledProcessValues {
       member.inputs = null;
       return Double.POSITIVE_INFINITY;
     }
-    double step = 0;
+    // Callers need another round even where no mean has moved.
+    double step = member.beyondMeans.equals(beyond) ? 0 : Double.MIN_NORMAL;
     for (Map.Entry<String, Double> value : member.expected.entrySet()) {
       double moved = Math.abs(value.getValue() - before.getOrDefault(value.getKey(), -1.0));
       step += moved <= SETTLED * Math.abs(value.getValue()) ? 0 : moved;
@@ -185,9 +244,13 @@ public final class CalledProcessValues {
     return step;
   }
 
-  private static Map<String, Qos> inputs(Member member) {
-    Map<String, Qos> inputs = new HashMap<>();
-    member.callees.forEach((site, callee) -> inputs.put(site.id(), value(site, callee)));
+  private static Map<String, CallValues> inputs(Member member) {
+    Map<String, CallValues> inputs = new HashMap<>();
+    member.callees.forEach(
+        (site, callee) -> {
+          CallValues beyond = callee.beyondMeans;
+          inputs.put(site.id(), beyond.withQos(value(site, callee).with(beyond.qos().asMap())));
+        });
     return inputs;
   }
 

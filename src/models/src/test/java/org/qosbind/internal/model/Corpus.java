@@ -52,6 +52,24 @@ public final class Corpus {
 
   /** A BPMN file with candidates on every service and send task, and goals on every process. */
   public static byte[] annotated(Path file) {
+    return annotated(file, false);
+  }
+
+  /** The same, with {@code qos.steer=true} on every call activity. */
+  public static byte[] steering(Path file) {
+    return annotated(file, true);
+  }
+
+  /** The folder of the project from which the file is. */
+  public static Path project(Path file) {
+    Path folder = file;
+    while (!folder.getParent().endsWith(Path.of("shared", "models"))) {
+      folder = folder.getParent();
+    }
+    return folder;
+  }
+
+  private static byte[] annotated(Path file, boolean steering) {
     try {
       DocumentBuilderFactory parsers = DocumentBuilderFactory.newDefaultNSInstance();
       parsers.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
@@ -60,6 +78,9 @@ public final class Corpus {
       Stream.concat(all(document, "serviceTask"), all(document, "sendTask"))
           .forEach(task -> addCandidates(task, random));
       all(document, "process").forEach(Corpus::addGoals);
+      if (steering) {
+        all(document, "callActivity").forEach(call -> annotate(call, "qos.steer", "true"));
+      }
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       TransformerFactory.newDefaultInstance()
           .newTransformer()

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.qosbind.internal.model.CallSite;
 import org.qosbind.internal.model.Deployed;
 import org.qosbind.internal.model.ModelFile;
@@ -25,8 +27,11 @@ import org.qosbind.internal.model.annotation.WhatIf;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
+import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Spread;
 import org.qosbind.internal.problem.Timing;
+import org.qosbind.internal.report.Approach;
+import org.qosbind.internal.report.Review;
 
 class SteeringTest {
   private static final String CHOICE = task("cost=1 responseTime=200", "cost=3 responseTime=100");
@@ -73,6 +78,59 @@ class SteeringTest {
     assertThat(caller.steered()).containsOnlyKeys("s1", "s4");
     assertThat(first(process("caller", "", CHOICE, call("callee", "steer=true")), CALLEE).steered())
         .isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mean, 2", "route, 2", "always, 3", "90%, 2.8"})
+  void aSteeredProcessKeepsItsConstraintsForOneRun(String scope, double costOfRun) {
+    String own =
+        notes(
+            "constraint.quick=" + scope + " responseTime <= 150",
+            "constraint.budget=total cost <= 1 per day");
+    String twice =
+        call("bounded", "steer=true")
+            .replace(
+                "</callActivity>",
+                "<multiInstanceLoopCharacteristics isSequential='true'><loopCardinality>2</loopCardinality></multiInstanceLoopCharacteristics></callActivity>");
+    ProcessModel caller =
+        first(
+            process("caller", CHEAP, CHOICE, twice),
+            process("bounded", own, call("callee")),
+            CALLEE);
+    Constraint kept = caller.goals().constraints().get(0);
+
+    assertThat(caller.goals().constraints()).hasSize(1);
+    assertThat(List.of(kept.name(), kept.part())).containsExactly("s2/quick", "s2");
+    assertThat(mean(caller, "cost")).isCloseTo(1 + 2 * costOfRun, within(1e-5));
+  }
+
+  @Test
+  void aPartIsMeasuredAndAnalysedByItself() {
+    String own = notes("constraint.quick=mean responseTime <= 150");
+    ProcessModel caller =
+        first(
+            process("caller", CHEAP, CHOICE, call("bounded", "steer=true")),
+            process("bounded", own, CHOICE));
+    Map<String, Timing> times =
+        Map.of("s2", new Timing(25, Spread.NONE), "", new Timing(900, Spread.NONE));
+    Review.Figures figures = Study.analyze(caller, Approach.DEFAULT).review().constraints().get(0);
+
+    assertThat(Planner.expected(caller.problem(Map.of(), times)).get("cost"))
+        .isCloseTo(3.5, within(1e-6));
+    assertThat(figures.profile().worst(figures.constraint())).isEqualTo(200);
+    assertThat(
+            Study.pareto(caller, "cost", "responseTime", 3, Approach.DEFAULT).frontier().points())
+        .allSatisfy(point -> assertThat(point.constraints().get(0).value()).isLessThan(150.001));
+  }
+
+  @Test
+  void aFilesOtherProcessesShowThatGoalsSteerNothing() {
+    String both = process("idle", CHEAP) + CALLEE.replaceAll("s(\\d)", "t$1");
+
+    assertThat(load(List.of(), List.of(), both).get(0).toPlan().get(0).warnings())
+        .singleElement()
+        .asString()
+        .contains("'idle'", "steer nothing");
   }
 
   @Test

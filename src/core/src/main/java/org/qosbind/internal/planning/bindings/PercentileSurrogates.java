@@ -44,7 +44,7 @@ final class PercentileSurrogates {
     Set<Composition> likely = new LinkedHashSet<>();
     for (double rarity : RARITIES) {
       double least = Math.max(RAREST, Math.min(0.5, rarity * promise.allowance()));
-      likely.add(without(compiled.problem.composition(), least));
+      likely.add(without(compiled.problem.composition().of(promise.constraint()), least));
     }
     List<Term> terms = new ArrayList<>();
     for (Composition composition : likely) {
@@ -79,7 +79,7 @@ final class PercentileSurrogates {
       ToDoubleFunction<int[]> miss) {
     double factor = new LinearConstraint(compiled, promise.constraint()).term.factor();
     double[][] values = compiled.values(promise.constraint().attribute()).linear();
-    Map<String, Double> visits = compiled.problem.composition().visits();
+    Map<String, Double> visits = compiled.problem.composition().of(promise.constraint()).visits();
     List<int[]> bindings = new ArrayList<>();
     double low = -LOG_PRICE_RANGE;
     double high = LOG_PRICE_RANGE;

@@ -25,8 +25,10 @@ import org.qosbind.internal.lp.ColumnGeneration;
 import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
+import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Course;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Problem;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Task;
@@ -56,6 +58,10 @@ public final class CompiledProblem {
 
   private final Map<String, Quantity> worstQuantities = new HashMap<>();
 
+  /** By {@link Node.Fixed#worst}. */
+  private final Map<String, Quantity> withWorstSteps = new HashMap<>();
+
+  private final Map<String, CompiledProblem> parts = new HashMap<>();
   private final boolean hasCourses;
   private List<String> overflows = List.of();
 
@@ -104,6 +110,20 @@ public final class CompiledProblem {
         : Domain.limited(
             candidates.stream().mapToDouble(Candidate::minShare).toArray(),
             candidates.stream().mapToDouble(Candidate::maxShare).toArray());
+  }
+
+  /** The same tasks, in the composition to which the constraint applies. */
+  public CompiledProblem of(Constraint constraint) {
+    if (!problem.composition().parts().containsKey(constraint.part())) {
+      return this;
+    }
+    return parts.computeIfAbsent(
+        constraint.part(),
+        part -> {
+          WarmStart sameTasks = new WarmStart();
+          sameTasks.compiled = this;
+          return new CompiledProblem(problem.of(constraint), sameTasks);
+        });
   }
 
   public int index(String task) {
@@ -187,12 +207,32 @@ public final class CompiledProblem {
 
   /** The linear aggregate of {@link #values(Constraint)}. */
   Quantity quantity(Constraint constraint) {
-    Quantity ofMeans = quantity(constraint.attribute(), LinearConstraint.view(constraint));
+    View view = LinearConstraint.view(constraint);
+    Quantity ofMeans =
+        view.isRoute() ? onRoutes(constraint, view) : quantity(constraint.attribute(), view);
     return boundsWorstCase(constraint)
         ? worstQuantities.computeIfAbsent(
             Course.worst(constraint),
             key -> new Quantity(ofMeans.formula(), values(constraint).linear()))
         : ofMeans;
+  }
+
+  /** With each fixed step at its worst. */
+  private Quantity onRoutes(Constraint constraint, View view) {
+    return withWorstSteps.computeIfAbsent(
+        Node.Fixed.worst(constraint),
+        key -> {
+          Attribute attribute = constraint.attribute();
+          List<Node> stated = problem.composition().of(attribute).nodes();
+          List<Node> nodes = new ArrayList<>(stated);
+          nodes.replaceAll(
+              node -> node instanceof Node.Fixed step ? step.atWorst(constraint) : node);
+          return nodes.equals(stated)
+              ? quantity(attribute, view)
+              : new Quantity(
+                  Formulas.of(new Composition(nodes), indices, attribute, view),
+                  values(attribute).linear());
+        });
   }
 
   /** The linear aggregate. The same instance each time, so that a program shares its nodes. */

@@ -34,8 +34,8 @@ public final class InstanceConstraint implements ConstraintCheck {
   private final Constraint constraint;
   private final Aggregation aggregation;
 
-  public InstanceConstraint(CompiledProblem compiled, Constraint constraint) {
-    this.compiled = compiled;
+  public InstanceConstraint(CompiledProblem whole, Constraint constraint) {
+    compiled = whole.of(constraint);
     this.constraint = constraint;
     aggregation = constraint.attribute().aggregation();
     onRoutes =

@@ -27,8 +27,8 @@ public final class LinearConstraint implements ConstraintCheck {
   private final Aggregation aggregation;
   private final Quantity aggregate;
 
-  public LinearConstraint(CompiledProblem compiled, Constraint constraint) {
-    this.compiled = compiled;
+  public LinearConstraint(CompiledProblem whole, Constraint constraint) {
+    compiled = whole.of(constraint);
     this.constraint = constraint;
     aggregation = constraint.attribute().aggregation();
     aggregate = compiled.quantity(constraint);

@@ -44,7 +44,9 @@ public final class Objections {
     for (Map.Entry<Attribute, Double> weight : goals.weights().entrySet()) {
       Attribute attribute = weight.getKey();
       if (weight.getValue() > 0) {
-        reason(compiled, attribute, Utility.view(goals), attribute.higherIsBetter() ? -1 : 1)
+        View view = Utility.view(goals);
+        Formula formula = compiled.quantity(attribute, view).formula();
+        reason(compiled, attribute, formula, view, attribute.higherIsBetter() ? -1 : 1)
             .ifPresent(why -> found.add(new Objection(Subject.WEIGHT, attribute.name(), why)));
       }
     }
@@ -57,7 +59,9 @@ public final class Objections {
         continue;
       }
       View view = LinearConstraint.view(constraint);
-      reason(compiled, constraint.attribute(), view, LinearConstraint.sign(constraint))
+      CompiledProblem part = compiled.of(constraint);
+      Formula formula = part.quantity(constraint).formula();
+      reason(part, constraint.attribute(), formula, view, LinearConstraint.sign(constraint))
           .ifPresent(why -> found.add(new Objection(Subject.CONSTRAINT, constraint.name(), why)));
     }
     for (int task = 0; task < compiled.domains.size(); task++) {
@@ -69,8 +73,7 @@ public final class Objections {
   }
 
   private static Optional<String> reason(
-      CompiledProblem compiled, Attribute attribute, View view, int sign) {
-    Formula formula = compiled.quantity(attribute, view).formula();
+      CompiledProblem compiled, Attribute attribute, Formula formula, View view, int sign) {
     boolean least = attribute.aggregation() == Aggregation.MIN;
     if (!formula.convex(sign)) {
       String shape =

@@ -89,7 +89,7 @@ final class Tightening {
    * The time of all calls added up. Lowering it also speeds up branches that are not the longest.
    */
   static Term totalTime(CompiledProblem compiled, LinearConstraint limit) {
-    Map<String, Double> visits = compiled.problem.composition().visits();
+    Map<String, Double> visits = compiled.problem.composition().of(limit.constraint).visits();
     List<Task> tasks = compiled.problem.tasks();
     double[] weights = tasks.stream().mapToDouble(t -> visits.getOrDefault(t.id(), 0.0)).toArray();
     Quantity total = new Quantity(Formula.weighted(weights), limit.term.quantity().values());

@@ -120,6 +120,15 @@ public final class Quantities {
     return signed ? value : notNegative(name, value, text);
   }
 
+  public static boolean isInRange(Attribute attribute, double value) {
+    try {
+      inRange(attribute, value, String.valueOf(value));
+      return true;
+    } catch (Mistake e) {
+      return false;
+    }
+  }
+
   public static double fraction(String name, String text) {
     return zeroToOne(name, read(name, text, FRACTION), text);
   }

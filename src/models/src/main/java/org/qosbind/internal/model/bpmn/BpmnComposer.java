@@ -3,11 +3,13 @@ package org.qosbind.internal.model.bpmn;
 import static org.qosbind.internal.model.graph.Remarks.LOOP_COUNT;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.qosbind.internal.model.graph.FlowGraph;
@@ -22,6 +24,9 @@ import org.qosbind.internal.problem.Node;
 public final class BpmnComposer {
   private static final int MOST_INSTANCES = Node.Loop.UNCOUNTED - 1;
 
+  /** Of one escalation by one run of a called process. */
+  private static final int MOST_THROWS = 1000;
+
   private final FlowNotes notes;
   private final Parts parts = new Parts();
   private final Remarks remarks;
@@ -32,31 +37,50 @@ public final class BpmnComposer {
   private final Throws thrown;
   private final Compensations compensations;
 
-  private BpmnComposer(XmlElement process, FlowNotes notes) {
+  private BpmnComposer(XmlElement process, FlowNotes notes, boolean called) {
     this.notes = notes;
     scopes.add(process);
     for (int i = 0; i < scopes.size(); i++) {
       Bpmn.children(scopes.get(i)).stream().filter(Bpmn::isScope).forEach(scopes::add);
     }
-    thrown = new Throws(scopes, notes.eventCodes());
+    thrown = new Throws(scopes, notes.eventCodes(), called);
     compensations = new Compensations(scopes);
     remarks = new Remarks(!Bpmn.value(process, "isExecutable").equals("false"));
   }
 
   /** Composes one process. Faults in the model or the notes become remarks. Thread-safe. */
   public static Composed compose(XmlElement process, FlowNotes notes) {
-    return new BpmnComposer(process, notes).composeProcess();
+    return new BpmnComposer(process, notes, false).composeProcess();
   }
 
-  private Composed composeProcess() {
-    scopes.forEach(scope -> Bpmn.children(scope).forEach(this::warnOfLoopMarker));
+  /** How often each event leaves one run of the process, on average. */
+  static Map<CallValues.Thrown, Double> escaping(XmlElement process, FlowNotes notes) {
+    BpmnComposer composer = new BpmnComposer(process, notes, true);
+    Map<CallValues.Thrown, Double> escaping = new HashMap<>();
+    if (!composer.thrown.leaving().isEmpty() || !notes.raised().isEmpty()) {
+      Map<Signal, Double> means = composer.parts.thrown(composer.composeScopes());
+      composer
+          .thrown
+          .leaving()
+          .forEach((signal, event) -> escaping.put(event, means.getOrDefault(signal, 0.0)));
+    }
+    escaping.values().removeIf(mean -> !(mean > 0 && Double.isFinite(mean)));
+    return escaping;
+  }
+
+  private int composeScopes() {
     // Inner scopes first, so that no depth of nesting needs recursion.
     int root = Parts.NOTHING;
     for (int i = scopes.size() - 1; i >= 0; i--) {
       root = composeScope(scopes.get(i));
       contents.put(scopes.get(i), root);
     }
-    Composition composition = parts.build(root);
+    return root;
+  }
+
+  private Composed composeProcess() {
+    scopes.forEach(scope -> Bpmn.children(scope).forEach(this::warnOfLoopMarker));
+    Composition composition = parts.build(composeScopes());
     Set<String> reached = composition.visits().keySet();
     notes.boundTasks().stream()
         .filter(task -> !reached.contains(task))
@@ -165,8 +189,40 @@ public final class BpmnComposer {
 
   private int body(XmlElement element) {
     int own = notes.step(Bpmn.id(element), parts);
-    int body = parts.seq(own, contents.getOrDefault(element, Parts.NOTHING));
+    int body = parts.seq(own, contents.getOrDefault(element, Parts.NOTHING), raisedBy(element));
     return between(element, Transactions.BEFORE_EACH, body, Transactions.AFTER_EACH);
+  }
+
+  /** Throws what a call activity's process does, as far as that is caught. */
+  private int raisedBy(XmlElement call) {
+    Map<CallValues.Thrown, Double> events = notes.raised().get(Bpmn.id(call));
+    if (events == null) {
+      return Parts.NOTHING;
+    }
+    Map<Signal, Double> caught = new TreeMap<>(Comparator.comparing(Signal::catcher));
+    events.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .forEach(
+            event ->
+                thrown
+                    .of(call, event.getKey())
+                    .ifPresent(signal -> caught.merge(signal, event.getValue(), Double::sum)));
+    int beside = Parts.NOTHING;
+    int ending = Parts.NOTHING;
+    double ended = 0;
+    for (Map.Entry<Signal, Double> each : caught.entrySet()) {
+      int raise = parts.raise(each.getKey());
+      double mean = each.getValue();
+      if (each.getKey().ends()) {
+        ending = ended == 0 ? raise : parts.xor(ending, ended, raise, mean);
+        ended += mean;
+      } else {
+        int times = (int) Math.min(Math.ceil(mean), MOST_THROWS);
+        int once = optional(raise, Math.min(1, mean / times));
+        beside = parts.seq(beside, parts.loop(Bpmn.id(call), once, 1, times));
+      }
+    }
+    return ended == 0 ? beside : parts.seq(beside, optional(ending, Math.min(1, ended)));
   }
 
   /** The part with its asynchronous continuations, where the notes have steps for them. */

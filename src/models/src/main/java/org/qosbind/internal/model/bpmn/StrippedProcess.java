@@ -45,6 +45,16 @@ public final class StrippedProcess {
     this.notes = notes;
   }
 
+  /** The same process with this value for {@link FlowNotes#raised()}. */
+  public StrippedProcess raising(Map<String, Map<CallValues.Thrown, Double>> events) {
+    return new StrippedProcess(process, notes.raising(events));
+  }
+
+  /** How often each error and escalation leaves one run of the process, on average. */
+  public Map<CallValues.Thrown, Double> escaping() {
+    return BpmnComposer.escaping(process, notes);
+  }
+
   /** Composes the process with these values for {@link FlowNotes#counted()}. */
   public Composed compose(Map<String, Double> counted) {
     return compose(counted, Set.of());

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.graph.Signal;
 import org.qosbind.internal.model.xml.XmlElement;
 
@@ -21,8 +22,14 @@ final class Throws {
   private final Map<XmlElement, Signal> signals = new HashMap<>();
   private final Map<String, List<String>> escapes = new HashMap<>();
 
+  /** Whether what the process does not catch goes on to a caller. */
+  private final boolean called;
+
+  private final Map<Signal, CallValues.Thrown> leaving = new HashMap<>();
+
   /** Reads all scopes of one process. For the codes, see {@link FlowNotes#eventCodes()}. */
-  Throws(List<XmlElement> scopes, Map<String, String> codes) {
+  Throws(List<XmlElement> scopes, Map<String, String> codes, boolean called) {
+    this.called = called;
     this.codes = codes;
     List<XmlElement> throwers = new ArrayList<>();
     for (XmlElement scope : scopes) {
@@ -45,6 +52,16 @@ final class Throws {
     return Optional.ofNullable(signals.get(node));
   }
 
+  /** What comes of an event that a call activity's process throws, if that is caught. */
+  Optional<Signal> of(XmlElement call, CallValues.Thrown event) {
+    return climb(call, call, event, new ArrayList<>());
+  }
+
+  /** The signals that go on to a caller. */
+  Map<Signal, CallValues.Thrown> leaving() {
+    return leaving;
+  }
+
   /** The events within a scope that break it off, other than by its own boundary events. */
   List<String> escaping(XmlElement scope) {
     return escapes.getOrDefault(Bpmn.id(scope), List.of());
@@ -63,34 +80,46 @@ final class Throws {
       signals.put(thrower, new Signal(Bpmn.id(thrower), true));
     }
     for (String kind : KINDS) {
-      code(thrower, kind).ifPresent(code -> climb(thrower, kind, code));
+      code(thrower, kind).ifPresent(code -> note(thrower, new CallValues.Thrown(kind, code)));
     }
   }
 
-  private void climb(XmlElement thrower, String kind, String code) {
-    List<String> left = new ArrayList<>();
+  /** Looks for the catcher from {@code first} outwards, and lists the scopes that are left. */
+  private Optional<Signal> climb(
+      XmlElement thrower, @Nullable XmlElement first, CallValues.Thrown event, List<String> left) {
     XmlElement inner = thrower;
-    for (XmlElement scope = parents.get(inner); scope != null; scope = parents.get(scope)) {
+    for (XmlElement scope = first; scope != null; scope = parents.get(scope)) {
       for (boolean boundary : new boolean[] {false, true}) {
-        for (String wanted : List.of(code, "")) {
-          XmlElement catcher = catchers.get(new Slot(Bpmn.id(scope), boundary, kind, wanted));
+        for (String wanted : List.of(event.code(), "")) {
+          XmlElement catcher =
+              catchers.get(new Slot(Bpmn.id(scope), boundary, event.kind(), wanted));
           // An event subprocess does not catch what it throws itself.
           if (catcher != null && !inner.equals(parents.get(catcher))) {
-            note(thrower, catcher, left);
-            return;
+            return Optional.of(new Signal(Bpmn.id(catcher), Bpmn.interrupts(catcher)));
           }
         }
       }
       left.add(Bpmn.id(scope));
       inner = scope;
     }
+    if (!called || event.kind().equals("cancel")) {
+      return Optional.empty();
+    }
+    // No id has a space. Whether an escalation interrupts is for the caller to say.
+    Signal signal = new Signal(event.kind() + " " + event.code(), event.kind().equals("error"));
+    leaving.put(signal, event);
+    return Optional.of(signal);
   }
 
-  private void note(XmlElement thrower, XmlElement catcher, List<String> scopesLeft) {
-    boolean ends = Bpmn.interrupts(catcher);
-    signals.put(thrower, new Signal(Bpmn.id(catcher), ends));
-    if (ends) {
-      scopesLeft.forEach(
+  private void note(XmlElement thrower, CallValues.Thrown event) {
+    List<String> left = new ArrayList<>();
+    Signal signal = climb(thrower, parents.get(thrower), event, left).orElse(null);
+    if (signal == null) {
+      return;
+    }
+    signals.put(thrower, signal);
+    if (signal.ends()) {
+      left.forEach(
           scope -> escapes.computeIfAbsent(scope, k -> new ArrayList<>()).add(Bpmn.id(thrower)));
     }
   }

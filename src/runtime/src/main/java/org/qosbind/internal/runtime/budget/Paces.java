@@ -52,8 +52,7 @@ public record Paces(Map<Constraint, BudgetOutlook> byBudget) {
         attributes.stream().filter(a -> a.name().equals(name)).findAny().orElseThrow();
     List<Constraint> constraints = new ArrayList<>();
     for (Constraint c : goals.constraints()) {
-      constraints.add(
-          new Constraint(c.name(), c.scope(), turned.apply(c.attribute()), c.upper(), c.bound()));
+      constraints.add(c.withAttribute(turned.apply(c.attribute())));
     }
     return problem.withGoals(
         new Goals(
