@@ -119,10 +119,7 @@ public record Lessons(
   }
 
   private RunningMean absorb(Extra extra, List<Double> values, Context context) {
-    String attribute =
-        extra.kind() == Extra.Kind.REDONE
-            ? extra.name().substring(0, extra.name().indexOf(' '))
-            : TIME;
+    String attribute = extra.attribute();
     double[] bounds =
         context.constraints.stream()
             .filter(c -> c.attribute().name().equals(attribute))
@@ -137,8 +134,8 @@ public record Lessons(
     double usual = Double.isNaN(known.mean()) ? Double.POSITIVE_INFINITY : known.mean();
     double most = size > 0 ? LARGEST * Math.max(usual, size) : Double.POSITIVE_INFINITY;
     double declared =
-        extra.kind() == Extra.Kind.STEP
-            ? context.fixed.getOrDefault(extra.name(), Qos.NONE).get(TIME)
+        extra.kind() == Extra.Kind.STEP || extra.kind() == Extra.Kind.CALLED
+            ? context.fixed.getOrDefault(extra.element(), Qos.NONE).get(attribute)
             : 0;
     boolean queues = extra.kind() == Extra.Kind.QUEUE || extra.kind() == Extra.Kind.OVERHEAD;
     return known.absorb(
@@ -183,7 +180,7 @@ public record Lessons(
     double opened = (double) started;
     for (Instance instance : ended) {
       Double baseline = instance.planned().get(key);
-      boolean counts = instance.startedAt() >= before.since();
+      boolean counts = instance.part().isEmpty() && instance.startedAt() >= before.since();
       opened -= counts ? 1 : 0;
       if (baseline != null && counts && instance.ending() != Instance.Ending.UNFINISHED) {
         differences.add(
@@ -219,6 +216,24 @@ public record Lessons(
           }
         });
     return times;
+  }
+
+  /** The settled values of the called processes that are not steered, by call activity. */
+  public Map<String, Qos> calls() {
+    Map<String, Qos> calls = new TreeMap<>();
+    extras.forEach(
+        (key, mean) -> {
+          Extra extra = Extra.parse(key);
+          Double settled = mean.settled();
+          if (extra.kind() == Extra.Kind.CALLED && settled != null) {
+            calls.put(
+                extra.element(),
+                calls
+                    .getOrDefault(extra.element(), Qos.NONE)
+                    .with(Map.of(extra.attribute(), settled)));
+          }
+        });
+    return calls;
   }
 
   /** The task's retries as they were counted. */

@@ -138,7 +138,7 @@ public final class InstanceDocuments {
                 Attribute.AVAILABILITY.name(),
                 each.hasIncident ? 0.0 : 1.0);
         sample.add(
-            new Instance((long) start, at, Instance.Ending.UNFINISHED, values, 0, Map.of(), 0));
+            new Instance((long) start, at, Instance.Ending.UNFINISHED, values, 0, Map.of(), 0, ""));
       }
     }
     running =

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
@@ -159,15 +158,15 @@ public final class InstanceMeter {
       atWorkers.add(step.id());
     }
     if (step.kind() != Step.Kind.CALL) {
-      addFixed(step.id(), attribute -> true);
+      addFixed(step.id());
     }
   }
 
-  private void addFixed(String step, Predicate<Attribute> wanted) {
+  private void addFixed(String step) {
     Qos fixed = basis == null ? null : basis.fixed.get(step);
     if (basis != null && attempts != null && fixed != null) {
       for (Attribute attribute : summed(basis)) {
-        if (wanted.test(attribute) && attribute.aggregation() != Aggregation.AVERAGE) {
+        if (attribute.aggregation() != Aggregation.AVERAGE) {
           attempts.addValue(attribute, Part.Kind.STEP, step, fixed.get(attribute.name()));
         }
       }
@@ -202,7 +201,7 @@ public final class InstanceMeter {
     explained += since == null || step.kind() == Step.Kind.SCOPE ? 0 : (double) (now - since);
     boolean steered = child != null && child.prefix.equals(id + SteeredCall.SEPARATOR);
     if (child != null && steered) {
-      addFixed(id, attribute -> true);
+      addFixed(id);
       record.add(child.record.all.results(), false);
     } else if (step.kind() == Step.Kind.CALL) {
       addCalled(id, child);
@@ -228,29 +227,45 @@ public final class InstanceMeter {
     }
   }
 
-  /** What the called instance has not measured counts as planned. */
+  /**
+   * After a rollback the called instance still holds its values, or else passes on what it spent.
+   */
   private void addCalled(String step, @Nullable InstanceMeter child) {
-    MeterBasis theirs = child == null ? null : child.basis;
-    Predicate<Attribute> measured =
-        attribute ->
-            theirs != null && (attribute.equals(TIME) || theirs.attributes.contains(attribute));
-    addFixed(step, measured.negate());
-    if (basis != null && child != null && theirs != null) {
-      InstanceRecord values = new InstanceRecord();
-      for (Attribute attribute : summed(basis)) {
-        if (measured.test(attribute) && attribute.aggregation() != Aggregation.AVERAGE) {
-          double value = Totals.of(child.record.all, theirs, attribute);
-          Totals.add(values, basis, attribute, step, value);
-          out.spent(
-              attribute,
-              Part.Kind.STEP,
-              step,
-              attribute.aggregation() == Aggregation.SUM || attribute.equals(TIME) ? value : 0);
+    if (basis == null) {
+      if (child != null) {
+        record.add(child.record.all.spending(), false);
+      }
+      return;
+    }
+    InstanceRecord values = new InstanceRecord();
+    for (Attribute attribute : summed(basis)) {
+      double planned = basis.fixed.getOrDefault(step, Qos.NONE).get(attribute.name());
+      double value = child == null ? planned : child.total(attribute, planned);
+      if (!Double.isNaN(value) && attribute.aggregation() != Aggregation.AVERAGE) {
+        Totals.add(values, basis, attribute, step, value);
+        if (attribute.aggregation() == Aggregation.SUM || attribute.equals(TIME)) {
+          out.spent(attribute, Part.Kind.STEP, step, value);
+        }
+        if (attribute.aggregation() == Aggregation.SUM && child != null && value >= 0) {
+          out.sample(Extra.called(attribute.name(), step), value);
         }
       }
-      // After a rollback the called instance still holds them, or else passes on what it spent.
-      record.add(values, false);
     }
+    record.add(values, false);
+  }
+
+  /** A process without bound tasks knows only what those that it called have spent. */
+  private double total(Attribute attribute, double planned) {
+    if (basis != null) {
+      return attribute.equals(TIME) || basis.attributes.contains(attribute)
+          ? Totals.of(record.all, basis, attribute)
+          : planned;
+    }
+    double passedOn =
+        attribute.aggregation() == Aggregation.SUM
+            ? record.all.get(Field.TOTAL, attribute.name())
+            : Double.NaN;
+    return Double.isNaN(planned) || passedOn > planned ? passedOn : planned;
   }
 
   /**
@@ -366,12 +381,14 @@ public final class InstanceMeter {
     if (basis == null || !isWhole()) {
       return;
     }
-    if (!prefix.isEmpty()) {
-      if (basis.timesSteps && how == Instance.Ending.WELL) {
-        out.sample(
-            new Extra(Extra.Kind.STEP, prefix),
-            record.all.orZero(Field.ENGINE, "") + record.all.orZero(Field.QUEUED, ""));
-      }
+    String part =
+        prefix.isEmpty()
+            ? ""
+            : prefix.substring(0, prefix.length() - SteeredCall.SEPARATOR.length());
+    if (basis.timesSteps && how == Instance.Ending.WELL) {
+      sampleOverhead();
+    }
+    if (!part.isEmpty() && basis.constraints.stream().noneMatch(c -> c.part().equals(part))) {
       return;
     }
     Map<String, Double> values = new HashMap<>();
@@ -401,11 +418,18 @@ public final class InstanceMeter {
             values,
             (long) record.all.orZero(Field.ROUTE, ""),
             planned,
-            record.all.orZero(Field.SPARED, "")));
-    if (basis.timesSteps && how == Instance.Ending.WELL) {
-      double engine = record.all.orZero(Field.ENGINE, "");
+            record.all.orZero(Field.SPARED, ""),
+            part));
+  }
+
+  private void sampleOverhead() {
+    double engine = record.all.orZero(Field.ENGINE, "");
+    double overhead = engine + record.all.orZero(Field.QUEUED, "");
+    if (prefix.isEmpty()) {
       out.sample(Extra.ENGINE, engine);
-      out.sample(Extra.OVERHEAD, engine + record.all.orZero(Field.QUEUED, ""));
+      out.sample(Extra.OVERHEAD, overhead);
+    } else {
+      out.sample(new Extra(Extra.Kind.STEP, prefix), overhead);
     }
   }
 }

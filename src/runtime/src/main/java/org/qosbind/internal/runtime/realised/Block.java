@@ -33,10 +33,9 @@ record Block(
       new Block(Long.MAX_VALUE, Long.MAX_VALUE, 0, 0, 0, 0, 0, Map.of(), Map.of(), Map.of());
 
   static Block of(
-      double started,
-      List<Instance> instances,
-      Map<Part, Double> spent,
-      List<Constraint> constraints) {
+      double started, List<Instance> ended, Map<Part, Double> spent, List<Constraint> constraints) {
+    List<Instance> instances =
+        ended.stream().filter(instance -> instance.part().isEmpty()).toList();
     Map<String, Moments> means = new HashMap<>();
     Map<Instance.Ending, Long> endings = new EnumMap<>(Instance.Ending.class);
     for (Instance instance : instances) {
@@ -52,7 +51,7 @@ record Block(
               });
     }
     Map<String, Figures> figures = new HashMap<>();
-    constraints.forEach(c -> figures.put(c.name(), Figures.of(c, instances, 1)));
+    constraints.forEach(c -> figures.put(c.name(), Figures.of(c, ended, 1)));
     Map<String, Double> parts = new HashMap<>();
     spent.forEach((part, amount) -> parts.put(part.key(), amount));
     return new Block(

@@ -47,7 +47,9 @@ record Figures(
       double value = instance.value(constraint.attribute());
       boolean finished = instance.ending() != Instance.Ending.UNFINISHED;
       boolean breaks = instance.breaks(constraint);
-      if (!Double.isFinite(value) || !(finished || breaks)) {
+      if (!instance.part().equals(constraint.part())
+          || !Double.isFinite(value)
+          || !(finished || breaks)) {
         continue;
       }
       counted.add(value);

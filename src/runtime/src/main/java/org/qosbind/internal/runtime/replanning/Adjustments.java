@@ -58,6 +58,9 @@ record Adjustments(
 
   /** Only what an instance's own figures estimate without bias. */
   private static boolean isCorrected(Constraint constraint) {
+    if (!constraint.part().isEmpty()) {
+      return false;
+    }
     Aggregation aggregation = constraint.attribute().aggregation();
     return Standing.isAvailability(constraint)
         ? constraint.scope() instanceof Scope.Mean

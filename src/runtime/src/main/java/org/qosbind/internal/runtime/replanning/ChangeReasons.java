@@ -13,6 +13,7 @@ import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Candidate;
 import org.qosbind.internal.problem.Composition;
 import org.qosbind.internal.problem.Goals;
+import org.qosbind.internal.problem.Node;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Retries;
@@ -68,7 +69,10 @@ final class ChangeReasons {
     }
     Composition was = before.problem().composition();
     if (!was.nodes().equals(now.problem().composition().nodes())) {
-      reasons.add("counted branch or loop frequencies changed");
+      reasons.add(
+          frequenciesOf(was).equals(frequenciesOf(now.problem().composition()))
+              ? "the values of a called process changed"
+              : "counted branch or loop frequencies changed");
     } else if (!was.equals(now.problem().composition())) {
       reasons.add("the measured time of other steps, queues or the engine changed");
     }
@@ -98,6 +102,10 @@ final class ChangeReasons {
       reasons.add("other candidates are worth exploring");
     }
     return Messages.some(reasons, MOST_REASONS);
+  }
+
+  private static List<Node> frequenciesOf(Composition composition) {
+    return composition.nodes().stream().filter(node -> !(node instanceof Node.Fixed)).toList();
   }
 
   private static void describe(
