@@ -39,6 +39,7 @@
     <slf4j.version>2.0.17</slf4j.version>
     <!-- Tests are short, so the optimising compiler costs more than it saves. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</argLine>
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -342,8 +343,11 @@
       </build>
     </profile>
     <profile>
-      <!-- Adds the slow tests on other engines and in servers. -->
+      <!-- Adds the slow tests: on other engines, in servers, and over thousands of instances. -->
       <id>setups</id>
+      <properties>
+        <excludedGroups>unused</excludedGroups>
+      </properties>
       <modules>
         <module>setups</module>
       </modules>

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 import static org.qosbind.internal.runtime.testkit.Model.process;
 
+import feign.Request;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +46,13 @@ class AllRulesTest extends RuleFixture {
             .then(task("notify").property("qos.failover", "true"));
     definition = engine.deploy(model);
     AtomicInteger calls = new AtomicInteger();
-    fails = request -> !request.task().equals("confirm") && calls.incrementAndGet() % 23 == 0;
+    // A second failure of one request would leave only the dearest candidate.
+    Set<String> failedOnce = ConcurrentHashMap.newKeySet();
+    fails =
+        request ->
+            !request.task().equals("confirm")
+                && calls.incrementAndGet() % 23 == 0
+                && failedOnce.add(request.instance() + request.task());
 
     onEightThreads(300, i -> catchThrowable(() -> startIn(i % 2 == 0 ? "EU" : "US")));
 

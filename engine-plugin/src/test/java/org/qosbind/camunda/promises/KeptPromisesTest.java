@@ -3,6 +3,7 @@ package org.qosbind.camunda.promises;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,6 +43,7 @@ class KeptPromisesTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("slow")
   void theQueueBeforeTwoWorkersCounts() {
     Step task =
         task(Service.of(1, 250).varying(0.2), Service.of(3, 100).varying(0.2))
@@ -57,6 +59,7 @@ class KeptPromisesTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("slow")
   void timeOutsBeforeAFailoverCount() {
     Step task =
         task(Service.of(1, 50).failing(0.2, 10_000), Service.of(3, 100))
@@ -84,6 +87,7 @@ class KeptPromisesTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("slow")
   void reportedCostsWithAHeavyTailKeepTheirMean() {
     Step task = task(Service.of(1, 150), Service.of(3, 50));
     world.services.put("b-url", Service.of(3.4, 50).reportingPrices(1));
@@ -115,6 +119,7 @@ class KeptPromisesTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("slow")
   void aRetryDrawnInTheModelIsNotCountedTwice() {
     world.asBpmnError = true;
     Step task = task(Service.of(1, 50).failing(0.3, 50), Service.of(3, 50));
@@ -181,6 +186,7 @@ class KeptPromisesTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("slow")
   void timeThatIsGivenBackIsSpentOnCheaperCalls() {
     String id =
         run(

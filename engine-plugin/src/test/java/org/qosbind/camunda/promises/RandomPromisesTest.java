@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qosbind.camunda.Realised;
@@ -15,8 +16,9 @@ import org.qosbind.internal.policy.Plan;
  * up to the rest. The system property {@code seeds} asks for more of them, from {@code firstSeed}
  * on.
  */
+@Tag("slow")
 class RandomPromisesTest {
-  private static final int LEARNING = Integer.getInteger("learning", 1500);
+  private static final int LEARNING = Integer.getInteger("learning", 2000);
   private static final int JUDGED = Integer.getInteger("judged", 1500);
 
   static IntStream seeds() {
