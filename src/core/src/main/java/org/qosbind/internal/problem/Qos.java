@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +60,11 @@ public final class Qos {
     Map<String, Double> merged = new HashMap<>(asMap());
     merged.putAll(changes);
     return of(merged);
+  }
+
+  public Qos without(Predicate<String> names) {
+    Map<String, Double> kept = new HashMap<>(asMap());
+    return kept.keySet().removeIf(names) ? of(kept) : this;
   }
 
   public Map<String, Double> asMap() {

@@ -11,7 +11,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.annotation.Annotated;
@@ -114,7 +116,7 @@ final class ProcessReader {
       EngineLimits.check(xml, element, candidates.getOrDefault(element.id(), List.of()), warnings);
     }
     if (tree != null) {
-      tree.branches().forEach(branch -> keepWhatIsNotGiven(branch, attributes));
+      keepWhatIsNotGiven(tree.branches(), attributes);
     }
     XmlElement root = elements.get(0);
     return model(
@@ -122,31 +124,26 @@ final class ProcessReader {
   }
 
   /** A steered call's {@code qos.fixed} stands only for attributes that no step within it has. */
-  private void keepWhatIsNotGiven(CallTree.Branch call, Attributes attributes) {
-    Qos stated = fixed.get(call.path());
-    if (stated == null) {
+  private void keepWhatIsNotGiven(Collection<CallTree.Branch> calls, Attributes attributes) {
+    if (calls.stream().noneMatch(call -> fixed.containsKey(call.path()))) {
       return;
     }
-    String prefix = call.prefix();
-    Collection<List<CandidateDraft>> tasks = within(candidates, prefix);
-    Collection<Qos> steps = within(fixed, prefix);
-    Map<String, Double> kept = new HashMap<>();
     for (Attribute attribute : attributes.all()) {
-      String name = attribute.name();
-      if (stated.has(name)
-          && tasks.stream().flatMap(List::stream).noneMatch(draft -> draft.declares(attribute))
-          && steps.stream().noneMatch(step -> step.has(name))) {
-        kept.put(name, stated.get(name));
+      NavigableSet<String> giving = new TreeSet<>(candidates.keySet());
+      giving.removeIf(
+          task ->
+              requireNonNull(candidates.get(task)).stream().noneMatch(c -> c.declares(attribute)));
+      fixed.keySet().stream()
+          .filter(step -> requireNonNull(fixed.get(step)).has(attribute.name()))
+          .forEach(giving::add);
+      for (CallTree.Branch call : calls) {
+        String next = giving.ceiling(call.prefix());
+        if (next != null && next.startsWith(call.prefix())) {
+          fixed.computeIfPresent(
+              call.path(), (path, stated) -> stated.without(attribute.name()::equals));
+        }
       }
     }
-    fixed.put(call.path(), Qos.of(kept));
-  }
-
-  private static <T> List<T> within(Map<String, T> byPath, String prefix) {
-    return byPath.entrySet().stream()
-        .filter(entry -> entry.getKey().startsWith(prefix))
-        .map(Map.Entry::getValue)
-        .toList();
   }
 
   private Capacities capacities() {

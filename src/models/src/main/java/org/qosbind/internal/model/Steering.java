@@ -46,6 +46,7 @@ final class Steering {
   private @Nullable Result best;
   private long elements;
   private long candidates;
+  private long constraints;
   private long work;
 
   /** The {@code objections} are those that the values of the calls that are left would bring. */
@@ -64,6 +65,7 @@ final class Steering {
     List<Branch> wanted = new ArrayList<>();
     elements = source.size();
     candidates = candidates(root);
+    constraints = constraints(root);
     collect(root, "", new HashSet<>(Set.of(root)), wanted);
     admit(pruned(wanted));
     List<Branch> kept = pruned(accepted);
@@ -86,11 +88,7 @@ final class Steering {
                 ? "an expression names the process of " + site.label()
                 : "the process of " + site.label() + " is not known, or has mistakes");
       } else if (!steers(site, callee)) {
-        reasons.add(
-            site.steer() != null
-                ? site.label() + " has qos.steer=false"
-                : "%s has goals of its own, which it keeps unless %s has qos.steer=true"
-                    .formatted(name, site.label()));
+        reasons.add(whyApart(site));
       } else if (!leadsToTask(callee)) {
         reasons.add(name + " has no task with candidates to steer");
         explain(callee);
@@ -100,11 +98,13 @@ final class Steering {
         leave(prefix, site, "it has no start event that a call would take.");
       } else if (path.size() > InputLimits.CALL_DEPTH
           || elements + called.size() > InputLimits.TREE_ELEMENTS
-          || candidates + candidates(callee) > InputLimits.CANDIDATES) {
+          || candidates + candidates(callee) > InputLimits.CANDIDATES
+          || constraints + constraints(callee) > InputLimits.CONSTRAINTS) {
         leave(prefix, site, "the processes are too many or too large to plan as one.");
       } else {
         elements += called.size();
         candidates += candidates(callee);
+        constraints += constraints(callee);
         Branch branch = new Branch(prefix, site, callee, called, caller.definition(site));
         found.add(branch);
         path.add(callee);
@@ -114,16 +114,21 @@ final class Steering {
     }
   }
 
-  /** Notes the processes with goals that one without tasks calls. */
+  /** Notes the calls that are kept apart in a process without tasks. */
   private void explain(CallNode passage) {
     passage.callees.forEach(
         (site, callee) -> {
-          if (site.steer() == null && !steers(site, callee)) {
-            reasons.add(
-                "%s has goals of its own, which it keeps unless %s has qos.steer=true"
-                    .formatted(Text.quote(site.key()), site.label()));
+          if (!steers(site, callee)) {
+            reasons.add(whyApart(site));
           }
         });
+  }
+
+  private static String whyApart(CallSite site) {
+    return site.steer() != null
+        ? site.label() + " has qos.steer=false"
+        : "%s has goals of its own, which it keeps unless %s has qos.steer=true"
+            .formatted(Text.quote(site.key()), site.label());
   }
 
   private static boolean steers(CallSite site, CallNode callee) {
@@ -137,6 +142,10 @@ final class Steering {
         key ->
             start.reach(Steering::steers).stream()
                 .anyMatch(node -> !node.model().boundTasks().isEmpty()));
+  }
+
+  private static int constraints(CallNode node) {
+    return node.hasOwnGoals() ? node.model().goals().constraints().size() : 0;
   }
 
   private static long candidates(CallNode node) {

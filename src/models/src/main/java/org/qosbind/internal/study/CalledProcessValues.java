@@ -155,11 +155,9 @@ public final class CalledProcessValues {
     List<String> asked = CalledRun.onWorstCases(model).stream().map(Node.Fixed::worst).toList();
     Map<String, CallValues> own = new HashMap<>(inputs);
     own.replaceAll(
-        (call, values) -> {
-          Map<String, Double> kept = new HashMap<>(values.qos().asMap());
-          kept.keySet().removeIf(name -> Node.Fixed.isWorst(name) && !asked.contains(name));
-          return values.withQos(Qos.of(kept));
-        });
+        (call, values) ->
+            values.withQos(
+                values.qos().without(name -> Node.Fixed.isWorst(name) && !asked.contains(name))));
     return model.usable(own);
   }
 

@@ -11,6 +11,7 @@ import static org.qosbind.internal.study.Processes.notes;
 import static org.qosbind.internal.study.Processes.process;
 import static org.qosbind.internal.study.Processes.task;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,6 +26,7 @@ import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.annotation.Setting;
 import org.qosbind.internal.model.annotation.WhatIf;
 import org.qosbind.internal.model.catalog.Catalog;
+import org.qosbind.internal.model.text.InputLimits;
 import org.qosbind.internal.planning.Planner;
 import org.qosbind.internal.policy.Plan;
 import org.qosbind.internal.problem.Constraint;
@@ -233,6 +235,21 @@ class SteeringTest {
     assertThat(caller.steered()).containsOnlyKeys("s1");
     assertThat(mean(caller, "cost")).isCloseTo(2, within(1e-6));
     assertThat(caller.warnings()).singleElement().asString().contains("'s1/again'", "recursive");
+  }
+
+  @Test
+  void callsBeyondTheDeepestLevelKeepTheirOwnPolicy() {
+    List<String> chain = new ArrayList<>();
+    for (int level = 0; level <= InputLimits.CALL_DEPTH; level++) {
+      chain.add(
+          process("p" + level, level == 0 ? CHEAP : "", task("cost=1"), call("p" + (level + 1))));
+    }
+    chain.add(process("p" + chain.size(), "", task("cost=1")));
+    ProcessModel caller = first(chain.toArray(String[]::new));
+
+    assertThat(caller.steered()).hasSize(InputLimits.CALL_DEPTH);
+    assertThat(mean(caller, "cost")).isCloseTo(chain.size(), within(1e-6));
+    assertThat(caller.warnings()).singleElement().asString().contains("too many");
   }
 
   @Test

@@ -27,14 +27,8 @@ public record CallValues(Qos qos, Spread spread, Map<Thrown, Double> thrown) {
 
   public static Map<String, CallValues> onlyMeans(Map<String, CallValues> calls) {
     Map<String, CallValues> means = new HashMap<>(calls);
-    means.replaceAll((call, values) -> values.onlyMeans());
+    means.replaceAll((call, values) -> of(values.qos.without(Node.Fixed::isWorst)));
     return means;
-  }
-
-  private CallValues onlyMeans() {
-    Map<String, Double> means = new HashMap<>(qos.asMap());
-    means.keySet().removeIf(Node.Fixed::isWorst);
-    return of(Qos.of(means));
   }
 
   public CallValues withQos(Qos changed) {

@@ -110,8 +110,8 @@ public final class PlanCache {
   }
 
   /**
-   * Why a model has no policy on its declared values. One that has a policy where all branches
-   * overlap and no call is repeated only gets a warning, unless it says how its time counts.
+   * Why a model has no policy on its declared values. One whose {@link
+   * ProcessModel#lenientProblem()} has a policy only gets a warning.
    */
   public Optional<String> whyNone(DefinitionSource source, ProcessModel model) {
     try {
