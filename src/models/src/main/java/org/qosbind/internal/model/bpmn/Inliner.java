@@ -8,7 +8,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.qosbind.internal.model.annotation.Annotated;
 import org.qosbind.internal.model.xml.XmlElement;
 
 /**
@@ -72,7 +71,10 @@ public final class Inliner {
       Map<String, XmlElement> called) {
     List<XmlElement> entries = prefix.isEmpty() ? List.of() : entries(process);
     Set<XmlElement> left = prefix.isEmpty() ? Set.of() : leftOut(process, entries);
-    List<XmlElement> elements = Annotated.elementsUnder(process);
+    List<XmlElement> elements = new ArrayList<>(List.of(process));
+    for (int i = 0; i < elements.size(); i++) {
+      elements.addAll(Bpmn.children(elements.get(i)));
+    }
     Map<XmlElement, XmlElement> copies = new HashMap<>();
     // Children first, so that no depth of nesting needs recursion.
     for (int i = elements.size() - 1; i >= 0; i--) {

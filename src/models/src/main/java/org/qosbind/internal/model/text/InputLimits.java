@@ -17,7 +17,7 @@ public final class InputLimits {
   public static final int CALL_DEPTH = 200;
 
   /** BPMN elements of a caller and the processes that it steers, each once for each path to it. */
-  public static final int TREE_ELEMENTS = 500_000;
+  public static final int TREE_ELEMENTS = 200_000;
 
   /** That one process defines. */
   public static final int ATTRIBUTES = 100;
