@@ -3,6 +3,7 @@ package org.qosbind.camunda.promises;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.HashMap;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -29,8 +30,20 @@ class RandomPromisesTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void aPromiseIsKeptOrReportedAsBroken(int seed) {
+    check(seed, false);
+  }
+
+  /** The planner that knows the truth gets the same steps as one process. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theSameHoldsOverATreeOfProcesses(int seed) {
+    check(seed, true);
+  }
+
+  private static void check(int seed, boolean inTree) {
     try (World world = new World(seed, 1)) {
-      RandomWorld model = new RandomWorld(world, seed);
+      RandomWorld model = new RandomWorld(world, seed, new HashMap<>(), false);
+      RandomWorld deployed = new RandomWorld(world, seed, world.services, inTree);
       boolean percentage = seed % 3 == 1;
       String scope = (percentage ? "90%" : "mean") + " responseTime <= ";
       double least = model.best(scope + 1).constraints().get(0).value();
@@ -45,7 +58,8 @@ class RandomPromisesTest {
         bound += 5;
       }
       Plan.Solved best = model.best(scope + bound);
-      String id = world.deploy(model.xml(scope + bound));
+      String id = world.deploy(deployed.xml(scope + bound));
+      assertThat(world.policy(id).steered().isEmpty()).isNotEqualTo(inTree);
 
       world.run(id, LEARNING + JUDGED);
 

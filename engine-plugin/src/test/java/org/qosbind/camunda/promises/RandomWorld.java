@@ -30,6 +30,9 @@ final class RandomWorld extends BpmnWriter {
 
   private final World world;
   private final Random random;
+  private final Random nesting;
+  private final Map<String, Service> services;
+  private final StringBuilder called = new StringBuilder();
   private final String body;
   private final Map<String, Timing> otherTimes = new HashMap<>();
   private final Map<String, Retries> retries = new HashMap<>();
@@ -39,7 +42,18 @@ final class RandomWorld extends BpmnWriter {
   private int bound;
 
   RandomWorld(World world, long seed) {
+    this(world, seed, world.services, false);
+  }
+
+  /**
+   * The same seed gives the same steps and providers, in one process or in a tree of them.
+   *
+   * @param services gets what each provider and step really does
+   */
+  RandomWorld(World world, long seed, Map<String, Service> services, boolean inTree) {
     this.world = world;
+    this.services = services;
+    nesting = inTree ? new Random(seed * 104_729) : null;
     random = new Random(seed * 7919);
     world.jobQueue = 10 + random.nextInt(40);
     world.poll = 10 + random.nextInt(40);
@@ -57,6 +71,18 @@ final class RandomWorld extends BpmnWriter {
   }
 
   private String block(String from) {
+    if (nesting != null && nesting.nextInt(5) < 3) {
+      String key = name();
+      String content =
+          inside(() -> after(block(node("startEvent", "", "")), node("endEvent", "", "")));
+      called.append("<process id='%s' isExecutable='true'>%s</process>".formatted(key, content));
+      return after(
+          from,
+          node(
+              "callActivity",
+              "calledElement='" + key + "'",
+              "<extensionElements><camunda:in businessKey='${execution.processBusinessKey}'/></extensionElements>"));
+    }
     int kind = random.nextInt(10);
     if (kind < 2) {
       double share = Math.round(20 + 60 * random.nextDouble()) / 100.0;
@@ -92,7 +118,7 @@ final class RandomWorld extends BpmnWriter {
         (external ? World.EXTERNAL : World.DELEGATE) + " camunda:asyncBefore='" + async + "'";
     if (random.nextInt(4) == 0) {
       Service step = Service.of(0, 30 + random.nextInt(150)).varying(SIGMA);
-      world.services.put(id, step);
+      services.put(id, step);
       otherTimes.put(id, timing(step.millis(), external ? world.poll : 0));
       return add("serviceTask", id, how, "");
     }
@@ -107,7 +133,7 @@ final class RandomWorld extends BpmnWriter {
           Service.of(Math.round(100 * (4 - c) * (0.85 + 0.3 * random.nextDouble())) / 100.0, millis)
               .varying(SIGMA)
               .failing(failures, Math.round(millis * (0.2 + 1.3 * random.nextDouble())));
-      world.services.put(id + c, service);
+      services.put(id + c, service);
       properties.append(
           property(
               "qos.candidate.c" + c,
@@ -160,10 +186,11 @@ final class RandomWorld extends BpmnWriter {
 
   /** For the least cost under this constraint. */
   String xml(String constraint) {
-    return "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL' xmlns:camunda='http://camunda.org/schema/1.0/bpmn' targetNamespace='test'><process id='p' isExecutable='true'>%s%s</process></definitions>"
+    return "<definitions xmlns='http://www.omg.org/spec/BPMN/20100524/MODEL' xmlns:camunda='http://camunda.org/schema/1.0/bpmn' targetNamespace='test'><process id='p' isExecutable='true'>%s%s</process>%s</definitions>"
         .formatted(
             extensions(property("qos.weight.cost", "1") + property("qos.constraint.c", constraint)),
-            body);
+            body,
+            called);
   }
 
   private ProcessModel model(String constraint) {
@@ -186,7 +213,7 @@ final class RandomWorld extends BpmnWriter {
   }
 
   private Candidate truth(Candidate declared) {
-    Service service = world.services.get(declared.endpoint());
+    Service service = services.get(declared.endpoint());
     Map<String, Double> values =
         Map.of(
             "responseTime",

@@ -116,7 +116,19 @@ public final class World implements JavaDelegate, AutoCloseable {
   }
 
   String deploy(String xml) {
-    return nodes.get(0).deploy(nodes.get(0).deployment().addString("world.bpmn", xml));
+    var deployed =
+        nodes
+            .get(0)
+            .deployment()
+            .addString("world.bpmn", xml)
+            .deployWithResult()
+            .getDeployedProcessDefinitions();
+    // A file with several has the caller "p".
+    return deployed.stream()
+        .filter(definition -> deployed.size() == 1 || definition.getKey().equals("p"))
+        .findAny()
+        .orElseThrow()
+        .getId();
   }
 
   /** As every node has it, once all have exchanged what they know. */
