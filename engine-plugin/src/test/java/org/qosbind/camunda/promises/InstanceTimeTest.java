@@ -322,8 +322,9 @@ class InstanceTimeTest extends PromiseFixture {
     var notes = engine.runtime().createVariableInstanceQuery().variableNameLike("qosbind.meter.%");
 
     engine.runtime().setVariable(instance, "qosbind.meter.x", instance + " 1 %zz,NaN,acost");
+    engine.runtime().setVariable(instance, "qosbind.meter.y", instance + " 1 acost,1e300");
     for (var task : tasks.createTaskQuery().list()) {
-      assertThat(notes.count()).isBetween(2L, 4L);
+      assertThat(notes.count()).isBetween(3L, 5L);
       tasks.complete(task.getId());
     }
 

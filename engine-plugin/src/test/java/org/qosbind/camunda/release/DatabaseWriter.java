@@ -50,6 +50,7 @@ class DatabaseWriter {
         catalog();
         steering();
         measurements();
+        realised();
       }
       List<String> lines = new ArrayList<>();
       lines.add("-- Written by qosbind " + version + " through .ci/pin. Never edit it.");
@@ -125,6 +126,18 @@ class DatabaseWriter {
     deploy(budgeted("spending").then(task("a")).then(waiting("wait")).then(task("b")));
     finish("spending", 10, Map.of());
     start("spending");
+  }
+
+  /** Ten instances have ended, and the one that waits has paid for its first task. */
+  private void realised() {
+    deploy(
+        cheapest("realised")
+            .property("qos.constraint.each", "mean cost <= 100")
+            .then(task("a"))
+            .then(waiting("wait"))
+            .then(task("b")));
+    finish("realised", 10, Map.of());
+    start("realised");
   }
 
   private void capacity() {

@@ -2,6 +2,7 @@ package org.qosbind.camunda.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import org.qosbind.camunda.CandidateChange;
 import org.qosbind.camunda.CandidateState;
 import org.qosbind.camunda.PolicyChange;
 import org.qosbind.camunda.ProcessPolicy;
+import org.qosbind.camunda.Realised;
 import org.qosbind.camunda.testkit.TestDatabase;
 import org.qosbind.camunda.testkit.TestEngine;
 
@@ -123,6 +125,17 @@ class ReleasedDatabaseTest {
     assertThat(spent("spending")).isEqualTo(21);
     assertThat(finish("spending")).containsExactly("b:x");
     assertThat(spent("spending")).isEqualTo(22);
+  }
+
+  @Test
+  void realisedFiguresGoOnWithTheBillOfAWaitingInstance() {
+    assumeFalse(dump.endsWith("release-0.1.0.sql"), "It measured no instances.");
+    assertThat(finish("realised")).containsExactly("b:x");
+    scene.engine.round();
+
+    Realised realised = policy("realised").constraints().get(0).realised();
+    assertThat(realised.instances()).isEqualTo(11);
+    assertThat(realised.value()).isEqualTo(2);
   }
 
   @Test

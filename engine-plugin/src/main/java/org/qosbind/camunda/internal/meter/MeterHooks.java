@@ -90,7 +90,7 @@ public record MeterHooks(Metering metering, JobMetering jobs) {
       listen(
           node,
           ExecutionListener.EVENTNAME_START,
-          at -> metering.tell(at, Until.UNKNOWN, own -> own.meter.entered(step)));
+          at -> metering.tell(at, Until.UNKNOWN, own -> own.meter.steps.entered(step)));
       Until until =
           switch (step.kind()) {
             case WORK, CALL -> Until.WORKED;
@@ -100,7 +100,7 @@ public record MeterHooks(Metering metering, JobMetering jobs) {
       listen(
           node,
           ExecutionListener.EVENTNAME_END,
-          at -> metering.tell(at, until, own -> own.meter.left(step)));
+          at -> metering.tell(at, until, own -> own.meter.steps.left(step)));
     } else if (node.isAsyncBefore()) {
       listen(node, ExecutionListener.EVENTNAME_START, this::touch);
     }

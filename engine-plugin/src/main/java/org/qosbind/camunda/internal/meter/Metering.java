@@ -81,7 +81,7 @@ public record Metering(Routers routers) {
             tell(
                 call,
                 Until.UNKNOWN,
-                caller -> caller.meter.returned(call.getActivityId(), own.meter));
+                caller -> caller.meter.steps.returned(call.getActivityId(), own.meter.steps));
           }
         });
   }
@@ -92,7 +92,8 @@ public record Metering(Routers routers) {
         task,
         Until.UNKNOWN,
         own ->
-            own.meter.entered(task.getActivityId(), ExternalCall.isExternal(task.getActivity())));
+            own.meter.steps.entered(
+                task.getActivityId(), ExternalCall.isExternal(task.getActivity())));
   }
 
   /** A bound task goes on with work that began in an earlier transaction, or this one. */
@@ -108,7 +109,7 @@ public record Metering(Routers routers) {
         Until.WORKED,
         own -> {
           if (ExternalCall.isExternal(activity)) {
-            own.meter.leftWorker(activity.getId(), MeterHooks.isCopied(activity));
+            own.meter.steps.leftWorker(activity.getId(), MeterHooks.isCopied(activity));
           }
         });
   }

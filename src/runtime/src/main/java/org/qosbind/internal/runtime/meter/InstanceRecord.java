@@ -16,6 +16,9 @@ import org.qosbind.internal.runtime.support.Digest;
 public final class InstanceRecord {
   private static final int LONGEST_NAME = 48;
 
+  /** Keeps sums of squares finite, without which nothing could be stored. */
+  private static final double LARGEST = 1e100;
+
   /**
    * The kinds of entries. Those with a capital letter merge by their greatest value, others add.
    */
@@ -75,7 +78,7 @@ public final class InstanceRecord {
 
   /** Merges one entry. Anyone can edit what an engine stores, so nonsense is left out. */
   public void merge(String key, double value) {
-    if (key.isEmpty() || !Double.isFinite(value)) {
+    if (key.isEmpty() || !(Math.abs(value) < LARGEST)) {
       return;
     }
     boolean peak = Character.isUpperCase(key.charAt(0));
@@ -134,6 +137,10 @@ public final class InstanceRecord {
   /** The part of that which a rollback does not undo. */
   InstanceRecord spending() {
     return only(Field.TOTAL, Field.COUNT, Field.PEAK);
+  }
+
+  InstanceRecord failures() {
+    return only(Field.UNANSWERED);
   }
 
   private InstanceRecord only(Field... kinds) {

@@ -3,6 +3,7 @@ package org.qosbind.internal.runtime.meter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.problem.Aggregation;
@@ -31,6 +32,9 @@ public final class MeterBasis {
 
   /** Those that an instance adds up from its calls and steps. */
   final List<Attribute> attributes;
+
+  /** Those, and the time where no stopwatch shows it. */
+  final List<Attribute> summed;
 
   final Map<String, Forecast> forecasts;
   final Map<String, Double> expected;
@@ -66,6 +70,10 @@ public final class MeterBasis {
         goals.attributes().stream()
             .filter(a -> !a.measurable() && (goals.uses(a) || a.equals(Attribute.COST)))
             .toList();
+    summed =
+        clock == ProcessClock.CALLS
+            ? Stream.concat(attributes.stream(), Stream.of(Attribute.RESPONSE_TIME)).toList()
+            : attributes;
     timesSteps = clock != ProcessClock.CALLS && goals.uses(Attribute.RESPONSE_TIME);
     followsInstances = !constraints.isEmpty() || timesSteps;
     for (Node node : composition.nodes()) {
