@@ -1,6 +1,7 @@
 // The table of each task's candidates: shares, values, state and actions.
 import { h, label, meter, muted, section, table } from './dom.js';
-import { UNKNOWN, entry, quantity, share, taskName } from './format.js';
+import { UNKNOWN, entry, quantity, share, taskName, trail } from './format.js';
+import { processLink } from './links.js';
 
 export const attributesOf = (list) => [
   ...new Set(list.flatMap((c) => Object.keys({ ...c.declared, ...c.current }))),
@@ -66,20 +67,44 @@ function rows(task, chains, attributes, canChange) {
       cell('realised', meter(candidate.realisedShare), share(candidate.realisedShare)),
       attributes.map((attribute) => cell('value', values(candidate, attribute))),
       cell('calls', calls(candidate)),
-      canChange && cell('actions', actions(candidate)),
+      canChange && cell('actions', task.canChange && actions(candidate)),
     ),
   );
 }
 
-export function candidates({ policy, tasks, canChange }) {
+/** The line above the tasks of a steered process. */
+function callHeading({ path, names, process }, locked, columns) {
+  return h(
+    'tr',
+    { class: 'qosbind-call', 'data-call': path, tabindex: -1 },
+    h(
+      'td',
+      { colspan: columns },
+      h('b', { title: path }, trail(names)),
+      muted(' calls '),
+      process ? processLink(process) : muted('a process that you may not read'),
+      locked && muted('. Changing its tasks needs the permissions READ and UPDATE on it too.'),
+    ),
+  );
+}
+
+export function candidates({ policy, tasks, steered, canChange }) {
   const attributes = attributesOf(tasks.flatMap((task) => task.candidates));
   const headings = ['Task', 'Candidate', 'Planned', 'Realised', ...attributes, 'Calls'];
+  if (canChange) {
+    headings.push('Actions');
+  }
+  const tasksOf = (path) => tasks.filter((task) => task.call === path);
+  const rowsOf = (task) => rows(task, entry(policy.fallbacks, task.id) ?? [], attributes, canChange);
+  const group = (call) => {
+    const own = tasksOf(call.path);
+    const locked = canChange && own.some((task) => !task.canChange);
+    const leadsToTasks = tasks.some(({ id }) => id.startsWith(`${call.path}/`));
+    return leadsToTasks && [callHeading(call, locked, headings.length), own.map(rowsOf)];
+  };
   return section(
     'candidates',
     ['Candidates', muted('Values read: declared → measured or set')],
-    table(
-      canChange ? [...headings, 'Actions'] : headings,
-      tasks.map((task) => rows(task, entry(policy.fallbacks, task.id) ?? [], attributes, canChange)),
-    ),
+    table(headings, [tasksOf(null).map(rowsOf), steered.map(group)]),
   );
 }

@@ -1,7 +1,7 @@
 // The dialog for one change. Only what was previewed can be applied.
 import { attributesOf } from './candidates.js';
 import { h, muted, problem } from './dom.js';
-import { taskName } from './format.js';
+import { fullName } from './format.js';
 import { preview } from './preview.js';
 import { valueFields } from './values.js';
 
@@ -11,6 +11,7 @@ const WORDING = {
   values: ['Set values of', 'An empty field keeps its value.'],
   reset: ['Reset', 'Its set and measured values are forgotten, so the declared ones count.'],
 };
+const REACH = 'The change holds for the called process, whoever starts it.';
 
 function button(name, text, kind, type = 'button') {
   return h('button', { type, class: `btn btn-${kind}`, 'data-step': name }, text);
@@ -27,7 +28,8 @@ export function openChange(parent, { action, task, candidate, routes, latest, ap
     'fieldset',
     {},
     h('h4', {}, `${verb} ${candidate.id}`),
-    h('p', {}, muted(`${taskName(task)}. ${effect}`)),
+    h('p', {}, muted(`${fullName(task, latest().steered)}. ${effect}`)),
+    task.call != null && h('p', {}, muted(REACH)),
     fields && fields.element,
     result,
     h('div', { class: 'qosbind-buttons' }, cancel, look, apply),

@@ -1,6 +1,6 @@
 // The table of constraints: what real instances show, then what the plan says.
 import { h, label, muted, section, table } from './dom.js';
-import { UNKNOWN, number, quantity, share, unitOf } from './format.js';
+import { UNKNOWN, fullName, number, quantity, share, unitOf } from './format.js';
 import { whereItWent } from './parts.js';
 
 const STATES = {
@@ -75,7 +75,10 @@ function rows(constraint, elementNames) {
   ];
 }
 
-export function constraints({ policy, elementNames }) {
-  const all = policy.constraints.map((constraint) => rows(constraint, elementNames));
+export function constraints({ policy, elementNames, steered }) {
+  const names = Object.fromEntries(
+    Object.entries(elementNames).map(([id, name]) => [id, fullName({ id, name }, steered)]),
+  );
+  const all = policy.constraints.map((constraint) => rows(constraint, names));
   return all.length > 0 && section('constraints', 'Constraints', table(HEADINGS, all));
 }

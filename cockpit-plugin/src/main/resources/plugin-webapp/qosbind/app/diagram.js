@@ -1,15 +1,16 @@
 // Each bound task's planned shares, above its shape. Cockpit's own badges sit on the corners.
 import { h, update } from './dom.js';
 import { subscribe } from './feed.js';
-import { share, taskName } from './format.js';
+import { fullName, share, taskName } from './format.js';
+import { showCall } from './links.js';
 
 const OVERLAY = 'qosbind-shares';
 const MOST_LINES = 3;
 
 /** Whether a part of the model holds a `qos.` property, however the viewer has parsed it. */
 function annotated(part) {
-  const inner = [part.extensionElements, part.values, part.$children].flat().filter(Boolean);
-  return part.name?.startsWith?.('qos.') || inner.some(annotated);
+  const inner = [part.processRef, part.extensionElements, part.values, part.$children];
+  return part.name?.startsWith?.('qos.') || inner.flat().filter(Boolean).some(annotated);
 }
 
 const state = ({ drained, ejected }) => (drained && 'drained') || (ejected && 'ejected') || '';
@@ -31,10 +32,31 @@ function lines(candidates) {
   ];
 }
 
-function tooltip(task) {
+function tooltip(task, name = taskName(task)) {
   const describe = (c) =>
     `${c.id}: ${share(c.plannedShare)} planned, ${share(c.realisedShare)} realised ${state(c)}`;
-  return [taskName(task), ...task.candidates.map(describe)].join('\n');
+  return [name, ...task.candidates.map(describe)].join('\n');
+}
+
+/** The box of each bound task and of each steering call activity, by the shape's id. */
+function boxes({ tasks, steered }, error) {
+  const attributes = (title) => ({
+    class: error ? 'qosbind-shares qosbind-stale' : 'qosbind-shares',
+    title: error ? `Out of date. ${error.message}` : title,
+  });
+  const ofTask = (task) =>
+    h('div', { ...attributes(tooltip(task)), 'data-task': task.id }, lines(task.candidates));
+  const ofCall = (path) => {
+    const inner = tasks.filter(({ id }) => id.startsWith(`${path}/`));
+    const title = inner.map((task) => tooltip(task, fullName(task, steered))).join('\n\n');
+    const text = `${inner.length} steered ${inner.length === 1 ? 'task' : 'tasks'}`;
+    const button = { ...attributes(title), type: 'button', 'data-call': path };
+    return inner.length > 0 && h('button', button, text);
+  };
+  return new Map([
+    ...tasks.map((task) => [task.id, ofTask(task)]),
+    ...steered.map(({ path }) => [path, ofCall(path)]),
+  ]);
 }
 
 export function showShares(viewer, context) {
@@ -45,24 +67,22 @@ export function showShares(viewer, context) {
   }
 
   const anchors = new Map();
-  function anchorOf(taskId) {
-    if (!anchors.has(taskId)) {
-      const html = h('div', { class: 'qosbind-anchor' });
-      overlays.add(taskId, OVERLAY, { position: { top: 0, left: 0 }, html });
-      anchors.set(taskId, html);
-    }
-    return anchors.get(taskId);
+  function addAnchor(id) {
+    const html = h('div', { class: 'qosbind-anchor' });
+    html.addEventListener('click', ({ target }) => {
+      if (target.dataset.call) {
+        showCall(context.processDefinitionId, target.dataset.call);
+      }
+    });
+    overlays.add(id, OVERLAY, { position: { top: 0, left: 0 }, html });
+    anchors.set(id, html);
   }
 
   const subscription = subscribe(context, ({ overview, error }) => {
-    for (const task of overview?.tasks.filter(({ id }) => shapes.get(id)) ?? []) {
-      const attributes = {
-        class: error ? 'qosbind-shares qosbind-stale' : 'qosbind-shares',
-        title: error ? `Out of date. ${error.message}` : tooltip(task),
-        'data-task': task.id,
-      };
-      update(anchorOf(task.id), h('div', attributes, lines(task.candidates)));
-    }
+    const wanted = overview ? boxes(overview, error) : new Map();
+    [...wanted.keys()].filter((id) => shapes.get(id) && !anchors.has(id)).forEach(addAnchor);
+    // A call activity loses its box when a new version of the called process keeps its own policy.
+    anchors.forEach((anchor, id) => update(anchor, wanted.get(id)));
   });
   return () => {
     subscription.cancel();

@@ -33,7 +33,20 @@ export function quantity(attribute, value) {
 
 export const share = (value) => (value == null ? UNKNOWN : `${+(100 * value).toFixed(1)}%`);
 
-export const taskName = (task) => task.name || task.id;
+/** The last id of a path, such as `charge` of `billing/charge`. */
+export const lastId = (path) => path.slice(path.lastIndexOf('/') + 1);
+
+export const taskName = (task) => task.name || lastId(task.id);
+
+export const trail = (names) => names.join(' › ');
+
+/** An element's name, after those of the call activities that lead to it. */
+export function fullName({ id, name }, steered) {
+  const call = steered.find(({ path }) => id === `${path}/${lastId(id)}`);
+  return call ? trail([...call.names, name || lastId(id)]) : name || id;
+}
+
+export const processName = (process) => process.name || process.key;
 
 /** A map's own entry, since users' names may be ones that every object has, such as `valueOf`. */
 export const entry = (map, name) => (map && Object.hasOwn(map, name) ? map[name] : undefined);

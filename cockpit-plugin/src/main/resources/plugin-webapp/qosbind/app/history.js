@@ -1,6 +1,6 @@
 // The earlier policies with their reasons, and who changed what.
 import { muted, row, section, table, time } from './dom.js';
-import { taskName } from './format.js';
+import { fullName } from './format.js';
 
 export function policies(history) {
   const rows = history.map((policy) => row(policy.version, time(policy.time), policy.reason));
@@ -8,7 +8,7 @@ export function policies(history) {
 }
 
 export function changes(overview) {
-  const names = new Map(overview.tasks.map((task) => [task.id, taskName(task)]));
+  const names = new Map(overview.tasks.map((task) => [task.id, fullName(task, overview.steered)]));
   const rows = overview.changes.map((change) =>
     row(
       time(change.time),

@@ -1,6 +1,7 @@
 // How a policy stands: its status, warnings and budgets.
 import { h, label, meter, muted, row, section, table, time } from './dom.js';
 import { entry, number, quantity } from './format.js';
+import { processLink } from './links.js';
 
 // Green is for what instances have shown, never for a plan.
 const STATUSES = {
@@ -36,15 +37,28 @@ export function warnings(policy) {
   return items.length > 0 && h('ul', { class: 'alert alert-warning qosbind-warnings' }, items);
 }
 
+/** What each process has spent of a named budget. */
+function spenders({ attribute, limit, spentByProcess, spentByOthers }) {
+  const line = (spent, who) =>
+    h('li', {}, meter(limit > 0 ? spent / limit : 0), h('b', {}, quantity(attribute, spent)), who);
+  return h(
+    'ul',
+    {},
+    spentByProcess.map(({ spent, process }) => line(spent, processLink(process, false))),
+    spentByOthers > 0 && line(spentByOthers, muted('Processes that you may not read')),
+  );
+}
+
 function budgetRow(budget) {
   const amount = (name) => quantity(budget.attribute, budget[name]);
   const overspent = budget.excess > 0;
   return row(
-    budget.name,
+    [budget.name, budget.sharedAs != null && [muted(', shared as '), h('b', {}, budget.sharedAs)]],
     [
       meter(budget.limit > 0 ? budget.spent / budget.limit : 1),
       `${amount('spent')} of ${amount('limit')}`,
       overspent && label('danger', 'overspent'),
+      budget.sharedAs != null && h('div', { class: 'qosbind-spenders' }, spenders(budget)),
     ],
     [amount('projected'), budget.projected > budget.limit && label('warning', 'above the limit')],
     time(budget.periodEnd),

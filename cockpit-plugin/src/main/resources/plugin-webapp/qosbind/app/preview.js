@@ -1,7 +1,7 @@
 // The policy that a change would give, beside the present one.
 import { planned } from './constraints.js';
 import { h, muted, table } from './dom.js';
-import { UNKNOWN, entry, number, quantity, share, taskName } from './format.js';
+import { UNKNOWN, entry, fullName, number, quantity, share } from './format.js';
 import { status, warnings } from './policy.js';
 
 function constraintOf(policy, name) {
@@ -9,7 +9,7 @@ function constraintOf(policy, name) {
   return constraint ? planned(constraint) : UNKNOWN;
 }
 
-export function preview({ policy: present, tasks }, next) {
+export function preview({ policy: present, tasks, steered }, next) {
   const both = [present, next];
   const compare = (name, describe) => {
     const [before, after] = both.map((policy) => h('td', {}, describe(policy)));
@@ -21,7 +21,7 @@ export function preview({ policy: present, tasks }, next) {
   const shares = tasks
     .flatMap((task) =>
       task.candidates.map(({ id }) =>
-        compare([muted(`${taskName(task)}: `), id], (policy) =>
+        compare([muted(`${fullName(task, steered)}: `), id], (policy) =>
           share(entry(entry(policy.shares, task.id), id) ?? 0),
         ),
       ),

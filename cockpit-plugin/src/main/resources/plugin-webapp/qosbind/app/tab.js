@@ -1,10 +1,12 @@
 // The definition's tab: lays out the sections, and opens the dialog for a change.
+import { callers } from './callers.js';
 import { candidates } from './candidates.js';
 import { openChange } from './change.js';
 import { constraints } from './constraints.js';
 import { h, muted, problem, update } from './dom.js';
 import { subscribe } from './feed.js';
 import { changes, policies } from './history.js';
+import { onCallWanted, takeWantedCall } from './links.js';
 import { budgets, summary, warnings } from './policy.js';
 import { routesOf } from './routes.js';
 
@@ -14,6 +16,7 @@ function sections(overview) {
     h('div', {}, warnings(overview.policy)),
     h('div', {}, constraints(overview), budgets(overview.budgets)),
     candidates(overview),
+    h('div', {}, callers(overview)),
     h('div', { class: 'qosbind-pair' }, policies(overview.history), changes(overview)),
   ];
 }
@@ -31,12 +34,22 @@ export function showTab(container, context) {
   const root = h('div', { class: 'qosbind' }, notices, content);
   container.append(root);
 
+  function revealWantedCall() {
+    const path = takeWantedCall(context.processDefinitionId);
+    const heading = [...content.querySelectorAll('[data-call]')].find((e) => e.dataset.call === path);
+    heading?.scrollIntoView({ block: 'start' });
+    heading?.focus({ preventScroll: true });
+  }
+
   let overview;
   const subscription = subscribe(context, (state) => {
     overview = state.overview;
     update(notices, notice(state));
     update(content, overview && sections(overview));
+    // Cockpit may not have put the container into the page yet.
+    requestAnimationFrame(revealWantedCall);
   });
+  const stopListening = onCallWanted(revealWantedCall);
 
   content.addEventListener('click', (event) => {
     const chosen = event.target.closest('button[data-action]');
@@ -55,5 +68,8 @@ export function showTab(container, context) {
       applied: subscription.publish,
     });
   });
-  return subscription.cancel;
+  return () => {
+    subscription.cancel();
+    stopListening();
+  };
 }

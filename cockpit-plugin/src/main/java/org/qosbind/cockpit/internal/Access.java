@@ -2,8 +2,6 @@ package org.qosbind.cockpit.internal;
 
 import jakarta.ws.rs.core.Response.Status;
 import org.camunda.bpm.engine.ProcessEngine;
-import org.camunda.bpm.engine.authorization.Permissions;
-import org.camunda.bpm.engine.authorization.Resources;
 import org.camunda.bpm.engine.impl.identity.Authentication;
 import org.camunda.bpm.engine.repository.ProcessDefinition;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +12,7 @@ import org.qosbind.camunda.QosBind;
  * A bound definition that the request's user may read. The API checks permissions again at each
  * call; asking first gives each cause its own answer.
  */
-record Access(ProcessEngine engine, QosBind api, String id, boolean canChange) {
+record Access(Definitions definitions, QosBind api, ProcessDefinition definition) {
   static Access to(@Nullable ProcessEngine engine, String id) {
     // Camunda's login filter passes any GET with "static" in the place of the engine's name, and an
     // engine lets callers without a login do everything.
@@ -23,27 +21,30 @@ record Access(ProcessEngine engine, QosBind api, String id, boolean canChange) {
     if (engine == null || user == null || user.getUserId() == null) {
       throw new Refusal(Status.UNAUTHORIZED, "NoLogin", "Log in first.");
     }
-    // The query leaves out other tenants' definitions, and those that the user may not read.
-    ProcessDefinition definition =
-        engine
-            .getRepositoryService()
-            .createProcessDefinitionQuery()
-            .processDefinitionId(id)
-            .singleResult();
+    Definitions definitions = new Definitions(engine, user);
+    ProcessDefinition definition = definitions.readable(id).orElse(null);
     if (definition == null) {
       throw new Refusal(
           Status.NOT_FOUND,
           "UnknownDefinition",
           "No process definition that you may read has the id '" + id + "'.");
     }
-    Access access = new Access(engine, api(engine), id, mayUpdate(engine, user, definition));
+    Access access = new Access(definitions, api(engine), definition);
     // Refuses a definition without bound tasks.
     access.policy();
     return access;
   }
 
+  String id() {
+    return definition.getId();
+  }
+
+  boolean canChange() {
+    return definitions.mayChange(id());
+  }
+
   ProcessPolicy policy() {
-    return api.policy(id)
+    return api.policy(id())
         .orElseThrow(
             () ->
                 new Refusal(
@@ -61,18 +62,5 @@ record Access(ProcessEngine engine, QosBind api, String id, boolean canChange) {
           "The engine '%s' runs without qosbind. Add org.qosbind.camunda.QosBindPlugin to its plugins."
               .formatted(engine.getName()));
     }
-  }
-
-  private static boolean mayUpdate(
-      ProcessEngine engine, Authentication user, ProcessDefinition definition) {
-    return !engine.getProcessEngineConfiguration().isAuthorizationEnabled()
-        || engine
-            .getAuthorizationService()
-            .isUserAuthorized(
-                user.getUserId(),
-                user.getGroupIds(),
-                Permissions.UPDATE,
-                Resources.PROCESS_DEFINITION,
-                definition.getKey());
   }
 }

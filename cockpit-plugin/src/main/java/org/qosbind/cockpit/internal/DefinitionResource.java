@@ -58,7 +58,11 @@ public class DefinitionResource extends AbstractCockpitPluginResource {
     if (!access.canChange()) {
       throw Refusal.forbidden();
     }
-    return Body.parse(text, action == Action.VALUES);
+    Body body = Body.parse(text, action == Action.VALUES);
+    if (!new CallTree(access.definitions(), access.policy()).mayChange(body.taskId())) {
+      throw Refusal.forbiddenInCalledProcess(body.taskId());
+    }
+    return body;
   }
 
   private Response answer(Function<Access, JsonNode> route) {

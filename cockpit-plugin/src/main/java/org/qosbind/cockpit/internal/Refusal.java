@@ -19,6 +19,14 @@ final class Refusal extends RuntimeException {
     return new Refusal(Status.BAD_REQUEST, "BadInput", message);
   }
 
+  static Refusal forbiddenInCalledProcess(String task) {
+    return new Refusal(
+        Status.FORBIDDEN,
+        "Forbidden",
+        "The task '%s' belongs to a called process. Changing it needs the permissions READ and UPDATE on that process definition too."
+            .formatted(task));
+  }
+
   static Refusal forbidden() {
     return new Refusal(
         Status.FORBIDDEN,

@@ -8,12 +8,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
-import org.camunda.bpm.model.bpmn.BpmnModelInstance;
-import org.camunda.bpm.model.bpmn.instance.FlowElement;
-import org.camunda.bpm.model.xml.instance.ModelElementInstance;
+import org.camunda.bpm.engine.repository.ProcessDefinition;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.camunda.BudgetState;
 import org.qosbind.camunda.CandidateChange;
@@ -31,17 +31,25 @@ final class Views {
   static JsonNode overview(Access access) {
     String id = access.id();
     ProcessPolicy policy = access.policy();
-    BpmnModelInstance model = access.engine().getRepositoryService().getBpmnModelInstance(id);
+    CallTree tree = new CallTree(access.definitions(), policy);
+    List<CandidateChange> changes =
+        access.api().changes(id).stream().filter(change -> tree.mayRead(change.taskId())).toList();
     List<PolicyChange> history = new ArrayList<>(access.api().history(id));
     Collections.reverse(history);
     ObjectNode json =
         JSON.objectNode().put("processDefinitionId", id).put("canChange", access.canChange());
     json.set("policy", policy(policy));
-    json.set("tasks", array(policy.tasks(), task -> task(access, policy, task, name(model, task))));
-    json.set("elementNames", elementNames(model, policy));
-    json.set("budgets", array(access.api().budgets(id), Views::budget));
+    json.set("tasks", array(policy.tasks(), task -> task(access, policy, tree, task)));
+    json.set(
+        "steered",
+        array(
+            policy.steered().entrySet(),
+            call -> call(access, tree, call.getKey(), call.getValue())));
+    json.set("callers", callers(access, policy));
+    json.set("elementNames", elementNames(tree, policy));
+    json.set("budgets", array(access.api().budgets(id), budget -> budget(access, budget)));
     json.set("history", array(history, Views::policyChange));
-    json.set("changes", array(access.api().changes(id), Views::candidateChange));
+    json.set("changes", array(changes, Views::candidateChange));
     return json;
   }
 
@@ -115,41 +123,107 @@ final class Views {
     return json;
   }
 
-  private static JsonNode task(
-      Access access, ProcessPolicy policy, String task, @Nullable String name) {
+  private static JsonNode task(Access access, ProcessPolicy policy, CallTree tree, String task) {
     Map<String, Double> shares = policy.shares(task);
     List<CandidateState> candidates = access.api().candidates(access.id(), task);
+    boolean readable = tree.mayRead(task);
     return JSON.objectNode()
         .put("id", task)
-        .put("name", name)
-        .set("candidates", array(candidates, c -> candidate(c, shares.getOrDefault(c.id(), 0.0))));
+        .put("name", tree.name(task))
+        .put("call", tree.call(task))
+        .put("canChange", tree.mayChange(task))
+        .set(
+            "candidates",
+            array(candidates, c -> candidate(c, shares.getOrDefault(c.id(), 0.0), readable)));
+  }
+
+  /** A call activity of the tree, with the process at its other end. */
+  private static ObjectNode call(Access access, CallTree tree, String path, String otherEnd) {
+    ObjectNode json = JSON.objectNode().put("path", path);
+    json.set("names", array(tree.names(path), JSON::textNode));
+    json.set(
+        "process",
+        access.definitions().readable(otherEnd).map(Views::process).orElse(JSON.nullNode()));
+    return json;
+  }
+
+  private static JsonNode process(ProcessDefinition definition) {
+    return JSON.objectNode()
+        .put("id", definition.getId())
+        .put("key", definition.getKey())
+        .put("name", definition.getName())
+        .put("version", definition.getVersion());
+  }
+
+  /** One entry for each call activity through which another policy steers this definition. */
+  private static JsonNode callers(Access access, ProcessPolicy own) {
+    record Caller(ProcessDefinition definition, ProcessPolicy policy) {}
+    List<Caller> callers = new ArrayList<>();
+    for (ProcessPolicy policy : access.api().callers(access.id())) {
+      access
+          .definitions()
+          .readable(policy.processDefinitionId())
+          .ifPresent(definition -> callers.add(new Caller(definition, policy)));
+    }
+    callers.sort(
+        Comparator.comparing((Caller caller) -> caller.definition().getKey())
+            .thenComparingInt(caller -> -caller.definition().getVersion()));
+    ArrayNode json = JSON.arrayNode();
+    for (Caller caller : callers) {
+      ProcessPolicy policy = caller.policy();
+      CallTree tree = new CallTree(access.definitions(), policy);
+      policy
+          .steered()
+          .forEach(
+              (path, called) -> {
+                if (called.equals(access.id())) {
+                  json.add(
+                      call(access, tree, path, policy.processDefinitionId())
+                          .set("shares", sharesUnder(access, own, policy, path)));
+                }
+              });
+    }
+    return json;
+  }
+
+  private static JsonNode sharesUnder(
+      Access access, ProcessPolicy own, ProcessPolicy caller, String call) {
+    ObjectNode json = JSON.objectNode();
+    for (String task : own.tasks()) {
+      String path = CallTree.path(call, task);
+      if (caller.tasks().contains(path)) {
+        Map<String, Double> planned = caller.shares(path);
+        ObjectNode shares = json.putObject(task);
+        for (CandidateState candidate :
+            access.api().candidates(caller.processDefinitionId(), path)) {
+          shares
+              .putObject(candidate.id())
+              .put("plannedShare", finite(planned.getOrDefault(candidate.id(), 0.0)))
+              .put("realisedShare", finite(candidate.realisedShare()));
+        }
+      }
+    }
+    return json;
   }
 
   /** Time and money also go to steps that are not among the bound tasks. */
-  private static JsonNode elementNames(BpmnModelInstance model, ProcessPolicy policy) {
+  private static JsonNode elementNames(CallTree tree, ProcessPolicy policy) {
     ObjectNode names = JSON.objectNode();
     policy.constraints().stream()
         .flatMap(constraint -> constraint.realised().parts().stream())
         .map(Realised.Part::element)
         .filter(element -> !element.isEmpty())
         .distinct()
-        .forEach(element -> names.put(element, name(model, element)));
+        .forEach(element -> names.put(element, tree.name(element)));
     return names;
   }
 
-  private static @Nullable String name(BpmnModelInstance model, String id) {
-    // All threads share the engine's cached model, and a DOM is not safe even for readers.
-    synchronized (model) {
-      ModelElementInstance element = model.getModelElementById(id);
-      return element instanceof FlowElement named ? named.getName() : null;
-    }
-  }
-
-  private static JsonNode candidate(CandidateState candidate, double plannedShare) {
+  private static JsonNode candidate(
+      CandidateState candidate, double plannedShare, boolean withEndpoint) {
     ObjectNode json =
         JSON.objectNode()
             .put("id", candidate.id())
-            .put("endpoint", candidate.endpoint())
+            .put("endpoint", withEndpoint ? candidate.endpoint() : null)
             .put("plannedShare", finite(plannedShare))
             .put("realisedShare", finite(candidate.realisedShare()))
             .put("calls", candidate.calls())
@@ -162,7 +236,21 @@ final class Views {
     return json;
   }
 
-  private static JsonNode budget(BudgetState budget) {
+  private static JsonNode budget(Access access, BudgetState budget) {
+    ArrayNode parts = JSON.arrayNode();
+    double others = 0;
+    for (Map.Entry<String, Double> part : budget.spentByProcess().entrySet()) {
+      Optional<ProcessDefinition> spender =
+          access.definitions().latest(part.getKey(), access.definition().getTenantId());
+      if (spender.isPresent()) {
+        parts
+            .addObject()
+            .put("spent", finite(part.getValue()))
+            .set("process", process(spender.get()));
+      } else {
+        others += part.getValue();
+      }
+    }
     return JSON.objectNode()
         .put("name", budget.name())
         .put("attribute", budget.attribute())
@@ -172,7 +260,10 @@ final class Views {
         .put("limit", finite(budget.limit()))
         .put("spent", finite(budget.spent()))
         .put("projected", finite(budget.projected()))
-        .put("excess", finite(budget.excess()));
+        .put("excess", finite(budget.excess()))
+        .put("sharedAs", budget.sharedAs().orElse(null))
+        .put("spentByOthers", finite(others))
+        .set("spentByProcess", parts);
   }
 
   private static JsonNode policyChange(PolicyChange change) {
