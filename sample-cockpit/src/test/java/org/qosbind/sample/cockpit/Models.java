@@ -98,6 +98,48 @@ final class Models {
     return model;
   }
 
+  /** It has no goals, so its callers steer it. */
+  static BpmnModelInstance billing() {
+    BpmnModelInstance model = chain("billing", 1);
+    model.<BaseElement>getModelElementById("billing").setAttributeValue("name", "Billing");
+    BaseElement task = model.getModelElementById("task1");
+    task.setAttributeValue("name", "Charge the card");
+    annotate(
+        task,
+        Map.of(
+            "qos.candidate.good",
+            "good cost=3 reputation=5",
+            "qos.candidate.cheap",
+            "cheap cost=1 reputation=1"));
+    return model;
+  }
+
+  /** It has no task of its own, calls {@link #billing} twice, and names a budget. */
+  static BpmnModelInstance caller(String id, String name, int meanCost) {
+    BpmnModelInstance model =
+        Bpmn.createExecutableProcess(id)
+            .name(name)
+            .startEvent()
+            .callActivity("deposit")
+            .name("Take the deposit")
+            .calledElement("billing")
+            .callActivity("rest")
+            .name(MARKUP)
+            .calledElement("billing")
+            .endEvent()
+            .done();
+    annotate(
+        model.getModelElementById(id),
+        Map.of(
+            "qos.weight.reputation",
+            "1",
+            "qos.constraint.price",
+            "mean cost <= " + meanCost,
+            "qos.constraint.monthly",
+            "total cost <= 1000000000 per month in payments"));
+    return model;
+  }
+
   private static BpmnModelInstance chain(String id, int tasks) {
     AbstractFlowNodeBuilder<?, ?> flow = Bpmn.createExecutableProcess(id).startEvent();
     for (int i = 1; i <= tasks; i++) {
