@@ -3,8 +3,10 @@ package org.qosbind.camunda.promises;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.HashMap;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.qosbind.camunda.Realised;
@@ -15,8 +17,9 @@ import org.qosbind.internal.policy.Plan;
  * up to the rest. The system property {@code seeds} asks for more of them, from {@code firstSeed}
  * on.
  */
+@Tag("slow")
 class RandomPromisesTest {
-  private static final int LEARNING = Integer.getInteger("learning", 1500);
+  private static final int LEARNING = Integer.getInteger("learning", 2000);
   private static final int JUDGED = Integer.getInteger("judged", 1500);
 
   static IntStream seeds() {
@@ -27,8 +30,20 @@ class RandomPromisesTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void aPromiseIsKeptOrReportedAsBroken(int seed) {
+    check(seed, false);
+  }
+
+  /** The planner that knows the truth gets the same steps as one process. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void theSameHoldsOverATreeOfProcesses(int seed) {
+    check(seed, true);
+  }
+
+  private static void check(int seed, boolean inTree) {
     try (World world = new World(seed, 1)) {
-      RandomWorld model = new RandomWorld(world, seed);
+      RandomWorld model = new RandomWorld(world, seed, new HashMap<>(), false);
+      RandomWorld deployed = new RandomWorld(world, seed, world.services, inTree);
       boolean percentage = seed % 3 == 1;
       String scope = (percentage ? "90%" : "mean") + " responseTime <= ";
       double least = model.best(scope + 1).constraints().get(0).value();
@@ -43,7 +58,8 @@ class RandomPromisesTest {
         bound += 5;
       }
       Plan.Solved best = model.best(scope + bound);
-      String id = world.deploy(model.xml(scope + bound));
+      String id = world.deploy(deployed.xml(scope + bound));
+      assertThat(world.policy(id).steered().isEmpty()).isNotEqualTo(inTree);
 
       world.run(id, LEARNING + JUDGED);
 

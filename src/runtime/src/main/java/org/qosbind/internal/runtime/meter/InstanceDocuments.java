@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.runtime.feedback.Lessons;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.realised.RealisedSnapshot;
 import org.qosbind.internal.runtime.realised.RecentInstances;
@@ -123,8 +123,8 @@ public final class InstanceDocuments {
     for (Running each : found.sample) {
       InstanceRecord record = each.record;
       if (now != null && record.isWhole()) {
-        double start = record.get(Key.START);
-        double work = record.get(Key.WORK) + ((double) at - record.get(Key.SEEN));
+        double start = record.get(Field.START);
+        double work = record.get(Field.WORK) + ((double) at - record.get(Field.SEEN));
         double time =
             switch (now.clock) {
               case WALL -> (double) at - start;
@@ -138,7 +138,7 @@ public final class InstanceDocuments {
                 Attribute.AVAILABILITY.name(),
                 each.hasIncident ? 0.0 : 1.0);
         sample.add(
-            new Instance((long) start, at, Instance.Ending.UNFINISHED, values, 0, Map.of(), 0));
+            new Instance((long) start, at, Instance.Ending.UNFINISHED, values, 0, Map.of(), 0, ""));
       }
     }
     running =

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.qosbind.internal.model.ProcessClock;
@@ -16,7 +15,7 @@ import org.qosbind.internal.problem.Aggregation;
 import org.qosbind.internal.problem.Attribute;
 import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.runtime.feedback.Extra;
-import org.qosbind.internal.runtime.meter.InstanceRecord.Key;
+import org.qosbind.internal.runtime.meter.InstanceRecord.Field;
 import org.qosbind.internal.runtime.realised.Instance;
 import org.qosbind.internal.runtime.realised.Part;
 
@@ -69,6 +68,7 @@ public final class InstanceMeter {
 
   private boolean gapBooked;
   private long closedAt;
+  private long stoppedAt = Long.MAX_VALUE;
   private Instance.@Nullable Ending ending;
 
   /** Takes over the record, which is all that is stored for the instance. */
@@ -104,11 +104,11 @@ public final class InstanceMeter {
   public void begin() {
     if (!isWhole()) {
       isNew = true;
-      record.add(Key.START, "", (double) stopwatch.began(), false);
+      record.add(Field.START, "", (double) stopwatch.began(), false);
       if (basis != null && prefix.isEmpty()) {
         basis.forecasts.forEach(
             (key, forecast) ->
-                record.add(Key.PLANNED, basis.version + key, forecast.baseline(), false));
+                record.add(Field.PLANNED, basis.version + key, forecast.baseline(), false));
       }
     }
   }
@@ -117,7 +117,7 @@ public final class InstanceMeter {
   public void entered(String id, boolean external) {
     String task = prefix + id;
     anyStep = true;
-    record.add(Key.ROUTE, "", task.hashCode(), false);
+    record.add(Field.ROUTE, "", task.hashCode(), false);
     if (external) {
       atWorkers.add(task);
     }
@@ -151,22 +151,22 @@ public final class InstanceMeter {
     boolean waitedFor = step.kind() == Step.Kind.WAIT && before == Before.WAITED && !anyStep;
     anyStep = true;
     open.put(step, now);
-    record.add(Key.STEP_BEGAN, step.id(), (double) now - (waitedFor ? stopwatch.gap : 0), false);
-    record.add(Key.STEP_WORK, step.id(), stopwatch.work((double) now), false);
-    record.add(Key.ROUTE, "", step.id().hashCode(), false);
+    record.add(Field.STEP_BEGAN, step.id(), (double) now - (waitedFor ? stopwatch.gap : 0), false);
+    record.add(Field.STEP_WORK, step.id(), stopwatch.work((double) now), false);
+    record.add(Field.ROUTE, "", step.id().hashCode(), false);
     if (step.kind() == Step.Kind.WORK) {
       atWorkers.add(step.id());
     }
     if (step.kind() != Step.Kind.CALL) {
-      addFixed(step.id(), attribute -> true);
+      addFixed(step.id());
     }
   }
 
-  private void addFixed(String step, Predicate<Attribute> wanted) {
+  private void addFixed(String step) {
     Qos fixed = basis == null ? null : basis.fixed.get(step);
     if (basis != null && attempts != null && fixed != null) {
       for (Attribute attribute : summed(basis)) {
-        if (wanted.test(attribute) && attribute.aggregation() != Aggregation.AVERAGE) {
+        if (attribute.aggregation() != Aggregation.AVERAGE) {
           attempts.addValue(attribute, Part.Kind.STEP, step, fixed.get(attribute.name()));
         }
       }
@@ -188,7 +188,7 @@ public final class InstanceMeter {
     atWorkers.remove(id);
     Long since = open.remove(step);
     InstanceMeter child = called.remove(id);
-    double wall = Math.max(0, (double) now - record.all.get(Key.STEP_BEGAN, id));
+    double wall = Math.max(0, (double) now - record.all.get(Field.STEP_BEGAN, id));
     double work =
         switch (step.kind()) {
           case WAIT -> step.fixedMillis();
@@ -196,12 +196,12 @@ public final class InstanceMeter {
           case WORK, CALL -> child != null ? child.stopwatch.work((double) now) : wall;
         };
     if (Double.isFinite(wall)) {
-      stopwatch.reach(record.all.orZero(Key.STEP_WORK, id) + work, now);
+      stopwatch.reach(record.all.orZero(Field.STEP_WORK, id) + work, now);
     }
     explained += since == null || step.kind() == Step.Kind.SCOPE ? 0 : (double) (now - since);
     boolean steered = child != null && child.prefix.equals(id + SteeredCall.SEPARATOR);
     if (child != null && steered) {
-      addFixed(id, attribute -> true);
+      addFixed(id);
       record.add(child.record.all.results(), false);
     } else if (step.kind() == Step.Kind.CALL) {
       addCalled(id, child);
@@ -215,8 +215,8 @@ public final class InstanceMeter {
       }
     }
     if (!step.copied()) {
-      record.remove(Key.STEP_BEGAN, id);
-      record.remove(Key.STEP_WORK, id);
+      record.remove(Field.STEP_BEGAN, id);
+      record.remove(Field.STEP_WORK, id);
     }
   }
 
@@ -227,33 +227,52 @@ public final class InstanceMeter {
     }
   }
 
-  /** What the called instance has not measured counts as planned. */
+  /**
+   * After a rollback the called instance still holds its values, or else passes on what it spent.
+   */
   private void addCalled(String step, @Nullable InstanceMeter child) {
-    MeterBasis theirs = child == null ? null : child.basis;
-    Predicate<Attribute> measured =
-        attribute ->
-            theirs != null && (attribute.equals(TIME) || theirs.attributes.contains(attribute));
-    addFixed(step, measured.negate());
-    if (basis != null && child != null && theirs != null) {
-      InstanceRecord values = new InstanceRecord();
-      for (Attribute attribute : summed(basis)) {
-        if (measured.test(attribute) && attribute.aggregation() != Aggregation.AVERAGE) {
-          double value = Totals.of(child.record.all, theirs, attribute);
-          Totals.add(values, basis, attribute, step, value);
-          out.spent(
-              attribute,
-              Part.Kind.STEP,
-              step,
-              attribute.aggregation() == Aggregation.SUM || attribute.equals(TIME) ? value : 0);
+    if (basis == null) {
+      if (child != null) {
+        record.add(child.record.all.spending(), false);
+      }
+      return;
+    }
+    InstanceRecord values = new InstanceRecord();
+    for (Attribute attribute : summed(basis)) {
+      double planned = basis.fixed.getOrDefault(step, Qos.NONE).get(attribute.name());
+      double value = child == null ? planned : child.total(attribute, planned);
+      if (!Double.isNaN(value) && attribute.aggregation() != Aggregation.AVERAGE) {
+        Totals.add(values, basis, attribute, step, value);
+        if (attribute.aggregation() == Aggregation.SUM || attribute.equals(TIME)) {
+          out.spent(attribute, Part.Kind.STEP, step, value);
+        }
+        if (attribute.aggregation() == Aggregation.SUM && child != null && value >= 0) {
+          out.sample(Extra.called(attribute.name(), step), value);
         }
       }
-      // After a rollback the called instance still holds them, or else passes on what it spent.
-      record.add(values, false);
     }
+    record.add(values, false);
   }
 
-  /** The instance ends, or is cancelled. */
-  public void ended(boolean cancelled) {
+  /** A process without bound tasks knows only what those that it called have spent. */
+  private double total(Attribute attribute, double planned) {
+    if (basis != null) {
+      return attribute.equals(TIME) || basis.attributes.contains(attribute)
+          ? Totals.of(record.all, basis, attribute)
+          : planned;
+    }
+    double passedOn =
+        attribute.aggregation() == Aggregation.SUM
+            ? record.all.get(Field.TOTAL, attribute.name())
+            : Double.NaN;
+    return Double.isNaN(planned) || passedOn > planned ? passedOn : planned;
+  }
+
+  /**
+   * The instance ends, or is cancelled. One that is called ends now, and any other with its commit.
+   */
+  public void ended(boolean cancelled, boolean isCalled) {
+    stoppedAt = isCalled ? clock.millis() : Long.MAX_VALUE;
     ending = cancelled ? Instance.Ending.UNFINISHED : Instance.Ending.WELL;
   }
 
@@ -262,9 +281,9 @@ public final class InstanceMeter {
    */
   public void close(InstanceRecord own) {
     long now = clock.millis();
-    backFromWorkers.forEach(id -> record.remove(Key.STEP_BEGAN, id));
+    backFromWorkers.forEach(id -> record.remove(Field.STEP_BEGAN, id));
     // No worker sees a task before the commit.
-    atWorkers.forEach(id -> record.add(Key.STEP_BEGAN, id, (double) now, false));
+    atWorkers.forEach(id -> record.add(Field.STEP_BEGAN, id, (double) now, false));
     open.forEach(
         (step, since) -> explained += step.kind() == Step.Kind.CALL ? (double) (now - since) : 0);
     advance(now);
@@ -272,13 +291,14 @@ public final class InstanceMeter {
   }
 
   /** Books the time since the last call of this. */
-  private void advance(long now) {
+  private void advance(long time) {
+    long now = Math.min(time, stoppedAt);
     double engine = Math.max(0, (double) (now - closedAt) - explained);
     double queued = !gapBooked && before == Before.QUEUED ? stopwatch.gap : 0;
     gapBooked = true;
     String repeated = attempts == null ? null : attempts.repeated;
-    record.add(Key.ENGINE, "", engine, true);
-    record.add(Key.QUEUED, "", repeated == null ? queued : 0, true);
+    record.add(Field.ENGINE, "", engine, true);
+    record.add(Field.QUEUED, "", repeated == null ? queued : 0, true);
     if (basis != null && basis.clock != ProcessClock.CALLS) {
       out.spent(TIME, Part.Kind.ENGINE, "", engine);
       out.spent(
@@ -333,7 +353,10 @@ public final class InstanceMeter {
       for (Attribute attribute : basis.attributes) {
         if (attribute.aggregation() == Aggregation.SUM) {
           attempts.addValue(
-              attribute, Part.Kind.REPEATS, "", child.record.all.get(Key.TOTAL, attribute.name()));
+              attribute,
+              Part.Kind.REPEATS,
+              "",
+              child.record.all.get(Field.TOTAL, attribute.name()));
         }
       }
     }
@@ -358,12 +381,14 @@ public final class InstanceMeter {
     if (basis == null || !isWhole()) {
       return;
     }
-    if (!prefix.isEmpty()) {
-      if (basis.timesSteps && how == Instance.Ending.WELL) {
-        out.sample(
-            new Extra(Extra.Kind.STEP, prefix),
-            record.all.orZero(Key.ENGINE, "") + record.all.orZero(Key.QUEUED, ""));
-      }
+    String part =
+        prefix.isEmpty()
+            ? ""
+            : prefix.substring(0, prefix.length() - SteeredCall.SEPARATOR.length());
+    if (basis.timesSteps && how == Instance.Ending.WELL) {
+      sampleOverhead();
+    }
+    if (!part.isEmpty() && basis.constraints.stream().noneMatch(c -> c.part().equals(part))) {
       return;
     }
     Map<String, Double> values = new HashMap<>();
@@ -383,21 +408,28 @@ public final class InstanceMeter {
     basis
         .forecasts
         .keySet()
-        .forEach(key -> planned.put(key, record.all.get(Key.PLANNED, basis.version + key)));
+        .forEach(key -> planned.put(key, record.all.get(Field.PLANNED, basis.version + key)));
     planned.values().removeIf(value -> Double.isNaN(value));
     out.ended.add(
         new Instance(
-            (long) record.all.get(Key.START),
+            (long) record.all.get(Field.START),
             closedAt,
             how,
             values,
-            (long) record.all.orZero(Key.ROUTE, ""),
+            (long) record.all.orZero(Field.ROUTE, ""),
             planned,
-            record.all.orZero(Key.SPARED, "")));
-    if (basis.timesSteps && how == Instance.Ending.WELL) {
-      double engine = record.all.orZero(Key.ENGINE, "");
+            record.all.orZero(Field.SPARED, ""),
+            part));
+  }
+
+  private void sampleOverhead() {
+    double engine = record.all.orZero(Field.ENGINE, "");
+    double overhead = engine + record.all.orZero(Field.QUEUED, "");
+    if (prefix.isEmpty()) {
       out.sample(Extra.ENGINE, engine);
-      out.sample(Extra.OVERHEAD, engine + record.all.orZero(Key.QUEUED, ""));
+      out.sample(Extra.OVERHEAD, overhead);
+    } else {
+      out.sample(new Extra(Extra.Kind.STEP, prefix), overhead);
     }
   }
 }

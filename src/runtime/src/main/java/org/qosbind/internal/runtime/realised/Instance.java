@@ -12,6 +12,7 @@ import org.qosbind.internal.problem.Constraint;
  * @param route the same for instances that ran the same steps equally often
  * @param planned what the policy at its start led to expect, by the key of each forecast
  * @param spared by how many milliseconds its declined calls were quicker than answers
+ * @param part see {@link Constraint#part}: the path of its call activity if it is steered
  */
 public record Instance(
     long startedAt,
@@ -20,7 +21,8 @@ public record Instance(
     Map<String, Double> values,
     long route,
     Map<String, Double> planned,
-    double spared) {
+    double spared,
+    String part) {
 
   /** How an instance ended. */
   public enum Ending {
@@ -40,7 +42,7 @@ public record Instance(
     }
     Map<String, Double> longer = new HashMap<>(values);
     longer.computeIfPresent(Attribute.RESPONSE_TIME.name(), (name, millis) -> millis + spared);
-    return new Instance(startedAt, endedAt, ending, longer, route, planned, 0);
+    return new Instance(startedAt, endedAt, ending, longer, route, planned, 0, part);
   }
 
   /** NaN where it has none. */

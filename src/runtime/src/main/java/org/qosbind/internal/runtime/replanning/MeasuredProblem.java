@@ -18,6 +18,7 @@ import org.qosbind.internal.problem.Constraint;
 import org.qosbind.internal.problem.Goals;
 import org.qosbind.internal.problem.Numbers;
 import org.qosbind.internal.problem.Problem;
+import org.qosbind.internal.problem.Qos;
 import org.qosbind.internal.problem.Retries;
 import org.qosbind.internal.problem.Scope;
 import org.qosbind.internal.problem.Timing;
@@ -49,9 +50,10 @@ final class MeasuredProblem {
     boolean spreads = TaskInput.needsSpreads(goals);
     Map<String, Timing> times = byElement(lessons.times(spreads));
     Map<String, Timing> unavoidable = byElement(lessons.unavoidable(spreads));
-    List<Object> next = List.of(frequencies, times, unavoidable);
+    Map<String, Qos> calls = lessons.calls();
+    List<Object> next = List.of(frequencies, times, unavoidable, calls);
     if (!next.equals(basis)) {
-      composed = model.problem(frequencies, times);
+      composed = model.problem(frequencies, times, calls);
       hopeless =
           unavoidable.isEmpty()
               ? Map.of()
