@@ -7,7 +7,9 @@ function cell(id, shares) {
   const figures = shares && [
     meter(shares.plannedShare),
     h('b', {}, share(shares.plannedShare)),
-    muted(` realised ${share(shares.realisedShare)}`),
+    muted(' planned, '),
+    h('b', {}, share(shares.realisedShare)),
+    muted(' realised'),
   ];
   return h('td', { 'data-of': id }, figures ?? UNKNOWN);
 }
@@ -32,7 +34,6 @@ function taskTable(task, { callers: all, steered }) {
 }
 
 export function callers(overview) {
-  const title = ['Shares by caller', muted('Planned, then realised')];
   const tables = overview.tasks.map((task) => taskTable(task, overview));
-  return tables.some(Boolean) && section('callers', title, tables);
+  return tables.some(Boolean) && section('callers', 'Shares by caller', tables);
 }

@@ -48,8 +48,9 @@ class CalledProcessesPageTest extends SampleInBrowser {
     eventually(
         () ->
             assertThat(browser.text(UNDER_BUDGET + "[data-of=cheap]"))
-                .isEqualTo("100% realised 100%"));
-    assertThat(browser.text(UNDER_PREMIUM + "[data-of=cheap]")).isEqualTo("0% realised 0%");
+                .isEqualTo("100% planned, 100% realised"));
+    assertThat(browser.text(UNDER_PREMIUM + "[data-of=cheap]"))
+        .isEqualTo("0% planned, 0% realised");
     assertThat(browser.text(UNDER_PREMIUM + "td"))
         .isEqualTo("Premium order version 1, at " + Models.MARKUP);
     assertThat(browser.count(".qosbind-callers tbody tr")).isEqualTo(5);
@@ -65,7 +66,7 @@ class CalledProcessesPageTest extends SampleInBrowser {
   }
 
   @Test
-  void theBoxOnACallActivityLeadsToItsTasksFromAnyTab() {
+  void theBoxOnACallActivityLeadsToItsTasksFromAnyTab() throws IOException {
     browser.open("about:blank");
     browser.open(CockpitSample.address(sample, premium).replace("?detailsTab=qosbind", ""));
     eventually(
@@ -79,6 +80,7 @@ class CalledProcessesPageTest extends SampleInBrowser {
               assertThat(browser.run("return document.activeElement.closest('tr')?.dataset.call"))
                   .isEqualTo(call));
     }
+    browser.screenshot("steered-tasks");
   }
 
   @Test
