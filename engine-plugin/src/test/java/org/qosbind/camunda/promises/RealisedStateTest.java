@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.camunda.bpm.engine.ManagementService;
 import org.camunda.bpm.engine.RuntimeService;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -123,6 +124,7 @@ class RealisedStateTest extends PromiseFixture {
 
   @ParameterizedTest
   @ValueSource(strings = {"mean", "95%"})
+  @Tag("database")
   void stuckAndCancelledInstancesOnlyMakeItWorse(String scope) {
     String id =
         run(
@@ -151,6 +153,7 @@ class RealisedStateTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("database")
   void aJobWithoutRetriesIsAFailureBeforeItsInstanceEnds() {
     String id =
         run(

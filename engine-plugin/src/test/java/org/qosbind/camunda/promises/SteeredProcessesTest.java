@@ -1,11 +1,17 @@
 package org.qosbind.camunda.promises;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.camunda.bpm.engine.ProcessEngineException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -195,6 +201,7 @@ class SteeredProcessesTest extends PromiseFixture {
   }
 
   @Test
+  @Tag("database")
   void theCallerFollowsVersionsThatComeLaterAndGoAgainWhileInstancesRun() {
     world.close();
     world = new World(1, 2);
@@ -279,5 +286,109 @@ class SteeredProcessesTest extends PromiseFixture {
         .isCloseTo(world.time(world.realised(id).instances()), within(1e-6));
     assertThat(world.policy(id).realised().get("cost"))
         .isCloseTo(world.bill(world.realised(id).instances()), within(1e-6));
+  }
+
+  @Test
+  void aVersionThatComesWithinATransactionTakesNoEndpointAway() {
+    TestEngine engine = world.node();
+    engine.delegate(
+        "deploying",
+        execution ->
+            CompletableFuture.runAsync(
+                    () -> {
+                      deployInner(
+                          Step.service("z").candidate("new", "new-url cost=1 responseTime=10ms"));
+                      engine.round();
+                    })
+                .join());
+    deployInner(
+        fastOrCheap("x").implementation("camunda:delegateExpression='${deploying}'"),
+        fastOrCheap("y"),
+        fastOrCheap("z"));
+
+    String id = run(leastCost("mean responseTime <= 400").then(call("call", "inner")), 1);
+
+    assertThat(world.policy(id).tasks()).containsExactly("call/z");
+    assertThat(world.bill(1)).isBetween(2.0, 6.0);
+  }
+
+  @Test
+  void everyCallerOfAFileFollowsNewVersions() {
+    deployInner(fastOrCheap("task"));
+    String first =
+        "<process id='first' isExecutable='true'><extensionElements><camunda:properties><camunda:property name='qos.weight.cost' value='1'/></camunda:properties></extensionElements><startEvent id='begin'/></process>";
+    String id =
+        world.deploy(
+            leastCost("mean responseTime <= 100")
+                .then(call("call", "inner"))
+                .xml()
+                .replace("<process ", first + "<process "));
+
+    String second = deployInner(fastOrCheap("other"));
+
+    assertThat(world.policy(id).steered()).containsEntry("call", second);
+  }
+
+  @Test
+  void aCallerThatSteersNothingStillHasItsBudgetCharged() {
+    world.deploy(
+        Model.process("inner").property("qos.weight.cost", "1").then(fastOrCheap("task")).xml());
+
+    String id = run(leastCost("total cost <= 10 per day").then(call("call", "inner")), 12);
+
+    assertThat(world.node().qosBind().policy(id)).isEmpty();
+    assertThat(world.node().qosBind().budgets(id).get(0).spent()).isEqualTo(12);
+  }
+
+  @Test
+  void aTagThatTwoVersionsHaveRefusesNoCaller() {
+    String tagged =
+        Model.process("inner")
+            .then(fastOrCheap("task"))
+            .xml()
+            .replace("isExecutable", "camunda:versionTag='a' isExecutable");
+    world.deploy(tagged);
+    world.deploy(tagged);
+
+    String id =
+        world.deploy(
+            leastCost("mean responseTime <= 100")
+                .then(
+                    call("call", "inner")
+                        .attribute(
+                            "camunda:calledElementBinding='versionTag' camunda:calledElementVersionTag='a'"))
+                .xml());
+
+    assertThat(world.node().qosBind().policy(id)).isEmpty();
+  }
+
+  @Test
+  void anotherTenantsEndpointsAndChangesStayHidden() {
+    TestEngine engine = world.node();
+    String inner =
+        engine.deploy(
+            engine.deployment(Model.process("inner").then(fastOrCheap("task"))).tenantId("b"));
+    String id =
+        engine.deploy(
+            engine
+                .deployment(
+                    leastCost("mean responseTime <= 100")
+                        .then(call("call", "inner").attribute("camunda:calledElementTenantId='b'")))
+                .tenantId("a"));
+    QosBind api = engine.qosBind();
+    api.updateQos(inner, "task", "fast", Map.of("cost", 2.5));
+    assertThat(api.changes(id)).hasSize(1);
+
+    engine.engine.getIdentityService().setAuthentication("user", List.of(), List.of("a"));
+    try {
+      assertThat(api.candidates(id, "call/task"))
+          .extracting(CandidateState::endpoint)
+          .containsOnly("");
+      assertThat(api.changes(id)).isEmpty();
+      assertThatThrownBy(() -> api.previewDrain(id, "call/task", "fast", true))
+          .isInstanceOf(ProcessEngineException.class);
+    } finally {
+      engine.engine.getIdentityService().clearAuthentication();
+    }
   }
 }

@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import org.camunda.bpm.engine.ProcessEngineException;
+import org.camunda.bpm.engine.ProcessEnginePersistenceException;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
@@ -117,10 +119,7 @@ final class CalledFiles implements ModelReader.CalledFiles {
                   v ->
                       stored.findProcessDefinitionByKeyVersionAndTenantId(
                           key, Integer.valueOf(v), inTenant));
-      case "versionTag" ->
-          Optional.ofNullable(
-              stored.findProcessDefinitionByKeyVersionTagAndTenantId(
-                  key, site.version(), inTenant));
+      case "versionTag" -> tagged(stored, site, inTenant);
       case "deployment" ->
           beingDeployed(context, key)
               .or(
@@ -135,6 +134,20 @@ final class CalledFiles implements ModelReader.CalledFiles {
                       Optional.ofNullable(
                           stored.findLatestProcessDefinitionByKeyAndTenantId(key, inTenant)));
     };
+  }
+
+  /** Where several versions have the tag, the call itself will fail, but its caller deploys. */
+  private static Optional<ProcessDefinitionEntity> tagged(
+      ProcessDefinitionManager stored, Target site, @Nullable String tenant) {
+    try {
+      return Optional.ofNullable(
+          stored.findProcessDefinitionByKeyVersionTagAndTenantId(
+              site.key(), site.version(), tenant));
+    } catch (ProcessEnginePersistenceException e) {
+      throw e;
+    } catch (ProcessEngineException ambiguous) {
+      return Optional.empty();
+    }
   }
 
   /** Queries do not see the definitions of a deployment that is not flushed yet. */

@@ -1,10 +1,13 @@
 package org.qosbind.camunda.internal.access;
 
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.core.model.PropertyMapKey;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
+import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ProcessDefinitionEntity;
 import org.camunda.bpm.engine.impl.persistence.entity.ResourceEntity;
 import org.qosbind.internal.model.annotation.TaskAnnotations;
@@ -44,7 +47,7 @@ public final class Definitions {
 
   /** Reads the definition's file in the current command. */
   public static DefinitionSource source(ProcessDefinitionEntity definition) {
-    return source(definition, content(definition));
+    return source(definition, content(definition), new CalledFiles(definition));
   }
 
   static byte[] content(ProcessDefinitionEntity definition) {
@@ -70,7 +73,22 @@ public final class Definitions {
     return source.calledFiles() instanceof CalledFiles called && called.wasAsked();
   }
 
-  public static DefinitionSource source(ProcessDefinitionEntity definition, byte[] content) {
+  /** A file is read once for all its processes, so they share what that finds. */
+  public static List<DefinitionSource> sources(
+      DeploymentEntity deployment, List<ProcessDefinitionEntity> definitions) {
+    Map<String, CalledFiles> byFile = new HashMap<>();
+    return definitions.stream()
+        .map(
+            d ->
+                source(
+                    d,
+                    deployment.getResource(d.getResourceName()).getBytes(),
+                    byFile.computeIfAbsent(d.getResourceName(), file -> new CalledFiles(d))))
+        .toList();
+  }
+
+  private static DefinitionSource source(
+      ProcessDefinitionEntity definition, byte[] content, CalledFiles called) {
     return new DefinitionSource(
         definition.getId(),
         definition.getKey(),
@@ -79,6 +97,6 @@ public final class Definitions {
         definition.getResourceName(),
         () -> content,
         tasks(definition),
-        new CalledFiles(definition));
+        called);
   }
 }

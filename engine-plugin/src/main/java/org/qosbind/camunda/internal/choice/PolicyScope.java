@@ -1,6 +1,7 @@
 package org.qosbind.camunda.internal.choice;
 
 import org.camunda.bpm.engine.impl.persistence.entity.ExecutionEntity;
+import org.qosbind.internal.model.SteeredCall;
 import org.qosbind.internal.runtime.routing.Router;
 
 /**
@@ -17,6 +18,14 @@ public record PolicyScope(Router router, String prefix, ExecutionEntity root) {
 
   public boolean isSteered() {
     return !prefix.isEmpty();
+  }
+
+  /** Whether the caller's policy still covers this version, as it may be replaced at any moment. */
+  boolean isCurrent(ExecutionEntity execution) {
+    return !isSteered()
+        || router.steers(
+            prefix.substring(0, prefix.length() - SteeredCall.SEPARATOR.length()),
+            execution.getProcessDefinitionId());
   }
 
   /** A group's or task's name within the instance's own process. */

@@ -31,7 +31,7 @@ final class PolicyScopes implements Session {
     // A migration changes the definition within a command.
     String key = instance.getId() + " " + instance.getProcessDefinitionId();
     Optional<PolicyScope> scope = known.byInstance.get(key);
-    if (scope == null) {
+    if (scope == null || !scope.stream().allMatch(found -> found.isCurrent(instance))) {
       PolicyScope steered =
           FaultLog.TASKS.get(
               "find the process that steers an instance", () -> steered(instance, routers));
@@ -47,17 +47,27 @@ final class PolicyScopes implements Session {
         : null;
   }
 
-  /** The outermost caller that has planned this very version at this place. */
+  /** The outermost caller that has planned these very versions at these places. */
   private static @Nullable PolicyScope steered(ExecutionEntity instance, Routers routers) {
     PolicyScope found = null;
-    String path = "";
-    for (ExecutionEntity call = instance.getSuperExecution();
-        call != null;
-        call = call.getProcessInstance().getSuperExecution()) {
-      path = call.getActivityId() + (path.isEmpty() ? "" : SteeredCall.SEPARATOR + path);
+    // Each instance below the caller, with its path from there.
+    Map<ExecutionEntity, String> paths = new HashMap<>();
+    ExecutionEntity called = instance;
+    for (ExecutionEntity call;
+        (call = called.getSuperExecution()) != null;
+        called = call.getProcessInstance()) {
+      String activity = call.getActivityId();
+      paths.replaceAll((below, path) -> activity + SteeredCall.SEPARATOR + path);
+      paths.put(called, activity);
       Router router = Definitions.isBound(call.getProcessDefinition()) ? routers.of(call) : null;
-      if (router != null && router.steers(path, instance.getProcessDefinitionId())) {
-        found = new PolicyScope(router, path + SteeredCall.SEPARATOR, call.getProcessInstance());
+      if (router != null
+          && paths.entrySet().stream()
+              .allMatch(
+                  below ->
+                      router.steers(below.getValue(), below.getKey().getProcessDefinitionId()))) {
+        found =
+            new PolicyScope(
+                router, paths.get(instance) + SteeredCall.SEPARATOR, call.getProcessInstance());
       }
     }
     return found;

@@ -89,19 +89,26 @@ public record Routers(QosRuntime runtime, JobRetries jobs, GroupPins pins) {
         FaultLog.TASKS.get("read a task's failed calls", () -> failedEarlier(execution));
     ExpressionNotes notes = new ExpressionNotes();
     try {
-      PolicyScope scope = scope(execution);
-      Call call =
-          scope
-              .router()
-              .call(
-                  scope.task(execution),
-                  context(execution, notes),
-                  failed == null ? List.of() : failed);
+      Call call = call(execution, notes, failed == null ? List.of() : failed);
       return call == null ? null : new Pick(call, notes);
     } catch (NoEligibleCandidateException e) {
       throw new TaskRefused(e);
     } catch (DoomedTransactionException e) {
       throw new TaskRefused(execution, e);
     }
+  }
+
+  /** A pick from a policy that has just stopped covering the instance's version is made again. */
+  private @Nullable Call call(
+      ExecutionEntity execution, ExpressionNotes notes, List<String> failed) {
+    PolicyScope scope = scope(execution);
+    Call call = scope.router().call(scope.task(execution), context(execution, notes), failed);
+    if (scope.isCurrent(execution)) {
+      return call;
+    }
+    if (call != null) {
+      call.abandon();
+    }
+    return call(execution, notes, failed);
   }
 }

@@ -53,7 +53,7 @@ final class CalledVersions {
     roundsLeft = ROUNDS;
     List<LoadedDefinition> callers =
         runtime.definitions.loaded().stream()
-            .filter(each -> Definitions.hasCalls(each.parsed().source()))
+            .filter(each -> Definitions.hasCalls(each.latestSource()))
             .toList();
     String state =
         callers.isEmpty()
@@ -82,7 +82,7 @@ final class CalledVersions {
   private boolean relink(CommandContext context, LoadedDefinition caller) {
     ProcessDefinitionEntity stored =
         context.getProcessDefinitionManager().findLatestProcessDefinitionById(caller.source().id());
-    boolean outdated = stored != null && !Definitions.callsAreCurrent(caller.parsed().source());
+    boolean outdated = stored != null && !Definitions.callsAreCurrent(caller.latestSource());
     if (stored != null && outdated) {
       caller.relink(
           Definitions.source(engine.getDeploymentCache().resolveProcessDefinition(stored)));

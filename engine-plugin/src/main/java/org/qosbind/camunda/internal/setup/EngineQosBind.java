@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.camunda.bpm.engine.ProcessEngineException;
 import org.camunda.bpm.engine.impl.cfg.CommandChecker;
 import org.camunda.bpm.engine.impl.cfg.ProcessEngineConfigurationImpl;
 import org.camunda.bpm.engine.impl.context.Context;
@@ -36,7 +35,10 @@ final class EngineQosBind implements QosBind {
 
   @Override
   public Optional<ProcessPolicy> policy(String processDefinitionId) {
-    return find(processDefinitionId, false).map(LoadedDefinition::policy).map(PolicyView::new);
+    return find(processDefinitionId, false)
+        .filter(loaded -> !loaded.parsed().isIdle())
+        .map(LoadedDefinition::policy)
+        .map(PolicyView::new);
   }
 
   @Override
@@ -87,19 +89,16 @@ final class EngineQosBind implements QosBind {
 
   @Override
   public List<CandidateChange> changes(String processDefinitionId) {
-    return Steering.changes(require(processDefinitionId, false)).stream()
+    LoadedDefinition definition = require(processDefinitionId, false);
+    return Steering.changes(definition).stream()
+        .filter(entry -> mayRead(definition, entry.taskId()))
         .map(ApiViews::of)
         .toList();
   }
 
   private ProcessPolicy apply(
       String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
-    LoadedDefinition definition = require(id, true);
-    // A steered task's providers are those of its own process, whoever calls it.
-    String origin = definition.parsed().origin(taskId).definition().id();
-    if (!origin.equals(id)) {
-      require(origin, true);
-    }
+    LoadedDefinition definition = requireToUpdate(id, taskId);
     Steering steering = new Steering(definition, taskId, candidateId);
     var authentication = engine.getIdentityService().getCurrentAuthentication();
     String user =
@@ -110,13 +109,16 @@ final class EngineQosBind implements QosBind {
 
   private ProcessPolicy preview(
       String id, String taskId, String candidateId, Function<Steering, Steering.Change> change) {
-    Steering steering = new Steering(require(id, true), taskId, candidateId);
+    Steering steering = new Steering(requireToUpdate(id, taskId), taskId, candidateId);
     return new PolicyView(steering.preview(change.apply(steering)));
   }
 
   @Override
   public List<CandidateState> candidates(String processDefinitionId, String taskId) {
-    return require(processDefinitionId, false).candidates(taskId).stream()
+    LoadedDefinition definition = require(processDefinitionId, false);
+    boolean hidden = !mayRead(definition, taskId);
+    return definition.candidates(taskId).stream()
+        .map(candidate -> hidden ? candidate.withoutEndpoint() : candidate)
         .map(ApiViews::of)
         .toList();
   }
@@ -132,21 +134,12 @@ final class EngineQosBind implements QosBind {
                         ? List.<String>of()
                         : runtime.definitions.callers(processDefinitionId));
     List<ProcessPolicy> callers = new ArrayList<>();
-    for (String id : ids) {
-      readablePolicy(id)
+    for (String id : ids.stream().filter(this::mayRead).toList()) {
+      policy(id)
           .filter(policy -> policy.steered().containsValue(processDefinitionId))
           .ifPresent(callers::add);
     }
     return List.copyOf(callers);
-  }
-
-  /** Empty also where the user's permissions or tenants do not reach. */
-  private Optional<ProcessPolicy> readablePolicy(String id) {
-    try {
-      return policy(id);
-    } catch (ProcessEngineException refused) {
-      return Optional.empty();
-    }
   }
 
   @Override
@@ -177,6 +170,31 @@ final class EngineQosBind implements QosBind {
                               one.getKey(), one.getTenantId()));
               return latest == null ? one.getVersion() : latest.getVersion();
             });
+  }
+
+  /** A steered task's providers are those of its own process, whoever calls it. */
+  private LoadedDefinition requireToUpdate(String id, String taskId) {
+    LoadedDefinition definition = require(id, true);
+    String origin = definition.parsed().origin(taskId).definition().id();
+    if (!origin.equals(id)) {
+      require(origin, true);
+    }
+    return definition;
+  }
+
+  /** A query keeps to the user's permissions and tenants, and logs no refusal. */
+  private boolean mayRead(String id) {
+    return engine
+            .getRepositoryService()
+            .createProcessDefinitionQuery()
+            .processDefinitionId(id)
+            .count()
+        > 0;
+  }
+
+  private boolean mayRead(LoadedDefinition definition, String taskId) {
+    String origin = definition.parsed().origin(taskId).definition().id();
+    return origin.equals(definition.source().id()) || mayRead(origin);
   }
 
   private LoadedDefinition require(String id, boolean toUpdate) {
@@ -213,7 +231,6 @@ final class EngineQosBind implements QosBind {
     ProcessDefinitionEntity parsed = engine.getDeploymentCache().resolveProcessDefinition(stored);
     return Definitions.isBound(parsed)
         ? Optional.of(runtime.definitions.get(id, () -> Definitions.source(parsed)))
-            .filter(loaded -> !loaded.parsed().isIdle())
         : Optional.empty();
   }
 }

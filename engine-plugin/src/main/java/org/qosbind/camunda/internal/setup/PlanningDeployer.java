@@ -38,10 +38,8 @@ record PlanningDeployer(DefinitionRegistry registry, Installation installation)
       return;
     }
     List<DefinitionSource> sources =
-        definitions.stream()
-            .filter(Definitions::isAnnotated)
-            .map(d -> Definitions.source(d, deployment.getResource(d.getResourceName()).getBytes()))
-            .toList();
+        Definitions.sources(
+            deployment, definitions.stream().filter(Definitions::isAnnotated).toList());
     if (sources.isEmpty()) {
       return;
     }

@@ -59,7 +59,6 @@ final class Linker {
     linker.findWaits();
     linker.findLeastValues();
     linker.steer();
-    files.forEach(linker::shareCapacities);
     return files.stream().map(file -> file.map(linker::linked)).toList();
   }
 
@@ -163,18 +162,6 @@ final class Linker {
         .mixedUnits()
         .map(cause -> List.of(tree.model().finding(cause)))
         .orElseGet(() -> trial.model().objectionsWith(leastOf(trial.callees)));
-  }
-
-  /** A caller's demand includes that of the processes which it steers. */
-  private void shareCapacities(ModelFile file) {
-    List<CallNode> own =
-        file.processes().stream().map(nodes::get).filter(Objects::nonNull).toList();
-    if (own.stream().anyMatch(node -> !node.model().steered().isEmpty())) {
-      List<ProcessModel> shared = Capacities.shared(own.stream().map(CallNode::model).toList());
-      for (int i = 0; i < own.size(); i++) {
-        own.get(i).become(shared.get(i), own.get(i).callees);
-      }
-    }
   }
 
   private Map<String, CallValues> leastOf(Map<CallSite, CallNode> callees) {

@@ -196,6 +196,11 @@ public final class ProcessModel {
     return problem(settled, Map.of());
   }
 
+  /** The same as {@link #problem()}, but also for a process without bound tasks. */
+  public Problem declaredProblem() {
+    return boundTasks().isEmpty() ? plannable().problem() : problem();
+  }
+
   boolean isToPlan() {
     return !errors.isEmpty() || !boundTasks().isEmpty();
   }

@@ -37,4 +37,9 @@ public record CandidateSnapshot(
         slot.candidate().qos().asMap(),
         task.stated(slot).with(measured).asMap());
   }
+
+  public CandidateSnapshot withoutEndpoint() {
+    return new CandidateSnapshot(
+        id, "", realisedShare, drained, calls, failures, excessCalls, ejected, declared, current);
+  }
 }

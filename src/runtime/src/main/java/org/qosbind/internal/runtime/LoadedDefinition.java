@@ -16,6 +16,7 @@ import org.qosbind.internal.model.annotation.RateLimit;
 import org.qosbind.internal.model.catalog.Catalog;
 import org.qosbind.internal.problem.Task;
 import org.qosbind.internal.runtime.budget.Budgets;
+import org.qosbind.internal.runtime.definition.Conditions;
 import org.qosbind.internal.runtime.definition.DefinitionReader;
 import org.qosbind.internal.runtime.definition.DefinitionSource;
 import org.qosbind.internal.runtime.definition.ParsedDefinition;
@@ -123,7 +124,7 @@ public final class LoadedDefinition {
     parsed.steered().values().stream()
         .map(call -> new Callers(call.definition().id()))
         .forEach(callers -> blanks.put(callers.scope(), callers));
-    Budgets.accounts(source, model).forEach(scope -> blanks.put(scope.scope(), scope));
+    Budgets.accounts(source, parsed.stated()).forEach(scope -> blanks.put(scope.scope(), scope));
     Map<String, String> poolOf = new HashMap<>();
     for (Task task : parsed.tasks()) {
       String service = parsed.services().get(task.id());
@@ -142,7 +143,11 @@ public final class LoadedDefinition {
       tasks.put(task.id(), new BoundTask(parsed, task, capacities, pool, runtime.tuning.clock()));
     }
 
-    return new BoundDefinition(parsed, tasks, new Budgets(source, model, scopes, runtime.tuning));
+    return new BoundDefinition(
+        parsed,
+        tasks,
+        new Budgets(source, parsed.stated(), scopes, runtime.tuning),
+        new Conditions(parsed));
   }
 
   private void load(List<DocumentScope> blanks) {
@@ -273,6 +278,12 @@ public final class LoadedDefinition {
 
   public DefinitionSource source() {
     return source;
+  }
+
+  /** The source of its newest reading, which need not be in force yet. */
+  public DefinitionSource latestSource() {
+    ParsedDefinition pending = relinked;
+    return (pending != null ? pending : parsed()).source();
   }
 
   public Router router() {

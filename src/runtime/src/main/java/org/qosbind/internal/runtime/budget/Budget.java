@@ -62,7 +62,7 @@ public final class Budget {
     attribute = constraint.attribute().name();
     unit = ((Scope.Total) constraint.scope()).period();
     account = accounts.account(attribute, unit);
-    prices = new Prices(model.problem(), attribute);
+    prices = new Prices(model.declaredProblem(), attribute);
     declaredRate = model.arrivalRate().orElse(0);
     latest = Period.at(0, unit, zone);
     key = source.key();
@@ -72,7 +72,7 @@ public final class Budget {
                 accounts,
                 source,
                 constraint,
-                SharedBudgets.limit(constraint, model.problem()),
+                SharedBudgets.limit(constraint, model.declaredProblem()),
                 declaredRate)
             : null;
     part = membership == null ? account : membership.part(key);

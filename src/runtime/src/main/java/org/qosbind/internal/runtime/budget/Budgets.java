@@ -57,14 +57,15 @@ public final class Budgets {
       }
     }
     all = List.copyOf(stated);
-    prices = model == null ? null : new PriceList(model.problem(), new ConcurrentHashMap<>());
+    prices =
+        model == null ? null : new PriceList(model.declaredProblem(), new ConcurrentHashMap<>());
     Map<Object, Budget> byAccount = new LinkedHashMap<>();
     all.forEach(budget -> byAccount.putIfAbsent(budget.account, budget));
     charged = List.copyOf(byAccount.values());
   }
 
   public static List<Constraint> statedIn(ProcessModel model) {
-    return model.problem().goals().constraints().stream().filter(Budget::is).toList();
+    return model.goals().constraints().stream().filter(Budget::is).toList();
   }
 
   /** An empty instance of each scope that the model's budgets need. */

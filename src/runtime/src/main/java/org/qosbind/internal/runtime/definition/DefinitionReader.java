@@ -8,7 +8,6 @@ import org.qosbind.internal.model.ModelFile;
 import org.qosbind.internal.model.ModelReader;
 import org.qosbind.internal.model.ProcessModel;
 import org.qosbind.internal.model.catalog.Catalog;
-import org.qosbind.internal.model.text.Finding;
 import org.qosbind.internal.runtime.support.FaultLog;
 
 /** Reads definitions, each file once. Never throws, and never solves. Not thread-safe. */
@@ -41,8 +40,7 @@ public final class DefinitionReader {
         model.errors().forEach(error -> mistakes.add(error.toString()));
         bound = model.boundTasks().isEmpty() ? null : model;
         if (bound == null && mistakes.isEmpty() && source.tasks().isEmpty()) {
-          return ParsedDefinition.idle(
-              source, model.warnings().stream().map(Finding::toString).toList());
+          return ParsedDefinition.idle(source, model);
         }
       }
     }

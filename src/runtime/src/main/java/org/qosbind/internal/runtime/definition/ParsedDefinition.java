@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
  *     some if it is older than the plugin, or the catalog has changed
  * @param tasks with mistakes, those whose endpoints can still be made out
  * @param services the catalog service of each task that names one
- * @param idleWarnings those of a process that has goals, but no task to steer
+ * @param idle the model of a process that has goals, but no task to steer
  */
 public record ParsedDefinition(
     DefinitionSource source,
@@ -37,7 +37,7 @@ public record ParsedDefinition(
     List<Task> tasks,
     Map<String, String> services,
     List<String> mistakes,
-    List<String> idleWarnings) {
+    @Nullable ProcessModel idle) {
   private static final Logger LOG = LoggerFactory.getLogger(ParsedDefinition.class);
 
   static ParsedDefinition of(
@@ -72,17 +72,21 @@ public record ParsedDefinition(
         tasks,
         services,
         mistakes,
-        List.of());
+        null);
   }
 
   /** For a process without a task to steer. One that it calls may yet be deployed. */
-  static ParsedDefinition idle(DefinitionSource source, List<String> warnings) {
-    return new ParsedDefinition(
-        source, Catalog.EMPTY, null, List.of(), Map.of(), List.of(), warnings);
+  static ParsedDefinition idle(DefinitionSource source, ProcessModel idle) {
+    return new ParsedDefinition(source, Catalog.EMPTY, null, List.of(), Map.of(), List.of(), idle);
   }
 
   public boolean isIdle() {
-    return model == null && tasks.isEmpty() && services.isEmpty() && mistakes.isEmpty();
+    return idle != null;
+  }
+
+  /** The model, whether or not there is anything to plan. Its budgets count either way. */
+  public @Nullable ProcessModel stated() {
+    return model != null ? model : idle;
   }
 
   /** The calls that it steers, by path. */
@@ -132,9 +136,10 @@ public record ParsedDefinition(
 
   /** Those of the model, and of the catalog's rows that it uses. */
   public List<String> warnings(boolean rateIsMeasured) {
-    return model == null
-        ? idleWarnings
-        : model.warnings().stream()
+    ProcessModel read = stated();
+    return read == null
+        ? List.of()
+        : read.warnings().stream()
             .filter(warning -> !(rateIsMeasured && Capacities.asksForRate(warning)))
             .map(Finding::toString)
             .toList();
@@ -174,7 +179,6 @@ public record ParsedDefinition(
         "{}",
         Messages.list(
             "The new catalog is not used for " + Messages.oneLine(source.id()), next.mistakes));
-    return new ParsedDefinition(source, current, model, tasks, services, mistakes, idleWarnings)
-        .resolved();
+    return new ParsedDefinition(source, current, model, tasks, services, mistakes, idle).resolved();
   }
 }

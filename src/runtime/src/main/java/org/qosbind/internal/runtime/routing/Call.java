@@ -136,7 +136,7 @@ public final class Call {
 
   private static @Nullable Narrowing narrow(
       Router router, RoutingTable table, String task, CallContext context, boolean first) {
-    return router.conditions.govern(task)
+    return table.definition().conditions().govern(task)
         ? new CandidateFilter(router, table, task, context).narrow(first)
         : null;
   }
@@ -279,7 +279,7 @@ public final class Call {
 
   /** Ties the task's group, if it has one, to this candidate. For a call that was answered. */
   public void pinGroup(CallContext context) {
-    String group = router.conditions.group(task);
+    String group = router.conditions().group(task);
     if (group != null) {
       FAULTS.run("tie a group to its candidate", () -> context.pin(group, choice.candidateId()));
     }
@@ -382,7 +382,7 @@ public final class Call {
     if (bound != null && !bound.pool.retries.allowsRepeat(clock.millis())) {
       NO_FAILOVER.warn(
           "fail over",
-          router.conditions.place(task) + ": too many of its failovers have failed as well.");
+          router.conditions().place(task) + ": too many of its failovers have failed as well.");
       return null;
     }
     try {
@@ -403,7 +403,7 @@ public final class Call {
    */
   public Call retry(CallContext context, boolean mayStillAnswer, Consumer<Choice> show) {
     if (mayStillAnswer
-        && router.conditions.group(task) != null
+        && router.conditions().group(task) != null
         && !state.failed().contains(choice.candidateId())
         && isEligible(context)) {
       return waiting(router, task, choice, id, withLast(state.failed(), choice), state.number());
@@ -415,7 +415,7 @@ public final class Call {
     if (moved == null && !isEligible(context)) {
       throw new NoEligibleCandidateException(
           "%s: %s is not eligible, and the task could not be moved to another candidate."
-              .formatted(router.conditions.place(task), Text.quote(choice.candidateId())));
+              .formatted(router.conditions().place(task), Text.quote(choice.candidateId())));
     }
     return moved != null ? moved : again();
   }

@@ -37,7 +37,7 @@ final class CandidateFilter {
     this.table = table;
     this.task = task;
     this.context = context;
-    conditions = router.conditions;
+    conditions = table.definition().conditions();
   }
 
   /**

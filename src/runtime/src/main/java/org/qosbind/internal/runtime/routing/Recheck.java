@@ -149,7 +149,7 @@ public final class Recheck {
 
   private SharePicker narrowed(CallContext context) {
     String task = task().id;
-    return router.conditions.govern(task)
+    return table.definition().conditions().govern(task)
         ? route
             .cases()
             .narrow(route.shares(), new CandidateFilter(router, table, task, context).narrow(false))

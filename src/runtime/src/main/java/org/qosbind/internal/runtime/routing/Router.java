@@ -31,7 +31,7 @@ import org.qosbind.internal.runtime.task.BoundTask;
 public final class Router {
 
   public final DefinitionSource source;
-  volatile Conditions conditions;
+
   public final DefinitionDocuments documents;
   public final Tuning tuning;
   final CallMemory memory;
@@ -61,8 +61,6 @@ public final class Router {
     this.events = events;
     this.onUnstored = onUnstored;
     source = definition.parsed().source();
-    conditions = new Conditions(definition.parsed());
-
     this.tables = tables;
     table = tables.empty(definition);
   }
@@ -73,9 +71,7 @@ public final class Router {
 
   /** Puts a policy in force. For the sync thread, or before any other thread has this router. */
   public void publish(BoundDefinition definition, PolicyRecord policy, RoutingPlan plan) {
-    if (!definition.parsed().steered().equals(table.definition().parsed().steered())) {
-      conditions = new Conditions(definition.parsed());
-    }
+
     table = tables.next(definition, policy, plan);
     ProcessModel model = definition.parsed().model();
     documents.instances.measureBy(
@@ -112,6 +108,7 @@ public final class Router {
   }
 
   private void prefer(RoutingTable now, CallContext instance, String prefix) {
+    Conditions conditions = now.definition().conditions();
     if (conditions.hasGroups() && instance.canFork()) {
       conditions
           .leaders()
@@ -204,6 +201,10 @@ public final class Router {
     List<Payer> payers =
         own.isEmpty() ? others : Stream.concat(Stream.of(payer(task)), others.stream()).toList();
     return new Bill(payers, attribute -> own.priceOf(task, candidate, attribute));
+  }
+
+  Conditions conditions() {
+    return table.definition().conditions();
   }
 
   public Budgets budgets() {
