@@ -231,6 +231,56 @@ class SteeredProcessesTest extends PromiseFixture {
     world.nodes.forEach(node -> assertThat(node.qosBind().policy(id)).isEmpty());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"eviction", "called", "caller", "both", "modification"})
+  void aWaitingInstanceIsStillSteeredAfter(String operation) {
+    Model inner =
+        Model.process("inner")
+            .property("qos.weight.cost", "1")
+            .then(Step.of("userTask", "approve"))
+            .then(fastOrCheap("task"));
+    Model outer =
+        leastCost("always responseTime <= 100")
+            .then(call("call", "inner").property("qos.steer", "true"));
+    String called = world.deploy(inner.xml());
+    String caller = world.deploy(outer.xml());
+    World.Run run = new World.Run();
+    world.start(caller, run);
+
+    TestEngine node = world.node();
+    if (operation.equals("called") || operation.equals("both")) {
+      migrate(called, world.deploy(inner.xml()));
+    }
+    if (operation.equals("caller") || operation.equals("both")) {
+      migrate(caller, world.deploy(outer.xml()));
+    }
+    if (operation.equals("eviction")) {
+      node.configuration.getDeploymentCache().discardProcessDefinitionCache();
+    }
+    node.round();
+    if (operation.equals("modification")) {
+      node.runtime()
+          .createModification(called)
+          .startBeforeActivity("task")
+          .cancelAllForActivity("approve")
+          .processInstanceQuery(
+              node.runtime().createProcessInstanceQuery().processDefinitionId(called))
+          .execute();
+    }
+    world.finish();
+
+    assertThat(run.bill).as("the fast candidate, which only the caller needs").isEqualTo(3);
+    assertThat(node.runtime().createProcessInstanceQuery().count()).isZero();
+  }
+
+  private void migrate(String from, String to) {
+    var runtime = world.node().runtime();
+    runtime
+        .newMigration(runtime.createMigrationPlan(from, to).mapEqualActivities().build())
+        .processInstanceQuery(runtime.createProcessInstanceQuery().processDefinitionId(from))
+        .execute();
+  }
+
   @Test
   void aCallThatIsBoundToAVersionStaysWithIt() {
     String first = deployInner(fastOrCheap("task"));
