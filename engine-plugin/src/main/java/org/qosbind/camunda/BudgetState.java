@@ -51,7 +51,8 @@ public interface BudgetState {
 
   /**
    * The parts of {@link #spent}, by the key of each process that has this budget now. What a called
-   * process spends is its own part if it names the budget too, and else its caller's.
+   * process spends is its own part if it names the budget too, and else its caller's. Whoever may
+   * read one of the processes gets the parts of all.
    */
   Map<String, Double> spentByProcess();
 }
