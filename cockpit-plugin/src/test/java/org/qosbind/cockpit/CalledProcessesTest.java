@@ -2,6 +2,7 @@ package org.qosbind.cockpit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 import static org.qosbind.cockpit.Orders.CHEAP;
 import static org.qosbind.cockpit.Orders.FAST;
 
@@ -131,6 +132,8 @@ class CalledProcessesTest {
     String second = cockpit.deploy(Orders.bpmn(total));
     cockpit.run(first, 2);
     cockpit.run(second, 4);
+    // Processes learn of each other in the background.
+    await().until(() -> cockpit.api().budgets(first).get(0).spentByProcess().size() == 2);
 
     JsonNode budget = operator.get(first).ok().at("/budgets/0");
     assertThat(budget.get("sharedAs").asText()).isEqualTo("pool");
