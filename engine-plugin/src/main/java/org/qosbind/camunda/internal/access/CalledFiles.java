@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.camunda.bpm.engine.ProcessEngineException;
-import org.camunda.bpm.engine.ProcessEnginePersistenceException;
 import org.camunda.bpm.engine.impl.context.Context;
 import org.camunda.bpm.engine.impl.interceptor.CommandContext;
 import org.camunda.bpm.engine.impl.persistence.entity.DeploymentEntity;
@@ -143,9 +142,11 @@ final class CalledFiles implements ModelReader.CalledFiles {
       return Optional.ofNullable(
           stored.findProcessDefinitionByKeyVersionTagAndTenantId(
               site.key(), site.version(), tenant));
-    } catch (ProcessEnginePersistenceException e) {
-      throw e;
-    } catch (ProcessEngineException ambiguous) {
+    } catch (ProcessEngineException e) {
+      // A fault of the database has a cause. Camunda 7.17 has no exception class for it.
+      if (e.getCause() != null) {
+        throw e;
+      }
       return Optional.empty();
     }
   }
